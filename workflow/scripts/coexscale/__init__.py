@@ -1,5 +1,7 @@
 """Multi-scale clustering of gene-expression time courses. See `cluster` and `load`."""
 
+import gc
+import sys
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
@@ -8,6 +10,10 @@ if TYPE_CHECKING:
 
 __version__ = "0.1.0"
 __all__ = ["Clustering", "InputError", "Run", "cluster", "load"]
+
+if hasattr(getattr(sys.modules.get("__main__"), "snakemake", None), "rule"):
+    # This is a rule's script. Collecting garbage among its imports would take a sixth of its start.
+    gc.set_threshold(200_000)
 
 
 def __getattr__(name: str) -> Any:

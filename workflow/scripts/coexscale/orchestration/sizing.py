@@ -5,16 +5,17 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
+from coexscale.inputs.sources import named_sources
+
 _GENES_PER_THREAD = 2500
 
 
 def planned_genes(settings: Mapping[str, Any]) -> int:
     """At least as many as will be clustered, unless `gene_list` is yet to be downloaded."""
-    source = settings["gene_list"]
-    path = source.get("path") if isinstance(source, Mapping) else source
+    source = named_sources(settings).get("gene_list")
     genes = settings["filter"]["genes"]
-    if path and Path(path).is_file():
-        content = Path(path).read_bytes()
+    if source and Path(source.path).is_file():
+        content = Path(source.path).read_bytes()
         # Packed lists show no line ends, so their size stands in.
         genes = max(content.count(b"\n"), content.count(b"\r"), len(content) // 20)
     return min(genes, settings["limits"]["genes"])

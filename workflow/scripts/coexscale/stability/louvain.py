@@ -8,12 +8,14 @@ F is in whole numbers, which add up a fifth quicker here than floats.
 import numpy as np
 
 from coexscale.compiled import bare_helper, helper, kernel
+from coexscale.hints import prefetch, short_loop
 
 Graph = tuple[np.ndarray, np.ndarray, np.ndarray]
 
 MASS_UNITS = 2.0**30  # in a probability of 1; F has the square of this
 
 _MIN_GAIN = 1e-12 * MASS_UNITS
+_BUSY_SHARE = 0.05  # of clusters emptied; each move shifts the null term, which `lead` ignores
 _ALL_PAIRS_BELOW = 48  # U·V attracts unlinked clusters too; small levels can afford to check them
 
 
@@ -30,104 +32,128 @@ def _start_level(order: np.ndarray, size: int, state: np.ndarray) -> None:
 
 
 @bare_helper
+def _fetch_row(graph: Graph, node: int) -> None:
+    """Rows are visited in random order, so on a large graph each would wait for memory."""
+    indptr, indices, weights = graph
+    prefetch(indices, indptr[node], 3)
+    prefetch(weights, indptr[node], 5)
+
+
+@bare_helper
+def _tally_clusters(
+    mass: np.ndarray, labels: np.ndarray, members: np.ndarray, unused: np.ndarray, sums: np.ndarray
+) -> int:
+    """Fill in each cluster's size and masses, and list the empty ones. Returns their number."""
+    size = len(mass)
+    for cluster in range(size):
+        members[cluster] = 0
+        sums[0, cluster] = sums[1, cluster] = sums[2, cluster] = 0.0
+    for node in range(size):
+        members[labels[node]] += 1
+        for column in range(3):
+            sums[column, labels[node]] += mass[node, column]
+    n_unused = 0
+    for cluster in range(size):
+        unused[n_unused] = cluster
+        n_unused += members[cluster] == 0
+    return n_unused
+
+
+@bare_helper
 def _move_nodes(
     graph: Graph,
     mass: np.ndarray,
     labels: np.ndarray,
     attracts: bool,
+    is_lowest: bool,
     lists: np.ndarray,
-    link: np.ndarray,
+    flows: np.ndarray,
     sums: np.ndarray,
 ) -> None:
-    """Move nodes to their best cluster until none gains.
+    """Move nodes to their best cluster, in rounds, until none gains.
 
-    From singletons nearly every node moves, so all get a second visit. After that, a node is
-    visited again only once its neighbours' moves could have used up its cluster's lead.
+    A node is due again once its neighbours' moves could have used up its cluster's lead. After a
+    busy round from singletons all are, and on the lowest level that round is sure to be busy.
     """
     indptr, indices, weights = graph
-    size = len(mass)
-    queue, queued, seen, members, unused = lists[0], lists[1], lists[2], lists[3], lists[4]
-    total_p, total_u, total_v, lead = sums[0], sums[1], sums[2], sums[3]
+    size, one = len(mass), np.uint64(1)
+    order, due, seen, members, unused = lists[0], lists[1], lists[2], lists[3], lists[4]
+    total_p, total_u, total_v = sums[0], sums[1], sums[2]
+    link, lead, threat = flows[0], flows[1], flows[2]
+    n_unused = _tally_clusters(mass, labels, members, unused, sums)
     for node in range(size):
-        queued[node], members[node], link[node] = 1, 0, 0
-        lead[node] = total_p[node] = total_u[node] = total_v[node] = 0.0
-    for node in range(size):
-        members[labels[node]] += 1
-        total_p[labels[node]] += mass[node, 0]
-        total_u[labels[node]] += mass[node, 1]
-        total_v[labels[node]] += mass[node, 2]
-    n_unused = 0
-    for cluster in range(size):
-        unused[n_unused] = cluster
-        n_unused += members[cluster] == 0
-    first_visits = size if n_unused == 0 else 0
-    one, ring = np.uint64(1), np.uint64(size + 1)
-    head, tail = np.uint64(0), np.uint64(size)
-    while head != tail:
-        node = queue[head]
-        head = head + one if head + one < ring else np.uint64(0)
-        is_first_visit = first_visits > 0
-        first_visits -= 1
-        queued[node], queue[tail] = is_first_visit, node
-        tail += np.uint64(is_first_visit)
-        tail = tail if tail < ring else np.uint64(0)
-        start, stop = np.uint64(indptr[node]), np.uint64(indptr[node + one])
-        n_seen = np.uint64(0)
-        for entry in range(start, stop):
-            cluster = labels[indices[entry]]
-            seen[n_seen] = cluster
-            n_seen += np.uint64(link[cluster] == 0)
-            link[cluster] += weights[entry]
-        if attracts and size < _ALL_PAIRS_BELOW:
-            n_seen = np.uint64(size)
-            for cluster in range(size):
-                seen[cluster] = cluster
-        own, p, u, v = labels[node], mass[node, 0], mass[node, 1], mass[node, 2]
-        total_p[own] -= p
-        best, best_gain = own, link[own] - p * total_p[own] + _MIN_GAIN * p
-        if attracts:
-            total_u[own] -= u
-            total_v[own] -= v
-            best_gain += u * total_v[own] + v * total_u[own]
-        if best_gain < 0 and members[own] > 1:
-            best, best_gain = unused[n_unused - 1], 0.0
-        runner_up = 0.0
-        for k in range(n_seen):
-            cluster = seen[k]
-            gain = link[cluster] - p * total_p[cluster]
+        link[node], lead[node], threat[node] = 0, 0, 1
+    all_are_due, from_singletons = True, n_unused == 0
+    while True:
+        n_due = np.uint64(0)
+        for k in range(size):
+            due[n_due] = order[k]
+            n_due += np.uint64(all_are_due | (lead[order[k]] < 0))
+        if n_due == 0:
+            return
+        all_are_due = from_singletons and is_lowest
+        for turn in range(n_due):
+            node, soon = due[turn], due[min(np.uint64(turn + 2), n_due - one)]
+            prefetch(indptr, due[min(np.uint64(turn + 4), n_due - one)], 1)
+            prefetch(mass, 3 * soon, 1)
+            _fetch_row(graph, soon)
+            start, stop = np.uint64(indptr[node]), np.uint64(indptr[node + one])
+            # A cluster is listed once per entry. That is quicker than leaving out the repeats.
+            n_seen = stop - start
+            for k in range(n_seen):
+                short_loop()
+                seen[k] = cluster = labels[indices[start + k]]
+                link[cluster] += weights[start + k]
+            if attracts and size < _ALL_PAIRS_BELOW:
+                n_seen = np.uint64(size)
+                for cluster in range(size):
+                    seen[cluster] = cluster
+            own, p, u, v = labels[node], mass[node, 0], mass[node, 1], mass[node, 2]
+            total_p[own] -= p
+            best, best_gain = own, link[own] - p * total_p[own] + _MIN_GAIN * p
             if attracts:
-                gain += u * total_v[cluster] + v * total_u[cluster]
-            link[cluster] = 0
-            best = cluster if gain > best_gain else best
-            if not is_first_visit:
-                runner_up = max(runner_up, min(gain, best_gain) if cluster != own else 0.0)
-            best_gain = max(gain, best_gain)
-        lead[node] = best_gain - runner_up
-        if best != own and members[best] == 0:
-            if members[own] == 1:
-                best = own
-            else:
-                n_unused -= 1
-                best = unused[n_unused]
-        total_p[best] += p
-        if attracts:
-            total_u[best] += u
-            total_v[best] += v
-        if best != own:
-            labels[node] = best
-            members[best] += 1
-            members[own] -= 1
-            unused[n_unused] = own
-            n_unused += members[own] == 0
-            for entry in range(start, start if is_first_visit else stop):
-                neighbour = indices[entry]
-                threat = (labels[neighbour] != best) + (labels[neighbour] == own)
-                lead[neighbour] -= threat * weights[entry]
-                joins = (queued[neighbour] == 0) & (lead[neighbour] < 0)
-                queue[tail] = neighbour
-                queued[neighbour] |= joins
-                tail += np.uint64(joins)
-                tail = tail if tail < ring else np.uint64(0)
+                total_u[own] -= u
+                total_v[own] -= v
+                best_gain += u * total_v[own] + v * total_u[own]
+            if best_gain < 0 and members[own] > 1:
+                best, best_gain = unused[n_unused - 1], 0.0
+            link[own], runner_up = 0, 0.0
+            for k in range(n_seen):
+                short_loop()
+                cluster = seen[k]
+                gain = link[cluster] - p * total_p[cluster]
+                if attracts:
+                    gain += u * total_v[cluster] + v * total_u[cluster]
+                link[cluster] = 0
+                best = cluster if gain > best_gain else best
+                runner_up = max(runner_up, min(gain, best_gain))
+                best_gain = max(gain, best_gain)
+            lead[node] = max(best_gain - runner_up, 0.0)
+            if best != own and members[best] == 0:
+                if members[own] == 1:
+                    best = own
+                else:
+                    n_unused -= 1
+                    best = unused[n_unused]
+            total_p[best] += p
+            if attracts:
+                total_u[best] += u
+                total_v[best] += v
+            if best != own:
+                labels[node] = best
+                members[best] += 1
+                members[own] -= 1
+                unused[n_unused] = own
+                n_unused += members[own] == 0
+                # A neighbour left behind loses the link, and a rival cluster gains it.
+                threat[own], threat[best] = 2, 0
+                for entry in range(start, start if all_are_due else stop):
+                    short_loop()
+                    neighbour = indices[entry]
+                    lead[neighbour] -= threat[labels[neighbour]] * weights[entry]
+                threat[own] = threat[best] = 1
+        all_are_due |= from_singletons and n_unused > _BUSY_SHARE * size
+        from_singletons = False
 
 
 @bare_helper
@@ -147,23 +173,27 @@ def _split_clusters(
         parts[node], alone[node], link[node] = node, 1, 0
         for column in range(3):
             sums[column, node] = mass[node, column]
-    for node in order[: len(mass)]:
+    for turn in range(len(mass)):
+        node = order[turn]
+        _fetch_row(graph, order[min(turn + 2, len(mass) - 1)])
         if not alone[node]:
             continue
-        n_seen = 0
-        for entry in range(indptr[node], indptr[node + 1]):
-            if labels[indices[entry]] == labels[node]:
-                part = parts[indices[entry]]
-                seen[n_seen] = part
-                n_seen += link[part] == 0
-                link[part] += weights[entry]
+        n_seen, own = np.uint64(0), labels[node]
+        for entry in range(np.uint64(indptr[node]), np.uint64(indptr[node + 1])):
+            short_loop()
+            is_inside = labels[indices[entry]] == own
+            seen[n_seen] = part = parts[indices[entry]]
+            n_seen += np.uint64(is_inside)
+            link[part] += weights[entry] * is_inside
         best, best_gain = node, 0.0
-        for part in seen[:n_seen]:
+        for k in range(n_seen):
+            short_loop()
+            part = seen[k]
             gain = link[part] - mass[node, 0] * sums[0, part]
             gain += mass[node, 1] * sums[2, part] + mass[node, 2] * sums[1, part]
             link[part] = 0
-            if gain > best_gain:
-                best, best_gain = part, gain
+            best = part if gain > best_gain else best
+            best_gain = max(gain, best_gain)
         if best != node:
             parts[node], alone[best] = best, 0
             for column in range(3):
@@ -207,7 +237,9 @@ def _merge_nodes(
         new_indptr[part], start, member = filled, filled, first[part]
         link[part] = 1  # never listed, since it is not 0
         while member != none:
+            _fetch_row(graph, following[member])
             for entry in range(np.uint64(indptr[member]), np.uint64(indptr[member + 1])):
+                short_loop()
                 other = parts[indices[entry]]
                 new_indices[filled] = other
                 filled += np.uint64(link[other] == 0)
@@ -216,6 +248,7 @@ def _merge_nodes(
         inside += link[part] - 1
         link[part] = 0
         for entry in range(start, filled):
+            short_loop()
             new_weights[entry], link[new_indices[entry]] = link[new_indices[entry]], 0
     new_indptr[count] = filled
     return (new_indptr, new_indices, new_weights), merged_mass, inside
@@ -237,8 +270,9 @@ def improve(
     F must be positive and have no diagonal. Returns each row's value of the objective.
     """
     size = len(masses)
-    lists, sums = np.empty((5, size + 1), np.uint32), np.empty((4, size))
-    link = np.empty(size, np.int64)
+    lists, sums = np.empty((5, size + 1), np.uint32), np.empty((3, size))
+    flows = np.empty((3, size), np.int64)
+    link = flows[0]
     state, values = np.empty(1, np.uint64), np.empty(len(partitions))
     attracts = False
     for node in range(size):
@@ -252,7 +286,7 @@ def improve(
         while True:
             nodes = len(mass)
             _start_level(lists[0], nodes, state)
-            _move_nodes(level, mass, labels, attracts, lists, link, sums)
+            _move_nodes(level, mass, labels, attracts, nodes == size, lists, flows, sums)
             count = _renumber(labels, lists[1, :nodes])
             if count == nodes:
                 break

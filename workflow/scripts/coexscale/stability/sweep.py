@@ -116,7 +116,7 @@ def _candidate_times(stability: Stability, settings: SweepSettings) -> np.ndarra
 def _until_coarse(
     stability: Stability, times: np.ndarray, optima: Iterator[Optimum], settings: SweepSettings
 ) -> Iterator[Optimum]:
-    two_since = np.inf
+    two_since, can_fade = np.inf, not isinstance(stability, LinearisedStability)
     for time, optimum in zip(times, optima, strict=True):
         count = optimum.labels.max() + 1
         log.info("Markov time %.4g: %d clusters, variation %.3f", time, count, optimum.mean_vi)
@@ -127,7 +127,7 @@ def _until_coarse(
             two_since = min(two_since, time)
         is_settled = time >= two_since * 10**_TWO_CLUSTER_DECADES * (1 - 1e-9)
         # Exact stability fades away without ever favouring one cluster.
-        has_faded = settings.exact and stability.of(optimum.labels, np.array([time]))[0] < _FADED
+        has_faded = can_fade and stability.of(optimum.labels, np.array([time]))[0] < _FADED
         if count == 1 or is_settled or has_faded:
             return
 
