@@ -2,11 +2,14 @@ from itertools import combinations
 
 import numpy as np
 import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
 from scipy.special import gammaln
 from sklearn.metrics import adjusted_mutual_info_score
 
 from coexscale.bhc import Tree, grow_tree
 from coexscale.gp.model import Box, fit
+from coexscale.gp.screen import Screen, ceiling
 from coexscale.profiles import Profiles
 from coexscale.simulate import simulate
 from independent import smooth_values
@@ -41,6 +44,25 @@ def test_lazy_merging_equals_trying_every_pair(missing):
     tree = grow_tree(profiles, Box())
     expected = list(plain_bhc(profiles.z_scored()))
     np.testing.assert_allclose(np.c_[tree.left, tree.right, tree.log_odds], expected, atol=1e-3)
+
+
+@settings(max_examples=30)
+@given(
+    times=st.integers(3, 40),
+    members=st.sampled_from([2, 3, 20, 500]),
+    spread=st.sampled_from([0.001, 0.1, 1]),
+    seed=st.integers(0, 10_000),
+)
+def test_no_estimate_falls_below_the_evidence(times, members, spread, seed):
+    generator = np.random.default_rng(seed)
+    times = np.cumsum(generator.uniform(1, 10, times))
+    values = np.repeat(smooth_values(generator, 8, times), members, axis=0)
+    values += generator.normal(0, spread, values.shape)
+    profiles = Profiles.from_matrix(times, values).z_scored()
+    groups = profiles.pooled(np.arange(len(values)) // members)
+    evidence = fit(groups, Box()).evidence
+    assert (ceiling(groups, Box()) >= evidence).all()
+    assert (Screen(times, len(values), Box()).estimate(groups) >= evidence).all()
 
 
 def test_the_best_partition_and_the_cuts_follow_the_tree():

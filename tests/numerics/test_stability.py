@@ -93,6 +93,18 @@ def test_the_kernel_ranks_restarts_by_their_true_stability(variant):
     np.testing.assert_allclose(true, 0.3 + 0.7 * values, atol=1e-12)
 
 
+@pytest.mark.parametrize("variant", ["undirected", "directed"])
+@settings(max_examples=15)
+@given(seed=st.integers(0, 10_000), time=st.sampled_from([0.03, 0.3, 3]))
+def test_a_leiden_iteration_never_lowers_stability(variant, seed, time):
+    stability = stability_of(walk_and_matrix(120, seed, variant)[0], SweepSettings())
+    seeds, times = np.arange(4, dtype=np.uint64), np.array([time])
+    scattered = by_size(np.random.default_rng(seed).integers(9, size=120))
+    starts = np.vstack([stability.restart(time, seeds[1:])[0], scattered])
+    for before, after in zip(starts, stability.quality(time).leiden(starts, seeds)[0], strict=True):
+        assert stability.of(after, times) >= stability.of(before, times) - 1e-12
+
+
 def test_exact_restarts_on_grains_lose_little_against_restarts_on_all_nodes():
     stability = stability_of(walk_and_matrix(500, 2, "undirected")[0], SweepSettings(exact=True))
     time = np.array([20.0])

@@ -11,6 +11,7 @@ import yaml
 from coexscale import InputError
 from coexscale.cli import snakemake_command
 from coexscale.orchestration.settings import complete_settings, config_schema, setting_names
+from coexscale.orchestration.sizing import planned_genes
 from coexscale.simulate import simulate, write_example
 from coexscale.tables import read_columns
 from studies import ROOT, write_study
@@ -71,6 +72,13 @@ def test_the_manual_lists_every_setting():
     manual, names = (ROOT / "config/README.md").read_text(), list(setting_names(config_schema()))
     leaves = [name for name in names if not any(other.startswith(f"{name}.") for other in names)]
     assert [name for name in leaves if f"`{name}`" not in manual] == []
+
+
+def test_jobs_are_sized_by_the_gene_list_however_its_path_is_typed(tmp_path, monkeypatch):
+    monkeypatch.setenv("HOME", str(tmp_path))
+    (tmp_path / "genes.txt").write_text("".join(f"g{k}\n" for k in range(9000)))
+    for typed in ("~/genes.txt", f"file://{tmp_path}/genes.txt", {"path": "~/genes.txt"}):
+        assert planned_genes(complete_settings(MINIMAL | {"gene_list": typed})) == 9000
 
 
 def test_the_shipped_example_is_what_the_generator_makes(tmp_path):

@@ -2,7 +2,7 @@
 
 With w = log d + log p(D|T) for a subtree, merging n genes has the log odds
 log α + log Γ(n) + evidence − w_i − w_j. Candidates hold a cheap upper bound until they might be
-the best, and only then is their evidence maximised.
+the best. They then get a closer one, and only if they still might be is their evidence maximised.
 """
 
 import math
@@ -12,11 +12,13 @@ import numpy as np
 
 from coexscale.gp.model import Box, fit, joined
 from coexscale.gp.pairs import GRID_SLACK_NATS, evidence_block
+from coexscale.gp.screen import Screen, ceiling
 from coexscale.information import by_size
 from coexscale.parallel import single_blas_thread, slices
 from coexscale.profiles import Profiles
 
-_REFINED_AT_ONCE = 8
+_ROUGH, _SCREENED, _EXACT = range(3)
+_AT_ONCE = {_ROUGH: 96, _SCREENED: 8}
 
 
 @dataclass(frozen=True)
@@ -50,14 +52,15 @@ class Tree:
 
 def grow_tree(profiles: Profiles, box: Box, concentration: float = 0.001) -> Tree:
     size = len(profiles)
-    forest = _Forest(profiles.z_scored(), box, math.log(concentration))
     node_in = np.arange(size)
     left, right, log_odds = np.empty(size - 1, int), np.empty(size - 1, int), np.empty(size - 1)
-    for merge in range(size - 1):
-        kept, absorbed = forest.best_pair()
-        left[merge], right[merge] = sorted((node_in[kept], node_in[absorbed]))
-        log_odds[merge] = forest.merge(kept, absorbed)
-        node_in[kept] = size + merge
+    with single_blas_thread():
+        forest = _Forest(profiles.z_scored(), box, math.log(concentration))
+        for merge in range(size - 1):
+            kept, absorbed = forest.best_pair()
+            left[merge], right[merge] = sorted((node_in[kept], node_in[absorbed]))
+            log_odds[merge] = forest.merge(kept, absorbed)
+            node_in[kept] = size + merge
     return Tree(left, right, log_odds)
 
 
@@ -71,12 +74,12 @@ class _Forest:
         self._genes = np.ones(size, int)
         self._weight = log_alpha + fit(profiles, box).evidence
         self._odds = np.full((size, size), -np.inf)
-        self._is_exact = np.zeros((size, size), bool)
-        with single_blas_thread():
-            for rows in slices(size, 256):
-                block = evidence_block(profiles, rows, box) + GRID_SLACK_NATS
-                for slot, evidence in enumerate(block, rows.start):
-                    self._odds[slot, :slot] = self._log_odds(slot, np.arange(slot), evidence[:slot])
+        self._stage = np.full((size, size), _SCREENED, np.uint8)
+        self._screen = Screen(profiles.times, profiles.counts.sum(axis=0).max(), box)
+        for rows in slices(size, 256):
+            block = evidence_block(profiles, rows, box) + GRID_SLACK_NATS
+            for slot, evidence in enumerate(block, rows.start):
+                self._odds[slot, :slot] = self._log_odds(slot, np.arange(slot), evidence[:slot])
         self._row_bound = self._odds.max(axis=1)
 
     def best_pair(self) -> tuple[int, int]:
@@ -85,9 +88,9 @@ class _Forest:
             row = self._odds[slot]
             partner = int(row.argmax())
             if row[partner] == self._row_bound[slot]:
-                if self._is_exact[slot, partner]:
+                if self._stage[slot, partner] == _EXACT:
                     return slot, partner
-                self._refine(slot)
+                self._refine(slot, self._stage[slot, partner])
             self._row_bound[slot] = row.max()
 
     def merge(self, kept: int, absorbed: int) -> float:
@@ -99,28 +102,28 @@ class _Forest:
         self._genes[kept] += self._genes[absorbed]
         self._genes[absorbed] = 0
         self._odds[[kept, absorbed]] = self._odds[:, [kept, absorbed]] = -np.inf
-        self._is_exact[kept] = False
+        self._stage[kept] = _ROUGH
         others = np.flatnonzero(self._genes)
         others = others[others != kept]
-        ceiling = self._ceiling(joined(both, pools[others]))
-        self._odds[kept, others] = self._log_odds(kept, others, ceiling)
+        evidence = ceiling(joined(both, pools[others]), self._box)
+        self._odds[kept, others] = self._log_odds(kept, others, evidence)
         self._row_bound[[kept, absorbed]] = self._odds[kept].max(), -np.inf
         return log_odds
 
-    def _refine(self, slot: int) -> None:
-        row, is_exact = self._odds[slot], self._is_exact[slot]
-        rivals = np.flatnonzero(~is_exact & np.isfinite(row))
-        rivals = rivals[row[rivals] >= row.max(where=is_exact, initial=-np.inf)]
-        rivals = rivals[np.argsort(-row[rivals], kind="stable")[:_REFINED_AT_ONCE]]
-        evidence = fit(joined(self._pools[[slot]], self._pools[rivals]), self._box).evidence
-        row[rivals], is_exact[rivals] = self._log_odds(slot, rivals, evidence), True
+    def _refine(self, slot: int, stage: int) -> None:
+        """Take the row's most promising candidates of one stage to the next."""
+        row, stages = self._odds[slot], self._stage[slot]
+        rivals = np.flatnonzero((stages == stage) & np.isfinite(row))
+        rivals = rivals[row[rivals] >= row.max(where=stages == _EXACT, initial=-np.inf)]
+        rivals = rivals[np.argsort(-row[rivals], kind="stable")[: _AT_ONCE[stage]]]
+        groups = joined(self._pools[[slot]], self._pools[rivals])
+        if stage == _ROUGH:
+            closer = self._log_odds(slot, rivals, self._screen.estimate(groups))
+            row[rivals] = np.minimum(row[rivals], closer)
+        else:
+            row[rivals] = self._log_odds(slot, rivals, fit(groups, self._box).evidence)
+        stages[rivals] = stage + 1
 
     def _log_odds(self, slot: int, others: np.ndarray, evidence: np.ndarray) -> np.ndarray:
         prior = self._log_prior[self._genes[slot] + self._genes[others]]
         return prior + evidence - self._weight[slot] - self._weight[others]
-
-    def _ceiling(self, groups: Profiles) -> np.ndarray:
-        """No curve fits better than one through every mean, at no cost for its shape."""
-        count, scatter = groups.counts.sum(axis=1), groups.scatter.sum(axis=1)
-        variance = np.clip(scatter / count, *np.square(self._box.noise))
-        return -0.5 * (scatter / variance + count * np.log(2 * np.pi * variance))
