@@ -11,12 +11,14 @@ from scipy.spatial.distance import pdist, squareform
 from coexscale.information import by_size
 from coexscale.network.edges import rows_of
 from coexscale.network.sparsify import relaxed_tree
+from coexscale.stability.louvain import BLOCK_NODES
 from coexscale.stability.optimise import optimise
 from coexscale.stability.propagators import PowerBasis, Spectrum
 from coexscale.stability.scales import ScaleRule, Sweep, choose_scales
 from coexscale.stability.significance import compare_with_rewired, rewired
 from coexscale.stability.sweep import SweepSettings, stability_of, sweep
 from coexscale.stability.variants import walk_maker
+from coexscale.stability.walk import LinearisedStability
 from independent import all_partitions, autocovariance, transition_matrix, within
 
 KINDS = [(variant, exact) for variant in ("undirected", "directed") for exact in (False, True)]
@@ -133,6 +135,21 @@ def test_the_sweep_matches_leidenalg_at_every_time(swept):
         ]
         assert ours == pytest.approx(values[0])
         assert ours >= max(values) - 0.005
+
+
+@pytest.mark.parametrize("variant", ["undirected", "directed"])
+def test_a_graph_of_several_blocks_gets_its_planted_groups_in_its_own_order(variant):
+    generator = np.random.default_rng(0)
+    groups = generator.permutation(2 * BLOCK_NODES + 404).reshape(-1, 10)
+    inside = groups[:, np.transpose(np.triu_indices(10, 1))].reshape(-1, 2)
+    source, target = np.r_[inside, np.c_[groups[:-1, 0], groups[1:, 1]]].T
+    weight = np.r_[np.ones(len(inside)), np.full(len(groups) - 1, 0.001)]
+    walk = walk_maker(variant, groups.size, 0.15)(source, target, weight)
+    found = sweep(walk, SweepSettings(restarts=5, time_range=(0.1, 0.1)))
+    planted = np.argsort(groups.ravel()) // 10
+    np.testing.assert_array_equal(found.labels[0], by_size(planted))
+    assert found.confidence.min() == 1
+    assert found.stability == pytest.approx(LinearisedStability(walk).of(planted, found.times))
 
 
 def test_the_range_runs_from_half_the_nodes_down_to_two(swept):

@@ -13,6 +13,7 @@ from coexscale.hints import prefetch, short_loop
 Graph = tuple[np.ndarray, np.ndarray, np.ndarray]
 
 MASS_UNITS = 2.0**30  # in a probability of 1; F has the square of this
+BLOCK_NODES = 2048  # so many nodes and their clusters stay in the processor's cache
 
 _MIN_GAIN = 1e-12 * MASS_UNITS
 _BUSY_SHARE = 0.05  # of clusters emptied; each move shifts the null term, which `lead` ignores
@@ -20,23 +21,45 @@ _ALL_PAIRS_BELOW = 48  # U·V attracts unlinked clusters too; small levels can a
 
 
 @bare_helper
-def _start_level(order: np.ndarray, size: int, state: np.ndarray) -> None:
-    """Put the nodes in a random order (splitmix64 feeding an inside-out shuffle)."""
-    for k in range(size):
-        state[0] += np.uint64(0x9E3779B97F4A7C15)
-        bits = (state[0] ^ (state[0] >> np.uint64(30))) * np.uint64(0xBF58476D1CE4E5B9)
-        bits = (bits ^ (bits >> np.uint64(27))) * np.uint64(0x94D049BB133111EB)
-        other = ((bits >> np.uint64(32)) * np.uint64(k + 1)) >> np.uint64(32)
+def _draw_below(bound: int, state: np.ndarray) -> int:
+    """A random number from splitmix64."""
+    state[0] += np.uint64(0x9E3779B97F4A7C15)
+    bits = (state[0] ^ (state[0] >> np.uint64(30))) * np.uint64(0xBF58476D1CE4E5B9)
+    bits = (bits ^ (bits >> np.uint64(27))) * np.uint64(0x94D049BB133111EB)
+    return int(np.uint32(((bits >> np.uint64(32)) * np.uint64(bound)) >> np.uint64(32)))
+
+
+@bare_helper
+def _shuffle(order: np.ndarray, first: int, count: int, state: np.ndarray) -> None:
+    """Fill the start of `order` with `count` numbers from `first` on, in random order."""
+    for k in range(count):
+        other = _draw_below(k + 1, state)
         order[k] = order[other]
-        order[other] = k
+        order[other] = first + k
+
+
+@bare_helper
+def _start_level(lists: np.ndarray, size: int, state: np.ndarray) -> None:
+    """Put the nodes in a random order in lists[0], a block of consecutive ones at a time."""
+    order, blocks = lists[0], lists[1]
+    count = -(-size // BLOCK_NODES)
+    offset = _draw_below(size, state) if count > 1 else 0
+    _shuffle(blocks, np.int64(0), count, state)
+    filled = 0
+    for block in blocks[:count]:
+        first, last = block * size // count, (block + 1) * size // count
+        _shuffle(order[filled:], first + offset, last - first, state)
+        filled += last - first
+    for k in range(size):
+        order[k] -= size * (order[k] >= size)
 
 
 @bare_helper
 def _fetch_row(graph: Graph, node: int) -> None:
     """Rows are visited in random order, so on a large graph each would wait for memory."""
     indptr, indices, weights = graph
-    prefetch(indices, indptr[node], 3)
-    prefetch(weights, indptr[node], 5)
+    prefetch(indices, indptr[node], 4)
+    prefetch(weights, indptr[node], 7)
 
 
 @bare_helper
@@ -214,10 +237,16 @@ def _renumber(labels: np.ndarray, scratch: np.ndarray) -> int:
 
 
 @helper
+def _empty_graph(nodes: int, most_entries: int) -> Graph:
+    room = min(most_entries, nodes * nodes) + 1
+    return np.empty(nodes + 1, np.uint32), np.empty(room, np.uint32), np.empty(room, np.int64)
+
+
+@helper
 def _merge_nodes(
-    graph: Graph, mass: np.ndarray, parts: np.ndarray, count: int, link: np.ndarray
-) -> tuple[Graph, np.ndarray, float]:
-    """The graph of the parts without self-loops, their masses, and the weight inside them."""
+    graph: Graph, mass: np.ndarray, parts: np.ndarray, count: int, link: np.ndarray, merged: Graph
+) -> tuple[np.ndarray, float]:
+    """Write the parts' graph, less self-loops. Returns their masses and the weight inside them."""
     indptr, indices, weights = graph
     none = np.uint32(len(mass))
     first, following = np.empty(count, np.uint32), np.empty(len(mass), np.uint32)
@@ -229,9 +258,7 @@ def _merge_nodes(
         following[node], first[parts[node]] = first[parts[node]], node
         for column in range(3):
             merged_mass[parts[node], column] += mass[node, column]
-    room = min(indptr[len(mass)], count * count) + 1
-    new_indptr, new_indices = np.empty(count + 1, np.uint32), np.empty(room, np.uint32)
-    new_weights = np.empty(room, np.int64)
+    new_indptr, new_indices, new_weights = merged
     filled, inside = np.uint64(0), 0.0
     for part in range(count):
         new_indptr[part], start, member = filled, filled, first[part]
@@ -251,14 +278,16 @@ def _merge_nodes(
             short_loop()
             new_weights[entry], link[new_indices[entry]] = link[new_indices[entry]], 0
     new_indptr[count] = filled
-    return (new_indptr, new_indices, new_weights), merged_mass, inside
+    return merged_mass, inside
 
 
 @kernel
 def merge(
     graph: Graph, mass: np.ndarray, parts: np.ndarray, count: int
 ) -> tuple[Graph, np.ndarray, float]:
-    return _merge_nodes(graph, mass, parts, count, np.empty(count, np.int64))
+    merged = _empty_graph(count, len(graph[1]))
+    mass, inside = _merge_nodes(graph, mass, parts, count, np.empty(count, np.int64), merged)
+    return merged, mass, inside
 
 
 @kernel
@@ -274,6 +303,8 @@ def improve(
     flows = np.empty((3, size), np.int64)
     link = flows[0]
     state, values = np.empty(1, np.uint64), np.empty(len(partitions))
+    # Levels take turns in two graphs, since fresh memory costs a page fault for every 4 kB.
+    spare, in_use = _empty_graph(size, len(graph[1])), _empty_graph(size, len(graph[1]))
     attracts = False
     for node in range(size):
         attracts |= masses[node, 1] != 0
@@ -285,7 +316,7 @@ def improve(
             labels[node], place[node] = place[node], node
         while True:
             nodes = len(mass)
-            _start_level(lists[0], nodes, state)
+            _start_level(lists, nodes, state)
             _move_nodes(level, mass, labels, attracts, nodes == size, lists, flows, sums)
             count = _renumber(labels, lists[1, :nodes])
             if count == nodes:
@@ -293,12 +324,13 @@ def improve(
             parts = labels
             if refine:
                 finer = np.empty(nodes, np.uint32)
-                _start_level(lists[0], nodes, state)
+                _start_level(lists, nodes, state)
                 _split_clusters(level, mass, labels, finer, lists, link, sums)
                 n_finer = _renumber(finer, lists[1, :nodes])
                 if n_finer < nodes:
                     parts, count = finer, n_finer
-            level, mass, inside = _merge_nodes(level, mass, parts, count, link)
+            mass, inside = _merge_nodes(level, mass, parts, count, link, spare)
+            level, spare, in_use = spare, in_use, spare
             value += inside
             for node in range(size):
                 place[node] = parts[place[node]]

@@ -10,7 +10,7 @@ from coexscale.information import always_together, mean_variation
 from coexscale.stability.quality import Quality
 from coexscale.stability.walk import Walk
 
-_LEADERS, _RECOMBINATIONS = 5, 10
+_LEADERS, _RECOMBINATIONS, _FINALISTS = 5, 10, 3
 _MOST_ITERATIONS, _PATIENCE = 15, 3
 
 
@@ -40,7 +40,7 @@ def seeds_at(seed: int, time: float, count: int) -> np.ndarray:
 def optimise(stability: Stability, time: float, restarts: int, seed: int) -> Optimum:
     seeds = seeds_at(seed, time, restarts)
     partitions, values, quality = stability.restart(time, seeds)
-    leaders = partitions[np.argsort(-values, kind="stable")[:_LEADERS]]
+    leaders = _best(partitions, values, _LEADERS)
     return _summarise(recombine(quality, leaders, seeds[0]), partitions)
 
 
@@ -63,8 +63,13 @@ def recombine(quality: Quality, leaders: np.ndarray, seed: int) -> np.ndarray:
     first, groups = always_together(leaders)
     small = quality.merged(groups)
     best = np.unique(leaders[values.argmax(), first], return_inverse=True)[1]
-    found, values = _improve_twice(small, np.vstack([small.louvain(seeds[1:])[0], best]), seeds)
+    finalists = _best(*small.louvain(seeds[1:]), _FINALISTS)
+    found, values = _improve_twice(small, np.vstack([finalists, best]), seeds)
     return polish(quality, found[values.argmax(), groups], seed)
+
+
+def _best(rows: np.ndarray, values: np.ndarray, count: int) -> np.ndarray:
+    return rows[np.argsort(-values, kind="stable")[:count]]
 
 
 def _improve_twice(

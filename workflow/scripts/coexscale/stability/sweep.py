@@ -19,7 +19,7 @@ from coexscale.stability.optimise import (
     seeds_at,
 )
 from coexscale.stability.scales import Sweep
-from coexscale.stability.walk import LinearisedStability, Walk
+from coexscale.stability.walk import LinearisedStability, Walk, neighbourly_order
 
 log = logging.getLogger(__name__)
 
@@ -58,6 +58,8 @@ def stability_of(walk: Walk, settings: SweepSettings) -> Stability:
 
 
 def sweep(walk: Walk, settings: SweepSettings, threads: int = 1) -> Sweep:
+    order = neighbourly_order(walk)
+    walk, place = walk.reordered(order), np.argsort(order)
     stability = stability_of(walk, settings)
     leiden = None
     search = partial(optimise, stability)
@@ -86,13 +88,16 @@ def sweep(walk: Walk, settings: SweepSettings, threads: int = 1) -> Sweep:
             for index in best.coarse_scales():
                 best.offer(leiden.optimise(times[index], settings.seed, best.labels[index]), index)
 
-    labels = np.array([by_size(row) for row in best.labels], np.int32)
+    labels = np.array([by_size(row[place]) for row in best.labels], np.int32)
+    steadiness = [
+        confidence(row, o.restarts[:, place]) for row, o in zip(labels, optima, strict=True)
+    ]
     return Sweep(
         best.times,
         labels,
         best.values,
         np.array([optimum.mean_vi for optimum in optima]),
-        np.array([confidence(row, o.restarts) for row, o in zip(labels, optima, strict=True)]),
+        np.array(steadiness),
     )
 
 

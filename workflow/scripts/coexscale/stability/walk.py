@@ -1,11 +1,11 @@
 """The random walk on a network, and its linearised stability."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 
-from coexscale.stability.louvain import Graph
+from coexscale.stability.louvain import BLOCK_NODES, Graph
 from coexscale.stability.quality import Quality, masses, sparse_flow
 
 
@@ -27,6 +27,12 @@ class Walk:
     def edge_flow(self) -> np.ndarray:
         """The probability of seeing the walker cross each edge."""
         return self.stationary[self.source] * self.step
+
+    def reordered(self, order: np.ndarray) -> "Walk":
+        """The same walk, whose node k is node `order[k]` of this one."""
+        place = np.argsort(order)
+        ends = {"source": place[self.source], "target": place[self.target]}
+        return replace(self, **ends, jump=self.jump[order], stationary=self.stationary[order])
 
 
 def undirected_walk(size: int, source: np.ndarray, target: np.ndarray, weight: np.ndarray) -> Walk:
@@ -89,3 +95,11 @@ class LinearisedStability:
         staying = walk.edge_flow[labels[walk.source] == labels[walk.target]].sum()
         staying += (walk.stationary * walk.jump * np.bincount(labels)[labels]).sum() / len(walk)
         return 1 - times * (1 - staying) - (np.bincount(labels, walk.stationary) ** 2).sum()
+
+
+def neighbourly_order(walk: Walk) -> np.ndarray:
+    """An order of the nodes in which neighbours lie close, so that they share the cache."""
+    if len(walk) <= BLOCK_NODES:
+        return np.arange(len(walk))
+    stability, seeds = LinearisedStability(walk), np.zeros(1, np.uint64)
+    return np.lexsort([stability.restart(time, seeds)[0][0] for time in (0.002, 0.02, 0.2)])
