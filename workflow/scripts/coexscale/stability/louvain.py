@@ -15,6 +15,7 @@ Graph = tuple[np.ndarray, np.ndarray, np.ndarray]
 MASS_UNITS = 2.0**30  # in a probability of 1; F has the square of this
 BLOCK_NODES = 2048  # so many nodes and their clusters stay in the processor's cache
 
+_LONG_ROW = 20  # entries
 _MIN_GAIN = 1e-12 * MASS_UNITS
 _BUSY_SHARE = 0.05  # of clusters emptied; each move shifts the null term, which `lead` ignores
 _ALL_PAIRS_BELOW = 48  # U·V attracts unlinked clusters too; small levels can afford to check them
@@ -121,12 +122,20 @@ def _move_nodes(
             prefetch(mass, 3 * soon, 1)
             _fetch_row(graph, soon)
             start, stop = np.uint64(indptr[node]), np.uint64(indptr[node + one])
-            # A cluster is listed once per entry. That is quicker than leaving out the repeats.
-            n_seen = stop - start
-            for k in range(n_seen):
-                short_loop()
-                seen[k] = cluster = labels[indices[start + k]]
-                link[cluster] += weights[start + k]
+            n_seen = np.uint64(0)
+            if stop - start > _LONG_ROW and 4 * n_unused > 3 * size:
+                for entry in range(start, stop):
+                    short_loop()
+                    seen[n_seen] = cluster = labels[indices[entry]]
+                    n_seen += np.uint64(link[cluster] == 0)
+                    link[cluster] += weights[entry]
+            else:
+                # With few repeats, listing them is quicker: the next loop's end is then predicted.
+                for entry in range(start, stop):
+                    short_loop()
+                    seen[n_seen] = cluster = labels[indices[entry]]
+                    n_seen += one
+                    link[cluster] += weights[entry]
             if attracts and size < _ALL_PAIRS_BELOW:
                 n_seen = np.uint64(size)
                 for cluster in range(size):

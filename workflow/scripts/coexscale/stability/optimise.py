@@ -59,7 +59,8 @@ def polish(quality: Quality, labels: np.ndarray, seed: int) -> np.ndarray:
 def recombine(quality: Quality, leaders: np.ndarray, seed: int) -> np.ndarray:
     """Search again among the groups that all leaders keep together, which is a small graph."""
     seeds = _draw(seed, _RECOMBINATIONS + 1)
-    leaders, values = _improve_twice(quality, leaders, seeds)
+    distinct = np.array([*{row.tobytes(): row for row in leaders}.values()])
+    leaders, values = _improve_twice(quality, distinct, seeds)
     first, groups = always_together(leaders)
     small = quality.merged(groups)
     best = np.unique(leaders[values.argmax(), first], return_inverse=True)[1]

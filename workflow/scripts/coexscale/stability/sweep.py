@@ -27,7 +27,8 @@ _EARLIEST_DECADE, _LATEST_DECADE = -9, 6
 _TWO_CLUSTER_DECADES = 1  # how far to follow two clusters, so that they can form a plateau
 _FADED = 1e-3
 _SHARING_DECADES = 0.5
-_COARSE_CLUSTERS = 8  # leidenalg adds nothing to finer partitions
+# leidenalg adds nothing to finer partitions, nor on larger graphs, where it is slow.
+_COARSE_CLUSTERS, _LEIDENALG_EDGES = 8, 25_000
 
 
 @dataclass(frozen=True)
@@ -63,7 +64,8 @@ def sweep(walk: Walk, settings: SweepSettings, threads: int = 1) -> Sweep:
     stability = stability_of(walk, settings)
     leiden = None
     search = partial(optimise, stability)
-    if not walk.directed and isinstance(stability, LinearisedStability):
+    wants_leiden = settings.leiden_restarts or len(walk.source) <= 2 * _LEIDENALG_EDGES
+    if wants_leiden and not walk.directed and isinstance(stability, LinearisedStability):
         from coexscale.stability.leiden import LeidenOptimiser  # as is igraph
 
         leiden = LeidenOptimiser(walk)
