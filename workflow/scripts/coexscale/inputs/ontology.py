@@ -14,6 +14,8 @@ from coexscale.inputs.unpack import read_source
 
 _ASPECTS = {"biological_process": "bp", "molecular_function": "mf", "cellular_component": "cc"}
 _ROOTS = {"GO:0008150", "GO:0003674", "GO:0005575"}
+# Comments, and the long tags that would take most of the parser's time.
+_UNREAD = ("!", "#", "def:", "synonym:", "xref:", "comment:", "subset:")
 
 
 @dataclass
@@ -47,7 +49,7 @@ def read_ontology(source: Source, notes: Notes) -> Ontology:
     content = read_source(source)
     # The parser wants exactly one blank line between stanzas, and nothing else to be blank.
     lines = (line.strip() for line in read_lines(content, notes))
-    kept = (line for line in lines if line and not line.startswith(("!", "#")))
+    kept = (line for line in lines if line and not line.startswith(_UNREAD))
     text = "\n".join(f"\n{line}" if line.startswith("[") else line for line in kept)
     fix = "`ontology` must be an OBO file such as go-basic.obo."
     try:
