@@ -7,9 +7,11 @@ rule rank_genes:
         ranking=f"{OUT}/genes/ranking.parquet",
     log:
         f"{LOGS}/rank_genes.log",
+    priority: 200
     conda:
         ENVIRONMENT
-    threads: min(SETTINGS["threads"], len(CONDITIONS))
+    # Every condition waits for this job, so it must not wait for several cores to be free at once.
+    threads: min(SETTINGS["threads"], 1 + len(CONDITIONS) // 50)
     resources:
         mem_mb=memory(30 * INPUTS.expression.unpacked_mb),
         runtime=minutes(INPUTS.expression.unpacked_mb / 5),
@@ -34,6 +36,7 @@ rule select_genes:
         expression=f"{OUT}/genes/expression.parquet",
     log:
         f"{LOGS}/select_genes.log",
+    priority: 200
     conda:
         ENVIRONMENT
     threads: 1
