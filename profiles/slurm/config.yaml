@@ -10,6 +10,8 @@ retries: 2
 
 # Short steps that follow one another share one submission.
 groups:
+  - check_inputs=genes
+  - read_expression=genes
   - rank_genes=genes
   - select_genes=genes
   - measure_distances=network

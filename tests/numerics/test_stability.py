@@ -86,6 +86,15 @@ def test_the_optimiser_finds_the_best_of_all_partitions(variant, exact, seed):
         assert within(quality, found) == pytest.approx((together * quality).sum((1, 2)).max())
 
 
+def test_the_optimiser_takes_edges_in_both_directions():
+    dense = np.random.default_rng(0).random((8, 8)) ** 4 * (1 - np.eye(8))
+    walk = walk_maker("directed", 8, 0.15)(*np.nonzero(dense), dense[dense > 0])
+    quality = autocovariance(transition_matrix(dense, 0.15), 0.8, False)
+    found = optimise(LinearisedStability(walk), 0.8, 100, 0).labels
+    best = max(within(quality, labels) for labels in all_partitions(8))
+    assert within(quality, found) == pytest.approx(best)
+
+
 @pytest.mark.parametrize("variant", ["undirected", "directed"])
 def test_the_kernel_ranks_restarts_by_their_true_stability(variant):
     stability = stability_of(walk_and_matrix(200, 1, variant)[0], SweepSettings())

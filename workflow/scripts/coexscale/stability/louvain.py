@@ -307,8 +307,10 @@ def improve(
 
     F must be positive and have no diagonal. Returns each row's value of the objective.
     """
-    size = len(masses)
-    lists, sums = np.empty((5, size + 1), np.uint32), np.empty((3, size))
+    size = longest = len(masses)
+    for node in range(size):  # edges in both directions can make a row longer than that
+        longest = max(longest, graph[0][node + 1] - np.int64(graph[0][node]))
+    lists, sums = np.empty((5, longest + 1), np.uint32), np.empty((3, size))
     flows = np.empty((3, size), np.int64)
     link = flows[0]
     state, values = np.empty(1, np.uint64), np.empty(len(partitions))
