@@ -20,6 +20,7 @@ dependencies:
       - plotly>=7
       - pooch>=1.8
       - pyarrow>=17
+      - pygments>=2.15
       - python-calamine>=0.4
       - PyYAML>=6.0
       - requests>=2.32
