@@ -39,6 +39,7 @@ from coexscale.store.expression import read_conditions
 MARKOV_TIMES = np.array([0.01, 0.1, 1, 5])
 RESTARTS = 100
 PEER_FITS = 100
+SHORT_REPEATS = 20  # one linearised run takes a quarter of a second, too short to time
 
 
 @dataclass(frozen=True)
@@ -63,7 +64,8 @@ def sweep_races(walk: Walk, exact: bool) -> Iterator[Race]:
 
     stability = stability_of(walk, SweepSettings(exact=exact))
     optimise(stability, 1.0, 2, 0)
-    ours, seconds = timed(our_stabilities)
+    repeats = [timed(our_stabilities) for _ in range(1 if exact else SHORT_REPEATS)]
+    ours, seconds = repeats[0][0], float(np.mean([took for _, took in repeats]))
     peers = {"PyGenStability": pygenstability_restarts(walk, exact, 3 if exact else RESTARTS)}
     if not exact:
         peers["igraph Leiden"] = igraph_restarts(walk)

@@ -36,6 +36,19 @@ def test_ami_equals_scikit_learn(labels):
     assert adjusted_mutual_information(labels, skip=1)[1:] == pytest.approx(ours[1:])
 
 
+@pytest.mark.parametrize(("threads", "skip"), [(1, 0), (2, 0), (2, 140)])
+def test_ami_of_hundreds_of_partitions_equals_scikit_learn(threads, skip):
+    generator = np.random.default_rng(0)
+    position = generator.random(150)
+    noisy = (abs(position + generator.normal(0, 0.03, 150)) for _ in range(300))
+    labels = np.array([by_size((x**2 * generator.integers(2, 60)).astype(int)) for x in noisy])
+    ours = adjusted_mutual_information(labels, threads, skip)
+    for i, j in zip(
+        generator.integers(skip, 300, 60), generator.integers(300, size=60), strict=True
+    ):
+        assert ours[[i, j], [j, i]] == pytest.approx(ami(labels[i], labels[j]), abs=1e-10)
+
+
 @settings(max_examples=40)
 @given(partitions())
 def test_variation_follows_from_mutual_information(labels):

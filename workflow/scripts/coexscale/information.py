@@ -3,7 +3,11 @@
 import numpy as np
 
 from coexscale.compiled import bare_helper, kernel
+from coexscale.hints import short_loop
 from coexscale.parallel import ordered_map, slices
+
+_UNITS_PER_NAT = 2.0**58  # whole numbers add up quicker than floats, and alike in any order
+_BLOCK, _LANES, _SMALL_CLUSTER = 128, 32, 12
 
 
 def by_size(labels: np.ndarray) -> np.ndarray:
@@ -28,23 +32,27 @@ def joint_entropies(partitions: np.ndarray, threads: int = 1, skip: int = 0) -> 
     """
     count, size = partitions.shape
     kept, groups = always_together(partitions)
-    weights = np.bincount(groups)
+    weights = np.bincount(groups).astype(np.uint32)
     distinct = np.ascontiguousarray(partitions[:, kept], dtype=np.uint32)
     shares = np.arange(size + 1) / size
     terms = -shares * np.log(shares, out=np.zeros(size + 1), where=shares > 0)
-    joint = np.zeros((count, count))
+    terms = np.rint(terms * _UNITS_PER_NAT).astype(np.int64)
+    joint, blocks = np.zeros((count, count)), slices(count, _BLOCK)
 
-    def fill(rows: slice) -> None:
-        _fill_joint(
-            distinct, weights.astype(np.uint32), terms, joint, rows.start + skip, rows.stop + skip
-        )
+    def fill(number: int) -> None:
+        rows = blocks[number]
+        for columns in blocks[: number + 1] if rows.stop > skip else []:
+            block = _joint_block(distinct[rows], distinct[columns], weights, terms, rows == columns)
+            if rows == columns:
+                block = np.maximum(block, block.T)
+            joint[rows, columns] = block / _UNITS_PER_NAT
+            joint[columns, rows] = joint[rows, columns].T
 
-    if threads == 1:
-        fill(slice(0, count - skip))
-    else:
-        list(ordered_map(fill, slices(count - skip, 128), threads))
+    numbers = range(len(blocks))
+    list(map(fill, numbers) if threads == 1 else ordered_map(fill, numbers, threads))
+    joint[:skip, :skip] = 0
     for row in range(skip):
-        joint[row, row] = terms[np.bincount(partitions[row])].sum()
+        joint[row, row] = terms[np.bincount(partitions[row])].sum() / _UNITS_PER_NAT
     return joint
 
 
@@ -85,35 +93,75 @@ def _sort_by_cluster(labels: np.ndarray, order: np.ndarray, ends: np.ndarray) ->
     return clusters
 
 
-@kernel
-def _fill_joint(
-    partitions: np.ndarray,
+@bare_helper
+def _add_by_matching(
+    members: np.ndarray, table: np.ndarray, weights: np.ndarray, terms: np.ndarray, sums: np.ndarray
+) -> None:
+    """Add one small cluster's terms by comparing its members, which vectorises over columns."""
+    for k in range(1, len(members)):
+        labels, weight = table[members[k]], np.uint64(weights[members[k]])
+        before = table[len(table) - 1]
+        for column in range(len(before)):
+            before[column] = 0
+        for earlier in members[:k]:
+            others, their_weight = table[earlier], weights[earlier]
+            for column in range(len(before)):
+                before[column] += their_weight if others[column] == labels[column] else np.uint32(0)
+        for column in range(len(sums)):
+            short_loop()
+            sums[column] += terms[before[column] + weight] - terms[before[column]]
+
+
+@bare_helper
+def _add_by_tallying(
+    members: np.ndarray,
+    table: np.ndarray,
     weights: np.ndarray,
     terms: np.ndarray,
-    joint: np.ndarray,
-    first_row: int,
-    last_row: int,
+    sums: np.ndarray,
+    tally: np.ndarray,
+    floor: int,
 ) -> None:
-    size = partitions.shape[1]
+    """Add one cluster's terms. Tallies count up from a floor above all earlier ones."""
+    for member in members:
+        labels, weight = table[member], np.uint64(weights[member])
+        for column in range(len(sums)):
+            excess = np.int64(tally[labels[column]]) - floor
+            before = np.uint64(excess & ~(excess >> 63))  # max(excess, 0) would be a branch
+            tally[labels[column]] = np.uint64(floor) + before + weight
+            sums[column] += terms[before + weight] - terms[before]
+
+
+@kernel
+def _joint_block(
+    rows: np.ndarray, columns: np.ndarray, weights: np.ndarray, terms: np.ndarray, is_square: bool
+) -> np.ndarray:
+    """The joint entropies of two sets of partitions; only the lower triangle if they are equal."""
+    size = rows.shape[1]
+    # A row per gene and one of scratch. No two columns share a label.
+    table, n_labels = np.zeros((size + 1, -(-len(columns) // _LANES) * _LANES), np.uint32), 0
+    for column in range(len(columns)):
+        first = n_labels
+        for gene in range(size):
+            table[gene, column] = first + columns[column, gene]
+            n_labels = max(n_labels, table[gene, column] + 1)
     order, ends = np.empty(size, np.uint32), np.empty(len(terms), np.uint32)
-    sorted_weights, cluster_of = np.empty(size, np.uint32), np.empty(size, np.uint32)
-    # Stamping each tally with its cluster spares a second, badly predicted loop that resets it.
-    tally, stamp = np.zeros(len(terms), np.uint32), np.zeros(len(terms), np.uint32)
-    for a in range(first_row, last_row):
-        clusters = _sort_by_cluster(partitions[a], order, ends)
-        for k in range(size):
-            sorted_weights[k], cluster_of[k] = weights[order[k]], partitions[a, order[k]] + 1
-        for k in range(len(stamp)):
-            stamp[k] = 0
-        for b in range(a + 1):
-            labels, offset, entropy = partitions[b], np.uint32(b * clusters), 0.0
-            for k in range(size):
-                label, mark = labels[order[k]], np.uint32(cluster_of[k] + offset)
-                before = np.uint32(tally[label] * np.uint32(stamp[label] == mark))
-                after = np.uint32(before + sorted_weights[k])
-                tally[label], stamp[label] = after, mark
-                entropy += terms[after] - terms[before]
-            joint[a, b] = joint[b, a] = entropy
+    tally, joint = np.zeros(n_labels, np.uint32), np.zeros((len(rows), len(columns)), np.int64)
+    floor = 0
+    for row in range(len(rows)):
+        sums, start, shared = joint[row][: row + 1 if is_square else len(columns)], 0, 0
+        for cluster in range(_sort_by_cluster(rows[row], order, ends)):
+            members, start = order[start : ends[cluster]], ends[cluster]
+            if len(members) > _SMALL_CLUSTER:
+                _add_by_tallying(members, table, weights, terms, sums, tally, floor)
+                for member in members:
+                    floor += weights[member]
+            elif len(members):
+                shared += terms[weights[members[0]]]
+                _add_by_matching(members, table, weights, terms, sums)
+        for column in range(len(sums)):
+            sums[column] += shared
+    return joint
 
 
 @kernel
