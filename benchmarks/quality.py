@@ -9,30 +9,28 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 
 import numpy as np
+import pandas as pd
 from common import print_table, simulated_profiles
 from sklearn.metrics import adjusted_mutual_info_score
 
-from coexscale import Run, load
-from coexscale.baselines import kmeans_partitions, ward_partitions
-from coexscale.bhc import Tree, grow_tree
+from coexscale import Run, cluster, load
+from coexscale.compiled.threads import ordered_map
 from coexscale.distances.euclidean import response_points
-from coexscale.gp.model import Box
-from coexscale.in_memory import sweep_profiles
-from coexscale.information import by_size
-from coexscale.orchestration.settings import complete_settings
-from coexscale.parallel import ordered_map
+from coexscale.evaluation.baselines import kmeans_partitions, ward_partitions
+from coexscale.evaluation.bhc import Tree, grow_tree
+from coexscale.evaluation.scores import Clusters, term_overlap
+from coexscale.gp.model import HyperparameterRanges
 from coexscale.profiles import Profiles
-from coexscale.scores import Clusters, term_overlap
+from coexscale.results.annotations import read_annotation
+from coexscale.results.expression import read_conditions
+from coexscale.results.tables import positions
 from coexscale.simulate import COARSE, FINE, simulate
-from coexscale.stability.scales import nearest_to_count
-from coexscale.store.annotations import read_annotation
-from coexscale.store.expression import read_conditions
-from coexscale.tables import positions
+from coexscale.stability.information import by_size
 
 SIZES = (5, 20, 80)
 KMEANS_STARTS = 10
 MODULE_SEEDS = 5  # there is only one k-means across conditions, so it is averaged over seeds
-QUICK = complete_settings({"samples": "-", "outdir": "-", "sweep": {"restarts": 20}})
+DISTANCES = ("response", "cosine", "gp")
 
 Partitions = dict[str, np.ndarray]
 Judge = Callable[[np.ndarray], np.ndarray]
@@ -64,11 +62,10 @@ def bhc_cuts(tree: Tree, counts: Sequence[int]) -> np.ndarray:
 def from_scratch(profiles: Profiles, distances: Sequence[str], counts: Sequence[int]) -> Partitions:
     found = {}
     for name in distances:
-        sweep = sweep_profiles(profiles, name, QUICK)[0]
-        found[name] = sweep.labels[
-            [nearest_to_count(sweep.n_clusters, sweep.mean_vi, k) for k in counts]
-        ]
-    return found | {"BHC": bhc_cuts(grow_tree(profiles, Box()), counts)}
+        frame = pd.DataFrame(profiles.filled(), [f"{k:06}" for k in range(len(profiles))])
+        sweep = cluster(frame, profiles.times.tolist(), name, sweep={"restarts": 20})
+        found[name] = np.array([sweep.nearest(k)["cluster"] - 1 for k in counts])
+    return found | {"BHC": bhc_cuts(grow_tree(profiles, HyperparameterRanges()), counts)}
 
 
 def from_run(run: Run, condition: str, profiles: Profiles) -> tuple[Partitions, list[int]]:
@@ -174,7 +171,7 @@ def planted_recovery() -> None:
         )
         own: dict[str, list[float]] = {}
         for data, counts, truth in cases:
-            methods = from_scratch(data, QUICK["distances"], counts) | rivals([data], counts)
+            methods = from_scratch(data, DISTANCES, counts) | rivals([data], counts)
             for method, partitions in methods.items():
                 own.setdefault(method, []).extend(agreement(partitions, np.array(truth)))
         results.append(own)

@@ -20,21 +20,21 @@ from scipy import sparse
 from sklearn.metrics import adjusted_mutual_info_score
 from threadpoolctl import threadpool_limits
 
-from coexscale.agreement import adjusted_mutual_information
-from coexscale.bhc import grow_tree
 from coexscale.distances.catalogue import make_distance
 from coexscale.distances.gp import GaussianProcessDistance
-from coexscale.gene_filter import likelihood_ratios
-from coexscale.gp.model import Box, fit
+from coexscale.evaluation.bhc import grow_tree
+from coexscale.genes.ranking import likelihood_ratios
+from coexscale.gp.model import HyperparameterRanges, fit
 from coexscale.gp.pairs import pair_evidence
-from coexscale.information import by_size
 from coexscale.network.build import GraphSettings, build_network
 from coexscale.profiles import Profiles
+from coexscale.results.expression import read_conditions
 from coexscale.simulate import simulate
+from coexscale.stability.agreement import adjusted_mutual_information
+from coexscale.stability.information import by_size
 from coexscale.stability.optimise import optimise
 from coexscale.stability.sweep import SweepSettings, stability_of
 from coexscale.stability.walk import Walk, undirected_walk
-from coexscale.store.expression import read_conditions
 
 MARKOV_TIMES = np.array([0.01, 0.1, 1, 5])
 RESTARTS = 100
@@ -109,14 +109,14 @@ def igraph_restarts(walk: Walk) -> Iterator[tuple[int, np.ndarray, float]]:
             yield k, np.array(found.membership), took
 
 
-def gpy_fit(times: np.ndarray, values: np.ndarray, box: Box) -> GPy.Model:
+def gpy_fit(times: np.ndarray, values: np.ndarray, ranges: HyperparameterRanges) -> GPy.Model:
     """One start, as GPy is usually run. The values have a row per gene."""
-    x, lengths = np.tile(times, len(values))[:, None], box.lengths(times)
+    x, lengths = np.tile(times, len(values))[:, None], ranges.lengths(times)
     kernel = GPy.kern.RBF(1, lengthscale=np.sqrt(np.prod(lengths)))
     model = GPy.models.GPRegression(x, values.reshape(-1, 1), kernel, noise_var=0.1)
     kernel.lengthscale.constrain_bounded(*lengths, warning=False)
-    kernel.variance.constrain_bounded(*box.amplitude, warning=False)
-    model.likelihood.variance.constrain_bounded(*np.square(box.noise), warning=False)
+    kernel.variance.constrain_bounded(*ranges.amplitude, warning=False)
+    model.likelihood.variance.constrain_bounded(*np.square(ranges.noise), warning=False)
     model.optimize()
     return model
 
@@ -133,24 +133,29 @@ def distance_race(profiles: Profiles) -> Race:
     """Ours is the whole matrix and the refined network; GPy's is extrapolated from a few pairs."""
 
     def network() -> tuple[np.ndarray, np.ndarray]:
-        distance = GaussianProcessDistance(profiles, Box())
+        distance = GaussianProcessDistance(profiles, HyperparameterRanges())
         rows = list(distance.rows())
         edges, _ = build_network("gp", lambda: rows, distance.size, GraphSettings(), distance)
         return edges.source, edges.target
 
     z_scores = profiles.z_scored()
-    fit(z_scores[:1], Box())
+    fit(z_scores[:1], HyperparameterRanges())
     (source, target), seconds = timed(network)
     chosen = np.random.default_rng(0).choice(len(source), PEER_FITS)
     ends = np.c_[source, target][chosen]
-    fits = [timed(gpy_fit, profiles.times, z_scores.means[pair], Box()) for pair in ends]
+    fits = [
+        timed(gpy_fit, profiles.times, z_scores.means[pair], HyperparameterRanges())
+        for pair in ends
+    ]
     theirs = np.array([model.log_likelihood() for model, _ in fits])
     return Race(
         "GP distance, a pair",
         f"GPy, extrapolated from {PEER_FITS} pairs",
         seconds / (len(profiles) * (len(profiles) - 1) / 2),
         float(np.mean([took for _, took in fits])),
-        *against_gpy(pair_evidence(z_scores, ends[:, 0], ends[:, 1], Box()), theirs),
+        *against_gpy(
+            pair_evidence(z_scores, ends[:, 0], ends[:, 1], HyperparameterRanges()), theirs
+        ),
     )
 
 
@@ -158,8 +163,8 @@ def ranking_race(profiles: Profiles) -> Race:
     """GPy cannot bound σ²/a, so only the genes whose fit stays in that range are compared."""
     profiles = profiles.with_origin().z_scored()
     ours, seconds = timed(likelihood_ratios, profiles)
-    box = Box(shortest_length=1, amplitude=(1e-3, 1e2), noise=(1e-3, 10))
-    fits = [timed(gpy_fit, profiles.times, profiles.means[[k]], box) for k in range(PEER_FITS)]
+    ranges = HyperparameterRanges(shortest_length=1, amplitude=(1e-3, 1e2), noise=(1e-3, 10))
+    fits = [timed(gpy_fit, profiles.times, profiles.means[[k]], ranges) for k in range(PEER_FITS)]
     white_noise = -len(profiles.times) / 2 * np.log(2 * np.pi * np.e * profiles.means[0].var())
     theirs = np.maximum([model.log_likelihood() - white_noise for model, _ in fits], 0)
     inside = [1e-3 <= m.likelihood.variance[0] / m.kern.variance[0] <= 1e2 for m, _ in fits]
@@ -226,7 +231,8 @@ def main() -> int:
     )
     print_table(("stage", "coexscale", "peer", "its time", "ratio", "answers, ours first"), rows)
     for genes in (500, len(profiles)):
-        print(f"BHC on {genes} genes: {duration(timed(grow_tree, profiles[:genes], Box())[1])}")
+        seconds = timed(grow_tree, profiles[:genes], HyperparameterRanges())[1]
+        print(f"BHC on {genes} genes: {duration(seconds)}")
     for race in races:
         if not race.agree:
             print(f"The answers disagree: {race.stage}, against {race.peer}.")

@@ -2,9 +2,9 @@ from pathlib import Path
 
 import pytest
 
-from coexscale.inputs.expression import read_expression
 from coexscale.inputs.messages import Notes
-from coexscale.orchestration.settings import complete_settings
+from coexscale.inputs.samples.preparation import read_expression
+from coexscale.settings import complete_settings
 
 ROOT = Path(__file__).resolve().parents[2]
 

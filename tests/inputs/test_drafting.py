@@ -3,9 +3,9 @@ import argparse
 import pytest
 import yaml
 
-from coexscale.drafting import command
 from coexscale.errors import InputError
-from coexscale.inputs.labels import conditions_in, read_labels
+from coexscale.inputs.drafting import command
+from coexscale.inputs.samples.labels import conditions_in, read_labels
 
 VALUES = "x,0.5,-1,2\ny,1,0.5,-2\nz,-1,2,0.5\n"
 

@@ -1,10 +1,10 @@
 import pytest
 
 from coexscale.errors import InputError
-from coexscale.inputs.annotations import read_annotations
+from coexscale.inputs.annotations.gene_names import GeneIndex
+from coexscale.inputs.annotations.interactions import read_interactions
+from coexscale.inputs.annotations.terms import read_annotations
 from coexscale.inputs.check import check_inputs
-from coexscale.inputs.gene_names import GeneIndex
-from coexscale.inputs.interactions import read_interactions
 from coexscale.inputs.messages import Notes
 from coexscale.inputs.sources import Source
 

@@ -3,8 +3,8 @@ import pandas as pd
 import pytest
 
 from coexscale.errors import InputError
-from coexscale.inputs.frames import prepare_frame
-from coexscale.inputs.values import KINDS, size_factors
+from coexscale.inputs.samples.frames import prepare_frame
+from coexscale.inputs.samples.values import KINDS, size_factors
 
 TIMES = [0, 0, 0, 10, 10, 10, 30, 30, 30]
 

@@ -8,8 +8,8 @@ from hypothesis import strategies as st
 
 from coexscale.errors import InputError
 from coexscale.inputs.folders import folder_names
-from coexscale.inputs.sheet import read_sheet
-from coexscale.inputs.times import parse_time
+from coexscale.inputs.formats.times import parse_time
+from coexscale.inputs.samples.sheet import read_sheet
 
 
 @pytest.mark.parametrize(

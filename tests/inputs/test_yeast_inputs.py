@@ -2,9 +2,9 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from coexscale.inputs.annotations import read_annotations
-from coexscale.inputs.gene_names import GeneIndex
-from coexscale.inputs.interactions import read_interactions
+from coexscale.inputs.annotations.gene_names import GeneIndex
+from coexscale.inputs.annotations.interactions import read_interactions
+from coexscale.inputs.annotations.terms import read_annotations
 from coexscale.inputs.messages import Notes
 from coexscale.inputs.sources import Source
 

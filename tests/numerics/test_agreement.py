@@ -9,8 +9,8 @@ from scipy.sparse.csgraph import minimum_spanning_tree
 from sklearn.metrics import adjusted_mutual_info_score, mutual_info_score
 
 from coexscale.across.partition_space import PartitionSpace, SpaceSettings
-from coexscale.agreement import adjusted_mutual_information, normalised_variation
-from coexscale.information import by_size, confidence, mean_variation
+from coexscale.stability.agreement import adjusted_mutual_information, normalised_variation
+from coexscale.stability.information import by_size, confidence, mean_variation
 from coexscale.stability.scales import Sweep
 from coexscale.stability.sweep import SweepSettings
 

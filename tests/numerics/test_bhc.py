@@ -7,9 +7,9 @@ from hypothesis import strategies as st
 from scipy.special import gammaln
 from sklearn.metrics import adjusted_mutual_info_score
 
-from coexscale.bhc import Tree, grow_tree
-from coexscale.gp.model import Box, fit
-from coexscale.gp.screen import Screen, ceiling
+from coexscale.evaluation.bhc import Tree, grow_tree
+from coexscale.gp.estimates import EvidenceEstimator, ceiling
+from coexscale.gp.model import HyperparameterRanges, fit
 from coexscale.profiles import Profiles
 from coexscale.simulate import simulate
 from independent import smooth_values
@@ -21,7 +21,9 @@ def plain_bhc(profiles, alpha=0.001):
     """The recursion as published, trying every pair at every step."""
 
     def evidence(genes):
-        return fit(profiles[genes].pooled(np.zeros(len(genes), int)), Box()).evidence[0]
+        return fit(
+            profiles[genes].pooled(np.zeros(len(genes), int)), HyperparameterRanges()
+        ).evidence[0]
 
     def merged(pair):
         (genes_i, d_i, p_i), (genes_j, d_j, p_j) = (trees[node] for node in pair)
@@ -41,7 +43,7 @@ def plain_bhc(profiles, alpha=0.001):
 def test_lazy_merging_equals_trying_every_pair(missing):
     values = smooth_values(np.random.default_rng(0), 25, TIMES, missing=missing)
     profiles = Profiles.from_matrix(TIMES, values)
-    tree = grow_tree(profiles, Box())
+    tree = grow_tree(profiles, HyperparameterRanges())
     expected = list(plain_bhc(profiles.z_scored()))
     np.testing.assert_allclose(np.c_[tree.left, tree.right, tree.log_odds], expected, atol=1e-3)
 
@@ -60,9 +62,11 @@ def test_no_estimate_falls_below_the_evidence(times, members, spread, seed):
     values += generator.normal(0, spread, values.shape)
     profiles = Profiles.from_matrix(times, values).z_scored()
     groups = profiles.pooled(np.arange(len(values)) // members)
-    evidence = fit(groups, Box()).evidence
-    assert (ceiling(groups, Box()) >= evidence).all()
-    assert (Screen(times, len(values), Box()).estimate(groups) >= evidence).all()
+    evidence = fit(groups, HyperparameterRanges()).evidence
+    assert (ceiling(groups, HyperparameterRanges()) >= evidence).all()
+    assert (
+        EvidenceEstimator(times, len(values), HyperparameterRanges()).estimate(groups) >= evidence
+    ).all()
 
 
 def test_the_best_partition_and_the_cuts_follow_the_tree():
@@ -74,5 +78,7 @@ def test_the_best_partition_and_the_cuts_follow_the_tree():
 def test_planted_clusters_are_found():
     simulation = simulate(cluster_size=10, flat_genes=0)
     table = simulation.tables["heat"]
-    best = grow_tree(Profiles.from_matrix(table.columns, table.to_numpy()), Box()).best_partition()
+    best = grow_tree(
+        Profiles.from_matrix(table.columns, table.to_numpy()), HyperparameterRanges()
+    ).best_partition()
     assert adjusted_mutual_info_score(best, simulation.fine) > 0.9

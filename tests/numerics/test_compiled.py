@@ -7,7 +7,7 @@ import pytest
 MODULE = """
 import numba
 import numpy as np
-from coexscale.compiled import kernel
+from coexscale.compiled.kernels import kernel
 
 @kernel
 def total(values):

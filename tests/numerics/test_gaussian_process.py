@@ -5,8 +5,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from coexscale.distances.gp import GaussianProcessDistance
-from coexscale.gene_filter import likelihood_ratios, select_genes
-from coexscale.gp.model import Box, fit, joined, leave_one_out
+from coexscale.genes.ranking import likelihood_ratios, select_genes
+from coexscale.gp.model import HyperparameterRanges, fit, joined, leave_one_out
 from coexscale.profiles import Profiles
 from independent import gpy_model, multistart_evidence, smooth_values, stacked, z_scores
 from studies import reference_data
@@ -27,7 +27,7 @@ def test_evidence_and_leave_one_out_equal_gpy_on_the_stacked_values(data):
     times, values, profiles = data
     labels = np.repeat([0, 1, 2, 3], [1, 2, 7, 30])
     pooled = profiles.pooled(labels)
-    found = fit(pooled, Box())
+    found = fit(pooled, HyperparameterRanges())
     left_out = leave_one_out(pooled, found)
     for k in range(4):
         x, y = stacked(times, values[labels == k])
@@ -42,7 +42,9 @@ def test_evidence_and_leave_one_out_equal_gpy_on_the_stacked_values(data):
 def test_pair_distances_reach_a_multistart_optimiser(data):
     times, values, profiles = data
     first, second = np.arange(4), np.arange(4, 8)
-    log_odds = np.log(1 / GaussianProcessDistance(profiles, Box()).refined(first, second) - 1)
+    log_odds = np.log(
+        1 / GaussianProcessDistance(profiles, HyperparameterRanges()).refined(first, second) - 1
+    )
     evidence = [
         [multistart_evidence(*stacked(times, values[rows]), times) for rows in ([i, j], i, j)]
         for i, j in zip(first, second, strict=True)
@@ -51,7 +53,7 @@ def test_pair_distances_reach_a_multistart_optimiser(data):
 
 
 def test_the_grid_is_a_close_upper_bound_on_the_distance(data):
-    distance = GaussianProcessDistance(data[2], Box())
+    distance = GaussianProcessDistance(data[2], HyperparameterRanges())
     later, earlier = np.tril_indices(distance.size, -1)
     rough, refined = np.concatenate(list(distance.rows())), distance.refined(later, earlier)
     assert (refined <= rough * 1.01).all()
@@ -65,7 +67,11 @@ def test_evidence_ignores_the_unit_of_time_and_the_order_of_samples(seed, unit):
     plain = Profiles.from_matrix(REPLICATED, values).z_scored()
     shuffled = Profiles.from_matrix(REPLICATED[order] * unit, values[:, order]).z_scored()
     np.testing.assert_array_equal(plain.means, shuffled.means)
-    np.testing.assert_allclose(fit(plain, Box()).evidence, fit(shuffled, Box()).evidence, atol=1e-3)
+    np.testing.assert_allclose(
+        fit(plain, HyperparameterRanges()).evidence,
+        fit(shuffled, HyperparameterRanges()).evidence,
+        atol=1e-3,
+    )
 
 
 def test_joining_two_rows_equals_pooling_them(data):
@@ -77,7 +83,9 @@ def test_joining_two_rows_equals_pooling_them(data):
 def test_a_long_series_does_not_overflow():
     times = np.arange(150.0)
     values = z_scores(np.repeat(smooth_values(np.random.default_rng(0), 1, times, 1.0), 2, axis=0))
-    found = fit(Profiles.from_matrix(times, values).pooled(np.zeros(2, int)), Box())
+    found = fit(
+        Profiles.from_matrix(times, values).pooled(np.zeros(2, int)), HyperparameterRanges()
+    )
     model = gpy_model(*stacked(times, values), found.length[0], found.amplitude[0], found.noise[0])
     assert found.evidence[0] == pytest.approx(model.log_likelihood(), abs=1e-5)
 
@@ -100,7 +108,7 @@ def test_ranking_equals_the_best_gpy_likelihood_ratio(data):
         assert len(reached) == 1 or ours == pytest.approx(max(reached), abs=1e-3)
 
 
-def test_ranking_matches_or_exceeds_gprege_where_its_fit_is_inside_our_box():
+def test_ranking_matches_or_exceeds_gprege_where_its_fit_is_inside_our_ranges():
     table = pd.read_csv(reference_data("reference/gprege_300.tsv"), sep="\t")
     values = table.filter(regex=r"^t\d")
     ours = likelihood_ratios(

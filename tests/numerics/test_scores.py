@@ -6,13 +6,13 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy import sparse, stats
 
-from coexscale.across.comparison import win_shares
 from coexscale.across.modules import coherence, module_profiles
-from coexscale.enrichment import enriched_terms, upper_tail
-from coexscale.gp.model import Box, fit, leave_one_out
-from coexscale.information import by_size
+from coexscale.evaluation.comparison import win_shares
+from coexscale.evaluation.enrichment import enriched_terms, upper_tail
+from coexscale.evaluation.scores import SCORES, score_partitions
+from coexscale.gp.model import HyperparameterRanges, fit, leave_one_out
 from coexscale.profiles import Profiles
-from coexscale.scores import SCORES, score_partitions
+from coexscale.stability.information import by_size
 from independent import smooth_values
 
 TIMES = np.array([0, 5, 15, 30, 60.0])
@@ -26,7 +26,10 @@ def test_scores_equal_sums_over_pairs_of_genes():
         Profiles.from_matrix(TIMES, values),
         {"bp": sparse.csr_array(has_term * 1.0)},
     )
-    ours, cosine = score_partitions(partitions, profiles, Box(), annotations), np.corrcoef(values)
+    ours, cosine = (
+        score_partitions(partitions, profiles, HyperparameterRanges(), annotations),
+        np.corrcoef(values),
+    )
 
     def inside(matrix, members):
         return np.mean([matrix[pair] for pair in combinations(np.flatnonzero(members), 2)] or [0])
@@ -37,7 +40,7 @@ def test_scores_equal_sums_over_pairs_of_genes():
             "homogeneity": np.mean([inside(cosine, c) for c in clusters]),
             "separation": np.mean([cosine[np.ix_(c, ~c)].mean() for c in clusters]),
             "goto_bp": sum(c.mean() * inside(has_term * 1 @ has_term.T, c) for c in clusters),
-            "loocv": leave_one_out(pooled, fit(pooled, Box())).mean(),
+            "loocv": leave_one_out(pooled, fit(pooled, HyperparameterRanges())).mean(),
         }
         assert {name: ours[name][row] for name in expected} == pytest.approx(expected, rel=1e-5)
     assert np.isnan(ours["goto_mf"]).all()

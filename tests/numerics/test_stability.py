@@ -8,9 +8,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from scipy.spatial.distance import pdist, squareform
 
-from coexscale.information import by_size
 from coexscale.network.edges import rows_of
 from coexscale.network.sparsify import relaxed_tree
+from coexscale.stability.information import by_size
 from coexscale.stability.louvain import BLOCK_NODES
 from coexscale.stability.optimise import optimise
 from coexscale.stability.propagators import PowerBasis, Spectrum

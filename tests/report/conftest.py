@@ -1,23 +1,16 @@
-import json
 import shutil
 
 import numpy as np
 import pandas as pd
 import pytest
 
-from coexscale.report.results import Results
+from coexscale.results.run import Run
 from studies import write_study
-
-
-def _results(study):
-    settings = json.loads((study.outdir / "run.json").read_text())["config"]
-    sweeps = [(d, v) for d in settings["distances"] for v in settings["variants"]]
-    return Results(study.outdir, sweeps)
 
 
 @pytest.fixture
 def results(study):
-    return _results(study)
+    return Run(study.outdir)
 
 
 @pytest.fixture(scope="session")
@@ -45,7 +38,7 @@ def bare_study(tmp_path_factory):
 
 @pytest.fixture
 def bare_results(bare_study):
-    return _results(bare_study)
+    return Run(bare_study.outdir)
 
 
 @pytest.fixture(scope="module")

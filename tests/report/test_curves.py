@@ -3,9 +3,9 @@ import numpy as np
 import pytest
 
 from coexscale.gp.curves import cluster_curves, fit_any_size, posterior_curves
-from coexscale.gp.model import Box
+from coexscale.gp.model import HyperparameterRanges
 from coexscale.profiles import Profiles
-from coexscale.report.legend import measure_of
+from coexscale.results.legend import measure_of
 
 TIMES = np.array([5, 10, 10, 20, 40, 80, 160.0])
 
@@ -21,7 +21,7 @@ def values():
 def test_posterior_of_the_means_equals_gpy_on_the_stacked_values(values):
     labels = np.repeat([0, 1], 6)
     pooled = Profiles.from_matrix(TIMES, values).pooled(labels)
-    fitted = fit_any_size(pooled, Box())
+    fitted = fit_any_size(pooled, HyperparameterRanges())
     curves = posterior_curves(pooled, fitted)
     for k in (0, 1):
         own = values[labels == k]
@@ -39,7 +39,7 @@ def test_posterior_of_the_means_equals_gpy_on_the_stacked_values(values):
 @pytest.mark.parametrize("size", [1e-3, 1, 50])
 def test_curve_holds_its_level_between_sparse_samples_in_any_unit(values, size):
     profiles = Profiles.from_matrix(TIMES, values * size)
-    curves = cluster_curves(profiles, np.zeros(12, int), Box(), z_scores=False)
+    curves = cluster_curves(profiles, np.zeros(12, int), HyperparameterRanges(), z_scores=False)
     assert (np.diff(curves.times) > 0).all()
     assert np.isin(TIMES, curves.times.round(9)).all()
     np.testing.assert_allclose(curves.mean[0, curves.times >= 40] / size, 3, atol=0.25)
@@ -49,7 +49,7 @@ def test_curve_holds_its_level_between_sparse_samples_in_any_unit(values, size):
 def test_flat_genes_get_a_flat_curve():
     profiles = Profiles.from_matrix(TIMES, np.zeros((3, len(TIMES))))
     for z_scores in (False, True):
-        curves = cluster_curves(profiles, np.zeros(3, int), Box(), z_scores)
+        curves = cluster_curves(profiles, np.zeros(3, int), HyperparameterRanges(), z_scores)
         assert not curves.mean.any()
         assert np.isfinite(curves.sd).all()
 

@@ -24,17 +24,25 @@ def test_figures_are_the_same_bytes_when_drawn_again(study, results, tmp_path):
     write_pdf(tmp_path / "profiles.pdf", profile_pages, condition)
     write_svg(tmp_path / "partition_space.svg", space_figure, results, 50, 0)
     for again in tmp_path.iterdir():
-        folder = study.outdir if "space" in again.name else condition.folder
+        folder = (
+            study.outdir
+            if "space" in again.name
+            else (study.outdir / "conditions" / condition.folder)
+        )
         assert again.read_bytes() == (folder / "figures" / again.name).read_bytes()
 
 
-def test_every_selected_partition_has_a_page(results):
+def test_every_selected_partition_has_a_page(study, results):
     condition = results.condition("heat")
     titles = [text.get_text() for page in profile_pages(condition) for text in page.axes[0].texts]
     paged = re.findall(
         r"heat: (\w+), Markov time \S+(?: \(recommended\))?$", "\n".join(titles), re.M
     )
-    header = (condition.folder / "clusters.tsv").read_text().splitlines()[0]
+    header = (
+        ((study.outdir / "conditions" / condition.folder) / "clusters.tsv")
+        .read_text()
+        .splitlines()[0]
+    )
     assert paged == header.split("\t")[1:]
 
 
@@ -44,7 +52,7 @@ def test_study_figures_name_the_conditions_as_typed(study, name):
 
 
 def test_a_bare_study_is_drawn_without_mathtext(bare_results, tmp_path):
-    (name,), path = bare_results.names, tmp_path / "figure.svg"
+    (name,), path = bare_results.conditions, tmp_path / "figure.svg"
     condition = bare_results.condition(name)
     for drawing in (
         (sweep_figure, condition),

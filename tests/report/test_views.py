@@ -4,12 +4,10 @@ import numpy as np
 import pytest
 from scipy.cluster import hierarchy
 
-from coexscale import schemas
+from coexscale.network.layout import draw_network
 from coexscale.report.comparisons import leaf_order
-from coexscale.report.layout import draw_network
 from coexscale.report.page import write_report
-from coexscale.report.shown import ShownScale, ShownSweep, shown_rows
-from coexscale.tables import write_table
+from coexscale.results.display import DisplayScale, DisplaySweep, displayed_rows
 
 
 @pytest.mark.parametrize(
@@ -24,25 +22,24 @@ from coexscale.tables import write_table
 def test_other_scales_are_offered_only_where_they_add_something(counts, selected, genes, expected):
     counts = np.array(counts)
     summary = {"n_clusters": counts, "selected": np.isin(counts, selected), "mean_vi": 0 * counts}
-    assert counts[shown_rows(summary, genes)].tolist() == expected
+    assert counts[displayed_rows(summary, genes)].tolist() == expected
 
 
 def test_clusters_that_merge_are_placed_together():
     coarse, fine = (
-        ShownScale("", 0, 1, True, False, np.array(labels), np.ones(6))
+        DisplayScale("", 0, 1, True, False, np.array(labels), np.ones(6))
         for labels in ([0, 0, 0, 0, 1, 1], [0, 0, 0, 2, 1, 1])
     )
-    assert ShownSweep("gp", "undirected", {}, [coarse, fine]).places(fine).tolist() == [0, 2, 1]
+    assert DisplaySweep("gp", "undirected", {}, [coarse, fine]).places(fine).tolist() == [0, 2, 1]
 
 
-def test_layout_parts_two_cliques_and_leaves_out_a_flat_gene(tmp_path):
-    genes, path = np.array([f"g{k:02}" for k in range(41)], object), tmp_path / "network.parquet"
+def test_layout_parts_two_cliques_and_leaves_out_a_flat_gene():
     first, second = np.triu_indices(40, 1)
     kept = (first // 20 == second // 20) | (second - first == 39)
-    ends = {"source": genes[first[kept] + 1], "target": genes[second[kept] + 1]}
+    ends = {"source": first[kept] + 1, "target": second[kept] + 1}
     steps = (second - first)[kept]
-    write_table(path, schemas.NETWORK, ends | {"distance": steps, "weight": 1 / steps})
-    drawing = draw_network(path, genes, np.random.default_rng(0).normal(size=(41, 3)), seed=0)
+    values = np.random.default_rng(0).normal(size=(41, 3))
+    drawing = draw_network(ends | {"distance": steps}, values, seed=0)
     assert np.isnan(drawing.places[0])
     assert drawing.nearest[:2].tolist() == [[-1] * 5, [2, 3, 4, 5, 6]]
     cliques = drawing.places[1:].reshape(2, 20)

@@ -10,10 +10,10 @@ import yaml
 
 from coexscale import InputError
 from coexscale.cli import snakemake_command
-from coexscale.orchestration.settings import complete_settings, config_schema, setting_names
 from coexscale.orchestration.sizing import planned_genes
+from coexscale.results.tables import read_columns
+from coexscale.settings import complete_settings, config_schema, setting_names
 from coexscale.simulate import simulate, write_example
-from coexscale.tables import read_columns
 from studies import ROOT, write_study
 
 MINIMAL = {"samples": "samples.tsv", "outdir": "results"}

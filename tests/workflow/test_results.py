@@ -13,23 +13,8 @@ from sklearn.metrics import adjusted_mutual_info_score
 from coexscale import InputError, cluster, load
 from coexscale.cli import main
 from coexscale.reproduction.table import reproduction_table
+from coexscale.results.schemas import FORMAT_VERSION
 from studies import ODD_CONDITION, ODD_GENES, awkward_simulation
-
-PUBLIC_COLUMNS = {
-    "genes/ranking.parquet": "condition gene llr",
-    "genes/selected.parquet": "gene",
-    "conditions/heat/gp/network.parquet": "source target distance weight",
-    "conditions/heat/gp/undirected/sweep.parquet": (
-        "markov_time n_clusters stability mean_vi selected"
-    ),
-    "conditions/heat/cosine/directed_csi/partitions.parquet": "markov_time gene cluster",
-    "conditions/heat/response/undirected/scores.parquet": (
-        "markov_time n_clusters homogeneity separation loocv goto_bp goto_mf goto_cc"
-    ),
-    "conditions/heat/bhc/best.parquet": "gene cluster",
-    "partition_space/gp/nodes.parquet": "node condition markov_time n_clusters joint",
-    "partition_space/gp/edges.parquet": "source target ami",
-}
 
 
 def read_tsv(path):
@@ -42,12 +27,11 @@ def best_recovery(table, prefix, planted):
     return max(adjusted_mutual_info_score(columns[name], planted[table.index]) for name in columns)
 
 
-@pytest.mark.parametrize("name", PUBLIC_COLUMNS)
-def test_public_tables_have_their_columns(study, name):
-    table, wanted = study.table(name), PUBLIC_COLUMNS[name].split()
-    assert list(table.columns[: len(wanted)]) == wanted
-    assert len(table) > 0
-    assert pq.read_schema(study.outdir / name).metadata[b"coexscale_format"] == b"1"
+def test_every_table_is_stamped_with_its_format(study):
+    stamps = {
+        pq.read_schema(p).metadata[b"coexscale_format"] for p in study.outdir.rglob("*.parquet")
+    }
+    assert stamps == {str(FORMAT_VERSION).encode()}
 
 
 def test_the_filter_leaves_out_the_flat_genes_and_says_so(study):

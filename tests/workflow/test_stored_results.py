@@ -4,7 +4,7 @@ import pandas as pd
 import pytest
 
 from coexscale import load
-from coexscale.schemas import FORMAT_VERSION
+from coexscale.results.schemas import FORMAT_VERSION
 from studies import ROOT
 
 

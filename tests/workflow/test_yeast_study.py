@@ -6,16 +6,16 @@ import pandas as pd
 import pytest
 from sklearn.metrics import adjusted_mutual_info_score
 
-from coexscale.bhc import grow_tree
 from coexscale.distances.catalogue import make_distance
-from coexscale.gp.model import Box
+from coexscale.evaluation.bhc import grow_tree
+from coexscale.evaluation.scores import Clusters, cosine_scores
+from coexscale.gp.model import HyperparameterRanges
 from coexscale.network.build import GraphSettings, build_network
 from coexscale.profiles import Profiles
-from coexscale.scores import Clusters, cosine_scores
+from coexscale.results.expression import read_conditions
 from coexscale.stability.optimise import optimise
 from coexscale.stability.sweep import SweepSettings, stability_of, sweep
 from coexscale.stability.walk import undirected_walk
-from coexscale.store.expression import read_conditions
 from independent import multistart_evidence, stacked
 from studies import ROOT, Study, reference_data
 
@@ -111,5 +111,8 @@ def test_bhc_resembles_bioconductors(genes):
         :genes
     ]
     theirs = pd.read_csv(reference_data(f"reference/bhc_{genes}_labels.tsv"), sep="\t")["cluster"]
-    tree = grow_tree(Profiles.from_matrix([float(c[1:]) for c in table], table.to_numpy()), Box())
+    tree = grow_tree(
+        Profiles.from_matrix([float(c[1:]) for c in table], table.to_numpy()),
+        HyperparameterRanges(),
+    )
     assert adjusted_mutual_info_score(tree.best_partition(), theirs, average_method="max") > 0.6

@@ -15,9 +15,7 @@ rule grow_bhc_tree:
         runtime=minutes(BASELINE_GENES**2 * max(TIMES.values()) / 2e7),
     params:
         condition=condition_name,
-        gp=SETTINGS["gp"],
-        concentration=SETTINGS["bhc"]["concentration"],
-        limit=SETTINGS["limits"]["bhc_genes"],
+        settings=used("gp", "bhc", "limits.bhc_genes"),
         code=code("grow_bhc_tree"),
     script:
         "../scripts/grow_bhc_tree.py"
@@ -42,8 +40,7 @@ rule score_baselines:
         runtime=minutes(BASELINE_GENES**2 / 4e6),
     params:
         condition=condition_name,
-        gp=SETTINGS["gp"],
-        seed=SETTINGS["seed"],
+        settings=used("gp", "seed"),
         code=code("score_baselines"),
     script:
         "../scripts/score_baselines.py"
@@ -52,6 +49,7 @@ rule score_baselines:
 rule compare_methods:
     """Tabulate which method wins each score, and the scales nearest to BHC's best."""
     input:
+        conditions=rules.read_expression.output.conditions,
         summaries=[per_condition(file) for file in per_sweep("sweep.parquet")],
         scores=[per_condition(file) for file in per_sweep("scores.parquet")],
         partitions=per_pair(f"{PAIR}/undirected/partitions.parquet"),
@@ -69,7 +67,6 @@ rule compare_methods:
         mem_mb=memory(THOUSANDS * 20),
         runtime=minutes(len(CONDITIONS) * THOUSANDS / 20),
     params:
-        conditions=lambda wildcards: CONDITIONS,
         sweeps=SWEEPS,
         code=code("compare_methods"),
     script:

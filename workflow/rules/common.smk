@@ -10,8 +10,7 @@ from coexscale.errors import InputError
 from coexscale.orchestration.code_hash import code_hash
 from coexscale.orchestration.resources import memory, minutes
 from coexscale.orchestration.run_lock import claim
-from coexscale.orchestration.scheduler import drop_default_rate_limit
-from coexscale.orchestration.settings import complete_settings, project_root
+from coexscale.settings import complete_settings, project_root
 
 
 @contextmanager
@@ -44,4 +43,3 @@ ENVIRONMENT = "../../envs/coexscale.yaml"
 onstart:
     with plain_errors():
         claim(OUT)
-    drop_default_rate_limit(workflow)

@@ -22,7 +22,7 @@ rule diagnose_networks:
         runtime=minutes(len(CONDITIONS) * THOUSANDS**2 / 50),
     params:
         distances=DISTANCES,
-        seed=SETTINGS["seed"],
+        settings=used("seed"),
         code=code("diagnose_networks"),
     script:
         "../scripts/diagnose_networks.py"
@@ -46,7 +46,7 @@ rule overlap_top_lists:
         mem_mb=memory(5 * INPUTS.expression.unpacked_mb),
         runtime=minutes(len(CONDITIONS) ** 2 / 5000),
     params:
-        top_per_condition=SETTINGS["filter"]["top_per_condition"],
+        settings=used("filter.top_per_condition"),
         code=code("overlap_top_lists"),
     script:
         "../scripts/overlap_top_lists.py"

@@ -5,7 +5,7 @@ OF_CONDITION = {"condition": "{condition}"}
 rule plot_condition:
     """Draw one condition's sweeps, and the profiles of each selected partition."""
     input:
-        **SHOWN,
+        **DISPLAYED,
         curves=rules.fit_curves.output.curves,
     output:
         sweeps=report(
@@ -40,7 +40,7 @@ rule plot_condition:
 rule plot_details:
     """Draw one condition's network at several scales, and the scores of each method."""
     input:
-        **SHOWN,
+        **DISPLAYED,
         networks=rules.tabulate_clusters.input.networks,
         scores=per_sweep("scores.parquet"),
         baselines=rules.score_baselines.output.scores,

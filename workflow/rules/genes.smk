@@ -16,7 +16,7 @@ rule rank_genes:
         mem_mb=memory(30 * INPUTS.expression.unpacked_mb),
         runtime=minutes(INPUTS.expression.unpacked_mb / 5),
     params:
-        noise_ratio=SETTINGS["filter"]["noise_ratio"],
+        settings=used("filter.noise_ratio"),
         code=code("rank_genes"),
     script:
         "../scripts/rank_genes.py"
@@ -44,9 +44,7 @@ rule select_genes:
         mem_mb=memory(30 * INPUTS.expression.unpacked_mb),
         runtime=minutes(INPUTS.expression.unpacked_mb / 50),
     params:
-        top_per_condition=SETTINGS["filter"]["top_per_condition"],
-        genes=SETTINGS["filter"]["genes"],
-        limit=SETTINGS["limits"]["genes"],
+        settings=used("filter", "limits.genes", "limits.bhc_genes"),
         code=code("select_genes"),
     script:
         "../scripts/select_genes.py"

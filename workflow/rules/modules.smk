@@ -15,10 +15,7 @@ rule find_modules:
         mem_mb=memory(THOUSANDS * SWEEP["restarts"] * 0.6 + VALUES / 5000 + EXACT_MB),
         runtime=minutes(THOUSANDS * SWEEP_EFFORT),
     params:
-        amplitude=SETTINGS["response"]["amplitude"],
-        neighbours=SETTINGS["modules"]["neighbours"],
-        sweep=SWEEP,
-        scales=SETTINGS["scales"],
+        settings=used(*SWEEPING, "response", "modules.neighbours", "scales"),
         code=code("find_modules"),
     script:
         "../scripts/find_modules.py"
@@ -40,6 +37,8 @@ rule describe_modules:
         profiles=f"{OUT}/modules/profiles.parquet",
         coherence=f"{OUT}/modules/coherence.parquet",
         enrichment=f"{OUT}/modules/enrichment.parquet",
+        other_coherence=f"{OUT}/modules/other_coherence.parquet",
+        other_enrichment=f"{OUT}/modules/other_enrichment.parquet",
     log:
         f"{LOGS}/describe_modules.log",
     priority: 10
@@ -50,9 +49,7 @@ rule describe_modules:
         mem_mb=memory(VALUES / 5000),
         runtime=minutes(VALUES / 1e6),
     params:
-        amplitude=SETTINGS["response"]["amplitude"],
-        min_coherence=SETTINGS["modules"]["min_coherence"],
-        max_q=SETTINGS["enrichment"]["max_q"],
+        settings=used("response", "modules.min_coherence", "enrichment"),
         code=code("describe_modules"),
     script:
         "../scripts/describe_modules.py"

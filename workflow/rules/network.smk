@@ -37,8 +37,7 @@ rule build_network:
         runtime=minutes(THOUSANDS**2 / 50),
     params:
         condition=condition_name,
-        settings=distance_settings,
-        graph=network_settings,
+        settings=network_settings,
         code=code("build_network"),
     script:
         "../scripts/build_network.py"
@@ -61,7 +60,7 @@ rule direct_edges:
         runtime=minutes(THOUSANDS * max(TIMES.values()) ** 3 / 5000),
     params:
         condition=condition_name,
-        direction=SETTINGS["direction"],
+        settings=used("direction"),
         code=code("direct_edges"),
     script:
         "../scripts/direct_edges.py"

@@ -24,9 +24,7 @@ rule map_partition_space:
     params:
         conditions=lambda wildcards: CONDITIONS,
         networks=NETWORKS,
-        space=SETTINGS["partition_space"],
-        sweep=SWEEP | {"time_range": None},
-        scales=SETTINGS["scales"],
+        settings=used(*SWEEPING, "partition_space", "scales"),
         code=code("map_partition_space"),
     script:
         "../scripts/map_partition_space.py"

@@ -1,7 +1,7 @@
 from coexscale.report.assets import assets_hash
 
 # What every view of one condition reads.
-SHOWN = {
+DISPLAYED = {
     "conditions": rules.read_expression.output.conditions,
     "expression": rules.select_genes.output.expression,
     "summaries": per_sweep("sweep.parquet"),
@@ -13,7 +13,7 @@ SPACE_TABLES = expand(rules.map_partition_space.output, distance=DISTANCES * HAS
 rule fit_curves:
     """Give each shown cluster of one condition its GP posterior curve and band."""
     input:
-        **SHOWN,
+        **DISPLAYED,
     output:
         curves=f"{CONDITION}/curves.parquet",
     log:
@@ -27,7 +27,7 @@ rule fit_curves:
     params:
         condition=condition_name,
         sweeps=SWEEPS,
-        gp=SETTINGS["gp"],
+        settings=used("gp"),
         code=code("fit_curves"),
     script:
         "../scripts/fit_curves.py"
@@ -36,24 +36,23 @@ rule fit_curves:
 rule build_report:
     """Write the interactive report: one file that needs no network and no figure."""
     input:
-        conditions=SHOWN["conditions"],
-        expression=SHOWN["expression"],
-        summaries=per_condition(SHOWN["summaries"]),
-        partitions=per_condition(SHOWN["partitions"]),
+        conditions=DISPLAYED["conditions"],
+        expression=DISPLAYED["expression"],
+        summaries=per_condition(DISPLAYED["summaries"]),
+        partitions=per_condition(DISPLAYED["partitions"]),
         samples=rules.read_expression.output.samples,
-        excluded=rules.read_expression.output.excluded,
         notes=rules.read_expression.output.notes,
         annotations=rules.read_annotations.output,
-        ranking=rules.rank_genes.output.ranking,
+        left_out=rules.select_genes.output.left_out,
         selected=rules.select_genes.output.selected,
         networks=per_pair(rules.build_network.output.network),
         scores=per_condition(per_sweep("scores.parquet")),
         significance=per_condition(rules.tabulate_clusters.input.significance),
-        enrichment=per_condition(rules.enrich_clusters.output.enrichment),
+        enrichment=per_condition(rules.enrich_clusters.output),
         curves=per_condition(rules.fit_curves.output.curves),
         baselines=per_condition(rules.score_baselines.output.scores),
         modules=rules.find_modules.output,
-        module_enrichment=rules.describe_modules.output.enrichment,
+        module_tables=rules.describe_modules.output,
         space=SPACE_TABLES,
         comparisons=rules.compare_methods.output,
         diagnostics=rules.diagnose_networks.output,

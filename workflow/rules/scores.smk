@@ -18,7 +18,7 @@ rule score_partitions:
         runtime=minutes(THOUSANDS / 2),
     params:
         condition=condition_name,
-        gp=SETTINGS["gp"],
+        settings=used("gp"),
         code=code("score_partitions"),
     script:
         "../scripts/score_partitions.py"
@@ -35,6 +35,7 @@ rule enrich_clusters:
     output:
         enrichment=f"{CONDITION}/enrichment.parquet",
         table=f"{CONDITION}/enrichment.tsv",
+        other_enrichment=f"{CONDITION}/other_enrichment.parquet",
     log:
         f"{LOGS}/enrich_clusters/{{condition}}.log",
     conda:
@@ -45,7 +46,7 @@ rule enrich_clusters:
         runtime=minutes(THOUSANDS / 4),
     params:
         sweeps=SWEEPS,
-        max_q=SETTINGS["enrichment"]["max_q"],
+        settings=used("enrichment"),
         code=code("enrich_clusters"),
     script:
         "../scripts/enrich_clusters.py"

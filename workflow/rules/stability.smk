@@ -17,10 +17,7 @@ rule sweep_network:
         runtime=minutes(THOUSANDS * SWEEP_EFFORT * len(VARIANTS)),
     params:
         condition=condition_name,
-        variants=VARIANTS,
-        teleportation=TELEPORTATION,
-        sweep=SWEEP,
-        scales=SETTINGS["scales"],
+        settings=used(*SWEEPING, "variants", "scales"),
         code=code("sweep_network"),
     script:
         "../scripts/sweep_network.py"
@@ -45,10 +42,7 @@ rule test_significance:
         runtime=minutes(THOUSANDS * SWEEP_EFFORT * SETTINGS["significance"]["rewirings"] / 10),
     params:
         condition=condition_name,
-        variants=VARIANTS,
-        teleportation=TELEPORTATION,
-        sweep=SWEEP | {"restarts": SETTINGS["significance"]["restarts"]},
-        rewirings=SETTINGS["significance"]["rewirings"],
+        settings=used(*SWEEPING, "variants", "significance"),
         code=code("test_significance"),
     script:
         "../scripts/test_significance.py"
@@ -67,11 +61,10 @@ rule sweep_interactions:
         ENVIRONMENT
     threads: SWEEP_THREADS
     resources:
-        mem_mb=memory(1000 + exact_stability_mb(SWEEP["exact_limit"], SETTINGS, SWEEP_THREADS)),
+        mem_mb=memory(1000 + exact_stability_mb(SETTINGS["limits"]["exact_genes"], SETTINGS, SWEEP_THREADS)),
         runtime=minutes(SWEEP_EFFORT * (10 + INPUTS.networks_mb / 10)),
     params:
-        sweep=SWEEP,
-        scales=SETTINGS["scales"],
+        settings=used(*SWEEPING, "scales"),
         code=code("sweep_interactions"),
     script:
         "../scripts/sweep_interactions.py"

@@ -1,6 +1,6 @@
 import re
 
-from coexscale.orchestration.settings import graph_settings, sweep_settings
+from coexscale.settings import pick
 from coexscale.orchestration.versions import software_versions
 from coexscale.orchestration.sizing import (
     exact_stability_mb,
@@ -11,8 +11,8 @@ from coexscale.orchestration.sizing import (
 
 CONDITIONS = list(FOLDERS.values())
 DISTANCES = SETTINGS["distances"]
-DIRECTED = [name for name in ("directed", "directed_csi") if name in SETTINGS["variants"]]
-VARIANTS = ["undirected", *DIRECTED]
+VARIANTS = SETTINGS["variants"]
+DIRECTED = len(VARIANTS) > 1
 SWEEPS = [(distance, variant) for distance in DISTANCES for variant in VARIANTS]
 NETWORKS = list(SETTINGS["networks"])
 HAS_PARTITION_SPACE = len(CONDITIONS) > 1
@@ -29,11 +29,11 @@ SWEEP_THREADS = sweep_threads(GENES, len(CONDITIONS) * len(DISTANCES), SETTINGS[
 BASELINE_GENES = min(GENES, SETTINGS["limits"]["bhc_genes"])
 EXACT_MB = exact_stability_mb(GENES, SETTINGS, SWEEP_THREADS)
 
-TELEPORTATION = SETTINGS["sweep"]["teleportation"]
-SWEEP = sweep_settings(SETTINGS)
+SWEEP = SETTINGS["sweep"]
+SWEEPING = ("sweep", "stability", "optimiser", "seed", "limits.exact_genes")
 # Roughly a sweep's minutes per thousand genes.
 SWEEP_EFFORT = SWEEP["restarts"] * SWEEP["times_per_decade"] / 2000
-SWEEP_EFFORT *= 30 if SWEEP["exact"] or SWEEP["leiden_restarts"] else 1
+SWEEP_EFFORT *= 30 if SETTINGS["stability"] == "exact" or SETTINGS["optimiser"] == "leiden" else 1
 
 
 wildcard_constraints:
@@ -68,9 +68,16 @@ def per_pair(pattern):
     return [file for d in DISTANCES for file in expand(pattern, condition=FOLDERS, distance=d)]
 
 
+def used(*keys):
+    """The settings that a stage reads. Only a change to these reruns it."""
+    return pick(SETTINGS, *keys)
+
+
 def distance_settings(wildcards):
-    return SETTINGS.get(wildcards.distance, {})
+    return used(*{wildcards.distance} & SETTINGS.keys())
 
 
 def network_settings(wildcards):
-    return graph_settings(SETTINGS, wildcards.distance)
+    is_tree = SETTINGS["network"]["graph"][wildcards.distance] == "rmst"
+    graph = f"network.graph.{wildcards.distance}", f"network.{'gamma' if is_tree else 'neighbours'}"
+    return distance_settings(wildcards) | used(*graph)

@@ -26,6 +26,7 @@ rule record_run:
 rule tabulate_clusters:
     """Write one condition's selected partitions. Asking for it builds all its tables."""
     input:
+        conditions=rules.read_expression.output.conditions,
         expression=rules.select_genes.output.expression,
         summaries=per_sweep("sweep.parquet"),
         partitions=per_sweep("partitions.parquet"),
@@ -56,7 +57,6 @@ rule tabulate_clusters:
     params:
         condition=condition_name,
         sweeps=SWEEPS,
-        distances=DISTANCES,
         code=code("tabulate_clusters"),
     script:
         "../scripts/tabulate_clusters.py"

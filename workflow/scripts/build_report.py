@@ -1,14 +1,11 @@
 from typing import TYPE_CHECKING
 
-from coexscale.orchestration.job import lean_job
+from coexscale.orchestration.job import job
+from coexscale.report.page import write_report
+from coexscale.results.run import Run
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
 
-with lean_job(snakemake):
-    # Imported here, where igraph cannot load matplotlib.
-    from coexscale.report.page import write_report
-    from coexscale.report.results import Results
-
-    params = snakemake.params
-    write_report(snakemake.output.report, Results.around(snakemake.input.conditions, params.sweeps))
+with job(snakemake) as (files, params, out):
+    write_report(out.report, Run.unfinished(files.conditions, params.sweeps))

@@ -6,5 +6,5 @@ from coexscale.orchestration.job import job
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
 
-with job(snakemake):
-    download(snakemake.params.urls, snakemake.params.sha256, snakemake.output.file)
+with job(snakemake) as (_, params, out):
+    download(params.urls, params.sha256, out.file)

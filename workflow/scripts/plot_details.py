@@ -3,17 +3,14 @@ from typing import TYPE_CHECKING
 from coexscale.figures.communities import community_figure
 from coexscale.figures.scores import GO_SCORES, PROFILE_SCORES, score_figure
 from coexscale.figures.style import write_svg
-from coexscale.orchestration.job import lean_job
-from coexscale.report.results import Results
+from coexscale.orchestration.job import job
+from coexscale.results.run import Run
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
 
-with lean_job(snakemake):
-    params, out = snakemake.params, snakemake.output
-    condition = Results.around(snakemake.input.conditions, params.sweeps).condition(
-        params.condition
-    )
+with job(snakemake) as (files, params, out):
+    condition = Run.unfinished(files.conditions, params.sweeps).condition(params.condition)
     write_svg(out.communities, community_figure, condition, params.seed)
     write_svg(out.scores, score_figure, condition, PROFILE_SCORES)
     if out.go_scores:

@@ -3,15 +3,14 @@ from typing import TYPE_CHECKING
 from coexscale.figures.entropy import entropy_figure
 from coexscale.figures.space import space_figure
 from coexscale.figures.style import write_svg
-from coexscale.orchestration.job import lean_job
-from coexscale.report.results import Results
+from coexscale.orchestration.job import job
+from coexscale.results.run import Run
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
 
-with lean_job(snakemake):
-    params, out = snakemake.params, snakemake.output
-    results = Results.around(snakemake.input.conditions, params.sweeps)
-    write_svg(out.entropy, entropy_figure, results)
+with job(snakemake) as (files, params, out):
+    run = Run.unfinished(files.conditions, params.sweeps)
+    write_svg(out.entropy, entropy_figure, run)
     if out.space:
-        write_svg(out.space, space_figure, results, params.coarse_clusters, params.seed)
+        write_svg(out.space, space_figure, run, params.coarse_clusters, params.seed)

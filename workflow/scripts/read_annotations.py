@@ -1,16 +1,12 @@
 from typing import TYPE_CHECKING
 
-from coexscale.inputs.annotations import read_annotations
-from coexscale.inputs.gene_names import read_gene_index
-from coexscale.inputs.messages import Notes
 from coexscale.orchestration.job import job
+from coexscale.pipeline.annotations import read_annotations
+from coexscale.results.writing import write_outputs
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
 
-with job(snakemake):
-    notes = Notes()
-    index = read_gene_index(snakemake.input.expression, snakemake.input.symbols)
-    annotations = read_annotations(snakemake.params.settings, index, notes)
-    annotations.write(dict(snakemake.output.items()), notes)
-    notes.log()
+with job(snakemake) as (files, params, out):
+    tables = read_annotations(files.expression, files.symbols, params.settings)
+    write_outputs(out, tables)

@@ -1,13 +1,15 @@
 from typing import TYPE_CHECKING
 
-from coexscale.inputs.expression import read_expression
 from coexscale.inputs.messages import Notes
+from coexscale.inputs.samples.preparation import read_expression
 from coexscale.orchestration.job import job
+from coexscale.pipeline.expression import tabulate_expression
+from coexscale.results.writing import write_outputs
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
 
-with job(snakemake):
+with job(snakemake) as (_, params, out):
     notes = Notes()
-    read_expression(snakemake.params.settings, notes).write(dict(snakemake.output.items()))
+    write_outputs(out, tabulate_expression(read_expression(params.settings, notes)))
     notes.log()

@@ -1,10 +1,11 @@
 from typing import TYPE_CHECKING
 
-from coexscale.orchestration.job import lean_job
-from coexscale.orchestration.record import write_record
+from coexscale.orchestration.job import job
+from coexscale.orchestration.record import run_record
+from coexscale.results.writing import write_outputs
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
 
-with lean_job(snakemake):
-    write_record(snakemake.output.record, snakemake.params.settings, snakemake.params.files)
+with job(snakemake) as (files, params, out):
+    write_outputs(out, {"record": run_record(params.settings, params.files)})

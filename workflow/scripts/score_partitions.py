@@ -1,25 +1,16 @@
 from typing import TYPE_CHECKING
 
-from coexscale import schemas
-from coexscale.gp.model import Box
-from coexscale.orchestration.job import lean_job
-from coexscale.scores import score_partitions
-from coexscale.store.annotations import read_annotation
-from coexscale.store.expression import read_condition
-from coexscale.store.sweeps import read_sweep
-from coexscale.tables import write_table
+from coexscale.orchestration.job import job
+from coexscale.pipeline.scores import score_partitions
+from coexscale.results.expression import read_condition
+from coexscale.results.sweeps import SweepTables
+from coexscale.results.writing import write_outputs
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
 
-with lean_job(snakemake):
-    files, params, out = snakemake.input, snakemake.params, snakemake.output
+with job(snakemake) as (files, params, out):
     condition = read_condition(files.expression, params.condition)
-    annotations = read_annotation(files.terms, files.gene_terms, condition.genes).by_aspect()
-    for summary, partitions, path in zip(
-        files.summaries, files.partitions, out.scores, strict=True
-    ):
-        found = read_sweep(summary, partitions)
-        scores = score_partitions(found.labels, condition.profiles, Box(**params.gp), annotations)
-        scales = {"markov_time": found.times, "n_clusters": found.n_clusters}
-        write_table(path, schemas.SCORES, scales | scores)
+    sweeps = map(SweepTables, files.summaries, files.partitions)
+    tables = score_partitions(condition, sweeps, files.terms, files.gene_terms, params.settings)
+    write_outputs(out, tables)

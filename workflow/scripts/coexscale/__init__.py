@@ -1,19 +1,14 @@
-"""Multi-scale clustering of gene-expression time courses. See `cluster` and `load`."""
+"""Multi-scale clustering of gene-expression time courses. See `cluster_study` and `load`."""
 
-import gc
-import sys
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
+from coexscale.version import __version__ as __version__
+
 if TYPE_CHECKING:
-    from coexscale.api import Clustering, InputError, Run, cluster, load
+    from coexscale.api import Clustering, InputError, Run, cluster, cluster_study, load
 
-__version__ = "0.1.0"
-__all__ = ["Clustering", "InputError", "Run", "cluster", "load"]
-
-if hasattr(getattr(sys.modules.get("__main__"), "snakemake", None), "rule"):
-    # This is a rule's script. Collecting garbage among its imports would take a sixth of its start.
-    gc.set_threshold(200_000)
+__all__ = ["Clustering", "InputError", "Run", "cluster", "cluster_study", "load"]
 
 
 def __getattr__(name: str) -> Any:

@@ -1,57 +1,28 @@
-"""coexscale in a notebook: cluster a DataFrame, or load a finished run."""
+"""coexscale in a notebook: cluster DataFrames, or load a finished run."""
 
-import json
 import warnings
-from collections.abc import Sequence
-from dataclasses import dataclass, field
-from pathlib import Path
+from collections.abc import Mapping, Sequence
 from typing import Any
 
-import numpy as np
 import pandas as pd
 
 from coexscale.errors import InputError
 from coexscale.files import PathLike
-from coexscale.stability.scales import Sweep, nearest_to_count
-from coexscale.store.sweeps import read_sweep, read_swept_genes, summary_columns
-from coexscale.tables import read_frame
+from coexscale.inputs.messages import Notes
+from coexscale.inputs.samples.frames import CONDITION, frame_sheet, measure_frame, one_course
+from coexscale.inputs.samples.preparation import prepare
+from coexscale.inputs.samples.sheet import Sample
+from coexscale.results.clustering import Clustering
+from coexscale.results.run import Run
+from coexscale.settings import Settings, complete_settings
 
+__all__ = ["Clustering", "InputError", "Run", "cluster", "cluster_study", "load"]
 
-@dataclass(frozen=True)
-class Clustering:
-    """One sweep. `scales` has a row per Markov time, and clusters are numbered from 1."""
-
-    scales: pd.DataFrame
-    genes: pd.Index
-    excluded: pd.DataFrame
-    _sweep: Sweep = field(repr=False)
-
-    @property
-    def clusters(self) -> pd.DataFrame:
-        """A row per gene and a column per selected scale, coarsest first."""
-        rows = np.flatnonzero(self.scales["selected"])[::-1]
-        columns = {f"k{self._sweep.n_clusters[k]}": self._sweep.labels[k] + 1 for k in rows}
-        return pd.DataFrame(columns, self.genes)
-
-    @property
-    def recommended(self) -> pd.DataFrame | None:
-        """Each gene's cluster and confidence at the recommended scale, if there is a robust one."""
-        rows = np.flatnonzero(self.scales["recommended"])
-        return self._partition(rows[0]) if len(rows) else None
-
-    def nearest(self, n_clusters: int) -> pd.DataFrame:
-        """The same for the partition whose number of clusters is nearest to `n_clusters`."""
-        sweep = self._sweep
-        return self._partition(nearest_to_count(sweep.n_clusters, sweep.mean_vi, n_clusters))
-
-    def _partition(self, row: int) -> pd.DataFrame:
-        columns = {
-            "cluster": self._sweep.labels[row] + 1,
-            "confidence": self._sweep.confidence[row],
-        }
-        partition = pd.DataFrame(columns, self.genes)
-        partition.attrs = self.scales.iloc[row].to_dict()
-        return partition
+_COURSE_KEYS = (
+    *("values", "seed", "threads", "stability", "optimiser", "filter"),
+    *("gp", "response", "network", "sweep", "scales", "limits"),
+)
+_STUDY_KEYS = (*_COURSE_KEYS, "distances", "variants", "direction", "modules")
 
 
 def cluster(
@@ -60,75 +31,102 @@ def cluster(
     distance: str = "response",
     **settings: Any,
 ) -> Clustering:
-    """Cluster one time course, with genes in the index and samples in the columns.
+    """Cluster one time course.
 
-    `times` has one entry per column, and is read from the column names by default. Other keywords
-    are config keys, such as `values="counts"` or `filter={"genes": 5000}`.
+    Parameters
+    ----------
+    frame : DataFrame
+        Genes in the index and samples in the columns.
+    times : sequence of float or str, optional
+        One per column, such as `30` or `"2 h"`. Repeated times are replicates. By default they
+        are read from the column names.
+    distance : {"response", "cosine", "gp"}
+    **settings
+        Config keys, such as `values="counts"` or `filter={"genes": 5000}`.
+
+    Returns
+    -------
+    Clustering
+        What the workflow gives for the undirected variant.
+
+    Examples
+    --------
+    >>> found = coexscale.cluster(frame, times=[5, 10, 15, 20, 30, 45, 60, 90])
+    >>> found.nearest(3)["cluster"].nunique()
+    3
     """
-    from coexscale.in_memory import cluster_frame  # loading a run needs none of the numerics
-
-    genes, sweep, scales, prepared = cluster_frame(frame, times, distance, settings)
-    for message in prepared.notes.query("level == 'warning'")["message"]:
-        warnings.warn(message, stacklevel=2)
-    unchosen = np.setdiff1d(prepared.expression["gene"].unique(), genes)
-    filtered = pd.DataFrame({"gene": unchosen, "reason": "not chosen by the filter"})
-    excluded = pd.concat([prepared.excluded, filtered], ignore_index=True)
-    summary = pd.DataFrame(summary_columns(sweep, scales))
-    return Clustering(summary, pd.Index(genes, name="gene"), excluded, sweep)
+    complete = _completed("cluster()", settings, _COURSE_KEYS, distance)
+    return _run(frame, one_course(frame, times), complete, with_modules=False).clustering(CONDITION)
 
 
-class Run:
-    """The results in one `outdir`. `record` is what the run was made from."""
+def cluster_study(expression: pd.DataFrame, samples: pd.DataFrame, **settings: Any) -> Run:
+    """Cluster each condition of a study, and find the modules across them.
 
-    def __init__(self, outdir: PathLike) -> None:
-        self.outdir = Path(outdir)
-        self.record = json.loads(self._existing("run.json").read_text(encoding="utf-8"))
-        table = self.table("inputs/conditions.parquet")
-        self._folders = dict(zip(table["condition"], table["folder"], strict=True))
-        self.conditions = list(self._folders)
+    Parameters
+    ----------
+    expression : DataFrame
+        Genes in the index and samples in the columns.
+    samples : DataFrame
+        The sample sheet, with `condition`, `time` and `column`. Without `column`, its index names
+        the columns of `expression`.
+    **settings
+        Config keys, such as `values="counts"`. Here `distances` defaults to `["response"]`,
+        `variants` to `["undirected"]` and `threads` to 1.
 
-    def table(self, name: str, condition: str | None = None) -> pd.DataFrame:
-        """Any Parquet table, by its path under `outdir` or under a condition's folder."""
-        return read_frame(
-            self._existing(f"{self._folder(condition)}/{name}" if condition else name)
-        )
+    Returns
+    -------
+    Run
+        The workflow's own clusterings and modules, held in memory.
 
-    def clustering(
-        self, condition: str, distance: str | None = None, variant: str = "undirected"
-    ) -> Clustering:
-        """One condition's sweep, by default under the config's first distance."""
-        distance = distance or self.record["config"]["distances"][0]
-        return self._clustering(f"{self._folder(condition)}/{distance}/{variant}")
-
-    def modules(self) -> Clustering:
-        """The sweep across all conditions."""
-        return self._clustering("modules")
-
-    def _clustering(self, folder: str) -> Clustering:
-        summary, partitions = (
-            self._existing(f"{folder}/{name}.parquet") for name in ("sweep", "partitions")
-        )
-        genes = pd.Index(read_swept_genes(partitions), name="gene")
-        excluded = self.table("genes/left_out.parquet")
-        return Clustering(read_frame(summary), genes, excluded, read_sweep(summary, partitions))
-
-    def _folder(self, condition: str) -> str:
-        folder = self._folders.get(condition, condition)
-        if folder not in self._folders.values():
-            known = ", ".join(f"`{name}`" for name in self.conditions)
-            raise InputError(f"{self.outdir} has no condition `{condition}`. Choose from {known}.")
-        return f"conditions/{folder}"
-
-    def _existing(self, name: str) -> Path:
-        path = self.outdir / name
-        if not path.is_file():
-            raise InputError(
-                f"{path} does not exist. Name the `outdir` of a finished run, and a distance and "
-                "variant that are in its config."
-            )
-        return path
+    Examples
+    --------
+    >>> run = coexscale.cluster_study(expression, samples, sweep={"restarts": 10})
+    >>> run.conditions
+    ['heat', 'osmotic']
+    >>> run.modules().nearest(12)["cluster"].nunique()
+    12
+    """
+    complete = _completed("cluster_study()", settings, _STUDY_KEYS, "response")
+    return _run(expression, frame_sheet(samples, complete).samples, complete, with_modules=True)
 
 
 def load(outdir: PathLike) -> Run:
-    """Open a finished run."""
+    """Open a finished run.
+
+    Parameters
+    ----------
+    outdir : path
+        The `outdir` of its config.
+
+    Returns
+    -------
+    Run
+
+    Examples
+    --------
+    >>> coexscale.load(outdir).conditions
+    ['heat']
+    """
     return Run(outdir)
+
+
+def _completed(name: str, given: Mapping[str, Any], keys: Sequence[str], distance: str) -> Settings:
+    if unknown := sorted(given.keys() - keys):
+        raise InputError(f"{name} takes no `{unknown[0]}`. It takes {', '.join(keys)}.")
+    defaults = {"distances": [distance], "variants": ["undirected"], "threads": 1}
+    return complete_settings({"samples": "-", "outdir": name, **defaults, **given}, name)
+
+
+def _run(
+    frame: pd.DataFrame, samples: Sequence[Sample], settings: Settings, with_modules: bool
+) -> Run:
+    from coexscale.pipeline.study import run_in_memory  # loading a run needs none of the numerics
+
+    notes = Notes()
+    prepared = prepare(
+        measure_frame(frame, samples, settings["values"], notes), settings["values"], notes
+    )
+    for note in notes.ordered():
+        if note.level == "warning":
+            warnings.warn(note.message, stacklevel=3)
+    return run_in_memory(prepared, settings, with_modules)

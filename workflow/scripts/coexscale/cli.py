@@ -7,11 +7,11 @@ import sys
 from collections.abc import Sequence
 from pathlib import Path
 
-from coexscale import __version__
-from coexscale.drafting import command as init
 from coexscale.errors import InputError
 from coexscale.files import atomic_path
-from coexscale.orchestration.settings import project_root
+from coexscale.inputs.drafting import command as init
+from coexscale.settings import project_root
+from coexscale.version import __version__
 
 _OWN_FLAGS = ("-h", "--help", "--version")
 _CONFIGS = ("config.yaml", "config/config.yaml")
@@ -104,12 +104,12 @@ def _copy_example(source: Path, target: Path) -> None:
 
 
 def _export(arguments: argparse.Namespace) -> int:
-    from coexscale.api import load  # so that the other commands start at once
-    from coexscale.store.spreadsheets import print_tsv_rows, write_tsv_rows
+    from coexscale.results.run import Run  # so that the other commands start at once
+    from coexscale.results.spreadsheets import print_tsv_rows, write_tsv_rows
 
     if arguments.clusters < 1:
         raise InputError(f"`--clusters` is {arguments.clusters}. Ask for 1 or more.")
-    run = load(arguments.outdir)
+    run = Run(arguments.outdir)
     if arguments.modules:
         found = run.modules()
     else:

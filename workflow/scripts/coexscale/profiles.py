@@ -11,11 +11,11 @@ _FLAT_SPREAD = 1e-9
 class Profiles:
     """Per gene and time: how many values there are, their mean, and their scatter about it.
 
-    `scatter` is a sum of squares. A time without a value has count, mean and scatter 0.
+    `scatter` is a sum of squares. A time without a value has 0 in all three.
     """
 
     times: np.ndarray
-    counts: np.ndarray
+    n_values: np.ndarray
     means: np.ndarray
     scatter: np.ndarray
 
@@ -27,10 +27,10 @@ class Profiles:
         cell = genes * shape[1] + column
         order = np.lexsort((values, cell))  # sums must not depend on the order of replicates
         cell, values = cell[order], values[order]
-        counts = np.bincount(cell, minlength=shape[0] * shape[1]).astype(float)
-        means = np.bincount(cell, values, len(counts)) / np.maximum(counts, 1)
-        scatter = np.bincount(cell, (values - means[cell]) ** 2, len(counts))
-        return cls(distinct.astype(float), *(a.reshape(shape) for a in (counts, means, scatter)))
+        n_values = np.bincount(cell, minlength=shape[0] * shape[1]).astype(float)
+        means = np.bincount(cell, values, len(n_values)) / np.maximum(n_values, 1)
+        scatter = np.bincount(cell, (values - means[cell]) ** 2, len(n_values))
+        return cls(distinct.astype(float), *(a.reshape(shape) for a in (n_values, means, scatter)))
 
     @classmethod
     def from_matrix(cls, times: np.ndarray, values: np.ndarray) -> "Profiles":
@@ -39,18 +39,18 @@ class Profiles:
         return cls.from_values(rows, np.asarray(times, float)[columns], values[rows, columns])
 
     def __len__(self) -> int:
-        return len(self.counts)
+        return len(self.n_values)
 
     def __getitem__(self, rows: np.ndarray | slice | list[int]) -> "Profiles":
-        return Profiles(self.times, self.counts[rows], self.means[rows], self.scatter[rows])
+        return Profiles(self.times, self.n_values[rows], self.means[rows], self.scatter[rows])
 
     @property
     def sums(self) -> np.ndarray:
-        return self.counts * self.means
+        return self.n_values * self.means
 
     @property
     def squares(self) -> np.ndarray:
-        return self.scatter + self.counts * self.means**2
+        return self.scatter + self.n_values * self.means**2
 
     def varying(self) -> np.ndarray:
         """Which genes change over time at all."""
@@ -61,27 +61,27 @@ class Profiles:
         front = ((0, 0), (1, 0))
         return Profiles(
             np.pad(self.times, (1, 0)),
-            np.pad(self.counts, front, constant_values=1),
+            np.pad(self.n_values, front, constant_values=1),
             np.pad(self.means, front),
             np.pad(self.scatter, front),
         )
 
     def centred(self) -> "Profiles":
-        level = self.sums.sum(axis=1, keepdims=True) / self.counts.sum(axis=1, keepdims=True)
-        return replace(self, means=np.where(self.counts > 0, self.means - level, 0.0))
+        level = self.sums.sum(axis=1, keepdims=True) / self.n_values.sum(axis=1, keepdims=True)
+        return replace(self, means=np.where(self.n_values > 0, self.means - level, 0.0))
 
     def z_scored(self) -> "Profiles":
         """Mean 0 and sample variance 1 over all of a gene's values. A constant gene becomes 0."""
         centred = self.centred()
-        spread = np.sqrt(centred.squares.sum(axis=1) / (self.counts.sum(axis=1) - 1))[:, None]
+        spread = np.sqrt(centred.squares.sum(axis=1) / (self.n_values.sum(axis=1) - 1))[:, None]
         spread[spread < _FLAT_SPREAD / 100] = np.inf
         return replace(centred, means=centred.means / spread, scatter=centred.scatter / spread**2)
 
     def filled(self) -> np.ndarray:
         """The mean at each time, with gaps interpolated linearly."""
         filled = self.means.copy()
-        for gene in np.flatnonzero((self.counts == 0).any(axis=1)):
-            seen = self.counts[gene] > 0
+        for gene in np.flatnonzero((self.n_values == 0).any(axis=1)):
+            seen = self.n_values[gene] > 0
             filled[gene] = np.interp(self.times, self.times[seen], self.means[gene, seen])
         return filled
 
@@ -93,10 +93,10 @@ class Profiles:
 
     def pooled(self, labels: np.ndarray) -> "Profiles":
         """One row per cluster, with its genes as replicates of one another."""
-        counts = sum_by_label(self.counts, labels)
-        means = sum_by_label(self.sums, labels) / np.maximum(counts, 1)
-        spread = self.scatter + self.counts * (self.means - means[labels]) ** 2
-        return Profiles(self.times, counts, means, sum_by_label(spread, labels))
+        n_values = sum_by_label(self.n_values, labels)
+        means = sum_by_label(self.sums, labels) / np.maximum(n_values, 1)
+        spread = self.scatter + self.n_values * (self.means - means[labels]) ** 2
+        return Profiles(self.times, n_values, means, sum_by_label(spread, labels))
 
 
 def sum_by_label(rows: np.ndarray, labels: np.ndarray) -> np.ndarray:

@@ -1,1 +1,1 @@
-"""Analyses that take several conditions or methods together."""
+"""Analyses that take several conditions together."""

@@ -5,12 +5,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from coexscale.agreement import adjusted_mutual_information, normalised_variation
-from coexscale.information import by_size
 from coexscale.network.components import largest_component
 from coexscale.network.edges import Edges, rows_of
 from coexscale.network.sparsify import relaxed_tree
 from coexscale.network.tree import spanning_tree
+from coexscale.stability.agreement import adjusted_mutual_information, normalised_variation
+from coexscale.stability.information import by_size
 from coexscale.stability.scales import Sweep, steadiest_per_count
 from coexscale.stability.sweep import SweepSettings, sweep
 from coexscale.stability.walk import undirected_walk

@@ -1,13 +1,14 @@
 """What every distance offers."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator
 
 import numpy as np
 
-from coexscale.parallel import ordered_map, slices
+from coexscale.compiled.threads import ordered_map, slices
 
 _BLOCK_ROWS = 256
+_KEPT_IN_MEMORY = 6000  # genes
 
 
 class Distance(ABC):
@@ -25,3 +26,8 @@ class Distance(ABC):
         for part, block in zip(parts, ordered_map(self.block, parts, threads), strict=True):
             for gene, row in enumerate(block, part.start):
                 yield row[:gene]
+
+    def passes(self, threads: int = 1) -> Callable[[], Iterable[np.ndarray]]:
+        """For going through the rows several times. Too many to keep are computed anew."""
+        kept = list(self.rows(threads)) if self.size <= _KEPT_IN_MEMORY else None
+        return lambda: kept or self.rows(threads)

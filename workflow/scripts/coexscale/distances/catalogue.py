@@ -19,6 +19,6 @@ def make_distance(name: str, profiles: Profiles, settings: dict) -> Distance:
         return SquaredEuclidean(response_points(profiles, **settings))
     # The other distances do without numba, which is slow to import.
     from coexscale.distances.gp import GaussianProcessDistance
-    from coexscale.gp.model import Box
+    from coexscale.gp.model import HyperparameterRanges
 
-    return GaussianProcessDistance(profiles, Box(**settings))
+    return GaussianProcessDistance(profiles, HyperparameterRanges(**settings))

@@ -8,11 +8,10 @@ from matplotlib.image import AxesImage
 
 from coexscale.figures.style import FAINT, WIDTH, joined, letter, plain_log, shortened
 from coexscale.figures.sweeps import plot_sweep
-from coexscale.report import legend
-from coexscale.report.layout import Drawing, draw_network
-from coexscale.report.results import ConditionResults
-from coexscale.report.shown import ShownScale, ShownSweep
-from coexscale.store.sweeps import read_sweep
+from coexscale.network.layout import Drawing
+from coexscale.results import legend
+from coexscale.results.condition import ConditionResults
+from coexscale.results.display import DisplayScale, DisplaySweep
 
 _MOST_SCALES = 4
 _MOST_TIME_LABELS = 9
@@ -21,9 +20,9 @@ _SATURATED_SHARE = 0.02
 
 def community_figure(condition: ConditionResults, seed: int) -> Figure:
     sweep = condition.preferred
-    measure, folder = legend.measure_of(sweep.distance), condition.folder / sweep.distance
+    measure = legend.measure_of(sweep.distance)
     values, scales = condition.values[measure], _spread_of(sweep)
-    drawing = draw_network(folder / "network.parquet", condition.expression.genes, values, seed)
+    drawing = condition.drawing(sweep.distance, seed)
     figure = Figure((WIDTH, 6.8))
     figure.suptitle(f"{shortened(condition.name, 50)}, {legend.method_label(sweep.distance)}")
     upper = {"left": 0.06, "right": 0.89, "top": 0.89, "bottom": 0.39, "hspace": 0.06}
@@ -36,8 +35,8 @@ def community_figure(condition: ConditionResults, seed: int) -> Figure:
     lower = {"left": 0.08, "right": 0.98, "top": 0.27, "bottom": 0.07}
     counts, sizes = figure.subplots(1, 2, gridspec_kw=lower)
     plot_sweep(counts, sweep.summary, "n_clusters", sweep.variant)
-    tables = (folder / sweep.variant / f"{name}.parquet" for name in ("sweep", "partitions"))
-    _draw_sizes(sizes, sweep.summary["markov_time"], read_sweep(*tables).labels)
+    partitions = condition.sweep_tables(sweep.distance, sweep.variant).read().labels
+    _draw_sizes(sizes, sweep.summary["markov_time"], partitions)
     for axes, label in ((counts, "Clusters"), (sizes, "Genes per cluster")):
         plain_log(axes, "x", "y")
         axes.set(xlabel="Markov time", ylabel=label)
@@ -49,14 +48,14 @@ def community_figure(condition: ConditionResults, seed: int) -> Figure:
     return figure
 
 
-def _spread_of(sweep: ShownSweep) -> list[ShownScale]:
+def _spread_of(sweep: DisplaySweep) -> list[DisplayScale]:
     """Finest first: the preferred scale, and others evenly from those on show."""
     others = [scale for scale in sweep.scales if scale is not sweep.preferred]
     picks = np.linspace(0, len(others) - 1, min(len(others), _MOST_SCALES - 1)).round().astype(int)
     return sorted([sweep.preferred, *(others[k] for k in picks)], key=lambda scale: scale.row)
 
 
-def _draw_layout(axes: Axes, drawing: Drawing, scale: ShownScale) -> None:
+def _draw_layout(axes: Axes, drawing: Drawing, scale: DisplayScale) -> None:
     places = drawing.places
     genes, rank = np.nonzero(drawing.nearest >= 0)
     links = np.column_stack([places[genes], places[drawing.nearest[genes, rank]]])
@@ -70,7 +69,7 @@ def _draw_heat_map(
     axes: Axes,
     condition: ConditionResults,
     values: np.ndarray,
-    scale: ShownScale,
+    scale: DisplayScale,
     places: np.ndarray,
 ) -> AxesImage:
     order, times = np.lexsort((-scale.confidence, places[scale.labels])), condition.times

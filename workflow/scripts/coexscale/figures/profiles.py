@@ -15,9 +15,9 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
 from coexscale.figures.style import FAINT, GREY, WIDTH, joined, shortened
-from coexscale.report import legend
-from coexscale.report.results import ConditionResults
-from coexscale.report.shown import ShownScale, ShownSweep
+from coexscale.results import legend
+from coexscale.results.condition import ConditionResults
+from coexscale.results.display import DisplayScale, DisplaySweep
 
 _MOST_CLUSTERS = 120
 _MOST_LINES = 40
@@ -63,7 +63,7 @@ def profile_pages(condition: ConditionResults) -> Iterator[Figure]:
             yield _page(condition, sweep, scale)
 
 
-def _page(condition: ConditionResults, sweep: ShownSweep, scale: ShownScale) -> Figure:
+def _page(condition: ConditionResults, sweep: DisplaySweep, scale: DisplayScale) -> Figure:
     measure, band = legend.measure_of(sweep.distance), condition.band(sweep, scale)
     values, sizes = condition.values[measure], scale.sizes[:_MOST_CLUSTERS]
     panels = np.arange(len(sizes))

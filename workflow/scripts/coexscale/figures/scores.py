@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from matplotlib.figure import Figure
 
 from coexscale.figures.style import WIDTH, letter, plain_log, shortened
-from coexscale.report import legend
-from coexscale.report.results import ConditionResults
+from coexscale.results import legend
+from coexscale.results.condition import ConditionResults
 
 PROFILE_SCORES = ("homogeneity", "separation", "loocv")
 GO_SCORES = ("goto_bp", "goto_mf", "goto_cc")
@@ -16,11 +16,11 @@ def score_figure(condition: ConditionResults, scores: Sequence[str]) -> Figure:
     figure = Figure((WIDTH, 2.9))
     margins = {"left": 0.08, "right": 0.98, "top": 0.83, "bottom": 0.24, "wspace": 0.42}
     panels = figure.subplots(1, len(scores), gridspec_kw=margins)
-    curves = condition.scores()
+    curves = condition.plotted_scores()
     for axes, score in zip(panels, scores, strict=True):
         for method, (label, colour) in legend.METHODS.items():
             if method in curves:
-                line = "-" if method in condition.results.distances else ":"
+                line = "-" if method in condition.run.distances else ":"
                 counts, values = curves[method]["n_clusters"], curves[method][score]
                 axes.plot(counts, values, line, color=colour, label=label)
         plain_log(axes, "x")

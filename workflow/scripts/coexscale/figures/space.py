@@ -11,10 +11,10 @@ from matplotlib.lines import Line2D
 from matplotlib.ticker import NullLocator
 
 from coexscale.figures.style import FAINT, WIDTH, joined, letter, shortened
-from coexscale.report import legend
-from coexscale.report.results import Results
-from coexscale.report.space import SpaceMap, map_space
-from coexscale.tables import positions
+from coexscale.results import legend
+from coexscale.results.run import Run
+from coexscale.results.space_map import SpaceMap, map_space
+from coexscale.results.tables import positions
 
 _COLOURINGS = ("condition", "cluster count", "group")
 _MARKERS = "oDs^"
@@ -22,32 +22,32 @@ _ROW_INCHES, _KEY_INCHES = 2.4, 0.16
 _KEY_COLUMNS = 3
 
 
-def space_figure(results: Results, most_clusters: int, seed: int) -> Figure:
-    foot = 0.2 + _KEY_INCHES * max(math.ceil(len(results.names) / _KEY_COLUMNS), 3)
-    height = _ROW_INCHES * len(results.distances) + foot
+def space_figure(run: Run, most_clusters: int, seed: int) -> Figure:
+    foot = 0.2 + _KEY_INCHES * max(math.ceil(len(run.conditions) / _KEY_COLUMNS), 3)
+    height = _ROW_INCHES * len(run.distances) + foot
     figure = Figure((WIDTH, height))
     margins = {"left": 0.02, "right": 0.98, "top": 1 - 0.25 / height, "bottom": foot / height}
     grid = figure.subplots(
-        len(results.distances), 3, squeeze=False, gridspec_kw=margins | {"wspace": 0.05}
+        len(run.distances), 3, squeeze=False, gridspec_kw=margins | {"wspace": 0.05}
     )
     counts = ScalarMappable(LogNorm(2, max(most_clusters, 3)), "viridis")
-    for panels, distance in zip(grid, results.distances, strict=True):
+    for panels, distance in zip(grid, run.distances, strict=True):
         for axes in panels:
             axes.set_axis_off()
-        space = map_space(results, distance, seed)
+        space = map_space(run, distance, seed)
         if space is None:
             panels[0].text(0, 0.5, "No coarse partitions are linked.")
             continue
         nodes = space.nodes
-        condition, group = positions(results.names, nodes["condition"]), nodes["group"] - 1
+        condition, group = positions(run.conditions, nodes["condition"]), nodes["group"] - 1
         _draw(panels[0], space, condition)
         _draw(panels[1], space, np.zeros_like(group), counts.to_rgba(nodes["n_clusters"]))
         _draw(panels[2], space, group)
-    titles = [f"{legend.method_label(d)}, by {by}" for d in results.distances for by in _COLOURINGS]
+    titles = [f"{legend.method_label(d)}, by {by}" for d in run.distances for by in _COLOURINGS]
     letter(grid.ravel(), titles)
     key = [
         Line2D([], [], ls="", marker=_marker(k), color=legend.colour(k), label=shortened(name, 20))
-        for k, name in enumerate(results.names)
+        for k, name in enumerate(run.conditions)
     ]
     figure.legend(handles=key, loc="lower left", ncols=_KEY_COLUMNS)
     slot = figure.add_axes((0.72, (foot - 0.25) / height, 0.24, 0.08 / height))

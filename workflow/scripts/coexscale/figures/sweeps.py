@@ -7,9 +7,9 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
 from coexscale.figures.style import GREY, WIDTH, plain_log, shortened
-from coexscale.report import legend
-from coexscale.report.results import ConditionResults
-from coexscale.tables import Columns
+from coexscale.results import legend
+from coexscale.results.condition import ConditionResults
+from coexscale.results.tables import Columns
 
 _ROWS = {"n_clusters": "Clusters", "stability": "Stability", "mean_vi": "Variation of information"}
 _LINES: dict[str, dict[str, Any]] = {
@@ -21,7 +21,7 @@ _MARKS = {"selected": ("o", 3.5, "robust"), "recommended": ("*", 8, "recommended
 
 
 def sweep_figure(condition: ConditionResults) -> Figure:
-    distances = condition.results.distances
+    distances = condition.run.distances
     figure = Figure((WIDTH, 5))
     margins = {"left": 0.09, "right": 0.98, "top": 0.85, "bottom": 0.09, "wspace": 0.1}
     grid = figure.subplots(

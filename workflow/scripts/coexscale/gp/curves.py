@@ -13,7 +13,7 @@ from GPy.kern import RBF
 from GPy.likelihoods import Gaussian
 from scipy.interpolate import PchipInterpolator
 
-from coexscale.gp.model import Box, Fit, fit
+from coexscale.gp.model import Fit, HyperparameterRanges, fit
 from coexscale.profiles import Profiles
 
 _FEWEST_STEPS = 32
@@ -40,21 +40,25 @@ class Curves:
         }
 
 
-def cluster_curves(profiles: Profiles, labels: np.ndarray, box: Box, z_scores: bool) -> Curves:
+def cluster_curves(
+    profiles: Profiles, labels: np.ndarray, ranges: HyperparameterRanges, z_scores: bool
+) -> Curves:
     """Each cluster's curve at its evidence maximum, in z-scores or in the profiles' own units."""
     pooled = (profiles.z_scored() if z_scores else profiles).pooled(labels)
     ticked = replace(pooled, times=np.arange(len(pooled.times), dtype=float))
-    box = replace(box, shortest_length=1)
-    curves = posterior_curves(ticked, fit(ticked, box) if z_scores else fit_any_size(ticked, box))
+    ranges = replace(ranges, shortest_length=1)
+    curves = posterior_curves(
+        ticked, fit(ticked, ranges) if z_scores else fit_any_size(ticked, ranges)
+    )
     return replace(curves, times=PchipInterpolator(ticked.times, pooled.times)(curves.times))
 
 
-def fit_any_size(pooled: Profiles, box: Box) -> Fit:
-    """The box is made for z-scores, so each row is fitted in units of its root mean square."""
-    values = pooled.counts.sum(axis=1)
+def fit_any_size(pooled: Profiles, ranges: HyperparameterRanges) -> Fit:
+    """The ranges is made for z-scores, so each row is fitted in units of its root mean square."""
+    values = pooled.n_values.sum(axis=1)
     size = np.maximum(np.sqrt(pooled.squares.sum(axis=1) / values), _SMALLEST_SIZE)
     means, scatter = pooled.means / size[:, None], pooled.scatter / size[:, None] ** 2
-    unit = fit(replace(pooled, means=means, scatter=scatter), box)
+    unit = fit(replace(pooled, means=means, scatter=scatter), ranges)
     evidence = unit.evidence - values * np.log(size)
     return Fit(evidence, unit.length, unit.amplitude * size**2, unit.noise * size)
 
@@ -64,7 +68,7 @@ def posterior_curves(pooled: Profiles, fitted: Fit) -> Curves:
     grid = _subdivided(pooled.times)
     kernel, likelihood, exact = RBF(1), Gaussian(), ExactGaussianInference()
     mean, variance = np.empty((2, len(pooled), len(grid)))
-    for row, (counts, means) in enumerate(zip(pooled.counts, pooled.means, strict=True)):
+    for row, (counts, means) in enumerate(zip(pooled.n_values, pooled.means, strict=True)):
         seen = counts > 0
         times, amplitude = pooled.times[seen, None], fitted.amplitude[row]
         # The kernel keeps unit variance, so that GPy's jitter is small whatever the units.

@@ -13,7 +13,7 @@ from typing import Any
 
 import numpy as np
 
-from coexscale.compiled import bare_helper, kernel
+from coexscale.compiled.kernels import bare_helper, kernel
 
 _GOLDEN = 0.3819660112501051
 _TOLERANCE = 1e-3  # in log ℓ and log ρ; the likelihood is then right to about 1e-5
@@ -127,8 +127,8 @@ def _tridiagonalise(matrix: np.ndarray, work: np.ndarray) -> None:
 
 @bare_helper
 def _fit_noise(problem: Any, log_ratio: float) -> tuple[float, float]:
-    """The likelihood at one ρ, and the σ² inside the box that gives it."""
-    work, count, scatter, box = problem
+    """The likelihood at one ρ, and the σ² inside the bounds that gives it."""
+    work, count, scatter, bounds = problem
     ratio = math.exp(log_ratio)
     # Leading minors from the last row up; rescaled now and then so that they cannot overflow.
     minor, inner, coupling, log_scale = 1.0, 0.0, 0.0, 0.0
@@ -138,7 +138,7 @@ def _fit_noise(problem: Any, log_ratio: float) -> tuple[float, float]:
         if minor > 1e150:
             minor, inner, log_scale = 1.0, inner / minor, log_scale + math.log(minor)
     misfit = work[3, 0] * inner / minor + scatter
-    variance = min(max(misfit / count, box[6], box[4] / ratio), box[7], box[5] / ratio)
+    variance = min(max(misfit / count, bounds[6], bounds[4] / ratio), bounds[7], bounds[5] / ratio)
     log_volume = math.log(minor) + log_scale + count * math.log(2 * math.pi * variance)
     return -0.5 * (misfit / variance + log_volume), variance
 
@@ -154,7 +154,7 @@ _best_ratio = _line_search(_at_ratio)
 @bare_helper
 def _fit_ratio(problem: Any, log_length: float) -> tuple[float, float]:
     times, roots, scaled, matrix, ratio_scan, inner_problem = problem
-    work, _, _, box = inner_problem
+    work, _, _, bounds = inner_problem
     rate = -0.5 * math.exp(-2 * log_length)
     for i in range(len(times)):
         work[0, i] = scaled[i]
@@ -164,7 +164,7 @@ def _fit_ratio(problem: Any, log_length: float) -> tuple[float, float]:
             entry = roots[i] * roots[j] * math.exp(exponent) if exponent > -40 else 0.0
             matrix[i, j] = matrix[j, i] = entry
     _tridiagonalise(matrix, work)
-    return _best_ratio(inner_problem, box[2], box[3], ratio_scan)
+    return _best_ratio(inner_problem, bounds[2], bounds[3], ratio_scan)
 
 
 @bare_helper
@@ -177,24 +177,28 @@ _best_length = _line_search(_at_length)
 
 @kernel
 def maximise_likelihood(
-    times: np.ndarray, counts: np.ndarray, means: np.ndarray, scatter: np.ndarray, box: np.ndarray
+    times: np.ndarray,
+    counts: np.ndarray,
+    means: np.ndarray,
+    scatter: np.ndarray,
+    bounds: np.ndarray,
 ) -> np.ndarray:
-    """Rows of (evidence, ℓ, a, σ). `box` bounds log ℓ, log ρ, a and σ², in that order."""
+    """Rows of (evidence, ℓ, a, σ). `bounds` bounds log ℓ, log ρ, a and σ², in that order."""
     size = len(times)
     fits = np.empty((len(counts), 4))
     matrix, work = np.empty((size, size)), np.empty((4, size))
     roots, scaled = np.empty(size), np.empty(size)
-    length_scan = np.empty(int((box[1] - box[0]) / _LENGTH_STEP) + 2)
-    ratio_scan = np.empty(int((box[3] - box[2]) / _RATIO_STEP) + 2)
+    length_scan = np.empty(int((bounds[1] - bounds[0]) / _LENGTH_STEP) + 2)
+    ratio_scan = np.empty(int((bounds[3] - bounds[2]) / _RATIO_STEP) + 2)
     for row in range(len(counts)):
         count = 0.0
         for k in range(size):
             count += counts[row, k]
             roots[k] = math.sqrt(counts[row, k])
             scaled[k] = roots[k] * means[row, k]
-        inner_problem = (work, count, scatter[row], box)
+        inner_problem = (work, count, scatter[row], bounds)
         problem = (times, roots, scaled, matrix, ratio_scan, inner_problem)
-        log_length, _ = _best_length(problem, box[0], box[1], length_scan)
+        log_length, _ = _best_length(problem, bounds[0], bounds[1], length_scan)
         log_ratio, _ = _fit_ratio(problem, log_length)
         fits[row, 0], variance = _fit_noise(inner_problem, log_ratio)
         fits[row, 1] = math.exp(log_length)

@@ -10,7 +10,7 @@ from coexscale.profiles import Profiles
 
 
 @dataclass(frozen=True)
-class Box:
+class HyperparameterRanges:
     """Where hyperparameters are sought. Lengths are relative, so the unit of time is free."""
 
     shortest_length: float = 0.125
@@ -40,20 +40,22 @@ class Fit:
     noise: np.ndarray
 
 
-def fit(profiles: Profiles, box: Box) -> Fit:
+def fit(profiles: Profiles, ranges: HyperparameterRanges) -> Fit:
     scatter = profiles.scatter.sum(axis=1)
     times = profiles.times
     return Fit(
-        *maximise_likelihood(times, profiles.counts, profiles.means, scatter, box.bounds(times)).T
+        *maximise_likelihood(
+            times, profiles.n_values, profiles.means, scatter, ranges.bounds(times)
+        ).T
     )
 
 
 def joined(first: Profiles, second: Profiles) -> Profiles:
     """Row by row, the values of both as one group. A single row is paired with every other."""
-    counts = first.counts + second.counts
-    share = second.counts / np.maximum(counts, 1)
+    counts = first.n_values + second.n_values
+    share = second.n_values / np.maximum(counts, 1)
     gap = second.means - first.means
-    scatter = first.scatter + second.scatter + first.counts * share * gap**2
+    scatter = first.scatter + second.scatter + first.n_values * share * gap**2
     return Profiles(first.times, counts, first.means + share * gap, scatter)
 
 
@@ -64,7 +66,7 @@ def correlations(times: np.ndarray, lengths: np.ndarray) -> np.ndarray:
 def posterior(profiles: Profiles, fitted: Fit) -> tuple[np.ndarray, np.ndarray]:
     """Mean and variance of each row's curve at the sampled times."""
     prior = fitted.amplitude[:, None, None] * correlations(profiles.times, fitted.length)
-    precision = profiles.counts / fitted.noise[:, None] ** 2
+    precision = profiles.n_values / fitted.noise[:, None] ** 2
     system = np.eye(len(profiles.times)) + prior * precision[:, None, :]
     covariance = np.linalg.solve(system, prior)
     mean = np.einsum("rst,rt->rs", covariance, precision * profiles.means)
@@ -79,7 +81,7 @@ def leave_one_out(profiles: Profiles, fitted: Fit) -> np.ndarray:
     """
     mean, variance = posterior(profiles, fitted)
     noise = fitted.noise[:, None] ** 2
-    kept = np.where(profiles.counts > 0, 1 - variance / noise, 1.0)
-    residuals = profiles.scatter + profiles.counts * (profiles.means - mean) ** 2
-    terms = profiles.counts * np.log(2 * np.pi * noise / kept) + residuals / (kept * noise)
+    kept = np.where(profiles.n_values > 0, 1 - variance / noise, 1.0)
+    residuals = profiles.scatter + profiles.n_values * (profiles.means - mean) ** 2
+    terms = profiles.n_values * np.log(2 * np.pi * noise / kept) + residuals / (kept * noise)
     return -0.5 * terms.sum(axis=1)

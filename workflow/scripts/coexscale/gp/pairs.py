@@ -5,8 +5,8 @@ At one grid point a pair's log likelihood is u_i + u_j + y_iᵀM y_j, which is a
 
 import numpy as np
 
-from coexscale.gp.model import Box, correlations, fit, joined
-from coexscale.parallel import slices
+from coexscale.compiled.threads import slices
+from coexscale.gp.model import HyperparameterRanges, correlations, fit, joined
 from coexscale.profiles import Profiles
 
 _TILE_COLUMNS, _TILE_CELLS = 512, 2**17  # a tile and its running maximum stay in the L2 cache
@@ -17,36 +17,36 @@ GRID_SLACK_NATS = 1.0  # the most by which the grid is taken to fall short for s
 
 
 def pair_evidence(
-    profiles: Profiles, first: np.ndarray, second: np.ndarray, box: Box
+    profiles: Profiles, first: np.ndarray, second: np.ndarray, ranges: HyperparameterRanges
 ) -> np.ndarray:
     """The continuous maximum for the listed pairs."""
     evidence = np.empty(len(first))
     for part in slices(len(first), _FITS_AT_ONCE):
-        evidence[part] = fit(joined(profiles[first[part]], profiles[second[part]]), box).evidence
+        evidence[part] = fit(joined(profiles[first[part]], profiles[second[part]]), ranges).evidence
     return evidence
 
 
-def evidence_block(profiles: Profiles, rows: slice, box: Box) -> np.ndarray:
+def evidence_block(profiles: Profiles, rows: slice, ranges: HyperparameterRanges) -> np.ndarray:
     """A close lower bound for `rows` against all earlier rows. Other entries are arbitrary."""
     profiles = profiles[: rows.stop]
     block = np.full((rows.stop - rows.start, rows.stop), np.nan)
-    patterns, pattern_of = np.unique(profiles.counts, axis=0, return_inverse=True)
+    patterns, pattern_of = np.unique(profiles.n_values, axis=0, return_inverse=True)
     row_patterns = pattern_of[rows]
     sizes = np.outer(np.bincount(row_patterns), np.bincount(pattern_of))
     for left, right in np.argwhere(sizes >= _FEWEST_FOR_GRID):
-        grid = _Grid(profiles.times, patterns[left] + patterns[right], box)
+        grid = _Grid(profiles.times, patterns[left] + patterns[right], ranges)
         members, others = np.flatnonzero(row_patterns == left), np.flatnonzero(pattern_of == right)
         block[np.ix_(members, others)] = grid.maximum(profiles[rows][members], profiles[others])
     first, second = np.nonzero(np.tril(np.isnan(block), rows.start - 1))
-    block[first, second] = pair_evidence(profiles, first + rows.start, second, box)
+    block[first, second] = pair_evidence(profiles, first + rows.start, second, ranges)
     return np.nan_to_num(block, copy=False)
 
 
 class _Grid:
     """The grid for pairs that have the same number of values at each time."""
 
-    def __init__(self, times: np.ndarray, counts: np.ndarray, box: Box) -> None:
-        shortest, longest = box.lengths(times)
+    def __init__(self, times: np.ndarray, counts: np.ndarray, ranges: HyperparameterRanges) -> None:
+        shortest, longest = ranges.lengths(times)
         # Below a third of the smallest gap, every length gives nearly white noise.
         distinct = np.clip(np.diff(times).min() / 3, shortest, longest)
         # The likelihood's peak narrows with the square root of the data, and the grid follows.
@@ -56,8 +56,8 @@ class _Grid:
         amplitude, noise = (
             axis.ravel()
             for axis in np.meshgrid(
-                np.geomspace(box.amplitude[0], box.amplitude[1], round(2.6 * sharpness)),
-                np.geomspace(box.noise[0], box.noise[1], noise_steps) ** 2,
+                np.geomspace(ranges.amplitude[0], ranges.amplitude[1], round(2.6 * sharpness)),
+                np.geomspace(ranges.noise[0], ranges.noise[1], noise_steps) ** 2,
             )
         )
         roots = np.sqrt(counts)

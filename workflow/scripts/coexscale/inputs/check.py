@@ -2,15 +2,15 @@
 
 from pathlib import Path
 
-from coexscale.inputs.annotations import read_annotations
-from coexscale.inputs.expression import prepare, with_gene_list
-from coexscale.inputs.gene_lists import read_gene_list
-from coexscale.inputs.gene_names import GeneIndex
-from coexscale.inputs.interactions import read_interactions
+from coexscale.inputs.annotations.gene_lists import read_gene_list
+from coexscale.inputs.annotations.gene_names import GeneIndex
+from coexscale.inputs.annotations.interactions import read_interactions
+from coexscale.inputs.annotations.terms import read_annotations
 from coexscale.inputs.limits import require_few_enough
 from coexscale.inputs.messages import Notes, Problems, counted
-from coexscale.inputs.samples import read_samples
-from coexscale.inputs.sheet import read_sheet
+from coexscale.inputs.samples.measured import read_samples
+from coexscale.inputs.samples.preparation import prepare, with_gene_list
+from coexscale.inputs.samples.sheet import read_sheet
 from coexscale.inputs.sources import Settings, named_sources
 
 

@@ -6,10 +6,10 @@ from pathlib import Path
 from typing import Any
 
 from coexscale.errors import InputError
+from coexscale.inputs.formats.unpack import require_file
 from coexscale.inputs.messages import Problems
-from coexscale.inputs.sheet import read_sheet, table_sources
+from coexscale.inputs.samples.sheet import read_sheet, table_sources
 from coexscale.inputs.sources import Settings, Source, named_sources
-from coexscale.inputs.unpack import require_file
 
 _EXPRESSION = ("samples", "values", "archive", "gene_list")
 _ANNOTATIONS = ("ontology", "annotations", "gene_sets")

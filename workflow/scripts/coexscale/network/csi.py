@@ -9,8 +9,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from coexscale.compiled import bare_helper, kernel
-from coexscale.parallel import ordered_map, slices
+from coexscale.compiled.kernels import bare_helper, kernel
+from coexscale.compiled.threads import ordered_map, slices
 
 _LANES = 64  # parent sets handled side by side, so that the inner loops vectorise
 _GENES_AT_ONCE = 1000

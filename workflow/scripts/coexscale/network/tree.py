@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from coexscale.compiled import kernel
+from coexscale.compiled.kernels import kernel
 from coexscale.network.edges import Edges, union
 
 

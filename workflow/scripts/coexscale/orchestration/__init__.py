@@ -1,1 +1,1 @@
-"""What the Snakefile and its scripts need: settings, code hashes, resources, logs."""
+"""What only Snakemake needs: the frame of a job, code hashes, resources and locks."""

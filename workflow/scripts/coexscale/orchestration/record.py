@@ -6,9 +6,9 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
-from coexscale.files import PathLike, atomic_path
+from coexscale.files import PathLike
 from coexscale.orchestration.versions import software_versions
-from coexscale.schemas import FORMAT_VERSION
+from coexscale.results.schemas import FORMAT_VERSION
 
 
 def checksum(path: PathLike) -> str:
@@ -16,7 +16,7 @@ def checksum(path: PathLike) -> str:
         return hashlib.file_digest(file, "sha256").hexdigest()
 
 
-def write_record(path: PathLike, settings: Mapping[str, Any], inputs: Sequence[str]) -> None:
+def run_record(settings: Mapping[str, Any], inputs: Sequence[str]) -> str:
     record = {
         "format": FORMAT_VERSION,
         "versions": software_versions(),
@@ -24,5 +24,4 @@ def write_record(path: PathLike, settings: Mapping[str, Any], inputs: Sequence[s
         "config": settings,
         "input_sha256": {str(file): checksum(file) for file in inputs},
     }
-    with atomic_path(path) as scratch:
-        scratch.write_text(json.dumps(record, indent=2, ensure_ascii=False) + "\n", "utf-8")
+    return json.dumps(record, indent=2, ensure_ascii=False) + "\n"

@@ -4,7 +4,7 @@ import platform
 import re
 from importlib import metadata
 
-from coexscale import __version__
+from coexscale.version import __version__
 
 
 def software_versions() -> dict[str, str]:

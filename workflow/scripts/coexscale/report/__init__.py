@@ -1,1 +1,1 @@
-"""The interactive report, and the reading of results that it shares with the figures."""
+"""The interactive report."""

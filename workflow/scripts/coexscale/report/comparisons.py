@@ -4,23 +4,23 @@ from collections.abc import Iterator
 from typing import Any
 
 from coexscale.report.packing import records
-from coexscale.report.results import Results, where
-from coexscale.report.space import map_space
-from coexscale.tables import Columns
+from coexscale.results.run import Run
+from coexscale.results.space_map import map_space
+from coexscale.results.tables import Columns, where
 
 
-def comparison_chunks(results: Results, seed: int) -> Iterator[tuple[str, Any]]:
+def comparison_chunks(run: Run, seed: int) -> Iterator[tuple[str, Any]]:
     for name in ("comparisons/win_shares", "comparisons/bhc_nearest"):
-        yield name, records(results.table(name))
+        yield name, records(run.columns(name))
     for name in ("networks", "top_lists", "gene_sets"):
-        yield f"diagnostics/{name}", records(results.table(f"diagnostics/{name}"))
-    pairs, merges = results.table("diagnostics/pairs"), results.table("diagnostics/dendrogram")
-    for distance in results.distances:
+        yield f"diagnostics/{name}", records(run.columns(f"diagnostics/{name}"))
+    pairs, merges = run.columns("diagnostics/pairs"), run.columns("diagnostics/dendrogram")
+    for distance in run.distances:
         own = where(pairs, first_distance=distance, second_distance=distance)
-        order = leaf_order(where(merges, distance=distance), sorted(results.names))
+        order = leaf_order(where(merges, distance=distance), sorted(run.conditions))
         yield f"pairs/{distance}", {"order": order, "pairs": records(own)}
-        if len(results.names) > 1:
-            yield f"space/{distance}", _space(results, distance, seed)
+        if len(run.conditions) > 1:
+            yield f"space/{distance}", _space(run, distance, seed)
 
 
 def leaf_order(merges: Columns, leaves: list[str]) -> list[str]:
@@ -30,11 +30,11 @@ def leaf_order(merges: Columns, leaves: list[str]) -> list[str]:
     return below[-1]
 
 
-def _space(results: Results, distance: str, seed: int) -> dict:
-    space = map_space(results, distance, seed)
+def _space(run: Run, distance: str, seed: int) -> dict:
+    space = map_space(run, distance, seed)
     return {
         "nodes": records(space.nodes) if space else [],
         "edges": records(space.edges) if space else [],
         "robust": bool(space and space.groups_are_robust),
-        "links": records(results.table(f"partition_space/{distance}/network_link_counts")),
+        "links": records(run.columns(f"partition_space/{distance}/network_link_counts")),
     }

@@ -1,22 +1,19 @@
 """The chunks behind the cluster explorer: profiles, networks, sweeps and their scales."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
-from coexscale.across.modules import coherence
-from coexscale.files import PathLike
-from coexscale.profiles import Profiles
-from coexscale.report.layout import draw_network
-from coexscale.report.legend import measure_of
+from coexscale.network.layout import Drawing
 from coexscale.report.packing import rounded
-from coexscale.report.results import ConditionResults, Results, where
-from coexscale.report.shown import ShownScale, ShownSweep
 from coexscale.report.terms import TermLists
-from coexscale.store.annotations import read_annotation
-from coexscale.tables import Columns, read_columns
+from coexscale.results.condition import ConditionResults
+from coexscale.results.display import DisplayScale, DisplaySweep
+from coexscale.results.modules import ModuleResults
+from coexscale.results.run import Run
+from coexscale.results.tables import Columns, Table, distinct, read_columns, where
 
 Chunks = Iterator[tuple[str, Any]]
 
@@ -25,25 +22,25 @@ _ROOM_FOR_FINER_SCALES = 700_000
 
 
 class Explorer:
-    def __init__(self, results: Results, settings: Mapping[str, Any]) -> None:
-        self._results, self._settings = results, settings
-        self.genes = results.table("genes/selected")["gene"]
-        size = len(self.genes) * len(results.names) * len(results.sweeps)
+    def __init__(self, run: Run, settings: Mapping[str, Any]) -> None:
+        self._run, self._settings = run, settings
+        self.genes = run.columns("genes/selected")["gene"]
+        size = len(self.genes) * len(run.conditions) * len(run.sweeps)
         self.has_finer_scales = size <= _ROOM_FOR_FINER_SCALES
-        inputs = results.outdir / "inputs"
-        known = read_annotation(inputs / "terms.parquet", inputs / "gene_terms.parquet", self.genes)
-        self.has_terms = bool(known.matrix.nnz)
-        self.terms = TermLists(known, settings["enrichment"]["max_q"])
+        self.has_terms = bool(
+            set(distinct(run.stored("inputs/gene_terms"), "gene")) & set(self.genes)
+        )
+        self.terms = TermLists()
 
     def condition(self, key: int, condition: ConditionResults) -> Chunks:
         values = condition.values
         flat = np.flatnonzero(~condition.expression.profiles.varying())
         yield f"profiles/{key}", {"flat": flat} | {k: rounded(v, 2) for k, v in values.items()}
-        yield f"scores/{key}", condition.scores()
-        for distance in self._results.distances:
-            path = condition.folder / distance / "network.parquet"
-            yield f"network/{key}/{distance}", self._network(path, values[measure_of(distance)])
-        enrichment = read_columns(condition.folder / "enrichment.parquet")
+        yield f"scores/{key}", condition.plotted_scores()
+        for distance in self._run.distances:
+            drawing = condition.drawing(distance, self._settings["seed"])
+            yield f"network/{key}/{distance}", _network(drawing)
+        enrichment = _enrichment(condition.stored)
         for sweep in condition.sweeps:
             if not self.has_finer_scales:
                 sweep = replace(sweep, scales=sweep.worth_printing())
@@ -61,25 +58,19 @@ class Explorer:
             name = f"sweep/{key}/{sweep.distance}/{sweep.variant}"
             yield name, {"summary": sweep.summary, "scales": scales}
 
-    def modules(self, sweep: ShownSweep, conditions: Sequence[Profiles]) -> Chunks:
-        ratios = np.hstack([profiles.filled() for profiles in conditions])
-        path = self._results.outdir / "modules/network.parquet"
-        yield "network/modules/response", self._network(path, ratios)
-        enrichment, scales = self._results.table("modules/enrichment"), []
-        amplitude = self._settings["response"]["amplitude"]
-        for scale in sweep.scales:
-            shared = np.array([coherence(each, scale.labels, amplitude) for each in conditions]).T
-            holds = shared >= self._settings["modules"]["min_coherence"]
-            extra = {"coherence": rounded(shared, 2), "holds": holds}
-            scales.append(self._scale(sweep, scale, enrichment) | extra)
-        yield "sweep/modules/response/undirected", {"summary": sweep.summary, "scales": scales}
+    def modules(self, modules: ModuleResults) -> Chunks:
+        yield "network/modules/response", _network(modules.drawing(self._settings["seed"]))
+        enrichment, scales = _enrichment(lambda name: self._run.stored(f"modules/{name}")), []
+        for scale in modules.sweep.scales:
+            shared = modules.coherence(scale)
+            extra = {"coherence": rounded(shared["coherence"], 2), "holds": shared["holds"]}
+            scales.append(self._scale(modules.sweep, scale, enrichment) | extra)
+        yield (
+            "sweep/modules/response/undirected",
+            {"summary": modules.sweep.summary, "scales": scales},
+        )
 
-    def _network(self, path: PathLike, values: np.ndarray) -> dict:
-        drawing = draw_network(path, self.genes, values, self._settings["seed"])
-        x, y = rounded(drawing.places.real, 3), rounded(drawing.places.imag, 3)
-        return {"x": x, "y": y, "nearest": drawing.nearest}
-
-    def _scale(self, sweep: ShownSweep, scale: ShownScale, enrichment: Columns) -> dict:
+    def _scale(self, sweep: DisplaySweep, scale: DisplayScale, enrichment: Columns) -> dict:
         return {
             **{name: getattr(scale, name) for name in ("name", "row", "robust", "recommended")},
             "count": len(scale.sizes),
@@ -89,10 +80,19 @@ class Explorer:
             "terms": self.terms.of(scale, enrichment),
         }
 
-    def _p_values(self, condition: ConditionResults, sweep: ShownSweep) -> dict[float, float]:
+    def _p_values(self, condition: ConditionResults, sweep: DisplaySweep) -> dict[float, float]:
         if not self._settings["significance"]["rewirings"]:
             return {}
-        table = read_columns(
-            condition.folder / sweep.distance / sweep.variant / "significance.parquet"
-        )
+        table = read_columns(condition.stored(f"{sweep.distance}/{sweep.variant}/significance"))
         return dict(zip(table["markov_time"], table["p_value"], strict=True))
+
+
+def _network(drawing: Drawing) -> dict:
+    x, y = rounded(drawing.places.real, 3), rounded(drawing.places.imag, 3)
+    return {"x": x, "y": y, "nearest": drawing.nearest}
+
+
+def _enrichment(stored: Callable[[str], Table]) -> Columns:
+    """Of the selected scales and of the others on display."""
+    selected, others = (read_columns(stored(name)) for name in ("enrichment", "other_enrichment"))
+    return {name: np.r_[selected[name], others[name]] for name in selected}

@@ -6,15 +6,16 @@ from typing import Any
 import numpy as np
 
 from coexscale.profiles import sum_by_label
-from coexscale.report import legend
 from coexscale.report.packing import records
-from coexscale.report.results import ConditionResults, Results
-from coexscale.report.shown import ShownSweep
+from coexscale.results import legend
+from coexscale.results.condition import ConditionResults
+from coexscale.results.display import DisplaySweep
+from coexscale.results.run import Run
 
 _SKETCHED_CLUSTERS = 12
 
 
-def recommendation(sweep: ShownSweep) -> dict[str, Any]:
+def recommendation(sweep: DisplaySweep) -> dict[str, Any]:
     scale = sweep.preferred
     plateau, robustness = (sweep.summary[name][scale.row] for name in ("plateau", "robustness"))
     return {
@@ -32,7 +33,7 @@ def recommendation(sweep: ShownSweep) -> dict[str, Any]:
 def describe_condition(condition: ConditionResults) -> dict[str, Any]:
     return {
         "name": condition.name,
-        "folder": condition.folder.name,
+        "folder": condition.folder,
         "unit": condition.time_unit,
         "timeLabel": legend.time_label(condition.time_unit),
         "times": condition.times.tolist(),
@@ -53,7 +54,7 @@ def sketch(condition: ConditionResults) -> list[tuple[str, str]]:
     ]
 
 
-def notes(results: Results, settings: Mapping[str, Any], genes: int) -> list[dict]:
+def notes(run: Run, settings: Mapping[str, Any], genes: int) -> list[dict]:
     """The input's own notes, and what the limits left out."""
     limits, messages = settings["limits"], []
     if genes > limits["bhc_genes"]:
@@ -68,18 +69,6 @@ def notes(results: Results, settings: Mapping[str, Any], genes: int) -> list[dic
         )
     return [
         *({"level": "warning", "condition": "", "message": message} for message in messages),
-        *records(results.table("inputs/notes")),
-        *records(results.table("inputs/annotation_notes")),
+        *records(run.columns("inputs/notes")),
+        *records(run.columns("inputs/annotation_notes")),
     ]
-
-
-def left_out(
-    results: Results, settings: Mapping[str, Any], clustered: np.ndarray
-) -> dict[str, str]:
-    """Each gene that was not clustered, with the reason."""
-    excluded = results.table("inputs/excluded")
-    unchosen = sorted(set(results.table("genes/ranking")["gene"]) - set(clustered))
-    reason = "not in the gene list" if settings["gene_list"] else "not chosen by the filter"
-    return dict(zip(excluded["gene"], excluded["reason"], strict=True)) | dict.fromkeys(
-        unchosen, reason
-    )

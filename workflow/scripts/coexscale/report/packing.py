@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from coexscale.tables import Columns
+from coexscale.results.tables import Columns
 
 
 def packed(data: Any) -> str:

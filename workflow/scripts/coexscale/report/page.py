@@ -1,6 +1,5 @@
 """report.html: one file that holds its data, its code and its plotting library."""
 
-import json
 from collections import Counter
 from functools import partial
 from pathlib import Path
@@ -11,16 +10,17 @@ import numpy as np
 import yaml
 
 from coexscale.files import PathLike, atomic_path
-from coexscale.report import assets, legend, overview
+from coexscale.report import assets, overview
 from coexscale.report.comparisons import comparison_chunks
 from coexscale.report.explorer import Chunks, Explorer
 from coexscale.report.packing import packed, records
-from coexscale.report.results import Results
-from coexscale.report.shown import read_shown
-from coexscale.store.annotations import read_symbols
+from coexscale.results import legend
+from coexscale.results.annotations import read_symbols
+from coexscale.results.modules import ModuleResults
+from coexscale.results.run import Run
 
 
-def write_report(path: PathLike, results: Results) -> None:
+def write_report(path: PathLike, run: Run) -> None:
     environment = jinja2.Environment(
         loader=jinja2.FileSystemLoader(assets.TEMPLATES),
         autoescape=True,
@@ -30,41 +30,40 @@ def write_report(path: PathLike, results: Results) -> None:
     )
     environment.filters["thousands"] = "{:,}".format
     environment.filters["yaml"] = partial(yaml.safe_dump, allow_unicode=True, sort_keys=False)
-    page = environment.get_template("page.html").stream(_contents(results))
+    page = environment.get_template("page.html").stream(_contents(run))
     with atomic_path(path) as scratch:
         page.dump(str(scratch), "utf-8")
 
 
-def _contents(results: Results) -> dict[str, Any]:
-    record = json.loads((results.outdir / "run.json").read_text("utf-8"))
+def _contents(run: Run) -> dict[str, Any]:
+    record = run.record
     settings = record["config"]
     chunks: dict[str, str] = {}
-    explorer = Explorer(results, settings)
+    explorer = Explorer(run, settings)
 
     def add(more: Chunks) -> None:
         chunks.update((name, packed(data)) for name, data in more)
 
-    conditions, sketches, profiles = [], [], []
-    for key, condition in enumerate(map(results.condition, results.names)):
+    conditions, sketches = [], []
+    for key, condition in enumerate(map(run.condition, run.conditions)):
         add(explorer.condition(key, condition))
         conditions.append(overview.describe_condition(condition))
         sketches.append(overview.sketch(condition))
-        profiles.append(condition.expression.profiles)
-    modules = read_shown(results.outdir / "modules", "modules", "undirected")
-    add(explorer.modules(modules, profiles))
-    add(comparison_chunks(results, settings["seed"]))
-    left_out = overview.left_out(results, settings, explorer.genes)
-    symbols = results.outdir / "inputs/gene_symbols.parquet"
+    modules = ModuleResults(run)
+    add(explorer.modules(modules))
+    add(comparison_chunks(run, settings["seed"]))
+    left_out = dict(zip(*run.columns("genes/left_out").values(), strict=True))
+    symbols = run.stored("inputs/gene_symbols")
     study = {
         "conditions": conditions,
-        "modules": overview.recommendation(modules),
-        "distances": results.distances,
-        "variants": list(dict.fromkeys(variant for _, variant in results.sweeps)),
+        "modules": overview.recommendation(modules.sweep),
+        "distances": run.distances,
+        "variants": list(dict.fromkeys(variant for _, variant in run.sweeps)),
         "genes": explorer.genes,
         "symbols": read_symbols(symbols, explorer.genes),
         "terms": explorer.terms.listed,
         "hasTerms": explorer.has_terms,
-        "legend": _legend(results),
+        "legend": _legend(run),
     }
     others = np.array(list(left_out), object)
     reasons = list(zip(others, read_symbols(symbols, others), left_out.values(), strict=True))
@@ -74,8 +73,8 @@ def _contents(results: Results) -> dict[str, Any]:
         "record": record,
         "settings": settings,
         "sketches": sketches,
-        "samples": records(results.table("inputs/samples")),
-        "notes": overview.notes(results, settings, len(explorer.genes)),
+        "samples": records(run.columns("inputs/samples")),
+        "notes": overview.notes(run, settings, len(explorer.genes)),
         "left_out": Counter(why.partition(":")[0] for why in left_out.values()).most_common(),
         "has_finer_scales": explorer.has_finer_scales,
         "chunks": chunks | {"study": packed(study), "left_out": packed(reasons)},
@@ -84,7 +83,7 @@ def _contents(results: Results) -> dict[str, Any]:
     }
 
 
-def _legend(results: Results) -> dict[str, Any]:
+def _legend(run: Run) -> dict[str, Any]:
     names = ("PALETTE", "DIVERGING", "VARIANTS", "METHODS", "SCORES", "UNITS")
-    measures = {distance: legend.measure_of(distance) for distance in results.distances}
+    measures = {distance: legend.measure_of(distance) for distance in run.distances}
     return {name.lower(): getattr(legend, name) for name in names} | {"measures": measures}

@@ -5,9 +5,9 @@ from collections.abc import Iterator
 import numpy as np
 import pandas as pd
 
-from coexscale.api import Run
 from coexscale.reproduction import paper
 from coexscale.reproduction.claims import Claim, correlation, equal, true, unchecked
+from coexscale.results.run import Run
 from coexscale.stability.scales import nearest_to_count
 
 _SPACE = "partition_space/gp"

@@ -3,13 +3,13 @@
 import re
 from collections.abc import Iterator
 
-from coexscale.api import Run
 from coexscale.errors import InputError
 from coexscale.reproduction import paper
 from coexscale.reproduction.claims import Claim, true, unchecked
 from coexscale.reproduction.clusters import check_bhc, check_heat_shock, check_win_shares
 from coexscale.reproduction.networks import check_networks
 from coexscale.reproduction.partition_space import check_partition_space
+from coexscale.results.run import Run
 
 
 def reproduction_table(run: Run) -> list[Claim]:

@@ -7,8 +7,8 @@ F is in whole numbers, which add up a fifth quicker here than floats.
 
 import numpy as np
 
-from coexscale.compiled import bare_helper, helper, kernel
-from coexscale.hints import prefetch, short_loop
+from coexscale.compiled.intrinsics import prefetch, short_loop
+from coexscale.compiled.kernels import bare_helper, helper, kernel
 
 Graph = tuple[np.ndarray, np.ndarray, np.ndarray]
 

@@ -6,7 +6,7 @@ from typing import Protocol
 
 import numpy as np
 
-from coexscale.information import always_together, mean_variation
+from coexscale.stability.information import always_together, mean_variation
 from coexscale.stability.quality import Quality
 from coexscale.stability.walk import Walk
 

@@ -3,7 +3,7 @@
 import numpy as np
 from scipy import sparse, special
 
-from coexscale.parallel import single_blas_thread, slices
+from coexscale.compiled.threads import single_blas_thread, slices
 from coexscale.stability.walk import Walk, steps_to_mix
 
 _SEARCH_PRECISION = 1e-6  # of the matrices that guide the search; stabilities are exact

@@ -4,9 +4,10 @@ import random
 from collections.abc import Callable
 from dataclasses import dataclass
 
+import igraph
 import numpy as np
 
-from coexscale.parallel import single_blas_thread
+from coexscale.compiled.threads import single_blas_thread
 from coexscale.stability.optimise import optimise
 from coexscale.stability.sweep import SweepSettings, stability_of
 from coexscale.stability.walk import Walk
@@ -26,8 +27,6 @@ class Significance:
 
 def rewired(source: np.ndarray, target: np.ndarray, directed: bool, seed: int) -> np.ndarray:
     """Rows (source, target) of a simple graph in which every node keeps its degrees."""
-    import igraph  # late, so that a lean job can keep it from loading matplotlib
-
     graph = igraph.Graph(edges=np.c_[source, target].tolist(), directed=directed)
     igraph.set_random_number_generator(random.Random(seed))
     try:

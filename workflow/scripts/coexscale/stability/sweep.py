@@ -8,8 +8,9 @@ from functools import partial
 
 import numpy as np
 
-from coexscale.information import by_size, confidence
-from coexscale.parallel import ordered_map, single_blas_thread
+from coexscale.compiled.threads import ordered_map, single_blas_thread
+from coexscale.stability.information import by_size, confidence
+from coexscale.stability.louvain import BLOCK_NODES
 from coexscale.stability.optimise import (
     Optimum,
     Stability,
@@ -59,8 +60,10 @@ def stability_of(walk: Walk, settings: SweepSettings) -> Stability:
 
 
 def sweep(walk: Walk, settings: SweepSettings, threads: int = 1) -> Sweep:
-    order = neighbourly_order(walk)
-    walk, place = walk.reordered(order), np.argsort(order)
+    place: np.ndarray | slice = slice(None)
+    if len(walk) > BLOCK_NODES:
+        order = neighbourly_order(walk)
+        walk, place = walk.reordered(order), np.argsort(order)
     stability = stability_of(walk, settings)
     leiden = None
     search = partial(optimise, stability)

@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from coexscale.stability.louvain import BLOCK_NODES, Graph
+from coexscale.stability.louvain import Graph
 from coexscale.stability.quality import Quality, masses, sparse_flow
 
 
@@ -99,7 +99,5 @@ class LinearisedStability:
 
 def neighbourly_order(walk: Walk) -> np.ndarray:
     """An order of the nodes in which neighbours lie close, so that they share the cache."""
-    if len(walk) <= BLOCK_NODES:
-        return np.arange(len(walk))
     stability, seeds = LinearisedStability(walk), np.zeros(1, np.uint64)
     return np.lexsort([stability.restart(time, seeds)[0][0] for time in (0.002, 0.02, 0.2)])

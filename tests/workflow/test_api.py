@@ -1,0 +1,61 @@
+"""The API gives what the workflow gives."""
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from coexscale import InputError, cluster_study, load
+from coexscale.simulate import MINUTES, simulate
+from studies import write_study
+
+SETTINGS = {
+    "values": "counts",
+    "distances": ["response", "gp"],
+    "variants": ["undirected", "directed"],
+    "filter": {"genes": 80, "top_per_condition": 70},
+    "sweep": {"restarts": 5, "times_per_decade": 5},
+}
+
+
+@pytest.fixture(scope="module")
+def counts():
+    tables = simulate(
+        6, 30, minutes={name: MINUTES[name][:5] for name in ("heat", "osmotic")}
+    ).tables
+    generator, drawn = np.random.default_rng(0), {}
+    for name, table in tables.items():
+        twice = pd.concat([table, table], axis=1)
+        drawn[name] = pd.DataFrame(generator.poisson(300 * 2**twice), twice.index, twice.columns)
+    return drawn
+
+
+@pytest.fixture(scope="module")
+def frames(counts):
+    rows = [(name, time) for name, table in counts.items() for time in table]
+    samples = pd.DataFrame(rows, columns=["condition", "time"]).add_prefix("s", axis=0)
+    return pd.concat(counts.values(), axis=1).set_axis(samples.index, axis=1), samples
+
+
+def test_a_study_of_counts_clusters_as_in_the_workflow(counts, frames, tmp_path):
+    study = write_study(tmp_path, counts, **SETTINGS)
+    sweeps = [f"conditions/{name}/{d}/directed" for name in counts for d in SETTINGS["distances"]]
+    study.run(
+        *(f"results/{name}/sweep.parquet" for name in (*sweeps, "modules")), "results/run.json"
+    )
+    stored, held = load(study.outdir), cluster_study(*frames, **SETTINGS)
+    pairs = [(stored.modules(), held.modules())] + [
+        (stored.clustering(name, *key), held.clustering(name, *key))
+        for name in counts
+        for key in stored.sweeps
+    ]
+    for theirs, ours in pairs:
+        assert ours.clusters.shape[1] > 0
+        for part in ("clusters", "excluded"):
+            pd.testing.assert_frame_equal(getattr(ours, part), getattr(theirs, part))
+        pd.testing.assert_frame_equal(ours.scales, theirs.scales)
+
+
+def test_a_sample_that_is_not_in_the_frame_is_named(frames):
+    expression, samples = frames
+    with pytest.raises(InputError, match=r"`samples`, row 4: .* one column `s3`"):
+        cluster_study(expression.drop(columns="s3"), samples, values="counts")

@@ -1,0 +1,1 @@
+"""Running the numerics quickly: compiled kernels and threads."""

@@ -1,0 +1,1 @@
+"""Judging clusters: scores, enrichment and the methods that ours is compared with."""

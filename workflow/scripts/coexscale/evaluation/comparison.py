@@ -1,0 +1,76 @@
+"""Which of two methods scores better, over the cluster counts that both reach."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import combinations
+
+import numpy as np
+
+from coexscale.evaluation.scores import SCORES
+from coexscale.stability.agreement import adjusted_mutual_information, normalised_variation
+from coexscale.stability.scales import Sweep
+
+# `n_clusters` in rising order without repeats, and each score.
+Curve = Mapping[str, np.ndarray]
+
+BASELINES = ("bhc", "kmeans", "ward")
+_TIE = 1e-12
+
+
+def method_name(distance: str, variant: str) -> str:
+    return distance if variant == "undirected" else f"{distance}_{variant}"
+
+
+def contests(distances: Sequence[str]) -> list[tuple[str, str]]:
+    return [
+        *combinations(sorted(distances), 2),
+        *((baseline, distance) for baseline in BASELINES for distance in sorted(distances)),
+        *((d, method_name(d, "directed")) for d in sorted(distances)),
+        *((method_name(d, "directed"), method_name(d, "directed_csi")) for d in sorted(distances)),
+    ]
+
+
+def win_shares(
+    conditions: Sequence[Mapping[str, Curve]], pairs: Sequence[tuple[str, str]]
+) -> Iterator[dict]:
+    """Pooled over every condition and common count. `difference` is second's lead."""
+    for first, second in pairs:
+        rivals = [(c[first], c[second]) for c in conditions if first in c and second in c]
+        for score in SCORES if rivals else ():
+            values = np.hstack([_on_common_counts(*curves, score) for curves in rivals])
+            values = values[:, np.isfinite(values).all(axis=0)]
+            if not values.size:
+                continue
+            lead = (values[1] - values[0]) * (-1 if score == "separation" else 1)
+            yield {
+                "first": first,
+                "second": second,
+                "score": score,
+                "first_share": np.mean(lead < -_TIE),
+                "second_share": np.mean(lead > _TIE),
+                "first_mean": values[0].mean(),
+                "second_mean": values[1].mean(),
+                "difference": lead.mean(),
+            }
+
+
+def _on_common_counts(first: Curve, second: Curve, score: str) -> np.ndarray:
+    ranges = [curve["n_clusters"] for curve in (first, second)]
+    counts = np.arange(max(2, *(r[0] for r in ranges)), min(r[-1] for r in ranges) + 1)
+    return np.array([np.interp(counts, c["n_clusters"], c[score]) for c in (first, second)])
+
+
+def nearest_scales(sweep: Sweep, labels: np.ndarray) -> Iterator[dict]:
+    """The sweep's partition that is most like BHC's `labels`, by AMI and by NVI."""
+    if not len(labels):
+        return
+    stacked, others = np.vstack([sweep.labels, labels]), len(sweep.labels)
+    ami = adjusted_mutual_information(stacked, skip=others)[-1, :-1]
+    nvi = normalised_variation(stacked, skip=others)[-1, :-1]
+    for measure, values, row in (("ami", ami, ami.argmax()), ("nvi", nvi, nvi.argmin())):
+        yield {
+            "measure": measure,
+            "bhc_clusters": labels.max() + 1,
+            "markov_time": sweep.times[row],
+            "n_clusters": sweep.n_clusters[row],
+            "value": values[row],
+        }

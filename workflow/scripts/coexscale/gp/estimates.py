@@ -1,0 +1,52 @@
+"""Cheap upper estimates of a group's evidence, to spare most groups a full fit."""
+
+import numpy as np
+
+from coexscale.gp.model import HyperparameterRanges, correlations
+from coexscale.gp.pairs import GRID_SLACK_NATS
+from coexscale.profiles import Profiles
+
+
+def ceiling(groups: Profiles, ranges: HyperparameterRanges) -> np.ndarray:
+    """No curve fits better than one through every mean, at no cost for its shape."""
+    count, scatter = groups.n_values.sum(axis=1), groups.scatter.sum(axis=1)
+    variance = np.clip(scatter / count, *np.square(ranges.noise))
+    return -0.5 * (scatter / variance + count * np.log(2 * np.pi * variance))
+
+
+class EvidenceEstimator:
+    """A closer estimate for groups with the same number m of values at every time.
+
+    Their likelihood depends on a and m only through κ = m·a/σ², so one grid of (ℓ, κ) serves all.
+    """
+
+    def __init__(self, times: np.ndarray, most_values: float, ranges: HyperparameterRanges) -> None:
+        shortest, longest, low, high = ranges.bounds(times)[:4]
+        high += np.log(most_values)
+        sharpness = np.sqrt(len(times))
+        lengths = np.exp(np.linspace(shortest, longest, round(8 * sharpness)))
+        ratios = np.exp(np.linspace(low, high, round((high - low) * sharpness / 2) + 2))
+        spectrum, self._basis = np.linalg.eigh(correlations(times, lengths))
+        variances = 1 + ratios[:, None] * np.maximum(spectrum, 0)[:, None, :]
+        self._precision = 1 / variances
+        self._volume = np.log(variances).sum(axis=2, keepdims=True)
+        self._noise = np.square(ranges.noise)
+
+    def estimate(self, groups: Profiles) -> np.ndarray:
+        """Infinite for a group whose times have unequal numbers of values."""
+        estimates, is_even = np.full(len(groups), np.inf), np.ptp(groups.n_values, axis=1) == 0
+        if is_even.any():
+            estimates[is_even] = self._on_grid(groups[is_even])
+        return estimates
+
+    def _on_grid(self, groups: Profiles) -> np.ndarray:
+        count = groups.n_values.sum(axis=1)
+        projected = self._basis.mT @ (groups.means * np.sqrt(groups.n_values)).T
+        misfit = self._precision @ projected**2 + groups.scatter.sum(axis=1)
+        variance = np.clip(misfit / count, *self._noise)
+        cost = (misfit / variance + count * np.log(variance) + self._volume).min(axis=1)
+        by_length = -0.5 * (cost + count * np.log(2 * np.pi))
+        # A peak between two lengths is the higher, the more steeply the grid falls away from it.
+        padded = np.pad(by_length, ((1, 1), (0, 0)), mode="reflect")
+        bend = np.maximum(2 * by_length - padded[:-2] - padded[2:], 0)
+        return (by_length + bend / 4).max(axis=0) + GRID_SLACK_NATS / 2

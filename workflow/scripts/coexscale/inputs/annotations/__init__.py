@@ -1,0 +1,1 @@
+"""What is known of the genes: names, GO terms, gene sets and interactions."""

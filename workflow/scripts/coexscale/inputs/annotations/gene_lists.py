@@ -1,0 +1,95 @@
+"""Lists of genes, and GMT files of named gene sets."""
+
+import re
+from collections.abc import Sequence
+
+from coexscale.errors import InputError
+from coexscale.inputs.annotations.gene_names import GeneIndex
+from coexscale.inputs.formats import headings
+from coexscale.inputs.formats.delimited import Row
+from coexscale.inputs.formats.grid import Grid, read_grids
+from coexscale.inputs.formats.unpack import read_source
+from coexscale.inputs.messages import Notes, counted, some
+from coexscale.inputs.sources import Source
+
+
+def read_gene_list(source: Source, index: GeneIndex, notes: Notes) -> list[str]:
+    """The names as typed, each once. In a table, the column that matches the study is taken."""
+    return _listed(_best_grid(source, index, notes), index)
+
+
+def read_gene_sets(source: Source, index: GeneIndex, notes: Notes) -> dict[str, list[str]]:
+    """Set name -> members as typed. A plain list is one set with an empty name."""
+    grid = _best_grid(source, index, notes)
+    rows = [row for row in grid.rows() if not row.is_comment]
+    if not _is_gmt(grid, rows, index):
+        return {"": _listed(grid, index)}
+    sets: dict[str, list[str]] = {}
+    for row in rows:
+        # Some tools write a weight after each gene, and some leave the description out.
+        start = 1 if index.find(row.cell(1)) and row.cell(1) != row.cell(0) else 2
+        members = [re.sub(r",[\d.]+$", "", cell) for cell in row.cells[start:] if cell]
+        if not members:
+            notes.warn(f"{grid.place(row.number)} lists no genes and was skipped.")
+        elif not row.cells[0] or sets.setdefault(row.cells[0], members) != members:
+            raise InputError(
+                f"{grid.place(row.number)}: the set's name `{row.cells[0]}` is blank or taken. "
+                "Give each set its own name."
+            )
+    return sets
+
+
+def match_genes(names: Sequence[str], index: GeneIndex, file: str, notes: Notes) -> dict[str, str]:
+    """Name -> id for the names that the study knows, with a note on inexact matches."""
+    found = {name: gene for name in names if (gene := index.find(name))}
+    if inexact := sorted(name for name, gene in found.items() if name != gene):
+        notes.info(
+            f"{file}: {counted(len(inexact), 'name')} matched by symbol, case or version: "
+            f"{some(inexact)}."
+        )
+    return found
+
+
+def _best_grid(source: Source, index: GeneIndex, notes: Notes) -> Grid:
+    grids = read_grids(read_source(source), notes)
+    fitting = [g for g in grids if index.n_found(cell for row in g.rows() for cell in row.cells)]
+    if len(fitting) > 1:
+        raise InputError(
+            f"The genes could be those of {some(grid.name for grid in fitting)}. "
+            "Save the worksheet that you mean as a file of its own."
+        )
+    return (fitting or grids)[0]
+
+
+def _is_gmt(grid: Grid, rows: Sequence[Row], index: GeneIndex) -> bool:
+    if re.search(r"\.gmt(\.\w+)?$", grid.name, re.IGNORECASE):
+        return True
+    # Under another name: rows that start with something other than a gene and go on with several.
+    sets = sum(not index.find(row.cells[0]) and index.n_found(row.cells[2:]) > 1 for row in rows)
+    return sets > len(rows) / 2
+
+
+def _listed(grid: Grid, index: GeneIndex) -> list[str]:
+    rows = [row for row in grid.rows() if not row.is_comment]
+    if grid.separator == " ":
+        # Without a separator, a line is one name unless its words are genes.
+        whole = (Row(row.number, [" ".join(row.cells)]) for row in rows)
+        rows = [
+            row if not index.find(line.cells[0]) and index.n_found(row.cells) else line
+            for row, line in zip(rows, whole, strict=True)
+        ]
+    first = next((i for i, row in enumerate(rows) if index.n_found(row.cells)), 0)
+    headers = [i for i in range(first) if any(map(headings.names_genes, rows[i].cells))]
+    rows = rows[headers[-1] + 1 :] if headers else rows
+    width = max((len(row.cells) for row in rows), default=0)
+    columns = [[cell for row in rows if (cell := row.cell(i))] for i in range(width)]
+    best = max(columns, key=index.n_found, default=[])
+    if len(rows) == 1:
+        best = list(filter(None, rows[0].cells))
+    elif not headers:
+        # Several genes to a line.
+        others = [c for c in columns if c is not best and index.n_found(c) > len(c) / 2]
+        best = best + [name for column in others for name in column]
+    if not best:
+        raise InputError(f"{grid.name} lists no genes. Write one id on each line.")
+    return list(dict.fromkeys(best))

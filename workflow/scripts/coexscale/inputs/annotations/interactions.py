@@ -1,0 +1,161 @@
+"""Interaction networks: BioGRID tab2 and tab3 files, and plain edge lists."""
+
+import re
+from collections import Counter
+from collections.abc import Iterator
+from itertools import chain, islice
+
+from coexscale.errors import InputError
+from coexscale.inputs.annotations.gene_names import GeneIndex
+from coexscale.inputs.formats import headings
+from coexscale.inputs.formats.delimited import Row
+from coexscale.inputs.formats.grid import Grid, read_grids
+from coexscale.inputs.formats.unpack import read_source
+from coexscale.inputs.messages import Notes, counted, some
+from coexscale.inputs.sources import Source
+
+Pair = tuple[str, str]
+
+_ENDPOINT = re.compile(
+    r"source|target|from|to|regulator|tf|bait|prey"
+    r"|(gene|orf|protein|node|interactor|id|symbol|name|partner)(id|name|symbol)?[12ab]"
+)
+_WORD = re.compile("[a-z]{3}")
+_BIOGRID_FIELDS = (
+    "systematicnameinteractor",
+    "officialsymbolinteractor",
+    "entrezgeneinteractor",
+    "organism(?:id)?interactor",
+)
+
+
+def read_interactions(source: Source, index: GeneIndex, notes: Notes) -> list[Pair]:
+    """Each pair once, sorted, without self loops; genes of the study go by the study's ids."""
+    grids = read_grids(read_source(source), notes)
+    grid = max(
+        grids, key=lambda g: index.n_found(c for r in islice(g.rows(), 999) for c in r.cells)
+    )
+    heading_rows = (row for row in islice(grid.rows(), 100) if _biogrid_columns(row))
+    if header := next(heading_rows, None):
+        pairs = _biogrid(grid, header, source, index, notes)
+    elif source.organism or source.interaction_type:
+        raise InputError(
+            f"{grid.name} lacks the header of a BioGRID tab2 or tab3 file, so `organism` and "
+            f"`interaction_type` cannot be applied. Remove them from {source.origin}."
+        )
+    else:
+        pairs = set(_edge_list(grid, index, notes))
+    names = set(chain.from_iterable(pairs))
+    found = {name: gene for name in names if (gene := index.find(name))}
+    renamed = (sorted((found.get(a, a), found.get(b, b))) for a, b in pairs)
+    edges = sorted({(a, b) for a, b in renamed if a != b})
+    if not edges:
+        raise InputError(f"{grid.name} has no pair of different genes. Give two ids on each line.")
+    if index.genes and not found:
+        raise index.mismatch(grid.name, names)
+    notes.info(
+        f"{grid.name}: {counted(len(edges), 'interaction')} among {counted(len(names), 'gene')}, "
+        f"of which {len(found):,} are in the study."
+    )
+    return edges
+
+
+def _biogrid_columns(row: Row) -> list[int]:
+    """Systematic name, symbol, Entrez id and organism of A and B in turn, then the type."""
+    patterns = [field + side for field in _BIOGRID_FIELDS for side in "ab"]
+    keys = [headings.letters(cell) for cell in row.cells]
+    columns = [
+        next((i for i, key in enumerate(keys) if re.fullmatch(pattern, key)), -1)
+        for pattern in (*patterns, "experimentalsystemtype")
+    ]
+    return [] if -1 in columns else columns
+
+
+def _biogrid(grid: Grid, header: Row, source: Source, index: GeneIndex, notes: Notes) -> set[Pair]:
+    columns = _biogrid_columns(header)
+    records = set()
+    for row in grid.rows():
+        if row.number <= header.number or row.is_comment or row.cells == header.cells:
+            continue
+        record = tuple(row.cell(column).removesuffix(".0") for column in columns)
+        if not (record[6].isdigit() and record[7].isdigit()):
+            raise InputError(
+                f"{grid.place(row.number)} lacks the taxon ids of its genes. "
+                "The file is cut short or its columns have slipped: download it again."
+            )
+        records.add(record)
+    organisms = Counter(sorted(record[6] for record in records if record[6] == record[7]))
+    organism = str(source.organism or next(iter(organisms.most_common(1)), [""])[0])
+    within = [record for record in records if record[6] == record[7] == organism]
+    kept = [r for r in within if source.interaction_type in ("", r[8].lower())]
+    if not kept:
+        raise InputError(
+            f"{grid.name} has no {source.interaction_type or 'physical or genetic'} interactions "
+            f"within organism {organism}. Its organisms are "
+            f"{some(taxon for taxon, _ in organisms.most_common())}. Correct {source.origin}."
+        )
+    if not source.organism and len(within) < len(records):
+        report = notes.warn if len(within) < 0.9 * len(records) else notes.info
+        report(
+            f"{grid.name}: only pairs within its commonest organism, {organism}, are kept. "
+            "Set `organism` to choose another."
+        )
+
+    def named_by(first: int) -> set[Pair]:
+        def name(record: tuple[str, ...], side: int) -> str:
+            known = (record[i + side] for i in (first, 2, 0, 4) if record[i + side] not in "-")
+            return next(known, "")
+
+        return {pair for record in kept if all(pair := (name(record, 0), name(record, 1)))}
+
+    # Systematic names, unless the table's genes are better found by symbol or by Entrez id.
+    return max(map(named_by, (0, 2, 4)), key=lambda pairs: index.n_found(chain(*pairs)))
+
+
+def _edge_list(grid: Grid, index: GeneIndex, notes: Notes) -> Iterator[Pair]:
+    rows = list(grid.rows())
+    top = next((i for i, row in enumerate(rows[:100]) if _endpoints(row)), None)
+    named = [] if top is None else _endpoints(rows[top])
+    rows = [row for row in rows[0 if top is None else top + 1 :] if not row.is_comment]
+    if not rows:
+        return
+    first, second = named if len(named) == 2 else _gene_columns(rows, index)
+    # Unfamiliar headings show by being words, in a file whose other names are not.
+    uses = Counter(row.cell(column) for row in rows for column in (first, second))
+    if top is None and sum(bool(_WORD.search(name)) for name in uses) <= len(uses) / 2:
+        while rows and all(
+            _WORD.search(cell) and uses[cell] < 2 and not index.find(cell)
+            for cell in filter(None, rows[0].cells)
+        ):
+            notes.info(f"{grid.place(rows.pop(0).number)} was taken as a header.")
+    is_sif = re.search(r"\.sif(\.\w+)?$", grid.name, re.IGNORECASE)
+    lone = []
+    for row in rows:
+        partners = row.cells[2:] if is_sif else [row.cell(second)]
+        pairs = [(row.cell(first), partner) for partner in partners]
+        whole = [pair for pair in pairs if not {"", "-", "NA", "#N/A"} & set(pair)]
+        if not whole:
+            lone.append(row.number)
+        yield from whole
+    if lone:
+        notes.warn(f"{grid.name}: no pair of genes on {grid.row_word} {some(lone, mark='')}.")
+
+
+def _endpoints(row: Row) -> list[int]:
+    """The columns of a header that name genes; empty if the row is not a header."""
+    columns = [
+        column
+        for column, cell in enumerate(row.cells)
+        if _ENDPOINT.fullmatch(headings.letters(cell)) or headings.names_genes(cell)
+    ]
+    is_prose = row.is_comment and len(columns) < len(row.cells) / 2
+    return columns if len(columns) > 1 and not is_prose else []
+
+
+def _gene_columns(rows: list[Row], index: GeneIndex) -> list[int]:
+    """The two columns with the most genes of the study; the first two where that says nothing."""
+    sample = rows[:: max(1, len(rows) // 5000)]
+    width = max(2, *(len(row.cells) for row in sample))
+    hits = [sum(bool(index.find(row.cell(column))) for row in sample) for column in range(width)]
+    fitting = [column for column in range(width) if hits[column] > max(hits) / 4]
+    return fitting[:2] if len(fitting) > 1 else [0, 1]

@@ -1,0 +1,136 @@
+"""The genes and values in chosen columns of an expression table."""
+
+import re
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+
+import numpy as np
+import pyarrow as pa
+
+from coexscale.errors import InputError
+from coexscale.inputs.formats import headings
+from coexscale.inputs.formats.delimited import SPREADSHEET_ERROR
+from coexscale.inputs.formats.layout import Layout
+from coexscale.inputs.formats.numbers import is_missing, parse_numbers
+from coexscale.inputs.messages import Notes, counted, some
+
+_MONTH = "jan|feb|mar|mär|mrz|apr|may|mai|jun|jul|aug|sept?|oct|okt|nov|dec|dez"
+_DATE = re.compile(
+    rf"\d\d?[-. /]+({_MONTH})\.?([-. /]\d{{2,4}})?|({_MONTH})[- ]\d\d|\d{{4}}-\d\d-\d\d([ T].*)?"
+    r"|\d\d?[/.]\d\d?[/.](\d\d|\d{4})|\d[.,]\d+e\+\d\d",
+    re.IGNORECASE,
+)
+_CELLS_PER_CHUNK = 200_000
+
+
+@dataclass(frozen=True)
+class Table:
+    """`values` has a row for each of `genes`. `dropped` explains rows that are not genes."""
+
+    name: str
+    genes: list[str]
+    values: np.ndarray
+    symbols: dict[str, str] = field(default_factory=dict)
+    dropped: dict[str, str] = field(default_factory=dict)
+
+
+def read_table(layout: Layout, id_column: int, columns: Sequence[int], notes: Notes) -> Table:
+    grid, header = layout.grid, layout.header
+    symbol_column = layout.symbol_column(id_column)
+    width, needed = len(header.cells), max(id_column, *columns) + 1
+    genes, numbers, chunks = [], [], []
+    waiting: list[str] = []
+    symbols, dropped = defaultdict(set), {}
+    long, short, nameless = [], [], []
+    for row in layout.body():
+        gene = row.cell(id_column)
+        if row.cells == header.cells:
+            continue
+        if not gene or SPREADSHEET_ERROR.fullmatch(gene):
+            if not row.is_comment or len(row.cells) >= needed:
+                nameless.append(row.number)
+        elif row.is_comment:
+            if any(row.cell(column) for column in columns):
+                dropped[gene] = "commented out"
+        elif headings.is_summary(gene):
+            dropped[gene] = "a summary row"
+        else:
+            if any(row.cells[width:]):
+                long.append(row.number)
+            cells = row.cells
+            if len(cells) < needed:
+                short.append(row.number)
+                cells = cells + [""] * needed
+            genes.append(gene)
+            numbers.append(row.number)
+            waiting += [cells[column] for column in columns]
+            if symbol_column is not None and not is_missing(symbol := row.cell(symbol_column)):
+                symbols[gene].add(symbol)
+            if len(waiting) > _CELLS_PER_CHUNK:
+                chunks.append(pa.array(waiting, pa.string()))
+                waiting = []
+
+    def where(rows: list[int]) -> str:
+        return f"{grid.name}, {grid.row_word}{'s' * (len(rows) > 1)} {some(rows, mark='')}"
+
+    def place(index: int) -> str:
+        column = columns[index % len(columns)]
+        return (
+            f"{grid.place(numbers[index // len(columns)])}, `{header.cell(column) or column + 1}`"
+        )
+
+    if long:
+        raise InputError(
+            f"{where(long)}: more cells than the header's {width}, so values may have slipped. "
+            "Quote text that holds the separator, or give every column a heading."
+        )
+    if not genes:
+        raise InputError(f"{grid.name} has no genes below its header. Check the file.")
+    if short:
+        notes.warn(f"{where(short)}: fewer cells than the header. The last are taken as missing.")
+    if nameless:
+        notes.warn(f"{where(nameless)}: no gene id, so left out.")
+    for row in layout.subheaders:
+        label = row.cell(id_column) or row.cells[0]
+        if row.number > header.number and label.upper() != "EWEIGHT":
+            report = notes.info if headings.describes_samples(label) else notes.warn
+            report(f"{grid.place(row.number)} (`{label}`) was taken as more header, not as a gene.")
+    chunks.append(pa.array(waiting, pa.string()))
+    values = parse_numbers(pa.chunked_array(chunks), grid.separator, place, notes)
+    known = {gene: min(names) for gene, names in symbols.items()}
+    return Table(grid.name, genes, values.reshape(len(genes), -1), known, dropped)
+
+
+def merge_repeats(table: Table, add: bool, notes: Notes) -> Table:
+    """One row per id, sorted: repeated rows are added up (counts) or averaged."""
+    _warn_of_dates(table.name, table.genes, notes)
+    rows = defaultdict(list)
+    for row, gene in enumerate(table.genes):
+        rows[gene].append(row)
+    genes = sorted(rows)
+    values = table.values[[rows[gene][0] for gene in genes]]
+    for index, gene in enumerate(genes):
+        if len(rows[gene]) > 1:
+            # Sorted, so that rounding does not depend on the order of the rows.
+            block = np.sort(table.values[rows[gene]], axis=0)
+            observed = np.isfinite(block).sum(axis=0)
+            totals = np.cumsum(np.nan_to_num(block), axis=0)[-1]
+            merged = totals if add else totals / np.maximum(observed, 1)
+            # A sum that lacks one of its parts would look like a drop in expression.
+            needed = np.isfinite(block).any(axis=1).sum() if add else 1
+            values[index] = np.where(observed >= max(needed, 1), merged, np.nan)
+    if repeated := sorted(gene for gene, n in Counter(table.genes).items() if n > 1):
+        notes.warn(
+            f"{table.name}: the rows of {counted(len(repeated), 'repeated id')} were "
+            f"{'added up' if add else 'averaged'}: {some(repeated)}."
+        )
+    return Table(table.name, genes, values, table.symbols, table.dropped)
+
+
+def _warn_of_dates(name: str, genes: Iterable[str], notes: Notes) -> None:
+    if dates := sorted(set(filter(_DATE.fullmatch, genes))):
+        notes.warn(
+            f"{name}: a spreadsheet seems to have turned ids into dates or numbers: {some(dates)}. "
+            "They are kept as they are. Restore them from the original file (2-Sep was SEPT2)."
+        )

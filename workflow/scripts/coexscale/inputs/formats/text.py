@@ -1,0 +1,84 @@
+"""Bytes to lines of text, whatever the encoding and the line ends."""
+
+import codecs
+import re
+
+from coexscale.errors import InputError
+from coexscale.inputs.formats.unpack import Content
+from coexscale.inputs.messages import Notes, some
+
+# UTF-32 comes first: its little-endian mark starts with that of UTF-16.
+_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+}
+_OTHER_SCRIPTS = ["cp1251", "cp1253", "cp932", "gb18030", "cp949", "big5"]
+# Accented letters of old Macs, at bytes that Windows leaves empty or gives to rare signs.
+_MAC_ACCENT = re.compile(rb"[\x81\x8d\x8f\x90\x9d]|[a-z][\x87-\x8e\x9f]")
+_INVISIBLE = "\0\ufeff\u200b\u200e\u200f\u2060\x1a"
+_COLOUR_CODE = re.compile(r"\x1b\[[\d;]*m")
+
+
+def read_lines(content: Content, notes: Notes) -> list[str]:
+    text = _decode(content, notes).rstrip("\0")
+    if text.count("\0") > len(text) / 50 or "\0" * 64 in text:
+        raise InputError(
+            f"{content.name} is damaged or not text. Save it as tab-separated text in UTF-8."
+        )
+    if re.match(r"\s*(<!doctype html|<html|<\?xml|\{\\rtf|%PDF)", text, re.IGNORECASE):
+        raise InputError(
+            f"{content.name} is a web page or a document, not data. "
+            "Download the file itself, or save it as plain text."
+        )
+    for character in _INVISIBLE:
+        text = text.replace(character, "")
+    text = _COLOUR_CODE.sub("", text).replace("\u00a0", " ")
+    if text.startswith("```"):
+        text = re.sub(r"(?m)^```\w*", "", text)
+    if not text or text.isspace():
+        raise InputError(f"{content.name} is empty. Save or copy it again.")
+    # Not splitlines(): it also breaks at characters that descriptions may hold.
+    return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n").split("\n")
+
+
+def _decode(content: Content, notes: Notes) -> str:
+    data = content.data
+    wide = next((name for mark, name in _MARKS.items() if data.startswith(mark)), None)
+    if not wide and data[:2000].count(0) > len(data[:2000]) / 4:
+        wide = "utf-16-le" if data[1:2000:2].count(0) > data[:2000:2].count(0) else "utf-16-be"
+    try:
+        return data.decode(wide or "utf-8")
+    except UnicodeDecodeError:
+        if wide or b"\0" in data:
+            raise InputError(
+                f"{content.name} is damaged or not text. Save it as tab-separated text in UTF-8."
+            ) from None
+    return _decode_legacy(content, notes)
+
+
+def _decode_legacy(content: Content, notes: Notes) -> str:
+    """Text that is not UTF-8 is in a code page, which only a guess can name."""
+    # Numbers and plain words say nothing about the code page and would drown what does.
+    fields = {field for field in re.split(rb'[\t,;"\r\n]', content.data) if not field.isascii()}
+    words = sorted(field for field in fields if field.decode(errors="ignore").encode() != field)
+    sample = b" ".join(words[:2000])
+    # Western text has its accents scattered among ASCII letters, other scripts have long runs.
+    if re.search(rb"[\x80-\xff]{4}", sample):
+        from charset_normalizer import from_bytes
+
+        guess = from_bytes(sample, cp_isolation=_OTHER_SCRIPTS).best()
+        encoding = guess.encoding if guess else "cp1252"
+        text = content.data.decode(encoding, "replace")
+    else:
+        encoding = "mac_roman" if _MAC_ACCENT.search(sample) else "cp1252"
+        # Byte by byte, since pasting mixes such letters into text that is otherwise UTF-8.
+        letters = {0xDC00 + b: bytes([b]).decode(encoding, "replace") for b in range(128, 256)}
+        text = content.data.decode(errors="surrogateescape").translate(letters)
+    notes.warn(
+        f"{content.name} is not UTF-8 and was read as {encoding}, which gives "
+        f"{some((word.decode(encoding, 'replace') for word in words), 3)}. "
+        "If that looks wrong, save the file as UTF-8."
+    )
+    return text

@@ -1,0 +1,137 @@
+"""A data frame in place of files and a sample sheet."""
+
+from collections.abc import Sequence
+
+import numpy as np
+import pandas as pd
+import pyarrow as pa
+
+from coexscale.errors import InputError
+from coexscale.inputs.formats.delimited import Row
+from coexscale.inputs.formats.grid import cell_text, held_grid
+from coexscale.inputs.formats.numbers import parse_numbers
+from coexscale.inputs.formats.table import Table, merge_repeats
+from coexscale.inputs.formats.times import Time, common_unit, parse_time
+from coexscale.inputs.messages import Notes, choices, counted, some
+from coexscale.inputs.samples.labels import conditions_in, read_labels
+from coexscale.inputs.samples.measured import Measured
+from coexscale.inputs.samples.preparation import Prepared, prepare
+from coexscale.inputs.samples.sheet import FEWEST_TIMES, Sample, Sheet, parse_sheet
+from coexscale.inputs.samples.values import KINDS, check_values
+from coexscale.inputs.sources import Settings
+
+CONDITION = "data"
+
+_NAME = "The data frame"
+
+
+def prepare_frame(
+    frame: pd.DataFrame, times: Sequence[float | str] | None = None, values: str = "log_ratio"
+) -> Prepared:
+    notes = Notes()
+    return prepare(measure_frame(frame, one_course(frame, times), values, notes), values, notes)
+
+
+def one_course(frame: pd.DataFrame, times: Sequence[float | str] | None) -> list[Sample]:
+    """Every column as a sample of `CONDITION`. `times` defaults to what the column names say."""
+    labels = _labels(frame)
+    parsed = _parsed(_from_labels(frame, labels) if times is None else list(times), labels)
+    return [
+        Sample(position, CONDITION, "", label, time, position)
+        for position, (label, time) in enumerate(zip(labels, parsed, strict=True), 1)
+    ]
+
+
+def frame_sheet(samples: pd.DataFrame, settings: Settings) -> Sheet:
+    """A sample sheet without `file`. If it has no `column`, its index names the columns."""
+    headings = [cell_text(heading) for heading in samples.columns]
+    if not {"column", "sample", "position"} & set(headings):
+        samples, headings = samples.reset_index(), ["column", *headings]
+    kept = [k for k, heading in enumerate(headings) if heading != "file"]
+    rows = [
+        Row(number, ["frame" if number else "file", *(cell_text(cells[k]) for k in kept)])
+        for number, cells in enumerate([headings, *samples.to_numpy(object, na_value=None)])
+    ]
+    return parse_sheet([held_grid("`samples`", rows)], "`samples`", settings["limits"], Notes())
+
+
+def measure_frame(
+    frame: pd.DataFrame, samples: Sequence[Sample], values: str, notes: Notes
+) -> list[Measured]:
+    """Genes are in the index. Columns that no sample names are not read."""
+    if values not in KINDS:
+        raise InputError(f"`values` is `{values}`. Choose one of {some(KINDS)}.")
+    labels, genes = _labels(frame), [cell_text(gene) for gene in frame.index]
+    columns = [_column(sample, labels) for sample in samples]
+    used = sorted(set(columns))
+    matrix = np.column_stack([_numbers(frame.iloc[:, i], genes, labels[i], notes) for i in used])
+    check_values(matrix, values, _NAME)
+    table = merge_repeats(Table(_NAME, genes, matrix), values == "counts", notes)
+    return [
+        Measured(sample, labels[column], table, used.index(column))
+        for sample, column in zip(samples, columns, strict=True)
+    ]
+
+
+def _labels(frame: pd.DataFrame) -> list[str]:
+    if frame.empty or frame.index.nlevels > 1 or frame.index.hasnans:
+        raise InputError(f"{_NAME} needs samples in its columns and one gene id for every row.")
+    return [cell_text(column) for column in frame.columns]
+
+
+def _column(sample: Sample, labels: list[str]) -> int:
+    if sample.position and sample.position <= len(labels):
+        return sample.position - 1
+    if labels.count(sample.column) != 1:
+        raise InputError(
+            f"`samples`, row {sample.line}: the data frame needs exactly one column "
+            f"`{sample.column or sample.position}`. {choices(sample.column, labels)}"
+        )
+    return labels.index(sample.column)
+
+
+def _numbers(column: pd.Series, genes: list[str], label: str, notes: Notes) -> np.ndarray:
+    # Through text, as from a file: the same spellings count as missing, and floats come back exact.
+    cells = pa.chunked_array([[cell_text(cell) for cell in column.tolist()]], pa.string())
+    try:
+        numbers = parse_numbers(cells, "", lambda i: f"{_NAME}, `{genes[i]}`, `{label}`", notes)
+    except InputError as error:
+        raise InputError(f"{error} Ids belong in the index: see `set_index`.") from None
+    if np.isnan(numbers).all():
+        raise InputError(f"{_NAME} has no values under `{label}`. Drop that column.")
+    return numbers
+
+
+def _from_labels(frame: pd.DataFrame, labels: list[str]) -> list[str]:
+    readings = read_labels(labels)
+    untold = [label for label, reading in zip(labels, readings, strict=True) if not reading.time]
+    if untold or frame.columns.identical(pd.RangeIndex(len(labels))):
+        raise InputError(
+            f"The column names {some(untold or labels)} do not tell their times. "
+            "Pass `times`, with one for each column."
+        )
+    if len(conditions := sorted(set(conditions_in(readings) or []))) > 1:
+        raise InputError(
+            f"The column names suggest several conditions: {some(conditions)}. Pass the columns "
+            "of one, or pass `times` to treat them as replicates."
+        )
+    return [reading.time for reading in readings]
+
+
+def _parsed(times: Sequence[float | str], labels: list[str]) -> list[Time]:
+    if len(times) != len(labels):
+        raise InputError(
+            f"There are {counted(len(times), 'time')} for {counted(len(labels), 'column')}. "
+            "Give one time for each column."
+        )
+    parsed = []
+    try:
+        for time in times:
+            parsed.append(parse_time(cell_text(time)))
+        common_unit(parsed)
+    except ValueError as fix:
+        culprit = f"`{times[len(parsed)]}` is not a time. " if len(parsed) < len(times) else ""
+        raise InputError(f"{culprit}{fix}") from None
+    if len({time.value for time in parsed}) < FEWEST_TIMES:
+        raise InputError(f"A time course needs {FEWEST_TIMES} distinct times, not {some(times)}.")
+    return parsed

@@ -1,0 +1,145 @@
+"""Times and conditions from samples' labels, such as wt_30min_rep2. Nothing is invented."""
+
+import re
+from collections import defaultdict
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from coexscale.inputs.formats.times import LEADING_UNIT, UNIT, parse_time
+from coexscale.inputs.samples.sheet import FEWEST_TIMES
+
+_START = r"(?<![^\W_])"
+_END = r"(?![^\W_])"
+_WORD_UNIT = "|".join(unit for unit in UNIT.split("|") if unit.isalpha())
+# 0.5 is a decimal, but in R's Heat.1.05.minutes points also stand for spaces.
+_NUMBER = r"(?<!\d)(?:(?<!\d\.)\d+\.\d+(?!\.\d)|\d+)(?!\d)"
+_REPLICATE = re.compile(
+    rf"(?:{_START}|(?<=\d))(?:(?:bio|tech)?rep(?:licate)?[\s_.-]?(?:\d+|[a-h])|[bt]?r\d\d?){_END}",
+    re.IGNORECASE,
+)
+_WITH_UNIT = re.compile(
+    rf"(?:{_START}(?:t|time))?(?P<sign>(?:^|(?<=_))-)?(?P<number>{_NUMBER})[\s_.-]?"
+    rf"(?P<unit>(?!(?-i:[MSW]){_END})(?:{_WORD_UNIT}))(?P<rest>[0-5]\d(?:min|m)?)?{_END}",
+    re.IGNORECASE,
+)
+_UNIT_FIRST = re.compile(
+    rf"{_START}(?P<unit>{LEADING_UNIT})[\s_.]?(?P<number>{_NUMBER}){_END}", re.IGNORECASE
+)
+_MARKED = re.compile(
+    rf"{_START}(?:time[\s_.]?point|time|tp|zt|ct|t)[\s_.=]*(?P<number>-?{_NUMBER})", re.IGNORECASE
+)
+_ALIGNMENT_FILE = re.compile(r"^(?:.*/)?(.+?)(?:[._]sorted|[._]?Aligned\..*)?\.(?:bam|sam|cram)$")
+_ZERO = re.compile(rf"{_START}(t|time)?0+{_END}(?!\.\d)", re.IGNORECASE)
+_NOT_A_TIME = re.compile(
+    r"(sample|lane|array|chip|well|patient|donor|mouse|dose|conc|temp|stage|\bs)[\s_.-]*$", re.I
+)
+_BARE_REPLICATE = re.compile(r"[\s_.-]*(\d\d?|[a-d])", re.IGNORECASE)
+
+
+class Reading(NamedTuple):
+    """`time` is text for the sample sheet, or "" if the label does not tell."""
+
+    time: str
+    rest: str
+
+
+def read_labels(labels: Sequence[str]) -> list[Reading]:
+    """The time in each label, and what else it says apart from the replicate."""
+    # pandas and R rename repeated headings to 15, 15.1, 15.2: those are replicates.
+    labels = [_as_before_renaming(label, labels) for label in labels]
+    if all(map(_is_time, labels)):
+        return [Reading(label, "") for label in labels]
+    cleaned = [_REPLICATE.sub("", _ALIGNMENT_FILE.sub(r"\1", label)) for label in labels]
+    for patterns in ((_WITH_UNIT, _UNIT_FIRST), (_MARKED,)):
+        readings = [_by_pattern(label, patterns) for label in cleaned]
+        if any(reading.time for reading in readings):
+            # The start needs no unit: t0, 30min, 1h.
+            readings = [
+                Reading("0", _without(zero)) if zero and not reading.time else reading
+                for reading, zero in zip(readings, map(_ZERO.search, cleaned), strict=True)
+            ]
+        if _n_times(readings) >= FEWEST_TIMES:
+            return readings
+    return _by_varying_number(cleaned) or [Reading("", "") for _ in labels]
+
+
+def conditions_in(readings: Sequence[Reading]) -> list[str] | None:
+    """A name for each sample, if what the labels say splits them into whole time courses."""
+    names = [reading.rest for reading in readings]
+    groups = defaultdict(list)
+    for name, reading in zip(names, readings, strict=True):
+        if reading.time:
+            groups[name].append(reading)
+    if not groups or any(_n_times(group) < FEWEST_TIMES for group in groups.values()):
+        return None
+    return [next(iter(groups))] * len(names) if len(groups) == 1 else names
+
+
+def _as_before_renaming(label: str, labels: Sequence[str]) -> str:
+    copy = re.fullmatch(r"(.+)\.([1-9])", label)
+    if not copy or sum(other.endswith(".1") for other in labels) < 2:
+        return label
+    earlier = {copy[1], *(f"{copy[1]}.{n}" for n in range(1, int(copy[2])))}
+    return copy[1] if earlier <= set(labels) else label
+
+
+def _is_time(label: str) -> bool:
+    try:
+        parse_time(label)
+    except ValueError:
+        return False
+    return not re.search(r"\d{6}", label.partition(".")[0])
+
+
+def _n_times(readings: Sequence[Reading]) -> int:
+    return len({reading.time for reading in readings} - {""})
+
+
+def _by_pattern(label: str, patterns: Sequence[re.Pattern[str]]) -> Reading:
+    matches = [match for pattern in patterns for match in pattern.finditer(label)]
+    times = [_time_text(match) for match in matches]
+    # A label may repeat its time, and may name the reference at 0, but not two other times.
+    later = {time for time in times if parse_time(time).value}
+    if not matches or len(later) > 1:
+        return Reading("", "")
+    index = times.index(later.pop()) if later else 0
+    return Reading(times[index], _without(matches[index]))
+
+
+def _time_text(match: re.Match[str]) -> str:
+    parts = match.groupdict()
+    text = f"{parts.get('sign') or ''}{float(parts['number']):.10g} {parts.get('unit', '').lower()}"
+    if parts.get("rest") and parts["unit"].lower() == "h":
+        text += f" {parts['rest'][:2]} min"
+    return text.strip()
+
+
+def _by_varying_number(labels: Sequence[str]) -> list[Reading] | None:
+    """Labels such as cdc28_0, cdc28_10: one number, counted from either end, runs like a time."""
+    numbers = [list(re.finditer(_NUMBER, label)) for label in labels]
+    fewest = min(map(len, numbers))
+    found = {}
+    for slot in range(-fewest, fewest):
+        matches = [row[slot] for row in numbers]
+        values = sorted({float(match[0]) for match in matches})
+        is_serial = values[-1] - values[0] == len(values) - 1 or values[-1] >= 100_000
+        if is_serial or not all(map(_could_be_time, matches)):
+            continue
+        readings = [Reading(f"{float(match[0]):.10g}", _without(match)) for match in matches]
+        if conditions_in(readings):
+            found[tuple(reading.time for reading in readings)] = readings
+    return next(iter(found.values())) if len(found) == 1 else None
+
+
+def _could_be_time(number: re.Match[str]) -> bool:
+    """Not part of a word (10uM, GSM101), apart from the X that R puts before a number."""
+    before, after = number.string[: number.start()], number.string[number.end() :]
+    in_word = (before[-1:].isalpha() and before != "X") or after[:1].isalpha()
+    return not in_word and not _NOT_A_TIME.search(before)
+
+
+def _without(match: re.Match[str]) -> str:
+    """The label without its time, and without a lone number or letter right after the time."""
+    before, after = match.string[: match.start()], match.string[match.end() :]
+    parts = (before, "" if _BARE_REPLICATE.fullmatch(after) else after)
+    return "_".join(filter(None, (part.strip(" _.-,;:()[]") for part in parts)))

@@ -1,0 +1,150 @@
+"""Fetching each sample of the sheet from its table."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from coexscale.errors import InputError
+from coexscale.inputs.formats.grid import Grid, read_grids
+from coexscale.inputs.formats.layout import Layout, find_layout
+from coexscale.inputs.formats.table import Table, merge_repeats, read_table
+from coexscale.inputs.formats.unpack import read_source
+from coexscale.inputs.messages import Notes, Problems, choices, counted, size, some
+from coexscale.inputs.samples.sheet import BYTES_PER_VALUE, Sample, Sheet, table_sources
+from coexscale.inputs.samples.values import check_values
+from coexscale.inputs.sources import Settings
+
+
+@dataclass(frozen=True)
+class Measured:
+    """A sample, and the column of `table.values` that holds it."""
+
+    sample: Sample
+    label: str
+    table: Table
+    column: int
+
+    @property
+    def values(self) -> np.ndarray:
+        return self.table.values[:, self.column]
+
+
+def read_samples(sheet: Sheet, settings: Settings, notes: Notes) -> list[Measured]:
+    sources = table_sources(sheet, settings)
+    groups = defaultdict(list)
+    for sample in sheet.samples:
+        groups[sample.file, sample.worksheet, sample.id_column].append(sample)
+    problems = Problems()
+    measured = []
+    for (file, worksheet, _), samples in sorted(groups.items()):
+        with problems.gathering():
+            grids = read_grids(read_source(sources[file]), notes, worksheet)
+            layout = _choose_layout(grids, {sample.column for sample in samples} - {""})
+            measured += _measure(layout, samples, sheet.path, settings, notes)
+    problems.raise_any()
+    return measured
+
+
+def _choose_layout(grids: list[Grid], names: set[str]) -> Layout:
+    layouts, problems = [], Problems()
+    for grid in grids:
+        with problems.gathering():
+            layouts.append(find_layout(grid, names))
+    if not layouts:
+        problems.raise_any()
+    most = max(layout.n_found(names) for layout in layouts)
+    best = [layout for layout in layouts if layout.n_found(names) == most]
+    if len(best) > 1:
+        raise InputError(
+            f"The samples could be in any of {some(layout.grid.name for layout in best)}. "
+            "Name the worksheet in a `sheet` column of the sample sheet."
+        )
+    return best[0]
+
+
+def _measure(
+    layout: Layout, samples: list[Sample], sheet: str, settings: Settings, notes: Notes
+) -> list[Measured]:
+    grid, limit = layout.grid, settings["limits"]["rows"]
+    if grid.length > limit and (n_rows := sum(1 for _ in layout.body())) > limit:
+        raise InputError(
+            f"{grid.name} has {n_rows:,} genes, more than `limits.rows` ({limit:,}). Reading them "
+            f"needs about {size(n_rows * len(samples) * BYTES_PER_VALUE)} of memory. "
+            "Raise the limit if the machine has that."
+        )
+    named = {c for sample in samples if sample.column for c in layout.columns_named(sample.column)}
+    id_column = layout.id_column(samples[0].id_column, named)
+    columns = _locate(layout, samples, layout.sample_columns(id_column), sheet, notes)
+    distinct = sorted(set(columns))
+    table = read_table(layout, id_column, distinct, notes)
+    labels = {c: layout.header.cell(c) or f"column {c + 1}" for c in distinct}
+    empty = [labels[c] for c, v in zip(distinct, table.values.T, strict=True) if np.isnan(v).all()]
+    if empty:
+        raise InputError(
+            f"{grid.name} has no values under {some(empty)}. "
+            "Delete those samples from the sample sheet."
+        )
+    check_values(table.values, settings["values"], grid.name)
+    table = merge_repeats(table, settings["values"] == "counts", notes)
+    heading = layout.header.cell(id_column)
+    notes.info(
+        f"{grid.name}: {counted(len(table.genes), 'gene')}, with ids from "
+        + (f"`{heading}`." if heading else "a column without a heading.")
+    )
+    return [
+        Measured(sample, labels[column], table, distinct.index(column))
+        for sample, column in zip(samples, columns, strict=True)
+    ]
+
+
+def _locate(
+    layout: Layout, samples: Sequence[Sample], countable: list[int], sheet: str, notes: Notes
+) -> list[int]:
+    """The table's column for each sample."""
+    problems, name = Problems(), layout.grid.name
+    columns: list[int] = []
+    used: dict[tuple[str, int], int] = {}
+    for sample in samples:
+        here = f"{sheet}, line {sample.line}"
+        named = layout.columns_named(sample.column) if sample.column else []
+        if sample.position:
+            if sample.position > len(countable):
+                problems.append(
+                    f"{here}: the position is {sample.position}, but {name} has "
+                    f"{counted(len(countable), 'sample')}. Count only the sample columns."
+                )
+                continue
+            column = countable[sample.position - 1]
+            if sample.column and column not in named:
+                clash = (
+                    f"{here}: position {sample.position} of {name} is "
+                    f"`{layout.header.cell(column)}`, not `{sample.column}`."
+                )
+                if named:
+                    problems.append(f"{clash} Correct or clear one of the two.")
+                notes.info(f"{clash} The position was used.")
+        elif not named:
+            hint = choices(sample.column, map(layout.header.cell, countable))
+            problems.append(f"{here}: {name} has no column `{sample.column}`. {hint}")
+            continue
+        else:
+            # Columns under one heading need no position if the sheet makes them all replicates.
+            alike = [s for s in samples if len(named) > 1 and s.column == sample.column] or [sample]
+            if len(alike) != len(named) or len({(s.condition, s.time) for s in alike}) > 1:
+                problems.append(
+                    f"{name} has {len(named)} columns called `{sample.column}`. In {sheet}, give "
+                    "each a row with the same time, or say which you mean under `position`."
+                )
+                continue
+            column = named[alike.index(sample)]
+        earlier = used.setdefault((sample.condition, column), sample.line)
+        if earlier != sample.line:
+            problems.append(
+                f"{here} gives `{sample.condition}` the same column as line {earlier}. "
+                "Correct or delete one of them."
+            )
+        columns.append(column)
+    problems.raise_any()
+    return columns

@@ -1,0 +1,232 @@
+"""The sample sheet: which column of which file is which condition at which time."""
+
+import re
+import unicodedata
+from collections import defaultdict
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+from coexscale.errors import InputError
+from coexscale.inputs.formats.delimited import Row
+from coexscale.inputs.formats.grid import Grid, read_grids
+from coexscale.inputs.formats.headings import letters
+from coexscale.inputs.formats.times import Time, common_unit, parse_time, time_heading_unit
+from coexscale.inputs.formats.unpack import read_source
+from coexscale.inputs.messages import Notes, Problems, counted, size, some
+from coexscale.inputs.sources import Settings, Source, local_path, named_sources
+
+FEWEST_TIMES = 3
+BYTES_PER_VALUE = 200
+
+# The first spelling present wins, so `sample` and `group` may also be columns of the user's own.
+_SPELLINGS = {
+    "condition": ("condition", "stress", "conditions"),
+    "file": ("file", "filename", "filepath", "path"),
+    "column": ("column", "columnname", "header", "sample"),
+    "position": ("position",),
+    "worksheet": ("sheet", "worksheet"),
+    "id_column": ("idcolumn",),
+}
+_TYPICAL_GENES = 20_000
+
+
+@dataclass(frozen=True)
+class Sample:
+    line: int
+    condition: str
+    file: str
+    column: str
+    time: Time
+    position: int | None = None
+    worksheet: str = ""
+    id_column: str = ""
+
+
+@dataclass(frozen=True)
+class Sheet:
+    path: str
+    samples: tuple[Sample, ...]
+    notes: Notes
+
+    @property
+    def conditions(self) -> dict[str, list[Sample]]:
+        groups = defaultdict(list)
+        for sample in self.samples:
+            groups[sample.condition].append(sample)
+        return dict(sorted(groups.items()))
+
+
+def read_sheet(settings: Settings) -> Sheet:
+    """Parse and check the sheet that `samples` names, or raise with all of its problems."""
+    path = local_path(settings["samples"]).as_posix()
+    notes, limits = Notes(), settings["limits"]
+    source = Source("`samples` in the config", path, limit_mb=limits["unpacked_mb"])
+    return parse_sheet(read_grids(read_source(source), notes), path, limits, notes)
+
+
+def parse_sheet(grids: list[Grid], path: str, limits: Mapping[str, int], notes: Notes) -> Sheet:
+    problems = Problems()
+    grid, header = _find_header(grids)
+    columns = _columns(header.cells)
+    _check_header(grid, header, columns)
+    unit = time_heading_unit(header.cells[columns["time"]]) or ""
+    samples, faults = [], defaultdict(list)
+    for row in grid.rows():
+        if row.number <= header.number or row.cells == header.cells:
+            continue
+        if row.is_comment:
+            if row.cell(columns["time"]):
+                notes.info(f"{grid.place(row.number)} starts with # and was skipped.")
+            continue
+        try:
+            if any(row.cells[len(header.cells) :]):
+                raise ValueError("more cells than headings. Quote text that holds the separator.")
+            samples.append(_sample(row, columns, unit))
+        except ValueError as fault:
+            faults[str(fault)].append(row.number)
+    typed = {row.number: row.cell(columns["time"]) for row in grid.rows() if not row.is_comment}
+    for number in _grouped_by_points(typed):
+        faults[
+            "the point in the time could mark decimals or thousands. Write 1440 or 1.44."
+        ].append(number)
+    for message, numbers in faults.items():
+        where = f"{grid.row_word}{'s' * (len(numbers) > 1)} {some(numbers, 10, '')}"
+        problems.append(f"{grid.name}, {where}: {message}")
+    sheet = Sheet(path, tuple(samples), notes)
+    if not problems:
+        problems.extend(f"{grid.name}: {problem}" for problem in _design_problems(sheet, limits))
+    problems.raise_any()
+    _warn_of_lookalikes(sheet)
+    return sheet
+
+
+def table_sources(sheet: Sheet, settings: Settings) -> dict[str, Source]:
+    """The source behind each distinct `file` of the sheet."""
+    archive = named_sources(settings).get("archive")
+    sources: dict[str, Source] = {}
+    for sample in reversed(sheet.samples):
+        if archive:
+            sources[sample.file] = replace(archive, member=sample.file)
+        else:
+            sources[sample.file] = Source(
+                f"`file` on line {sample.line} of {sheet.path} (it is relative to the sheet)",
+                local_path(sample.file, Path(sheet.path).parent).as_posix(),
+                limit_mb=settings["limits"]["unpacked_mb"],
+            )
+    return dict(sorted(sources.items()))
+
+
+def _columns(headings: list[str]) -> dict[str, int]:
+    keys = [letters(heading) for heading in headings]
+    columns = {}
+    for name, spellings in _SPELLINGS.items():
+        if found := [keys.index(spelling) for spelling in spellings if spelling in keys]:
+            columns[name] = found[0]
+    if timed := [i for i, heading in enumerate(headings) if time_heading_unit(heading) is not None]:
+        columns["time"] = keys.index("time") if "time" in keys else timed[0]
+    return columns
+
+
+def _find_header(grids: list[Grid]) -> tuple[Grid, Row]:
+    rows = [(grid, row) for grid in grids for row in grid.rows() if row.number < 100]
+    if not rows:
+        raise InputError(f"{grids[0].name} has no rows. `coexscale init` drafts a sample sheet.")
+    return max(rows, key=lambda pair: (len(_columns(pair[1].cells)), not pair[1].is_comment))
+
+
+def _check_header(grid: Grid, header: Row, columns: Mapping[str, int]) -> None:
+    lacking = [name for name in ("condition", "file", "time") if name not in columns]
+    if not columns.keys() & {"column", "position"}:
+        lacking.append("column")
+    if lacking:
+        raise InputError(
+            f"{grid.place(header.number)}: no heading {some(lacking)} among "
+            f"{some(filter(None, header.cells), 8)}. A sample sheet needs `condition`, `file`, "
+            "`column` and `time`; `coexscale init` drafts one from your tables."
+        )
+    keys = [letters(heading) for heading in header.cells]
+    rivals = [heading for heading in header.cells if time_heading_unit(heading) is not None]
+    twice = [name for name, column in columns.items() if keys.count(keys[column]) > 1]
+    if twice or (len(rivals) > 1 and "time" not in keys):
+        raise InputError(
+            f"{grid.place(header.number)}: more than one column for {some(twice or ['time'])}. "
+            "Keep one."
+        )
+
+
+def _sample(row: Row, columns: Mapping[str, int], unit: str) -> Sample:
+    cells = {name: row.cell(column) for name, column in columns.items()}
+    blank = [name for name in ("condition", "file", "time") if not cells[name]]
+    position = cells.get("position", "")
+    if position.upper() in ("NA", "N/A", "NAN", "NULL", "-"):
+        position = ""
+    if not position and not cells.get("column"):
+        blank.append("column")
+    if blank:
+        raise ValueError(f"nothing under {some(blank)}. Fill in the blank, or delete the row.")
+    if position and not re.fullmatch(r"0*[1-9]\d*([.,]0+)?", position):
+        raise ValueError(f"the position `{position}` is not a whole number. The first sample is 1.")
+    try:
+        time = parse_time(cells["time"], unit)
+    except ValueError as fix:
+        raise ValueError(f"`{cells['time']}` is not a time. {fix}") from None
+    return Sample(
+        row.number,
+        unicodedata.normalize("NFC", " ".join(cells["condition"].split())),
+        cells["file"],
+        cells.get("column", ""),
+        time,
+        int(re.split("[.,]", position)[0]) if position else None,
+        cells.get("worksheet", ""),
+        cells.get("id_column", ""),
+    )
+
+
+def _grouped_by_points(times: Mapping[int, str]) -> list[int]:
+    """Lines with a time like 1.440 among others like 30: its last 0 is not padding."""
+    if not any(re.fullmatch(r"[1-9]\d*", time) for time in times.values()):
+        return []
+    return [line for line, time in times.items() if re.fullmatch(r"[1-9]\d?\.\d\d0", time)]
+
+
+def _design_problems(sheet: Sheet, limits: Mapping[str, int]) -> Iterator[str]:
+    n_samples = len(sheet.samples)
+    if not n_samples:
+        yield "no samples below the headings. Add a row for each."
+    if n_samples > limits["samples"]:
+        yield (
+            f"{n_samples:,} samples are more than `limits.samples` ({limits['samples']:,}). With "
+            f"{_TYPICAL_GENES:,} genes they need about "
+            f"{size(n_samples * _TYPICAL_GENES * BYTES_PER_VALUE)} of memory. "
+            "Raise the limit if the machine has that."
+        )
+    for condition, samples in sheet.conditions.items():
+        try:
+            common_unit([sample.time for sample in samples])
+        except ValueError as fix:
+            yield f"condition `{condition}`: {fix}"
+        n_times = len({sample.time.value for sample in samples})
+        if n_times < FEWEST_TIMES:
+            yield (
+                f"condition `{condition}` (from line {samples[0].line}) has "
+                f"{counted(n_times, 'distinct time')} and needs {FEWEST_TIMES}. "
+                "Check its spelling and its times, or delete its rows."
+            )
+        if n_times > limits["times"]:
+            yield (
+                f"condition `{condition}` has {n_times:,} times, more than `limits.times` "
+                f"({limits['times']:,}). A covariance matrix for each of 2,000 genes takes "
+                f"{size(2000 * 8 * n_times**2)} of memory. Bin the times, or raise the limit."
+            )
+
+
+def _warn_of_lookalikes(sheet: Sheet) -> None:
+    alike = defaultdict(list)
+    for condition in sheet.conditions:
+        alike[re.sub(r"[\s_]", "", condition.casefold())].append(condition)
+    for names in alike.values():
+        if len(names) > 1:
+            sheet.notes.warn(
+                f"{some(names)} are separate conditions. If they are one, spell it one way."
+            )

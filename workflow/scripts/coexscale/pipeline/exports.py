@@ -1,0 +1,37 @@
+"""The stage that puts one condition's clusters in the forms that people take away."""
+
+import logging
+
+from coexscale.results.annotations import read_symbols
+from coexscale.results.clusters import gmt_rows, named_scales, scale_rows, tidy_rows, wide_rows
+from coexscale.results.condition import ConditionResults
+from coexscale.results.graphml import LabelledGraph
+from coexscale.results.networks import read_numbered
+from coexscale.results.writing import Outputs
+
+log = logging.getLogger(__name__)
+
+
+def tabulate_clusters(condition: ConditionResults) -> Outputs:
+    run, genes = condition.run, condition.expression.genes
+    sweeps = {key: condition.sweep_tables(*key) for key in run.sweeps}
+    selected = {key: tables.selected() for key, tables in sweeps.items()}
+    nodes = {"name": genes, "label": read_symbols(run.stored("inputs/gene_symbols"), genes)}
+    graphs = []
+    for distance in run.distances:
+        own = named_scales({key: each for key, each in selected.items() if key[0] == distance})
+        edges = read_numbered(condition.stored(f"{distance}/network"), genes)
+        graphs.append(LabelledGraph(nodes | {s.name: s.clusters for s in own}, edges))
+    scales = named_scales(selected)
+    if not scales:
+        log.warning(
+            "%s has no robust scale. `coexscale export` gives a partition of any size.",
+            condition.name,
+        )
+    return {
+        "clusters": wide_rows(genes, scales),
+        "scales": scale_rows(sweeps),
+        "tidy": tidy_rows(genes, scales),
+        "gmt": gmt_rows(genes, scales),
+        "graphs": graphs,
+    }

@@ -1,0 +1,76 @@
+"""The stage that maps the partitions of all conditions."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+
+import numpy as np
+import pyarrow as pa
+
+from coexscale.across.partition_space import PartitionSpace, SpaceSettings, count_links
+from coexscale.pipeline.sweeping import sweep_settings
+from coexscale.results import schemas
+from coexscale.results.sweeps import SweepTables, summary_table
+from coexscale.results.tables import Table, from_parts, make_table, positions, read_columns
+from coexscale.results.writing import Outputs
+from coexscale.settings import Settings
+from coexscale.stability.scales import ScaleRule, choose_scales
+
+_TREE_LIKE_DEGREE = 2
+
+
+def map_partition_space(
+    genes: Table,
+    conditions: Mapping[str, SweepTables],
+    networks: Mapping[str, SweepTables],
+    settings: Settings,
+    threads: int = 1,
+) -> Outputs:
+    sweeps = {name: tables.read() for name, tables in conditions.items()}
+    space = PartitionSpace(sweeps, SpaceSettings(**settings["partition_space"]), threads)
+    nodes, groups = space.grouped(replace(sweep_settings(settings), time_range=None))
+    members = [
+        {"markov_time": time, "node": nodes, "condition": space.condition[nodes], "group": row + 1}
+        for time, row in zip(groups.times, groups.labels, strict=True)
+    ]
+    ends = {"source": space.edges.source, "target": space.edges.target}
+    return {
+        "nodes": _nodes(space),
+        "edges": make_table(
+            schemas.SPACE_EDGES, {**ends, "ami": space.ami, "weight": space.weight}
+        ),
+        "summary": summary_table(groups, choose_scales(groups, ScaleRule(**settings["scales"]))),
+        "groups": from_parts(schemas.SPACE_GROUPS, members),
+        **_network_links(space, read_columns(genes)["gene"], networks),
+    }
+
+
+def _nodes(space: PartitionSpace) -> pa.Table:
+    joint = space.joint()
+    own = ("condition", "markov_time", "n_clusters", "mean_vi", "coarse")
+    columns = {
+        **{name: getattr(space, name) for name in own},
+        "node": np.arange(len(joint)),
+        "joint": joint,
+        "joint_hub": space.degrees(joint) > _TREE_LIKE_DEGREE,
+        "degree": space.degrees(np.ones_like(joint)),
+    }
+    return make_table(schemas.SPACE_NODES, columns)
+
+
+def _network_links(
+    space: PartitionSpace, genes: np.ndarray, networks: Mapping[str, SweepTables]
+) -> Outputs:
+    links, counts = [], []
+    for name, tables in networks.items():
+        ours = positions(genes, tables.genes())
+        own = np.flatnonzero(ours >= 0)
+        if len(own) and len(space.condition):
+            found = space.attach(tables.read(), own, ours[own])
+            links.append({"network": name, **found})
+            for condition in space.conditions:
+                tally = count_links(found, condition, space.settings.coarse_clusters)
+                counts.append({"network": name, **tally})
+    return {
+        "links": from_parts(schemas.NETWORK_LINKS, links),
+        "link_counts": from_parts(schemas.LINK_COUNTS, counts),
+    }

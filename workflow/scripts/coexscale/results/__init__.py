@@ -1,0 +1,1 @@
+"""The tables of a run: their schemas, writing and exporting them, and reading them back."""

@@ -1,0 +1,46 @@
+"""GO terms and gene sets as gene × term matrices."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+from scipy import sparse
+
+from coexscale.results.tables import Columns, Table, read_columns, read_table
+
+
+@dataclass(frozen=True)
+class Annotation:
+    """`terms` describes the columns of `matrix`."""
+
+    terms: Columns
+    matrix: sparse.csr_array
+
+    def by_aspect(self) -> dict[str, sparse.csr_array]:
+        aspects = self.terms["aspect"]
+        return {name: self.matrix[:, np.flatnonzero(aspects == name)] for name in set(aspects)}
+
+    def gene_sets(self) -> dict[str, np.ndarray]:
+        """Each plain gene list of the config, as a mask over the genes."""
+        lists = np.flatnonzero(self.terms["aspect"] == "gene_set")
+        return {self.terms["term"][k]: self.matrix[:, [k]].toarray()[:, 0] > 0 for k in lists}
+
+
+def read_symbols(named: Table, genes: np.ndarray) -> np.ndarray:
+    """Each gene's symbol, or its id where it has none."""
+    table = read_columns(named)
+    symbols = dict(zip(table["gene"], table["symbol"], strict=True))
+    return np.array([symbols.get(gene) or gene for gene in genes], object)
+
+
+def read_annotation(terms: Table, gene_terms: Table, genes: np.ndarray) -> Annotation:
+    described = read_columns(terms)
+    pairs = read_table(gene_terms)
+    rows, columns = (
+        pc.index_in(pairs[name], pa.array(ids, pa.string())).fill_null(-1).to_numpy()
+        for name, ids in (("gene", genes), ("term", described["term"]))
+    )
+    kept, shape = rows >= 0, (len(genes), len(described["term"]))
+    matrix = sparse.csr_array((np.ones(kept.sum()), (rows[kept], columns[kept])), shape)
+    return Annotation(described, matrix)

@@ -1,0 +1,97 @@
+"""One sweep as DataFrames."""
+
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from coexscale.stability.scales import Sweep, nearest_to_count
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+@dataclass(frozen=True)
+class Clustering:
+    """The clusters of one condition, or the modules across conditions, at every scale.
+
+    Clusters are numbered from 1, largest first.
+
+    Attributes
+    ----------
+    scales : DataFrame
+        A row per Markov time, from fine to coarse.
+    genes : Index
+        The genes that were chosen for clustering.
+    excluded : DataFrame
+        Every other `gene`, and the `reason`.
+
+    Examples
+    --------
+    >>> found = coexscale.cluster(frame, sweep={"restarts": 10})
+    >>> len(found.genes)
+    144
+    """
+
+    scales: "pd.DataFrame"
+    genes: "pd.Index"
+    excluded: "pd.DataFrame"
+    _sweep: Sweep = field(repr=False)
+
+    @property
+    def clusters(self) -> "pd.DataFrame":
+        """A row per gene and a column per selected scale, coarsest first.
+
+        Examples
+        --------
+        >>> "k12" in run.clustering("heat").clusters
+        True
+        """
+        rows = np.flatnonzero(self.scales["selected"])[::-1]
+        return self._per_gene(
+            {f"k{self._sweep.n_clusters[k]}": self._sweep.labels[k] + 1 for k in rows}
+        )
+
+    @property
+    def recommended(self) -> "pd.DataFrame | None":
+        """The genes at the recommended scale, as from `nearest`, or None if there is none.
+
+        Examples
+        --------
+        >>> run.modules().recommended.attrs["n_clusters"]
+        12
+        """
+        rows = np.flatnonzero(self.scales["recommended"])
+        return self._partition(rows[0]) if len(rows) else None
+
+    def nearest(self, n_clusters: int) -> "pd.DataFrame":
+        """Give the partition whose number of clusters is nearest to the one you want.
+
+        Parameters
+        ----------
+        n_clusters : int
+            How many clusters you want.
+
+        Returns
+        -------
+        DataFrame
+            Each gene's `cluster` and `confidence`. Its `attrs` hold the row of `scales`.
+
+        Examples
+        --------
+        >>> run.clustering("heat").nearest(3)["cluster"].value_counts().tolist()
+        [48, 48, 48]
+        """
+        sweep = self._sweep
+        return self._partition(nearest_to_count(sweep.n_clusters, sweep.mean_vi, n_clusters))
+
+    def _partition(self, row: int) -> "pd.DataFrame":
+        sweep = self._sweep
+        partition = self._per_gene(
+            {"cluster": sweep.labels[row] + 1, "confidence": sweep.confidence[row]}
+        )
+        partition.attrs = self.scales.iloc[row].to_dict()
+        return partition
+
+    def _per_gene(self, columns: dict[str, np.ndarray]) -> "pd.DataFrame":
+        return self.genes.to_frame()[[]].assign(**columns)

@@ -1,0 +1,99 @@
+"""One condition of a run, read for display."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from coexscale.network.layout import Drawing, draw_network
+from coexscale.results.display import DisplayScale, DisplaySweep, display_sweep
+from coexscale.results.expression import Condition, read_condition
+from coexscale.results.legend import measure_of
+from coexscale.results.networks import read_numbered
+from coexscale.results.scores import read_baseline_curves, read_curve
+from coexscale.results.sweeps import SweepTables
+from coexscale.results.tables import Columns, Table, read_columns, where
+
+if TYPE_CHECKING:
+    from coexscale.results.run import Run
+
+_NORMAL_95 = 1.96
+
+
+@dataclass(frozen=True)
+class Band:
+    """Per cluster, a curve and the half-width that holds 95% of its genes' values."""
+
+    times: np.ndarray
+    mean: np.ndarray
+    half: np.ndarray
+
+
+@dataclass(frozen=True)
+class ConditionResults:
+    name: str
+    time_unit: str
+    folder: str
+    run: "Run"
+
+    def stored(self, name: str) -> Table:
+        return self.run.stored(f"conditions/{self.folder}/{name}")
+
+    def sweep_tables(self, distance: str, variant: str) -> SweepTables:
+        return self.run.sweep_tables(f"conditions/{self.folder}/{distance}/{variant}")
+
+    def drawing(self, distance: str, seed: int) -> Drawing:
+        edges = read_numbered(self.stored(f"{distance}/network"), self.expression.genes)
+        return draw_network(edges, self.values[measure_of(distance)], seed)
+
+    @cached_property
+    def expression(self) -> Condition:
+        return read_condition(self.run.stored("genes/expression"), self.name)
+
+    @property
+    def times(self) -> np.ndarray:
+        return self.expression.profiles.times
+
+    @cached_property
+    def values(self) -> dict[str, np.ndarray]:
+        """Genes × times by measure, with replicates averaged and gaps interpolated."""
+        profiles = self.expression.profiles
+        return {"ratios": profiles.filled(), "z_scores": profiles.z_scored().filled()}
+
+    @cached_property
+    def sweeps(self) -> list[DisplaySweep]:
+        return [display_sweep(self.sweep_tables(*key), *key) for key in self.run.sweeps]
+
+    @property
+    def preferred(self) -> DisplaySweep:
+        """The first sweep that recommends a scale, as in scales.tsv."""
+        return next((s for s in self.sweeps if s.preferred.recommended), self.sweeps[0])
+
+    def band(self, sweep: DisplaySweep, scale: DisplayScale) -> Band:
+        rows = where(self._curves[sweep.distance, sweep.variant], markov_time=scale.markov_time)
+        shape = (len(scale.sizes), -1)
+        half = _NORMAL_95 * np.hypot(rows["sd"], rows["noise_sd"])
+        times = rows["time"].reshape(shape)[0]
+        return Band(times, rows["mean"].reshape(shape), half.reshape(shape))
+
+    def scores(self) -> dict[str, Columns]:
+        """Each method's scores over the cluster count."""
+        curves = {}
+        for distance, variant in self.run.sweeps:
+            tables = (self.stored(f"{distance}/{variant}/{name}") for name in ("sweep", "scores"))
+            method = f"{distance}_{variant}".removesuffix("_undirected")
+            curves[method] = read_curve(*tables)
+        return curves | dict(sorted(read_baseline_curves(self.stored("baselines")).items()))
+
+    def plotted_scores(self) -> dict[str, Columns]:
+        """The same from two clusters up."""
+        return {
+            method: {name: column[curve["n_clusters"] > 1] for name, column in curve.items()}
+            for method, curve in self.scores().items()
+        }
+
+    @cached_property
+    def _curves(self) -> dict[tuple[str, str], Columns]:
+        table = read_columns(self.stored("curves"))
+        return {(d, v): where(table, distance=d, variant=v) for d, v in self.run.sweeps}

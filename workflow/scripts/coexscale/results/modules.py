@@ -1,0 +1,33 @@
+"""The modules of a run, read for display."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from coexscale.network.layout import Drawing, draw_network
+from coexscale.results.display import DisplayScale, DisplaySweep, display_sweep
+from coexscale.results.expression import read_conditions
+from coexscale.results.networks import read_numbered
+from coexscale.results.run import Run
+from coexscale.results.tables import Columns, where
+
+
+@dataclass(frozen=True)
+class ModuleResults:
+    run: Run
+
+    @cached_property
+    def sweep(self) -> DisplaySweep:
+        return display_sweep(self.run.sweep_tables("modules"), "modules", "undirected")
+
+    def drawing(self, seed: int) -> Drawing:
+        conditions = list(read_conditions(self.run.stored("genes/expression")).values())
+        edges = read_numbered(self.run.stored("modules/network"), conditions[0].genes)
+        return draw_network(edges, np.hstack([c.profiles.filled() for c in conditions]), seed)
+
+    def coherence(self, scale: DisplayScale) -> Columns:
+        """`coherence` and `holds`, each as modules × conditions."""
+        table = self.run.columns(f"modules/{'' if scale.robust else 'other_'}coherence")
+        rows, shape = where(table, markov_time=scale.markov_time), (len(self.run.conditions), -1)
+        return {name: rows[name].reshape(shape).T for name in ("coherence", "holds")}

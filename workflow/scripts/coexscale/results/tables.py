@@ -1,0 +1,113 @@
+"""Making, writing and reading tables. Most jobs use plain columns: pandas is slow to import."""
+
+from collections.abc import Mapping, Sequence
+from typing import TYPE_CHECKING, Any, TypeAlias
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+import pyarrow.parquet as pq
+
+from coexscale.errors import InputError
+from coexscale.files import PathLike, atomic_path
+from coexscale.results.schemas import FORMAT_VERSION
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+Columns = dict[str, np.ndarray]
+# In memory, or the Parquet file that holds it, of which only the part that is needed is read.
+Table: TypeAlias = pa.Table | PathLike
+
+
+def make_table(schema: pa.Schema, columns: "Mapping[str, Any] | pd.DataFrame") -> pa.Table:
+    """The schema's columns. A string in place of a column is repeated down it."""
+    length = max(len(columns[name]) for name in schema.names if not isinstance(columns[name], str))
+    arrays = [
+        pa.repeat(pa.scalar(columns[field.name], field.type), length)
+        if isinstance(columns[field.name], str)
+        else pa.array(columns[field.name], field.type if length == 0 else None).cast(field.type)
+        for field in schema
+    ]
+    return pa.Table.from_arrays(arrays, schema=schema).combine_chunks()
+
+
+def from_parts(schema: pa.Schema, parts: Sequence[Mapping[str, Any]]) -> pa.Table:
+    """Tables end to end. In each part, a single value is repeated down its column."""
+    columns: dict[str, Any] = {name: [] for name in schema.names}
+    for part in parts:
+        values = np.broadcast_arrays(*(np.atleast_1d(part[name]) for name in schema.names))
+        for name, column in zip(schema.names, values, strict=True):
+            columns[name] += column.tolist()
+    return make_table(schema, columns)
+
+
+def from_rows(schema: pa.Schema, rows: Sequence[Sequence[Any]]) -> pa.Table:
+    return make_table(schema, {key: [row[i] for row in rows] for i, key in enumerate(schema.names)})
+
+
+def write_table(path: PathLike, table: pa.Table) -> None:
+    """Each chunk becomes a row group, which `read_rows` can pick out."""
+    with (
+        atomic_path(path) as scratch,
+        pq.ParquetWriter(scratch, table.schema, compression="zstd") as file,
+    ):
+        for chunk in table.to_batches():
+            file.write_batch(chunk)
+
+
+def open_table(path: PathLike) -> pq.ParquetFile:
+    file = pq.ParquetFile(path)
+    version = int((file.schema_arrow.metadata or {}).get(b"coexscale_format", FORMAT_VERSION))
+    if version > FORMAT_VERSION:
+        raise InputError(
+            f"{path} is in format {version}, and this coexscale reads up to {FORMAT_VERSION}. "
+            "Upgrade coexscale."
+        )
+    return file
+
+
+def read_table(table: Table, names: Sequence[str] | None = None) -> pa.Table:
+    if isinstance(table, pa.Table):
+        return table.select(names or table.column_names)
+    return open_table(table).read(names, use_threads=False)
+
+
+def read_rows(table: Table, key: str) -> pa.Table:
+    """The rows whose first column is `key`."""
+    if not isinstance(table, pa.Table):
+        file = open_table(table)
+        spans = [
+            file.metadata.row_group(k).column(0).statistics for k in range(file.num_row_groups)
+        ]
+        groups = [
+            k for k, s in enumerate(spans) if not (s and s.has_min_max) or s.min <= key <= s.max
+        ]
+        table = file.read_row_groups(groups, use_threads=False)
+    rows: pa.Table = table
+    return rows.filter(pc.equal(rows[0], key))
+
+
+def read_columns(table: Table, names: Sequence[str] | None = None) -> Columns:
+    found = read_table(table, names)
+    return {name: found[name].to_numpy() for name in found.column_names}
+
+
+def read_frame(table: Table) -> "pd.DataFrame":
+    return read_table(table).to_pandas()
+
+
+def distinct(table: Table, name: str) -> np.ndarray:
+    """A column's values, in the order in which they first appear."""
+    return read_table(table, [name])[0].unique().to_numpy(False)
+
+
+def where(table: Columns, **wanted: object) -> Columns:
+    kept = np.all([table[name] == value for name, value in wanted.items()], axis=0)
+    return {name: column[kept] for name, column in table.items()}
+
+
+def positions(genes: Sequence[str] | np.ndarray, wanted: Sequence[str] | np.ndarray) -> np.ndarray:
+    """Where each wanted id stands in `genes`, or −1."""
+    place = {gene: row for row, gene in enumerate(genes)}
+    return np.fromiter((place.get(gene, -1) for gene in wanted), np.int64, len(wanted))

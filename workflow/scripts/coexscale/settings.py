@@ -1,0 +1,138 @@
+"""Checking a config against the schema and filling in its defaults."""
+
+import copy
+import difflib
+import math
+from collections.abc import Iterator, Mapping
+from contextlib import suppress
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+import yaml
+from jsonschema import Draft202012Validator, ValidationError
+
+from coexscale.errors import InputError
+
+Settings = dict[str, Any]
+
+
+def project_root() -> Path:
+    """Find the workflow's files: a checkout, or the copy inside the installed package.
+
+    Returns
+    -------
+    Path
+        The folder with `workflow/`, `config/` and `profiles/`.
+
+    Examples
+    --------
+    >>> (project_root() / "workflow/Snakefile").is_file()
+    True
+    """
+    package = Path(__file__).resolve().parent
+    bundled = package / "bundled"
+    return bundled if bundled.is_dir() else package.parents[2]
+
+
+@cache
+def config_schema() -> dict[str, Any]:
+    text = (project_root() / "workflow/schemas/config.schema.yaml").read_text(encoding="utf-8")
+    return yaml.safe_load(text)
+
+
+def complete_settings(config: Mapping[str, Any], origin: str = "the config") -> Settings:
+    """Return the config with every default filled in, or raise with all of its problems."""
+    schema = config_schema()
+    settings = _with_numbers(copy.deepcopy(dict(config)), schema)
+    errors = sorted(Draft202012Validator(schema).iter_errors(settings), key=lambda e: e.json_path)
+    problems = [problem for error in errors for problem in _explain(error, schema)]
+    if not problems:
+        _fill_defaults(settings, schema)
+        settings["variants"].sort(key=schema["properties"]["variants"]["default"].index)
+        problems = list(_contradictions(settings))
+    if problems:
+        raise InputError(*(f"{origin}: {problem}" for problem in problems))
+    return settings
+
+
+def pick(settings: Mapping[str, Any], *keys: str) -> Settings:
+    """Only these keys, such as `seed` or `sweep.restarts`, so that no other causes a rerun."""
+    picked: Settings = {}
+    for key in keys:
+        section, _, inner = key.partition(".")
+        if inner:
+            picked[section] = picked.get(section, {}) | pick(settings[section], inner)
+        else:
+            picked[section] = settings[section]
+    return picked
+
+
+def setting_names(schema: Mapping[str, Any], prefix: str = "") -> Iterator[str]:
+    for key, rule in schema.get("properties", {}).items():
+        yield prefix + key
+        yield from setting_names(rule, f"{prefix}{key}.")
+
+
+def _with_numbers(value: Any, rule: Mapping[str, Any]) -> Any:
+    """YAML leaves `1e-3` as text, and Snakemake's `--config` does so with every nested number."""
+    if isinstance(value, dict):
+        rules = rule.get("properties", {})
+        return {key: _with_numbers(inner, rules.get(key, {})) for key, inner in value.items()}
+    if isinstance(value, list) and rule.get("$ref") == "#/$defs/range":
+        return [_with_numbers(inner, {"type": "number"}) for inner in value]
+    if isinstance(value, str | float) and rule.get("type") in ("integer", "number"):
+        with suppress(ValueError):
+            number = float(value)
+            if math.isfinite(number):
+                return int(number) if rule["type"] == "integer" and number.is_integer() else number
+        return str(value)
+    return value
+
+
+def _fill_defaults(settings: Settings, schema: Mapping[str, Any]) -> None:
+    for key, rule in schema.get("properties", {}).items():
+        if "default" in rule:
+            settings.setdefault(key, copy.deepcopy(rule["default"]))
+        if "properties" in rule:
+            _fill_defaults(settings[key], rule)
+
+
+def _explain(error: ValidationError, schema: Mapping[str, Any]) -> Iterator[str]:
+    place = ".".join(map(str, error.absolute_path))
+    if error.validator == "additionalProperties":
+        for key in error.instance.keys() - error.schema["properties"].keys():
+            known = [*setting_names(error.schema, f"{place}." if place else "")]
+            yield f"unknown key `{place}{'.' if place else ''}{key}`. " + _suggestion(
+                str(key), [*known, *setting_names(schema)]
+            )
+    elif error.validator == "required":
+        yield f"{error.message}. Add it; config/README.md describes each key."
+    elif error.validator == "contains":
+        yield f"`{place}` must include `{error.validator_value['const']}`."
+    else:
+        yield f"`{place}`: {error.message}. See config/README.md for the allowed values."
+
+
+def _suggestion(key: str, known: list[str]) -> str:
+    last_parts = [name.rpartition(".")[2] for name in known]
+    for close in difflib.get_close_matches(key, last_parts, n=1):
+        return f"Did you mean `{known[last_parts.index(close)]}`?"
+    return "Remove it; config/README.md lists the keys."
+
+
+def _contradictions(settings: Settings) -> Iterator[str]:
+    if bool(settings["ontology"]) != bool(settings["annotations"]):
+        yield "`ontology` and `annotations` go together. Give both or neither."
+    for section, rules in config_schema()["properties"].items():
+        for key, rule in rules.get("properties", {}).items():
+            bounds = settings[section][key]
+            if rule.get("$ref") == "#/$defs/range" and bounds and bounds[0] > bounds[1]:
+                yield f"`{section}.{key}` is {bounds}. Put the lower bound first."
+    if settings["optimiser"] == "leiden" and settings["stability"] == "exact":
+        yield (
+            "`optimiser: leiden` cannot express `stability: exact`. "
+            "Use `optimiser: louvain` or `stability: linearised`."
+        )
+    if any(brace in settings[key] for key in ("outdir", "downloads") for brace in "{}"):
+        yield "`outdir` and `downloads` cannot hold braces. Rename the folder."

@@ -1,1 +1,0 @@
-"""Moving each stage's arrays to and from its Parquet tables."""
