@@ -22,7 +22,7 @@ from coexscale.evaluation.scores import Clusters, term_overlap
 from coexscale.gp.model import HyperparameterRanges
 from coexscale.profiles import Profiles
 from coexscale.results.annotations import read_annotation
-from coexscale.results.expression import read_conditions
+from coexscale.results.expression import Selection
 from coexscale.results.tables import positions
 from coexscale.simulate import COARSE, FINE, simulate
 from coexscale.stability.information import by_size
@@ -184,7 +184,7 @@ def planted_recovery() -> None:
 def main() -> None:
     if len(sys.argv) > 1:
         run = load(sys.argv[1])
-        stored = read_conditions(run.outdir / "genes/expression.parquet")
+        stored = Selection(run.outdir / "genes/expression.parquet").conditions()
         judge = make_judge(run, next(iter(stored.values())).genes)
         conditions = {name: condition.profiles for name, condition in stored.items()}
         within_conditions(run, conditions, judge)

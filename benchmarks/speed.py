@@ -28,7 +28,7 @@ from coexscale.gp.model import HyperparameterRanges, fit
 from coexscale.gp.pairs import pair_evidence
 from coexscale.network.build import GraphSettings, build_network
 from coexscale.profiles import Profiles
-from coexscale.results.expression import read_conditions
+from coexscale.results.expression import Selection
 from coexscale.simulate import simulate
 from coexscale.stability.agreement import adjusted_mutual_information
 from coexscale.stability.information import by_size
@@ -201,7 +201,7 @@ def load_profiles() -> Profiles:
     if len(sys.argv) < 2:
         print("The input is simulated.\n")
         return simulated_profiles(simulate(cluster_size=160, flat_genes=80, noise=0.5))["heat"]
-    conditions = read_conditions(Path(sys.argv[1]) / "genes/expression.parquet")
+    conditions = Selection(Path(sys.argv[1]) / "genes/expression.parquet").conditions()
     found = conditions.get("HS25-37", next(iter(conditions.values()))).varying().profiles
     return Profiles.from_matrix(found.times, found.filled())
 

@@ -4,6 +4,8 @@ samples: config/gasch2000_samples.tsv
 outdir: results/gasch2000
 values: log_ratio
 distances: [gp, cosine, response]
+filter:
+  method: rank
 
 archive:
   url:

@@ -15,7 +15,10 @@ from studies import ROOT
 PUBLIC = {name: getattr(coexscale, name) for name in coexscale.__all__} | {
     "project_root": project_root,
     **{name: vars(coexscale.Run)[name] for name in ("record", "table", "clustering", "modules")},
-    **{name: vars(coexscale.Clustering)[name] for name in ("clusters", "recommended", "nearest")},
+    **{
+        name: vars(coexscale.Clustering)[name]
+        for name in ("clusters", "recommended", "reason", "nearest")
+    },
 }
 
 

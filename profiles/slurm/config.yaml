@@ -12,6 +12,7 @@ retries: 2
 groups:
   - check_inputs=genes
   - read_expression=genes
+  - test_genes=genes
   - rank_genes=genes
   - select_genes=genes
   - measure_distances=network

@@ -3,8 +3,11 @@ from pathlib import Path
 import pytest
 
 from coexscale.inputs.messages import Notes
-from coexscale.inputs.samples.preparation import read_expression
+from coexscale.inputs.samples.preparation import read_study
+from coexscale.inputs.samples.roles import settled
+from coexscale.inputs.samples.sheet import read_sheet
 from coexscale.settings import complete_settings
+from prepared import as_frames
 
 ROOT = Path(__file__).resolve().parents[2]
 
@@ -30,7 +33,8 @@ class Study:
         return complete_settings(base | config)
 
     def read(self, **config):
-        return read_expression(self.settings(**config), Notes())
+        settings = self.settings(**config)
+        return as_frames(read_study(settled(settings, read_sheet(settings)), Notes()))
 
     def profiles(self, **config):
         by_gene = self.read(**config).expression.groupby("gene")["value"]

@@ -3,8 +3,8 @@ import pandas as pd
 import pytest
 
 from coexscale.errors import InputError
-from coexscale.inputs.samples.frames import prepare_frame
-from coexscale.inputs.samples.values import KINDS, size_factors
+from coexscale.inputs.samples.values import KINDS
+from prepared import prepare_frame
 
 TIMES = [0, 0, 0, 10, 10, 10, 30, 30, 30]
 
@@ -56,10 +56,21 @@ def test_every_kind_recovers_the_simulated_change(kind):
     assert np.median(np.abs(found[30].mean(axis=1) - truth)) < 0.15
 
 
-def test_size_factors_follow_depth_not_a_few_large_genes():
-    counts = np.outer(np.arange(10, 110), [1, 2, 4]).astype(float)
-    counts[:5, 0] *= 1000
-    assert size_factors(counts, "c") == pytest.approx([0.5, 1, 2])
+@pytest.mark.parametrize(("scale", "is_missing"), [(1e-2, False), (1e5, True)])
+def test_one_zero_changes_no_other_intensity(scale, is_missing):
+    table = simulated("intensity") * scale
+    before = wide(prepare_frame(table, TIMES, "intensity"))
+    table.loc["g7", "s4"] = 0
+    after = wide(prepare_frame(table, TIMES, "intensity"))
+    pd.testing.assert_frame_equal(after.drop("g7"), before.drop("g7"))
+    assert np.isnan(after.loc["g7", (10, 1)]) == is_missing
+
+
+def test_genes_with_a_handful_of_reads_are_left_out():
+    table = simulated("counts")
+    table.loc["g7"] = [0, 1, 0, 3, 2, 0, 9, 4, 6]
+    assert dict(prepare_frame(table, TIMES, "counts").excluded.to_numpy())["g7"] == "too few reads"
+    assert "g7" in wide(prepare_frame(table, TIMES, "counts", filter={"min_count": 0})).index
 
 
 @pytest.mark.parametrize(
@@ -84,8 +95,13 @@ def test_only_log_ratios_imply_a_zero(kind, start, implied):
 def test_repeated_ids_are_merged_and_reported(kind, merged):
     others = [[5, 1, 2], [1, 7, 2]]
     repeated = pd.DataFrame([[1, 3, 7], [3, 5, 9], *others], ["x", "x", "y", "1-Mar"])
-    prepared = prepare_frame(repeated, [0, 1, 2], kind)
-    expected = prepare_frame(pd.DataFrame([merged, *others], ["x", "y", "1-Mar"]), [0, 1, 2], kind)
+    prepared = prepare_frame(repeated, [0, 1, 2], kind, filter={"min_count": 0})
+    expected = prepare_frame(
+        pd.DataFrame([merged, *others], ["x", "y", "1-Mar"]),
+        [0, 1, 2],
+        kind,
+        filter={"min_count": 0},
+    )
     assert prepared.expression.equals(expected.expression)
     assert any("repeated id" in warning and "`x`" in warning for warning in warnings(prepared))
     assert any("dates" in warning and "`1-Mar`" in warning for warning in warnings(prepared))

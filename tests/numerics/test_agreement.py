@@ -72,7 +72,7 @@ def noisy_sweep(positions, generator, counts=(1, 2, 3, 3, 6, 9, 70)):
     )
     labels = np.array([by_size((x * k).astype(int)) for x, k in zip(noisy, counts, strict=True)])
     times = np.arange(1.0, len(counts) + 1)
-    return Sweep(times, labels, times * 0, generator.random(len(counts)), labels * 0.0)
+    return Sweep.of(times, labels, times * 0, generator.random(len(counts)), labels * 0.0)
 
 
 @pytest.fixture(scope="module")

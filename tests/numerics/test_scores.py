@@ -5,10 +5,13 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from scipy import sparse, stats
+from sklearn.cluster import KMeans
 
-from coexscale.across.modules import coherence, module_profiles
+from coexscale.across.coherence import coherence, noise_levels, shared_response
+from coexscale.across.modules import module_profiles
+from coexscale.distances.euclidean import scaled_responses
 from coexscale.evaluation.comparison import win_shares
-from coexscale.evaluation.enrichment import enriched_terms, upper_tail
+from coexscale.evaluation.enrichment import Family, enriched_terms, fold_terms, upper_tail
 from coexscale.evaluation.scores import SCORES, score_partitions
 from coexscale.gp.model import HyperparameterRanges, fit, leave_one_out
 from coexscale.profiles import Profiles
@@ -57,21 +60,37 @@ def test_hypergeometric_tails_equal_scipys(seed, genes):
     np.testing.assert_allclose(upper_tail(overlap, genes, marked, drawn), expected, 1e-9, 1e-280)
 
 
-def test_enrichment_equals_scipys_tests_and_correction():
+def test_enrichment_equals_scipys_over_the_annotated_genes_of_the_background():
     generator = np.random.default_rng(1)
-    labels = by_size(generator.integers(6, size=200))
-    has_term = generator.random((200, 40)) < np.where(labels[:, None] == np.arange(40), 0.6, 0.03)
-    ours, tested = (
-        enriched_terms(labels, sparse.csr_array(has_term * 1.0), 0.5),
-        has_term.sum(0) >= 2,
-    )
+    labels = np.r_[by_size(generator.integers(6, size=200)), np.full(100, -1)]
+    has_term = generator.random((300, 40)) < np.where(labels[:, None] == np.arange(40), 0.6, 0.03)
+    background = np.arange(300) < 270
+    family = Family.of(sparse.csr_array(has_term * 1.0), np.arange(40), background, (7, 100))
+    ours, counted = enriched_terms(labels, family, 0.5), background & has_term.any(axis=1)
+    tested = has_term[counted][:, has_term[counted].sum(axis=0) >= 7]
+    assert tested.shape[0] < 270 and tested.shape[1] < 40
     for cluster in range(6):
-        own, rows = has_term[labels == cluster][:, tested], ours["cluster"] == cluster
-        p = stats.hypergeom.sf(own.sum(axis=0) - 1, 200, has_term.sum(axis=0)[tested], len(own))
+        own, rows = tested[labels[counted] == cluster], ours["cluster"] == cluster
+        p = stats.hypergeom.sf(own.sum(axis=0) - 1, len(tested), tested.sum(axis=0), len(own))
         q = stats.false_discovery_control(p)
-        assert ours["term"][rows][0] == cluster
+        assert family.terms[ours["term"][rows][0]] == cluster
         np.testing.assert_allclose(ours["p_value"][rows], np.sort(p[q <= 0.5]))
         np.testing.assert_allclose(ours["q_value"][rows], np.sort(q[q <= 0.5]))
+        fold = own.mean(axis=0) / tested.mean(axis=0)
+        assert ours["fold_enrichment"][rows][0] == pytest.approx(fold[p.argmin()])
+
+
+def test_random_clusters_are_rich_in_nothing():
+    generator = np.random.default_rng(4)
+    has_term = sparse.csr_array((generator.random((2000, 300)) < 0.03) * 1.0)
+    family = Family.of(has_term, np.arange(300), np.ones(2000, bool), (5, 500))
+    found = enriched_terms(generator.integers(40, size=2000), family, 0.05)
+    assert len(set(found["cluster"])) <= 4
+
+
+def test_nearly_equal_terms_fold_under_the_best_of_them():
+    hits = np.array([[1] * 9 + [0] * 3, [0] * 8 + [1] * 4, [1] * 8 + [0] * 4, [1] * 3 + [0] * 9])
+    assert fold_terms(sparse.csr_array(hits * 1.0)).tolist() == [0, 1, 0, 3]
 
 
 def test_win_shares_interpolate_over_the_common_counts():
@@ -89,6 +108,17 @@ def test_a_module_is_coherent_where_its_genes_respond_alike():
     noise = np.random.default_rng(2).normal(size=(200, 5))
     values = np.vstack([np.tile(TIMES, (3, 1)), noise, np.zeros((2, 5)), TIMES])
     profiles, labels = Profiles.from_matrix(TIMES, values), np.repeat(range(4), [3, 200, 2, 1])
-    np.testing.assert_allclose(coherence(profiles, labels, 0.5), [1, 0, 0, 0], atol=0.01)
+    shared = shared_response(scaled_responses(values, 0.5), labels)
+    np.testing.assert_allclose(shared, [1, 0, 0, 0], atol=0.01)
     curves = module_profiles(profiles, labels)
     np.testing.assert_allclose(curves["sd"][curves["cluster"] == 2], noise.std(axis=0, ddof=1))
+
+
+@pytest.mark.parametrize("count", [4, 30])
+def test_clusters_of_noise_have_no_coherence(count):
+    noise = np.random.default_rng(3).normal(size=(3000, 5))
+    changes = noise - noise[:, :1]
+    points = scaled_responses(changes, 0.5)
+    shared = shared_response(points, KMeans(count, n_init=1, random_state=0).fit_predict(points))
+    assert shared.mean() > 0.4
+    assert abs(coherence(shared, noise_levels([changes], count, 0.5, 0)[0]).mean()) < 0.1

@@ -184,7 +184,9 @@ def test_exact_stability_above_its_limit_says_so_and_falls_back(swept, caplog):
 
 def made_up_sweep(counts, mean_vi):
     labels, zeros = np.arange(400) % np.array(counts)[:, None], np.zeros(len(counts))
-    return Sweep(10 ** (np.arange(len(counts)) / 20), labels, zeros, zeros + mean_vi, labels * 0.0)
+    return Sweep.of(
+        10 ** (np.arange(len(counts)) / 20), labels, zeros, zeros + mean_vi, labels * 0.0
+    )
 
 
 def test_scales_are_the_steadiest_times_of_lasting_plateaus():

@@ -27,7 +27,7 @@ def test_other_scales_are_offered_only_where_they_add_something(counts, selected
 
 def test_clusters_that_merge_are_placed_together():
     coarse, fine = (
-        DisplayScale("", 0, 1, True, False, np.array(labels), np.ones(6))
+        DisplayScale("", 0, 1, True, False, np.array(labels), np.ones(6), np.ones(6))
         for labels in ([0, 0, 0, 0, 1, 1], [0, 0, 0, 2, 1, 1])
     )
     assert DisplaySweep("gp", "undirected", {}, [coarse, fine]).places(fine).tolist() == [0, 2, 1]

@@ -78,7 +78,7 @@ def test_jobs_are_sized_by_the_gene_list_however_its_path_is_typed(tmp_path, mon
     monkeypatch.setenv("HOME", str(tmp_path))
     (tmp_path / "genes.txt").write_text("".join(f"g{k}\n" for k in range(9000)))
     for typed in ("~/genes.txt", f"file://{tmp_path}/genes.txt", {"path": "~/genes.txt"}):
-        assert planned_genes(complete_settings(MINIMAL | {"gene_list": typed})) == 9000
+        assert planned_genes(complete_settings(MINIMAL | {"gene_list": typed}), 1) == 9000
 
 
 def test_the_shipped_example_is_what_the_generator_makes(tmp_path):

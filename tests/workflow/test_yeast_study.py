@@ -12,7 +12,7 @@ from coexscale.evaluation.scores import Clusters, cosine_scores
 from coexscale.gp.model import HyperparameterRanges
 from coexscale.network.build import GraphSettings, build_network
 from coexscale.profiles import Profiles
-from coexscale.results.expression import read_conditions
+from coexscale.results.expression import Selection
 from coexscale.stability.optimise import optimise
 from coexscale.stability.sweep import SweepSettings, stability_of, sweep
 from coexscale.stability.walk import undirected_walk
@@ -36,7 +36,7 @@ def paper_genes():
 
 @pytest.fixture(scope="module")
 def profiles(filtered, paper_genes):
-    conditions = read_conditions(filtered.outdir / "inputs/expression.parquet")
+    conditions = Selection(filtered.outdir / "inputs/expression.parquet").conditions()
     return {name: c.profiles[np.isin(c.genes, paper_genes)] for name, c in conditions.items()}
 
 

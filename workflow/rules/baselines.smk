@@ -1,7 +1,7 @@
 rule grow_bhc_tree:
     """Cluster one condition by Bayesian hierarchical clustering."""
     input:
-        expression=rules.select_genes.output.expression,
+        **SELECTION,
     output:
         tree=f"{CONDITION}/bhc/tree.parquet",
         best=f"{CONDITION}/bhc/best.parquet",
@@ -24,7 +24,7 @@ rule grow_bhc_tree:
 rule score_baselines:
     """Score the cuts of the BHC tree, k-means and Ward's method."""
     input:
-        expression=rules.select_genes.output.expression,
+        **SELECTION,
         terms=rules.read_annotations.output.terms,
         gene_terms=rules.read_annotations.output.gene_terms,
         tree=rules.grow_bhc_tree.output.tree,
@@ -40,7 +40,7 @@ rule score_baselines:
         runtime=minutes(BASELINE_GENES**2 / 4e6),
     params:
         condition=condition_name,
-        settings=used("gp", "seed"),
+        settings=used("gp", "seed", "limits.bhc_genes"),
         code=code("score_baselines"),
     script:
         "../scripts/score_baselines.py"

@@ -1,7 +1,7 @@
 rule diagnose_networks:
     """Describe every network, and how alike the networks are."""
     input:
-        expression=rules.select_genes.output.expression,
+        **SELECTION,
         terms=rules.read_annotations.output.terms,
         gene_terms=rules.read_annotations.output.gene_terms,
         distances=per_pair(rules.measure_distances.output.distances),

@@ -1,8 +1,33 @@
+MODEL = {name: rules.read_expression.output[name] for name in ("means", "cells", "conditions")}
+
+
+rule test_genes:
+    """Test each gene for a change over time, and for a difference between conditions."""
+    input:
+        **MODEL,
+    output:
+        tests=f"{OUT}/genes/tests.parquet",
+        table=f"{OUT}/genes/tests.tsv",
+    log:
+        f"{LOGS}/test_genes.log",
+    priority: 200
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        mem_mb=memory(30 * INPUTS.expression.unpacked_mb),
+        runtime=minutes(INPUTS.expression.unpacked_mb / 50),
+    params:
+        code=code("test_genes"),
+    script:
+        "../scripts/test_genes.py"
+
+
 rule rank_genes:
     """Score each gene in each condition: a smooth response against white noise."""
     input:
+        **MODEL,
         expression=rules.read_expression.output.expression,
-        conditions=rules.read_expression.output.conditions,
     output:
         ranking=f"{OUT}/genes/ranking.parquet",
     log:
@@ -25,12 +50,17 @@ rule rank_genes:
 rule select_genes:
     """Choose the genes to cluster, or take those of `gene_list`."""
     input:
+        **MODEL,
         expression=rules.read_expression.output.expression,
         listed=rules.read_expression.output.listed,
         excluded=rules.read_expression.output.excluded,
+        tests=rules.test_genes.output.tests,
         ranking=rules.rank_genes.output.ranking,
     output:
         selected=f"{OUT}/genes/selected.parquet",
+        overall=f"{OUT}/genes/overall.parquet",
+        status=f"{OUT}/genes/status.parquet",
+        signal=f"{OUT}/genes/signal.parquet",
         left_out=f"{OUT}/genes/left_out.parquet",
         left_out_table=f"{OUT}/genes/left_out.tsv",
         expression=f"{OUT}/genes/expression.parquet",
@@ -44,7 +74,11 @@ rule select_genes:
         mem_mb=memory(30 * INPUTS.expression.unpacked_mb),
         runtime=minutes(INPUTS.expression.unpacked_mb / 50),
     params:
-        settings=used("filter", "limits.genes", "limits.bhc_genes"),
+        settings=used("filter", "seed", "limits.genes", "limits.bhc_genes"),
         code=code("select_genes"),
     script:
         "../scripts/select_genes.py"
+
+
+SELECTION = {name: rules.select_genes.output[name] for name in ("expression", "status", "signal")}
+KNOWLEDGE = {name: rules.read_annotations.output[name] for name in ("terms", "gene_terms", "symbols")}

@@ -2,12 +2,17 @@ import re
 
 from coexscale.inputs.folders import folder_names
 from coexscale.inputs.plan import InputPlan
+from coexscale.orchestration.versions import software_versions
 
 with plain_errors():
     INPUTS = InputPlan(SETTINGS)
 
-SHEET = INPUTS.sheet
-FOLDERS = folder_names(SHEET.conditions)
+SETTINGS, SHEET = INPUTS.settings, INPUTS.sheet
+FOLDERS = {
+    folder: name
+    for folder, name in folder_names(SHEET.conditions).items()
+    if name != SETTINGS["control"]
+}
 TIMES = {name: len({s.time.value for s in rows}) for name, rows in SHEET.conditions.items()}
 SAMPLE_COUNTS = {name: len(rows) for name, rows in SHEET.conditions.items()}
 SOURCE_FILES = INPUTS.all_files
@@ -61,7 +66,7 @@ rule check_inputs:
 
 
 rule read_expression:
-    """Turn the sheet's tables into log2 changes of the usable genes, and list the others."""
+    """Normalise the samples, fit the study's model, and list the genes that cannot be used."""
     input:
         checked=rules.check_inputs.output.checked,
         files=lambda wildcards: INPUTS.expression.files,
@@ -73,6 +78,11 @@ rule read_expression:
         notes=f"{OUT}/inputs/notes.parquet",
         listed=f"{OUT}/inputs/listed.parquet",
         symbols=f"{OUT}/inputs/symbols.parquet",
+        versions=f"{OUT}/inputs/versions.json",
+        cells=f"{OUT}/inputs/cells.parquet",
+        means=f"{OUT}/inputs/means.parquet",
+        covariates=f"{OUT}/inputs/covariates.parquet",
+        sample_quality=f"{OUT}/inputs/sample_quality.parquet",
     log:
         f"{LOGS}/read_expression.log",
     conda:
@@ -83,6 +93,8 @@ rule read_expression:
         runtime=minutes(INPUTS.expression.unpacked_mb / 50),
     params:
         settings=lambda wildcards: INPUTS.expression.settings,
+        # Every table follows from this job, so all are made by the versions that run.json names.
+        versions=software_versions(),
         code=code("read_expression"),
     script:
         "../scripts/read_expression.py"

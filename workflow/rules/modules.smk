@@ -1,7 +1,8 @@
 rule find_modules:
     """Sweep the graph of responses in all conditions together."""
     input:
-        expression=rules.select_genes.output.expression,
+        **SELECTION,
+        **MODEL,
     output:
         network=f"{OUT}/modules/network.parquet",
         summary=f"{OUT}/modules/sweep.parquet",
@@ -15,7 +16,7 @@ rule find_modules:
         mem_mb=memory(THOUSANDS * SWEEP["restarts"] * 0.6 + VALUES / 5000 + EXACT_MB),
         runtime=minutes(THOUSANDS * SWEEP_EFFORT),
     params:
-        settings=used(*SWEEPING, "response", "modules.neighbours", "scales"),
+        settings=used(*SWEEPING, "modules.neighbours", "modules.size_weight", "scales"),
         code=code("find_modules"),
     script:
         "../scripts/find_modules.py"
@@ -24,9 +25,9 @@ rule find_modules:
 rule describe_modules:
     """Give each module its genes, its profiles, where it holds together, and its terms."""
     input:
-        expression=rules.select_genes.output.expression,
-        terms=rules.read_annotations.output.terms,
-        gene_terms=rules.read_annotations.output.gene_terms,
+        **SELECTION,
+        **MODEL,
+        **KNOWLEDGE,
         summary=rules.find_modules.output.summary,
         partitions=rules.find_modules.output.partitions,
     output:
@@ -49,7 +50,7 @@ rule describe_modules:
         mem_mb=memory(VALUES / 5000),
         runtime=minutes(VALUES / 1e6),
     params:
-        settings=used("response", "modules.min_coherence", "enrichment"),
+        settings=used("response", "modules.min_coherence", "enrichment", "seed"),
         code=code("describe_modules"),
     script:
         "../scripts/describe_modules.py"

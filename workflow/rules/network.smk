@@ -1,7 +1,7 @@
 rule measure_distances:
     """Write one condition's distances between all pairs of genes."""
     input:
-        expression=rules.select_genes.output.expression,
+        **SELECTION,
     output:
         distances=f"{PAIR}/distances.parquet",
     log:
@@ -23,7 +23,7 @@ rule measure_distances:
 rule build_network:
     """Sparsify one distance matrix into its relaxed spanning tree or neighbour graph."""
     input:
-        expression=rules.select_genes.output.expression,
+        **SELECTION,
         distances=rules.measure_distances.output.distances,
     output:
         network=f"{PAIR}/network.parquet",
@@ -46,7 +46,7 @@ rule build_network:
 rule direct_edges:
     """Give each edge its more probable direction by CSI."""
     input:
-        expression=rules.select_genes.output.expression,
+        **SELECTION,
         network=rules.build_network.output.network,
     output:
         directions=f"{PAIR}/directions.parquet",

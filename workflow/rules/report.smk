@@ -3,7 +3,7 @@ from coexscale.report.assets import assets_hash
 # What every view of one condition reads.
 DISPLAYED = {
     "conditions": rules.read_expression.output.conditions,
-    "expression": rules.select_genes.output.expression,
+    **SELECTION,
     "summaries": per_sweep("sweep.parquet"),
     "partitions": per_sweep("partitions.parquet"),
 }
@@ -37,7 +37,7 @@ rule build_report:
     """Write the interactive report: one file that needs no network and no figure."""
     input:
         conditions=DISPLAYED["conditions"],
-        expression=DISPLAYED["expression"],
+        **SELECTION,
         summaries=per_condition(DISPLAYED["summaries"]),
         partitions=per_condition(DISPLAYED["partitions"]),
         samples=rules.read_expression.output.samples,

@@ -1,7 +1,7 @@
 rule score_partitions:
     """Score every partition of one condition and distance."""
     input:
-        expression=rules.select_genes.output.expression,
+        **SELECTION,
         terms=rules.read_annotations.output.terms,
         gene_terms=rules.read_annotations.output.gene_terms,
         summaries=rules.sweep_network.output.summaries,
@@ -27,9 +27,9 @@ rule score_partitions:
 rule enrich_clusters:
     """Find the GO terms and gene sets that each selected cluster is rich in."""
     input:
-        genes=rules.select_genes.output.selected,
-        terms=rules.read_annotations.output.terms,
-        gene_terms=rules.read_annotations.output.gene_terms,
+        **SELECTION,
+        **MODEL,
+        **KNOWLEDGE,
         summaries=per_sweep("sweep.parquet"),
         partitions=per_sweep("partitions.parquet"),
     output:

@@ -1,7 +1,8 @@
 rule sweep_network:
     """Find the best partition at every Markov time, and select the robust scales."""
     input:
-        expression=rules.select_genes.output.expression,
+        **SELECTION,
+        **MODEL,
         network=rules.build_network.output.network,
         directions=rules.direct_edges.output.directions if DIRECTED else [],
     output:
@@ -17,7 +18,7 @@ rule sweep_network:
         runtime=minutes(THOUSANDS * SWEEP_EFFORT * len(VARIANTS)),
     params:
         condition=condition_name,
-        settings=used(*SWEEPING, "variants", "scales"),
+        settings=lambda wildcards: distance_settings(wildcards) | used(*SWEEPING, "variants", "scales"),
         code=code("sweep_network"),
     script:
         "../scripts/sweep_network.py"
@@ -26,7 +27,7 @@ rule sweep_network:
 rule test_significance:
     """Compare each selected scale with degree-preserving rewirings of its network."""
     input:
-        expression=rules.select_genes.output.expression,
+        **SELECTION,
         network=rules.build_network.output.network,
         directions=rules.direct_edges.output.directions if DIRECTED else [],
         summaries=rules.sweep_network.output.summaries,

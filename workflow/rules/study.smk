@@ -1,7 +1,6 @@
 import re
 
 from coexscale.settings import pick
-from coexscale.orchestration.versions import software_versions
 from coexscale.orchestration.sizing import (
     exact_stability_mb,
     planned_genes,
@@ -21,7 +20,7 @@ CONDITION = f"{OUT}/conditions/{{condition}}"
 PAIR = f"{CONDITION}/{{distance}}"
 SPACE = f"{OUT}/partition_space/{{distance}}"
 
-GENES = planned_genes(SETTINGS)
+GENES = planned_genes(SETTINGS, INPUTS.expression.unpacked_mb / len(SHEET.samples))
 THOUSANDS = GENES / 1000
 VALUES = GENES * sum(SAMPLE_COUNTS.values())
 THREADS = useful_threads(GENES, SETTINGS["threads"])

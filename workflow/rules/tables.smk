@@ -2,7 +2,7 @@ rule record_run:
     """Record the versions, config, seed and input checksums behind the results."""
     input:
         files=lambda wildcards: [file for file in SOURCE_FILES if "{" not in file],
-        checked=rules.check_inputs.output.checked,
+        versions=rules.read_expression.output.versions,
     output:
         record=f"{OUT}/run.json",
     log:
@@ -17,7 +17,6 @@ rule record_run:
     params:
         settings=lambda wildcards: SETTINGS,
         files=lambda wildcards: SOURCE_FILES,
-        versions=software_versions(),
         code=code("record_run"),
     script:
         "../scripts/record_run.py"
@@ -27,7 +26,7 @@ rule tabulate_clusters:
     """Write one condition's selected partitions. Asking for it builds all its tables."""
     input:
         conditions=rules.read_expression.output.conditions,
-        expression=rules.select_genes.output.expression,
+        **SELECTION,
         summaries=per_sweep("sweep.parquet"),
         partitions=per_sweep("partitions.parquet"),
         symbols=rules.read_annotations.output.symbols,

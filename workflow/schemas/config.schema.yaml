@@ -20,6 +20,7 @@ $defs:
       sha256: {type: string, pattern: "^[0-9a-fA-F]{64}$", description: Checksum of the file.}
       member: {type: string, description: "The file inside a zip archive; * matches any text."}
       organism: {type: integer, description: "BioGRID only: NCBI taxon id of both partners."}
+      min_score: {type: number, minimum: 0, description: "STRING only: the least combined score of a link."}
       interaction_type: {enum: [physical, genetic], description: "BioGRID only: the kind to keep."}
   range:
     type: [array, "null"]
@@ -36,6 +37,20 @@ properties:
     enum: [log_ratio, log_intensity, intensity, counts]
     default: log_ratio
     description: What the numbers in the tables are.
+  covariates:
+    type: array
+    items: {type: string}
+    uniqueItems: true
+    default: []
+    description: Columns of the sample sheet to adjust for, such as a donor or a batch.
+  control:
+    type: [string, number, "null"]
+    default: null
+    description: A condition that is a mock. The others are measured against it, time for time, and it is not clustered.
+  reference:
+    type: [string, number, "null"]
+    default: null
+    description: The condition that the others are compared with; by default the first in the sheet.
   archive:
     $ref: "#/$defs/source"
     default: null
@@ -44,6 +59,10 @@ properties:
     $ref: "#/$defs/source"
     default: null
     description: Gene ids to cluster, in place of the filter.
+  organism:
+    type: [string, "null"]
+    default: null
+    description: Fetches this organism's GO files and gene names.
   ontology:
     $ref: "#/$defs/source"
     default: null
@@ -79,7 +98,7 @@ properties:
       genes: {type: integer, minimum: 1, default: 60000, description: Most genes to cluster.}
       unpacked_mb: {type: integer, minimum: 1, default: 4000, description: Largest unpacked size of one file.}
       exact_genes: {type: integer, minimum: 1, default: 6000, description: "Largest network for exact stability; larger ones use the linearised form."}
-      bhc_genes: {type: integer, minimum: 1, default: 6000, description: "Most genes for BHC and the other baselines, which are left out above it."}
+      bhc_genes: {type: integer, minimum: 1, default: 6000, description: "Most genes for BHC and the other baselines, which take the strongest 2,000 above it."}
 
   seed: {type: integer, minimum: 0, default: 0, description: Seed of every random step.}
   threads: {type: integer, minimum: 1, default: 8, description: Most cores that one job may use.}
@@ -90,6 +109,10 @@ properties:
     uniqueItems: true
     default: [response, cosine, gp]
     description: Distances between profiles. The recommended scale comes from the first.
+  keep_distances:
+    type: boolean
+    default: true
+    description: Write the table of all pairs for `response` too. Its network needs only neighbours.
   variants:
     type: array
     items: {enum: [undirected, directed, directed_csi]}
@@ -110,8 +133,12 @@ properties:
     default: {}
     additionalProperties: false
     properties:
+      method: {enum: [auto, test, rank], default: auto, description: "`auto` is `test` where there are replicates and neither `genes` nor `top_per_condition` is set."}
+      max_q: {type: number, exclusiveMinimum: 0, maximum: 1, default: 0.05, description: False discovery rate of the tests.}
+      min_change: {type: number, minimum: 1, default: 1.5, description: Smallest fold change of a gene that changes.}
+      min_count: {type: number, minimum: 0, default: 10, description: Normalised counts that a gene needs in as many samples as the smallest set of replicates has.}
       top_per_condition: {type: integer, minimum: 1, default: 1000, description: "Best-ranked genes taken from each condition; raised if their union is below `genes`."}
-      genes: {type: integer, minimum: 3, default: 2000, description: Genes to cluster.}
+      genes: {type: [integer, "null"], minimum: 3, default: null, description: "Genes to cluster: 2,000 under `rank`, and all that change under `test`."}
       noise_ratio: {$ref: "#/$defs/range", type: array, default: [0.001, 100], description: Range of noise variance over signal variance.}
   gp:
     type: object
@@ -158,6 +185,9 @@ properties:
     properties:
       restarts: {type: integer, minimum: 2, default: 100, description: Seeded restarts at each Markov time.}
       times_per_decade: {type: integer, minimum: 1, default: 20, description: Markov times per factor of ten.}
+      quick_restarts: {type: integer, minimum: 2, default: 4, description: "Restarts for `response` and the modules; `restarts`, if that is set."}
+      quick_times_per_decade: {type: integer, minimum: 1, default: 12, description: "Markov times for `response` and the modules; `times_per_decade`, if that is set."}
+      quick_max_clusters: {type: integer, minimum: 2, default: 200, description: "Sweeps of `response` and the modules start at about this many clusters."}
       time_range: {$ref: "#/$defs/range", default: null, description: First and last Markov time; found per network if left out.}
       teleportation: {type: number, minimum: 0.01, exclusiveMaximum: 1, default: 0.15, description: Chance that a directed walk jumps anywhere.}
   scales:
@@ -168,6 +198,7 @@ properties:
       min_plateau: {type: number, minimum: 0, default: 0.1, description: Decades of Markov time for which a cluster count must last. Those that last twice as long come first.}
       max_variation: {type: number, minimum: 0, default: 0.25, description: Largest `mean_vi` of a selected scale.}
       max_scales: {type: integer, minimum: 1, default: 8, description: Most scales selected from one sweep.}
+      min_reproducibility: {type: number, minimum: 0, maximum: 1, default: 0.5, description: Least reproducibility of a recommended scale.}
   significance:
     type: object
     default: {}
@@ -190,6 +221,7 @@ properties:
     additionalProperties: false
     properties:
       neighbours: {type: integer, minimum: 1, default: 30, description: Neighbours of a typical gene in the graph across conditions.}
+      size_weight: {type: number, minimum: 0, default: 0.3, description: How much the size of a response counts beside its shape.}
       min_coherence: {type: number, maximum: 1, default: 0.5, description: Coherence from which a module holds together in a condition.}
   bhc:
     type: object
@@ -203,3 +235,6 @@ properties:
     additionalProperties: false
     properties:
       max_q: {type: number, exclusiveMinimum: 0, maximum: 1, default: 0.05, description: Largest Benjamini-Hochberg q-value that is listed.}
+      background: {enum: [auto, tested, clustered], default: auto, description: "The genes that a cluster is set against. `auto` is `tested` under `filter.method: test`."}
+      min_size: {type: integer, minimum: 1, default: 5, description: Fewest genes of the background in a GO term or GMT set.}
+      max_size: {type: integer, minimum: 1, default: 500, description: Most genes of the background in a GO term or GMT set.}

@@ -2,14 +2,14 @@ from typing import TYPE_CHECKING
 
 from coexscale.orchestration.job import job
 from coexscale.pipeline.network import build_network
-from coexscale.results.expression import read_condition
+from coexscale.results.expression import Selection
 from coexscale.results.writing import write_outputs
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
 
 with job(snakemake) as (files, params, out):
-    condition = read_condition(files.expression, params.condition)
+    condition = Selection.of(files).condition(params.condition)
     name = snakemake.wildcards.distance
     tables = build_network(condition, name, files.distances, params.settings, snakemake.threads)
     write_outputs(out, tables)

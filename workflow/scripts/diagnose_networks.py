@@ -3,14 +3,14 @@ from typing import TYPE_CHECKING
 
 from coexscale.orchestration.job import job
 from coexscale.pipeline.diagnostics import diagnose_networks
-from coexscale.results.expression import read_conditions
+from coexscale.results.expression import Selection
 from coexscale.results.writing import write_outputs
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
 
 with job(snakemake) as (files, params, out):
-    conditions = read_conditions(files.expression)
+    conditions = Selection.of(files).conditions()
     keys = product(params.distances, conditions)
     networks = dict(zip(keys, zip(files.distances, files.networks, strict=True), strict=True))
     tables = diagnose_networks(conditions, networks, files.terms, files.gene_terms, params.settings)

@@ -1,8 +1,10 @@
+from json import dumps
 from typing import TYPE_CHECKING
 
 from coexscale.inputs.messages import Notes
-from coexscale.inputs.samples.preparation import read_expression
+from coexscale.inputs.samples.preparation import read_study
 from coexscale.orchestration.job import job
+from coexscale.orchestration.versions import software_versions
 from coexscale.pipeline.expression import tabulate_expression
 from coexscale.results.writing import write_outputs
 
@@ -11,5 +13,6 @@ if TYPE_CHECKING:
 
 with job(snakemake) as (_, params, out):
     notes = Notes()
-    write_outputs(out, tabulate_expression(read_expression(params.settings, notes)))
+    tables = tabulate_expression(read_study(params.settings, notes))
+    write_outputs(out, tables | {"versions": dumps(software_versions())})
     notes.log()

@@ -8,4 +8,4 @@ if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
 
 with job(snakemake) as (files, params, out):
-    write_outputs(out, {"record": run_record(params.settings, params.files)})
+    write_outputs(out, {"record": run_record(params.settings, params.files, files.versions)})

@@ -1,7 +1,8 @@
 from typing import TYPE_CHECKING
 
 from coexscale.orchestration.job import job
-from coexscale.pipeline.genes import select_genes
+from coexscale.pipeline.selection import select_genes
+from coexscale.results.means import Model
 from coexscale.results.writing import write_outputs
 
 if TYPE_CHECKING:
@@ -9,6 +10,12 @@ if TYPE_CHECKING:
 
 with job(snakemake) as (files, params, out):
     tables = select_genes(
-        files.expression, files.ranking, files.listed, files.excluded, params.settings
+        files.expression,
+        Model.of(files),
+        files.tests,
+        files.ranking,
+        files.listed,
+        files.excluded,
+        params.settings,
     )
     write_outputs(out, tables)

@@ -2,14 +2,14 @@ from typing import TYPE_CHECKING
 
 from coexscale.orchestration.job import job
 from coexscale.pipeline.significance import test_significance
-from coexscale.results.expression import read_condition
+from coexscale.results.expression import Selection
 from coexscale.results.writing import write_outputs
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
 
 with job(snakemake) as (files, params, out):
-    condition = read_condition(files.expression, params.condition)
+    condition = Selection.of(files).condition(params.condition)
     tables = test_significance(
         condition, files.network, files.directions, files.summaries, params.settings
     )

@@ -1,5 +1,6 @@
 """Multi-scale clustering of gene-expression time courses. See `cluster_study` and `load`."""
 
+import logging
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
@@ -9,6 +10,9 @@ if TYPE_CHECKING:
     from coexscale.api import Clustering, InputError, Run, cluster, cluster_study, load
 
 __all__ = ["Clustering", "InputError", "Run", "cluster", "cluster_study", "load"]
+
+# Jobs attach their own handlers, and the API raises warnings.
+logging.getLogger(__name__).addHandler(logging.NullHandler())
 
 
 def __getattr__(name: str) -> Any:

@@ -11,7 +11,8 @@ from coexscale.files import PathLike
 from coexscale.inputs.messages import Notes
 from coexscale.inputs.samples.frames import CONDITION, frame_sheet, measure_frame, one_course
 from coexscale.inputs.samples.preparation import prepare
-from coexscale.inputs.samples.sheet import Sample
+from coexscale.inputs.samples.roles import settled
+from coexscale.inputs.samples.sheet import Sheet
 from coexscale.results.clustering import Clustering
 from coexscale.results.run import Run
 from coexscale.settings import Settings, complete_settings
@@ -22,7 +23,17 @@ _COURSE_KEYS = (
     *("values", "seed", "threads", "stability", "optimiser", "filter"),
     *("gp", "response", "network", "sweep", "scales", "limits"),
 )
-_STUDY_KEYS = (*_COURSE_KEYS, "distances", "variants", "direction", "modules")
+_STUDY_KEYS = (
+    *_COURSE_KEYS,
+    "distances",
+    "variants",
+    "direction",
+    "modules",
+    "covariates",
+    "control",
+    "reference",
+    "gene_list",
+)
 
 
 def cluster(
@@ -87,7 +98,7 @@ def cluster_study(expression: pd.DataFrame, samples: pd.DataFrame, **settings: A
     12
     """
     complete = _completed("cluster_study()", settings, _STUDY_KEYS, "response")
-    return _run(expression, frame_sheet(samples, complete).samples, complete, with_modules=True)
+    return _run(expression, frame_sheet(samples, complete), complete, with_modules=True)
 
 
 def load(outdir: PathLike) -> Run:
@@ -117,16 +128,17 @@ def _completed(name: str, given: Mapping[str, Any], keys: Sequence[str], distanc
     return complete_settings({"samples": "-", "outdir": name, **defaults, **given}, name)
 
 
-def _run(
-    frame: pd.DataFrame, samples: Sequence[Sample], settings: Settings, with_modules: bool
-) -> Run:
+def _run(frame: pd.DataFrame, sheet: Sheet, settings: Settings, with_modules: bool) -> Run:
     from coexscale.pipeline.study import run_in_memory  # loading a run needs none of the numerics
 
-    notes = Notes()
-    prepared = prepare(
-        measure_frame(frame, samples, settings["values"], notes), settings["values"], notes
+    notes, settings = Notes(sheet.notes), settled(settings, sheet)
+    study = prepare(
+        measure_frame(frame, sheet.samples, settings["values"], notes), sheet, settings, notes
     )
-    for note in notes.ordered():
+    run = run_in_memory(study, settings, with_modules)
+    silent = run.table("genes/signal.parquet").query("not has_signal").assign(level="warning")
+    for note in pd.concat([run.table("inputs/notes.parquet"), silent]).itertuples():
         if note.level == "warning":
-            warnings.warn(note.message, stacklevel=3)
-    return run_in_memory(prepared, settings, with_modules)
+            where = f"{note.condition}: " if note.condition and with_modules else ""
+            warnings.warn(where + note.message, stacklevel=3)
+    return run

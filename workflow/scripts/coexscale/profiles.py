@@ -20,10 +20,12 @@ class Profiles:
     scatter: np.ndarray
 
     @classmethod
-    def from_values(cls, genes: np.ndarray, times: np.ndarray, values: np.ndarray) -> "Profiles":
-        """Gather single observations; `genes` holds the row number of each."""
+    def from_values(
+        cls, genes: np.ndarray, times: np.ndarray, values: np.ndarray, size: int
+    ) -> "Profiles":
+        """Gather single observations; `genes` holds the row number of each, below `size`."""
         distinct, column = np.unique(times, return_inverse=True)
-        shape = (int(genes.max()) + 1, len(distinct))
+        shape = (size, len(distinct))
         cell = genes * shape[1] + column
         order = np.lexsort((values, cell))  # sums must not depend on the order of replicates
         cell, values = cell[order], values[order]
@@ -36,7 +38,14 @@ class Profiles:
     def from_matrix(cls, times: np.ndarray, values: np.ndarray) -> "Profiles":
         """Genes in rows. Repeated times are replicates and NaN is missing."""
         rows, columns = np.nonzero(~np.isnan(values))
-        return cls.from_values(rows, np.asarray(times, float)[columns], values[rows, columns])
+        return cls.from_values(
+            rows, np.asarray(times, float)[columns], values[rows, columns], len(values)
+        )
+
+    @classmethod
+    def from_means(cls, times: np.ndarray, means: np.ndarray) -> "Profiles":
+        """One value per gene and time, or NaN."""
+        return cls(times, np.isfinite(means) * 1.0, np.nan_to_num(means), np.zeros(means.shape))
 
     def __len__(self) -> int:
         return len(self.n_values)
@@ -54,7 +63,9 @@ class Profiles:
 
     def varying(self) -> np.ndarray:
         """Which genes change over time at all."""
-        return np.ptp(self.filled(), axis=1) > _FLAT_SPREAD
+        seen = self.n_values > 0
+        highest = self.means.max(axis=1, where=seen, initial=-np.inf)
+        return highest - self.means.min(axis=1, where=seen, initial=np.inf) > _FLAT_SPREAD
 
     def with_origin(self) -> "Profiles":
         """Put the implied point (time 0, value 0) in front of each log-ratio profile."""
@@ -67,23 +78,27 @@ class Profiles:
         )
 
     def centred(self) -> "Profiles":
-        level = self.sums.sum(axis=1, keepdims=True) / self.n_values.sum(axis=1, keepdims=True)
+        level = self.sums.sum(axis=1, keepdims=True) / np.maximum(
+            self.n_values.sum(axis=1, keepdims=True), 1
+        )
         return replace(self, means=np.where(self.n_values > 0, self.means - level, 0.0))
 
     def z_scored(self) -> "Profiles":
         """Mean 0 and sample variance 1 over all of a gene's values. A constant gene becomes 0."""
         centred = self.centred()
-        spread = np.sqrt(centred.squares.sum(axis=1) / (self.n_values.sum(axis=1) - 1))[:, None]
+        spread = np.sqrt(
+            centred.squares.sum(axis=1) / np.maximum(self.n_values.sum(axis=1) - 1, 1)
+        )[:, None]
         spread[spread < _FLAT_SPREAD / 100] = np.inf
         return replace(centred, means=centred.means / spread, scatter=centred.scatter / spread**2)
 
+    def observed(self) -> np.ndarray:
+        """The mean at each time, or NaN."""
+        return np.where(self.n_values > 0, self.means, np.nan)
+
     def filled(self) -> np.ndarray:
-        """The mean at each time, with gaps interpolated linearly."""
-        filled = self.means.copy()
-        for gene in np.flatnonzero((self.n_values == 0).any(axis=1)):
-            seen = self.n_values[gene] > 0
-            filled[gene] = np.interp(self.times, self.times[seen], self.means[gene, seen])
-        return filled
+        """The mean at each time, with gaps interpolated. A gene with no value at all has 0."""
+        return np.nan_to_num(interpolated(self.times, self.observed()), copy=False)
 
     def shapes(self) -> np.ndarray:
         """Z-scores of the filled means, for the stages that need one value per time."""
@@ -101,3 +116,11 @@ class Profiles:
 
 def sum_by_label(rows: np.ndarray, labels: np.ndarray) -> np.ndarray:
     return np.stack([np.bincount(labels, column) for column in rows.T], axis=1)
+
+
+def interpolated(times: np.ndarray, values: np.ndarray) -> np.ndarray:
+    """Gaps filled linearly, and with the nearest value at either end. An empty row stays NaN."""
+    filled, seen = values.copy(), np.isfinite(values)
+    for gene in np.flatnonzero(seen.any(axis=1) & ~seen.all(axis=1)):
+        filled[gene] = np.interp(times, times[seen[gene]], values[gene, seen[gene]])
+    return filled

@@ -48,6 +48,7 @@ def complete_settings(config: Mapping[str, Any], origin: str = "the config") -> 
     errors = sorted(Draft202012Validator(schema).iter_errors(settings), key=lambda e: e.json_path)
     problems = [problem for error in errors for problem in _explain(error, schema)]
     if not problems:
+        _follow_explicit(settings)
         _fill_defaults(settings, schema)
         settings["variants"].sort(key=schema["properties"]["variants"]["default"].index)
         problems = list(_contradictions(settings))
@@ -81,13 +82,28 @@ def _with_numbers(value: Any, rule: Mapping[str, Any]) -> Any:
         return {key: _with_numbers(inner, rules.get(key, {})) for key, inner in value.items()}
     if isinstance(value, list) and rule.get("$ref") == "#/$defs/range":
         return [_with_numbers(inner, {"type": "number"}) for inner in value]
-    if isinstance(value, str | float) and rule.get("type") in ("integer", "number"):
+    if isinstance(value, str | float) and rule.get("type") in (
+        "integer",
+        "number",
+        ["integer", "null"],
+    ):
         with suppress(ValueError):
             number = float(value)
             if math.isfinite(number):
-                return int(number) if rule["type"] == "integer" and number.is_integer() else number
+                return int(number) if rule["type"] != "number" and number.is_integer() else number
         return str(value)
     return value
+
+
+def _follow_explicit(settings: Settings) -> None:
+    """The defaults that depend on what the config sets."""
+    rule, sweep = settings.get("filter", {}), settings.get("sweep", {})
+    if rule.get("method", "auto") == "auto" and (
+        rule.get("genes") or rule.get("top_per_condition")
+    ):
+        rule["method"] = "rank"
+    for key in sorted(sweep.keys() & {"restarts", "times_per_decade"}):
+        sweep.setdefault(f"quick_{key}", sweep[key])
 
 
 def _fill_defaults(settings: Settings, schema: Mapping[str, Any]) -> None:
@@ -129,6 +145,8 @@ def _contradictions(settings: Settings) -> Iterator[str]:
             bounds = settings[section][key]
             if rule.get("$ref") == "#/$defs/range" and bounds and bounds[0] > bounds[1]:
                 yield f"`{section}.{key}` is {bounds}. Put the lower bound first."
+    if settings["enrichment"]["min_size"] > settings["enrichment"]["max_size"]:
+        yield "`enrichment.min_size` is above `enrichment.max_size`. Lower it."
     if settings["optimiser"] == "leiden" and settings["stability"] == "exact":
         yield (
             "`optimiser: leiden` cannot express `stability: exact`. "

@@ -4,21 +4,64 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from coexscale.distances.euclidean import SquaredEuclidean, response_points
+from coexscale.distances.euclidean import SquaredEuclidean
+from coexscale.genes.means import Contrast
 from coexscale.network.build import GraphSettings, build_network
 from coexscale.network.edges import Edges
-from coexscale.profiles import Profiles, sum_by_label
+from coexscale.profiles import Profiles, interpolated, sum_by_label
+
+_ROUNDING = 1e-9
+# Where all responses are about as large, standardising their sizes would blow up mere noise.
+_LEAST_SPREAD_OF_SIZES = 0.3
+
+
+class ModuleSpace:
+    """Maps cell means to points: the shape of a gene's response, and one coordinate for its size.
+
+    A principal axis of the shapes with variance v is scaled by v^(−¼), so that the one large
+    up-or-down axis does not drown the rest.
+    """
+
+    def __init__(
+        self, means: np.ndarray, responses: Sequence[Contrast], size_weight: float
+    ) -> None:
+        self._responses, self._size_weight = responses, size_weight
+        shapes, sizes = self._shapes(means)
+        self._centre = shapes.mean(axis=0)
+        variances, axes = np.linalg.eigh(np.cov(shapes.T, bias=True))
+        axes, variances = axes[:, variances > _ROUNDING], variances[variances > _ROUNDING]
+        self._axes = axes * variances**-0.25 / np.sqrt(np.sqrt(variances).sum())
+        self._typical_size, self._size_spread = (
+            sizes.mean(),
+            max(sizes.std(), _LEAST_SPREAD_OF_SIZES),
+        )
+
+    def points(self, means: np.ndarray) -> np.ndarray:
+        shapes, sizes = self._shapes(means)
+        size = self._size_weight * (sizes - self._typical_size) / self._size_spread
+        return np.c_[(shapes - self._centre) @ self._axes, size]
+
+    def _shapes(self, means: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        levels = side_by_side(means, self._responses)
+        centred = np.nan_to_num(levels - np.nanmean(levels, axis=1, keepdims=True))
+        norms = np.maximum(np.linalg.norm(centred, axis=1), _ROUNDING)
+        return centred / norms[:, None], np.log(np.maximum(norms, np.median(norms) / 1000))
+
+
+def side_by_side(means: np.ndarray, responses: Sequence[Contrast]) -> np.ndarray:
+    """Each cell once, and the origin that log ratios imply. A condition without values is NaN."""
+    levels = np.hstack([interpolated(own.times, own.of(means)) for own in responses])
+    levels = levels[
+        :, np.unique(np.concatenate([own.cells for own in responses]), return_index=True)[1]
+    ]
+    return np.pad(levels, ((0, 0), (int(any(own.starts_at_zero for own in responses)), 0)))
 
 
 def module_network(
-    conditions: Sequence[Profiles], amplitude: float, neighbours: int, threads: int = 1
+    points: np.ndarray, neighbours: int, threads: int = 1
 ) -> tuple[Edges, np.ndarray]:
-    """The graph of the `response` distances summed over the conditions, which count equally."""
-    blocks = (response_points(profiles, amplitude) for profiles in conditions)
-    scaled = [block / (np.sqrt((block**2).sum(axis=1).mean()) or 1) for block in blocks]
-    distance = SquaredEuclidean(np.hstack(scaled))
-    settings = GraphSettings("adaptive", neighbours=neighbours)
-    return build_network("response", lambda: distance.rows(threads), distance.size, settings)
+    distance, settings = SquaredEuclidean(points), GraphSettings("adaptive", neighbours=neighbours)
+    return build_network("response", distance.passes(threads), distance.size, settings)
 
 
 def module_profiles(profiles: Profiles, labels: np.ndarray) -> dict[str, np.ndarray]:
@@ -32,16 +75,3 @@ def module_profiles(profiles: Profiles, labels: np.ndarray) -> dict[str, np.ndar
         "mean": mean.ravel(),
         "sd": np.sqrt(variance).ravel(),
     }
-
-
-def coherence(profiles: Profiles, labels: np.ndarray, amplitude: float) -> np.ndarray:
-    """Per module, the share of its genes' response that they have in common.
-
-    It is their mean pairwise inner product over their mean squared norm: 1 for equal responses,
-    and 0 for unrelated ones, for none at all and for a single gene.
-    """
-    points = response_points(profiles, amplitude)
-    own = np.bincount(labels, (points**2).sum(axis=1))
-    pairwise = (sum_by_label(points, labels) ** 2).sum(axis=1) - own
-    most = (np.bincount(labels) - 1) * own
-    return np.divide(pairwise, most, out=np.zeros(len(own)), where=most > 0)

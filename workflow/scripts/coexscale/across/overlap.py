@@ -39,9 +39,11 @@ def jaccard_distances(edge_codes: Sequence[np.ndarray]) -> np.ndarray:
     sizes = np.array([len(codes) for codes in edge_codes])
     columns = np.unique(np.concatenate(edge_codes), return_inverse=True)[1]
     rows = np.repeat(np.arange(len(sizes)), sizes)
-    has_edge = sparse.csr_array((np.ones(len(rows)), (rows, columns)))
+    has_edge = sparse.csr_array(
+        (np.ones(len(rows)), (rows, columns)), (len(sizes), columns.max(initial=0) + 1)
+    )
     shared = (has_edge @ has_edge.T).toarray()
-    return 1 - shared / (np.add.outer(sizes, sizes) - shared)
+    return 1 - shared / np.maximum(np.add.outer(sizes, sizes) - shared, 1)
 
 
 def dendrogram(distances: np.ndarray) -> dict[str, np.ndarray]:

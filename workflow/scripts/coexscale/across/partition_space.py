@@ -40,6 +40,8 @@ class PartitionSpace:
             np.concatenate([getattr(each, name) for each in kept])
             for name in ("times", "n_clusters", "mean_vi", "labels")
         )
+        # The genes that do not change in a condition have that in common.
+        self._labels = np.where(self._labels < 0, self.n_clusters[:, None], self._labels)
         self.coarse = self.n_clusters <= settings.coarse_clusters
         ami, self._distances = self._compare(self._labels)
         for name in sweeps:

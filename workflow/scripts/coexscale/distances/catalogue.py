@@ -1,18 +1,14 @@
 """The distances by name."""
 
+import numpy as np
+
 from coexscale.distances.base import Distance
 from coexscale.distances.euclidean import SquaredEuclidean, cosine_points, response_points
-from coexscale.errors import InputError
 from coexscale.profiles import Profiles
 
 
 def make_distance(name: str, profiles: Profiles, settings: dict) -> Distance:
     """`settings` is the section of the config with the distance's name."""
-    if len(profiles) < 2:
-        raise InputError(
-            "fewer than two of the chosen genes change over time in this condition, so there is "
-            "nothing to cluster. Remove it from the sample sheet, or choose other genes."
-        )
     if name == "cosine":
         return SquaredEuclidean(cosine_points(profiles))
     if name == "response":
@@ -22,3 +18,8 @@ def make_distance(name: str, profiles: Profiles, settings: dict) -> Distance:
     from coexscale.gp.model import HyperparameterRanges
 
     return GaussianProcessDistance(profiles, HyperparameterRanges(**settings))
+
+
+def points_of(name: str, profiles: Profiles, settings: dict) -> np.ndarray:
+    """Points that lie about as the distance has them. For `gp` they are the z-scores."""
+    return response_points(profiles, **settings) if name == "response" else cosine_points(profiles)

@@ -28,6 +28,9 @@ def cosine_points(profiles: Profiles) -> np.ndarray:
 
 def response_points(profiles: Profiles, amplitude: float = 0.5) -> np.ndarray:
     """Log ratios with their sign and baseline, and their norm raised to the power `amplitude`."""
-    ratios = profiles.filled()
+    return scaled_responses(profiles.filled(), amplitude)
+
+
+def scaled_responses(ratios: np.ndarray, amplitude: float) -> np.ndarray:
     norms = np.linalg.norm(ratios, axis=1, keepdims=True)
     return ratios / np.where(norms > 0, norms, 1) ** (1 - amplitude)

@@ -7,8 +7,10 @@ from scipy.cluster.hierarchy import fcluster, ward
 from sklearn.cluster import KMeans
 from threadpoolctl import threadpool_limits
 
+from coexscale.compiled.threads import single_blas_thread
 from coexscale.evaluation.bhc import Tree
-from coexscale.profiles import Profiles
+from coexscale.evaluation.reproducibility import nearest_centres
+from coexscale.profiles import Profiles, sum_by_label
 from coexscale.stability.information import by_size
 from coexscale.stability.scales import with_flat_cluster
 
@@ -34,18 +36,42 @@ def ward_partitions(points: np.ndarray, counts: Sequence[int]) -> np.ndarray:
     return np.array([by_size(fcluster(tree, count, "maxclust")) for count in counts])
 
 
-def baseline_partitions(profiles: Profiles, tree: Tree, seed: int) -> dict[str, np.ndarray]:
-    """Every cut of the BHC tree, and k-means and Ward on z-scores. None without a tree."""
+def baseline_partitions(
+    profiles: Profiles, fitted: np.ndarray, tree: Tree, seed: int
+) -> dict[str, np.ndarray]:
+    """Every cut of the BHC tree, and k-means and Ward on z-scores. None without a tree.
+
+    They see the `fitted` genes. The others then join the nearest centre, so that all methods are
+    scored on the same genes.
+    """
     if not len(tree.left):
         return {}
     varying = profiles.varying()
-    shapes, counts = profiles[varying].shapes(), count_ladder(varying.sum())
+    shapes, fitted = profiles[varying].shapes(), fitted[varying]
+    counts = count_ladder(fitted.sum())
+    cuts = tree.cuts(counts[-1])
     methods = {
-        "bhc": tree.cuts(counts[-1]),
-        "kmeans": kmeans_partitions(shapes, counts, seed),
-        "ward": ward_partitions(shapes, counts),
+        "bhc": cuts if fitted.all() else cuts[np.array(counts) - 2],
+        "kmeans": kmeans_partitions(shapes[fitted], counts, seed),
+        "ward": ward_partitions(shapes[fitted], counts),
     }
-    return {
-        name: np.array([with_flat_cluster(labels, varying) for labels in partitions])
-        for name, partitions in methods.items()
-    }
+    with single_blas_thread():
+        return {
+            name: np.array(
+                [
+                    with_flat_cluster(_extended(labels, shapes, fitted), varying)
+                    for labels in partitions
+                ]
+            )
+            for name, partitions in methods.items()
+        }
+
+
+def _extended(labels: np.ndarray, shapes: np.ndarray, fitted: np.ndarray) -> np.ndarray:
+    if fitted.all():
+        return labels
+    everyone = nearest_centres(
+        shapes, sum_by_label(shapes[fitted], labels) / np.bincount(labels)[:, None]
+    )
+    everyone[fitted] = labels
+    return everyone

@@ -34,7 +34,11 @@ def win_shares(
 ) -> Iterator[dict]:
     """Pooled over every condition and common count. `difference` is second's lead."""
     for first, second in pairs:
-        rivals = [(c[first], c[second]) for c in conditions if first in c and second in c]
+        rivals = [
+            (c[first], c[second])
+            for c in conditions
+            if all(name in c and len(c[name]["n_clusters"]) for name in (first, second))
+        ]
         for score in SCORES if rivals else ():
             values = np.hstack([_on_common_counts(*curves, score) for curves in rivals])
             values = values[:, np.isfinite(values).all(axis=0)]
@@ -59,11 +63,16 @@ def _on_common_counts(first: Curve, second: Curve, score: str) -> np.ndarray:
     return np.array([np.interp(counts, c["n_clusters"], c[score]) for c in (first, second)])
 
 
-def nearest_scales(sweep: Sweep, labels: np.ndarray) -> Iterator[dict]:
-    """The sweep's partition that is most like BHC's `labels`, by AMI and by NVI."""
+def nearest_scales(sweep: Sweep, genes: np.ndarray, labels: np.ndarray) -> Iterator[dict]:
+    """The sweep's partition that is most like BHC's `labels` of these `genes`, by AMI and NVI."""
     if not len(labels):
         return
-    stacked, others = np.vstack([sweep.labels, labels]), len(sweep.labels)
+    stacked, others = (
+        np.vstack(
+            [*(np.unique(row[genes], return_inverse=True)[1] for row in sweep.labels), labels]
+        ),
+        len(sweep.labels),
+    )
     ami = adjusted_mutual_information(stacked, skip=others)[-1, :-1]
     nvi = normalised_variation(stacked, skip=others)[-1, :-1]
     for measure, values, row in (("ami", ami, ami.argmax()), ("nvi", nvi, nvi.argmin())):

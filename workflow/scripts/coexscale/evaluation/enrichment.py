@@ -1,35 +1,60 @@
 """Which terms a cluster holds more often than chance."""
 
+from dataclasses import dataclass
+
 import numpy as np
 from scipy import sparse, special
 
-from coexscale.stability.scales import Sweep
-
-_FEWEST_GENES = 2  # a term on one gene cannot be shared
+_NEAR_IDENTICAL = 0.7  # Jaccard index of two terms' genes in the cluster
 
 
-def enriched_terms(
-    labels: np.ndarray, annotation: sparse.csr_array, max_q: float
-) -> dict[str, np.ndarray]:
-    """Hypergeometric tests against all clustered genes, with Benjamini-Hochberg per cluster.
+@dataclass(frozen=True)
+class Family:
+    """Terms that are tested and corrected together, over the genes that count for them."""
 
-    Returns the rows with q ≤ `max_q`, by cluster and then by p. `term` is a column number.
+    terms: np.ndarray
+    matrix: sparse.csr_array
+    counted: np.ndarray
+
+    @classmethod
+    def of(
+        cls,
+        annotation: sparse.csr_array,
+        terms: np.ndarray,
+        background: np.ndarray,
+        sizes: tuple[int, int] | None,
+    ) -> "Family":
+        """With `sizes`, only terms within them are tested, and only annotated genes count.
+
+        Without, the terms are a user's own lists, and a gene's being on none says something too.
+        """
+        matrix = sparse.csr_array(annotation[:, terms].multiply(background[:, None]))
+        matrix.eliminate_zeros()
+        fewest, most = sizes or (2, len(background))
+        kept = np.flatnonzero((matrix.sum(axis=0) >= fewest) & (matrix.sum(axis=0) <= most))
+        return cls(terms[kept], matrix[:, kept], matrix.sum(axis=1) > 0 if sizes else background)
+
+
+def enriched_terms(labels: np.ndarray, family: Family, max_q: float) -> dict[str, np.ndarray]:
+    """Hypergeometric tests, with Benjamini-Hochberg per cluster. A label of −1 is no cluster.
+
+    Returns the rows with q ≤ `max_q`, by cluster and then by p. `term` is a column of the family.
     """
-    genes, sizes = len(labels), np.bincount(labels)
-    term_sizes = annotation.sum(axis=0).astype(int)
-    is_tested = term_sizes >= _FEWEST_GENES
-    members = sparse.csr_array((np.ones(genes), (labels, np.arange(genes))))
-    overlaps = (members @ annotation).tocoo()
-    cluster, term, overlap = (
-        column[is_tested[overlaps.col]] for column in (*overlaps.coords, overlaps.data.astype(int))
+    inside = np.flatnonzero(family.counted & (labels >= 0))
+    genes, sizes = int(family.counted.sum()), np.bincount(labels[inside], minlength=1)
+    term_sizes = family.matrix.sum(axis=0).astype(int)
+    members = sparse.csr_array(
+        (np.ones(len(inside)), (labels[inside], inside)), (len(sizes), len(labels))
     )
+    overlaps = (members @ family.matrix).tocoo()
+    cluster, term, overlap = *overlaps.coords, overlaps.data.astype(int)
     p_value = upper_tail(overlap, genes, term_sizes[term], sizes[cluster])
     order = np.lexsort((term, p_value, cluster))
     cluster, term, overlap, p_value = (a[order] for a in (cluster, term, overlap, p_value))
     # Terms that miss the cluster have p = 1: they count as tests and lower no q-value.
     q_value = np.empty(len(order))
     for rows in np.split(np.arange(len(order)), np.flatnonzero(np.diff(cluster)) + 1):
-        scaled = p_value[rows] * is_tested.sum() / np.arange(1, len(rows) + 1)
+        scaled = p_value[rows] * len(term_sizes) / np.arange(1, len(rows) + 1)
         q_value[rows] = np.minimum(np.minimum.accumulate(scaled[::-1])[::-1], 1)
     columns = {
         "cluster": cluster,
@@ -40,8 +65,21 @@ def enriched_terms(
         "background_size": np.full(len(order), genes),
         "p_value": p_value,
         "q_value": q_value,
+        "fold_enrichment": overlap / sizes[cluster] * genes / term_sizes[term],
     }
     return {name: column[q_value <= max_q] for name, column in columns.items()}
+
+
+def fold_terms(hits: sparse.csr_array) -> np.ndarray:
+    """For terms × a cluster's genes, best term first: the first term that is nearly the same."""
+    shared = (hits @ hits.T).toarray()
+    sizes = shared.diagonal()
+    alike = shared >= _NEAR_IDENTICAL * (np.add.outer(sizes, sizes) - shared)
+    heads = np.full(len(sizes), -1)
+    for term in range(len(sizes)):
+        if heads[term] < 0:
+            heads[alike[term] & (heads < 0)] = term
+    return heads
 
 
 def upper_tail(
@@ -64,16 +102,3 @@ def upper_tail(
         goes_on = matters & (k < np.minimum(own, taken))
         active, k, chance = active[goes_on], k[goes_on] + 1, chance[goes_on]
     return np.minimum(tail, 1)
-
-
-def enrich_scales(
-    sweep: Sweep, annotation: sparse.csr_array, terms: dict[str, np.ndarray], max_q: float
-) -> list[dict]:
-    """One table part per scale, with clusters numbered from 1 and the terms described."""
-    parts = []
-    for time, count, labels in zip(sweep.times, sweep.n_clusters, sweep.labels, strict=True):
-        found = enriched_terms(labels, annotation, max_q)
-        described = {name: column[found["term"]] for name, column in terms.items()}
-        scale = {"markov_time": time, "n_clusters": count, "cluster": found["cluster"] + 1}
-        parts.append(found | described | scale)
-    return parts

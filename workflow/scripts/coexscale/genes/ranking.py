@@ -27,7 +27,7 @@ def likelihood_ratios(profiles: Profiles, noise_ratio: Sequence[float] = (1e-3, 
 
 def overall_variance(conditions: Sequence[Profiles]) -> np.ndarray:
     """Each gene's variance over its mean log ratios in all conditions, side by side."""
-    means = np.hstack([np.where(p.n_values > 0, p.means, np.nan) for p in conditions])
+    means = np.hstack([p.observed() for p in conditions])
     return np.nanvar(means, axis=1, ddof=1)
 
 

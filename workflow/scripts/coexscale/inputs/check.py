@@ -8,8 +8,8 @@ from coexscale.inputs.annotations.interactions import read_interactions
 from coexscale.inputs.annotations.terms import read_annotations
 from coexscale.inputs.limits import require_few_enough
 from coexscale.inputs.messages import Notes, Problems, counted
-from coexscale.inputs.samples.measured import read_samples
-from coexscale.inputs.samples.preparation import prepare, with_gene_list
+from coexscale.inputs.samples.preparation import read_study
+from coexscale.inputs.samples.roles import settled
 from coexscale.inputs.samples.sheet import read_sheet
 from coexscale.inputs.sources import Settings, named_sources
 
@@ -20,20 +20,19 @@ def check_inputs(settings: Settings) -> str:
     settings = _without_awaited_downloads(settings)
     sources = named_sources(settings)
     # If the tables fail, the other files are still checked for all that needs no genes.
-    prepared, index = None, GeneIndex([], {})
-    with problems.gathering():
-        sheet = read_sheet(settings)
-        prepared = prepare(read_samples(sheet, settings, notes), settings["values"], notes)
-        index = prepared.gene_index()
-    n_genes = min(settings["filter"]["genes"], len(index.genes))
+    study, index = None, GeneIndex([], {})
+    gene_list = None
     if "gene_list" in sources:
         with problems.gathering():
-            if prepared:
-                n_genes = len(with_gene_list(prepared, sources["gene_list"], notes).listed)
-            else:
-                read_gene_list(sources["gene_list"], index, notes)
+            read_gene_list(sources["gene_list"], index, notes)
+            gene_list = settings["gene_list"]
     with problems.gathering():
-        require_few_enough(n_genes, settings["limits"]["genes"])
+        settings = settled({**settings, "gene_list": gene_list}, read_sheet(settings))
+        study = read_study(settings, notes)
+        index = study.gene_index()
+        if study.listed or settings["filter"]["method"] == "rank":
+            quota = min(settings["filter"]["genes"] or 0, len(study.genes))
+            require_few_enough(len(study.listed) or quota, settings["limits"]["genes"])
     with problems.gathering():
         read_annotations(settings, index, notes)
     for key, source in sources.items():
@@ -41,10 +40,12 @@ def check_inputs(settings: Settings) -> str:
             with problems.gathering():
                 read_interactions(source, index, notes)
     problems.raise_any()
-    return (
-        f"{counted(len(sheet.conditions), 'condition')}, {counted(len(sheet.samples), 'sample')}, "
-        f"{counted(len(index.genes), 'usable gene')}.\n"
+    assert study
+    conditions, samples = (
+        counted(len(study.courses), "condition"),
+        counted(study.values.shape[1], "sample"),
     )
+    return f"{conditions}, {samples}, {counted(len(study.genes), 'usable gene')}.\n"
 
 
 def _without_awaited_downloads(settings: Settings) -> Settings:

@@ -8,10 +8,12 @@ from typing import Any
 from coexscale.errors import InputError
 from coexscale.inputs.formats.unpack import require_file
 from coexscale.inputs.messages import Problems
+from coexscale.inputs.samples.roles import settled
 from coexscale.inputs.samples.sheet import read_sheet, table_sources
 from coexscale.inputs.sources import Settings, Source, named_sources
+from coexscale.settings import pick
 
-_EXPRESSION = ("samples", "values", "archive", "gene_list")
+_EXPRESSION = ("samples", "values", "archive", "gene_list", "covariates", "control", "reference")
 _ANNOTATIONS = ("ontology", "annotations", "gene_sets")
 _READING_LIMITS = ("rows", "samples", "times", "unpacked_mb")
 _PACKED = {".gz", ".tgz", ".bz2", ".xz", ".zip", ".xlsx", ".ods", ".parquet"}
@@ -30,7 +32,6 @@ class Needs:
 
 class InputPlan:
     def __init__(self, settings: Settings) -> None:
-        self._settings = settings
         self._sources = named_sources(settings)
         try:
             self.sheet = read_sheet(settings)
@@ -42,12 +43,14 @@ class InputPlan:
                     if not source.urls:
                         require_file(source)
             raise InputError(*problems) from None
+        self.settings = settled(settings, self.sheet)
         # A file that is there is no rule's output: no rerun may delete what was supplied by hand.
         awaited = (s for s in self._sources.values() if s.urls and not Path(s.path).is_file())
         self.downloads = {Path(source.path).name: source for source in awaited}
         self.networks = [name for name, entry in settings["networks"].items() if entry]
         self.networks_mb = self._needs("networks").unpacked_mb
         self.expression = self._needs(*_EXPRESSION)
+        self.expression.settings.update(pick(self.settings, "filter.method", "filter.min_count"))
         self.annotations = self._needs(*_ANNOTATIONS)
         everything = self._needs(*_EXPRESSION, *_ANNOTATIONS, "networks")
         self.all_files = sorted([*everything.files, *everything.settings["changed_at"]])
@@ -55,7 +58,7 @@ class InputPlan:
 
     def network(self, name: str) -> Needs:
         needs = self._needs(f"networks.{name}")
-        needs.settings["networks"] = {name: self._settings["networks"][name]}
+        needs.settings["networks"] = {name: self.settings["networks"][name]}
         return needs
 
     def _needs(self, *keys: str) -> Needs:
@@ -63,14 +66,12 @@ class InputPlan:
         if "samples" in keys:
             sources += [
                 Source("", self.sheet.path),
-                *table_sources(self.sheet, self._settings).values(),
+                *table_sources(self.sheet, self.settings).values(),
             ]
         # A missing file is left to the readers, whose message says where it was named.
         available = {s.path: s for s in sources if s.urls or Path(s.path).is_file()}
-        settings = {
-            key: self._settings[key] for key in (*keys, "downloads") if key in self._settings
-        }
-        settings["limits"] = {key: self._settings["limits"][key] for key in _READING_LIMITS}
+        settings = {key: self.settings[key] for key in (*keys, "downloads") if key in self.settings}
+        settings["limits"] = {key: self.settings["limits"][key] for key in _READING_LIMITS}
         # Snakemake takes braces in an input for a wildcard, so such files are watched as settings.
         braced = {path for path in available if "{" in path}
         settings["changed_at"] = {path: Path(path).stat().st_mtime_ns for path in sorted(braced)}

@@ -56,6 +56,8 @@ def describe_network(
 
 def correlations(rows: np.ndarray) -> np.ndarray:
     """Pearson's, between rows; NaN for a constant row."""
+    if rows.shape[1] < 2:
+        return np.full((len(rows), len(rows)), np.nan)
     with np.errstate(invalid="ignore", divide="ignore"):
         return np.atleast_2d(np.corrcoef(rows))
 

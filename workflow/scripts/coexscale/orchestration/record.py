@@ -7,7 +7,6 @@ from pathlib import Path
 from typing import Any
 
 from coexscale.files import PathLike
-from coexscale.orchestration.versions import software_versions
 from coexscale.results.schemas import FORMAT_VERSION
 
 
@@ -16,10 +15,11 @@ def checksum(path: PathLike) -> str:
         return hashlib.file_digest(file, "sha256").hexdigest()
 
 
-def run_record(settings: Mapping[str, Any], inputs: Sequence[str]) -> str:
+def run_record(settings: Mapping[str, Any], inputs: Sequence[str], versions: PathLike) -> str:
+    """`versions` is what the first job found, since this one may run in another environment."""
     record = {
         "format": FORMAT_VERSION,
-        "versions": software_versions(),
+        "versions": json.loads(Path(versions).read_text(encoding="utf-8")),
         "seed": settings["seed"],
         "config": settings,
         "input_sha256": {str(file): checksum(file) for file in inputs},

@@ -8,12 +8,15 @@ from typing import Any
 from coexscale.inputs.sources import named_sources
 
 _GENES_PER_THREAD = 2500
+_BYTES_PER_VALUE, _TRANSCRIPTOME = 4, 20_000
 
 
-def planned_genes(settings: Mapping[str, Any]) -> int:
-    """At least as many as will be clustered, unless `gene_list` is yet to be downloaded."""
+def planned_genes(settings: Mapping[str, Any], mb_per_sample: float) -> int:
+    """About as many as will be clustered. Under `test` that is a guess from the tables' size."""
     source = named_sources(settings).get("gene_list")
-    genes = settings["filter"]["genes"]
+    genes = settings["filter"]["genes"] or min(
+        math.ceil(mb_per_sample * 1e6 / _BYTES_PER_VALUE), _TRANSCRIPTOME
+    )
     if source and Path(source.path).is_file():
         content = Path(source.path).read_bytes()
         # Packed lists show no line ends, so their size stands in.

@@ -7,7 +7,7 @@ from coexscale.gp.model import HyperparameterRanges
 from coexscale.results import schemas
 from coexscale.results.annotations import read_annotation
 from coexscale.results.expression import Condition
-from coexscale.results.tables import Table, from_parts, read_columns
+from coexscale.results.tables import Table, from_parts, positions, read_columns
 from coexscale.results.writing import Outputs
 from coexscale.settings import Settings
 
@@ -15,13 +15,17 @@ from coexscale.settings import Settings
 def score_baselines(
     condition: Condition, tree: Table, terms: Table, gene_terms: Table, settings: Settings
 ) -> Outputs:
-    annotations = read_annotation(terms, gene_terms, condition.genes).by_aspect()
-    merges, profiles = Tree(**read_columns(tree, ["left", "right", "log_odds"])), condition.profiles
+    own = condition.clustered()
+    annotations = read_annotation(terms, gene_terms, own.genes).by_aspect()
+    merges, profiles = Tree(**read_columns(tree, ["left", "right", "log_odds"])), own.profiles
+    fitted = positions(condition.within(settings["limits"]["bhc_genes"]).genes, own.genes) >= 0
     parts = [
         {"method": method, "n_clusters": partitions.max(axis=1) + 1}
         | score_partitions(
             partitions, profiles, HyperparameterRanges(**settings["gp"]), annotations
         )
-        for method, partitions in baseline_partitions(profiles, merges, settings["seed"]).items()
+        for method, partitions in baseline_partitions(
+            profiles, fitted, merges, settings["seed"]
+        ).items()
     ]
     return {"scores": from_parts(schemas.BASELINE_SCORES, parts)}

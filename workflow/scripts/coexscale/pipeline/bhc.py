@@ -15,8 +15,9 @@ from coexscale.stability.scales import with_flat_cluster
 
 
 def grow_bhc_tree(condition: Condition, settings: Settings) -> Outputs:
+    condition = condition.within(settings["limits"]["bhc_genes"])
     varying = condition.profiles.varying()
-    if varying.sum() > settings["limits"]["bhc_genes"]:
+    if varying.sum() < 2:
         return {"tree": from_parts(schemas.BHC_TREE, []), "best": from_parts(schemas.BHC_BEST, [])}
     ranges = HyperparameterRanges(**settings["gp"])
     tree = grow_tree(condition.profiles[varying], ranges, settings["bhc"]["concentration"])

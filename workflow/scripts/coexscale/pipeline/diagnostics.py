@@ -20,6 +20,10 @@ from coexscale.results.writing import Outputs
 from coexscale.settings import Settings
 
 _FEWEST_TO_RANK = 3
+_NO_NETWORK: tuple[dict, dict] = (
+    dict.fromkeys(schemas.NETWORK_DIAGNOSTICS.names[2:], np.nan) | {"edges": 0, "max_degree": 0},
+    {name: np.zeros(0) for name in schemas.GENE_DIAGNOSTICS.names[3:]},
+)
 
 
 def diagnose_networks(
@@ -61,18 +65,22 @@ class _Diagnostics:
     def add(
         self, name: str, condition: Condition, distance: str, matrix: PathLike, network: Table
     ) -> None:
-        varying, genes = condition.profiles.varying(), condition.varying().genes
+        varying, genes = condition.is_linked, condition.linked().genes
         edges, weights = read_network(network, genes)
         sample = np.full(len(self._pairs[0]), np.nan)
         rows = (weights_from(distance, row) for row in read_distances(matrix))
         rows_noted = overlap.noting_pairs(rows, varying, self._pairs, sample)
-        summary, per_gene = describe_network(edges, weights, rows_noted, len(genes))
+        summary, per_gene = (
+            describe_network(edges, weights, rows_noted, len(genes)) if len(genes) else _NO_NETWORK
+        )
         self.networks.append({"condition": name, "distance": distance, **summary})
         self.genes.append({"condition": name, "distance": distance, "gene": genes, **per_gene})
         row = np.flatnonzero(varying)
         self._edge_codes.append(row[edges.source] * self._size + row[edges.target])
-        # Pairs with a flat gene have no weight; the mean is neutral in a correlation.
-        self._weights.append(np.nan_to_num(sample, nan=np.nanmean(sample)))
+        # Pairs outside the network have no weight; the mean is neutral in a correlation.
+        self._weights.append(
+            np.nan_to_num(sample, nan=np.nanmean(sample) if np.isfinite(sample).any() else 0)
+        )
         self._varying.append(varying)
 
     def pairs(self) -> Iterator[dict]:

@@ -15,7 +15,9 @@ from coexscale.settings import Settings
 def direct_edges(
     condition: Condition, network: Table, settings: Settings, threads: int = 1
 ) -> Outputs:
-    linked, rule = condition.varying(), settings["direction"]
+    linked, rule = condition.linked(), settings["direction"]
+    if not len(linked.genes):
+        return {"directions": schemas.DIRECTIONS.empty_table()}
     edges, weights = read_network(network, linked.genes)
     prior, shapes = Prior(rule["prior_shape"], rule["prior_scale"]), linked.profiles.shapes()
     arcs = direction.direct_edges(shapes, edges, prior, rule["max_candidates"], threads)

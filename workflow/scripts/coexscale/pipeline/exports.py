@@ -13,7 +13,7 @@ log = logging.getLogger(__name__)
 
 
 def tabulate_clusters(condition: ConditionResults) -> Outputs:
-    run, genes = condition.run, condition.expression.genes
+    run, genes = condition.run, condition.chosen.genes
     sweeps = {key: condition.sweep_tables(*key) for key in run.sweeps}
     selected = {key: tables.selected() for key, tables in sweeps.items()}
     nodes = {"name": genes, "label": read_symbols(run.stored("inputs/gene_symbols"), genes)}
@@ -23,7 +23,7 @@ def tabulate_clusters(condition: ConditionResults) -> Outputs:
         edges = read_numbered(condition.stored(f"{distance}/network"), genes)
         graphs.append(LabelledGraph(nodes | {s.name: s.clusters for s in own}, edges))
     scales = named_scales(selected)
-    if not scales:
+    if not scales and condition.chosen.is_clustered.any():
         log.warning(
             "%s has no robust scale. `coexscale export` gives a partition of any size.",
             condition.name,
@@ -31,7 +31,7 @@ def tabulate_clusters(condition: ConditionResults) -> Outputs:
     return {
         "clusters": wide_rows(genes, scales),
         "scales": scale_rows(sweeps),
-        "tidy": tidy_rows(genes, scales),
+        "tidy": tidy_rows(genes, condition.chosen.status, scales),
         "gmt": gmt_rows(genes, scales),
         "graphs": graphs,
     }

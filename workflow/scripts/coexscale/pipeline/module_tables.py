@@ -4,15 +4,17 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from coexscale.across.modules import coherence, module_profiles
-from coexscale.evaluation.enrichment import enrich_scales
+from coexscale.across.coherence import coherence, noise_levels, shared_response
+from coexscale.across.modules import module_profiles
+from coexscale.distances.euclidean import scaled_responses
+from coexscale.pipeline.enrichment import Enricher
 from coexscale.results import schemas
-from coexscale.results.annotations import read_annotation
+from coexscale.results.annotations import Knowledge
 from coexscale.results.clusters import Scale, gmt_rows, named_scales, tidy_rows, wide_rows
 from coexscale.results.display import displayed_scales
-from coexscale.results.expression import Condition
+from coexscale.results.expression import CLUSTERED, Condition, Selection
 from coexscale.results.sweeps import SweepTables
-from coexscale.results.tables import Table, from_parts
+from coexscale.results.tables import from_parts
 from coexscale.results.writing import Outputs
 from coexscale.settings import Settings
 from coexscale.stability.scales import Sweep
@@ -21,24 +23,21 @@ _TOP_TERMS = 3
 
 
 def describe_modules(
-    conditions: Mapping[str, Condition],
+    selection: Selection,
+    usable: np.ndarray,
     modules: SweepTables,
-    terms: Table,
-    gene_terms: Table,
+    known: Knowledge,
     settings: Settings,
 ) -> Outputs:
     """The `other_` tables are for the scales that the report displays beside the selected ones."""
-    genes = next(iter(conditions.values())).genes
+    genes, conditions, summary = selection.genes, selection.conditions(), modules.scales()
     displayed, is_selected = displayed_scales(modules)
     selected, others = displayed[is_selected], displayed[~is_selected]
-    known, max_q = read_annotation(terms, gene_terms, genes), settings["enrichment"]["max_q"]
-    enriched, other_terms = (
-        enrich_scales(s, known.matrix, known.terms, max_q) for s in (selected, others)
-    )
-    coherent, scales = (
-        _coherence(selected, conditions, settings),
+    enricher, scales = (
+        Enricher(genes, usable, known, settings),
         named_scales({("modules", "undirected"): selected}),
     )
+    enriched, coherent = enricher.parts(selected), _coherence(selected, conditions, settings)
     profiles = [
         {"markov_time": time, "condition": name, **module_profiles(condition.profiles, labels)}
         for time, labels in zip(selected.times, selected.labels, strict=True)
@@ -46,39 +45,73 @@ def describe_modules(
     ]
     return {
         "table": wide_rows(genes, scales),
-        "tidy": tidy_rows(genes, scales),
+        "tidy": tidy_rows(genes, np.full(len(genes), CLUSTERED), scales),
         "gmt": gmt_rows(genes, scales),
-        "overview": _overview(scales, coherent, enriched),
+        "overview": _overview(
+            scales, summary["markov_time"][summary["recommended"]], coherent, enriched
+        ),
         "profiles": from_parts(schemas.MODULE_PROFILES, profiles),
         "coherence": from_parts(schemas.MODULE_COHERENCE, coherent),
         "enrichment": from_parts(schemas.MODULE_ENRICHMENT, enriched),
         "other_coherence": from_parts(
             schemas.MODULE_COHERENCE, _coherence(others, conditions, settings)
         ),
-        "other_enrichment": from_parts(schemas.MODULE_ENRICHMENT, other_terms),
+        "other_enrichment": from_parts(schemas.MODULE_ENRICHMENT, enricher.parts(others)),
     }
 
 
 def _coherence(sweep: Sweep, conditions: Mapping[str, Condition], settings: Settings) -> list[dict]:
-    parts, enough = [], settings["modules"]["min_coherence"]
-    for time, labels in zip(sweep.times, sweep.labels, strict=True):
-        for name, condition in conditions.items():
-            shared = coherence(condition.profiles, labels, settings["response"]["amplitude"])
-            key = {"markov_time": time, "condition": name, "cluster": np.arange(len(shared)) + 1}
-            parts.append({**key, "coherence": shared, "holds": shared >= enough})
+    amplitude, enough = settings["response"]["amplitude"], settings["modules"]["min_coherence"]
+    changes, parts = [condition.profiles.filled() for condition in conditions.values()], []
+    for time, count, labels in zip(sweep.times, sweep.n_clusters, sweep.labels, strict=True):
+        levels = noise_levels(changes, count, amplitude, settings["seed"])
+        for condition, own, noise in zip(conditions.values(), changes, levels, strict=True):
+            observed = shared_response(scaled_responses(own, amplitude), labels)
+            beyond = coherence(observed, noise)
+            key = {
+                "markov_time": time,
+                "condition": condition.name,
+                "cluster": np.arange(count) + 1,
+            }
+            holds = (beyond >= enough) & condition.has_signal
+            parts.append(
+                {**key, "coherence": beyond, "holds": holds, "observed": observed, "noise": noise}
+            )
     return parts
 
 
 def _overview(
-    scales: Sequence[Scale], coherent: Sequence[dict], enriched: Sequence[dict]
+    scales: Sequence[Scale],
+    recommended: np.ndarray,
+    coherent: Sequence[dict],
+    enriched: Sequence[dict],
 ) -> list[tuple]:
-    """One line a module. `enriched` has one part per scale."""
-    rows: list[tuple] = [("scale", "module", "genes", "mean_confidence", "holds_in", "top_terms")]
-    for scale, terms in zip(scales, enriched, strict=True):
+    """One line a module."""
+    header = ("scale", "module", "genes", "mean_confidence", "holds_in", "top_terms")
+    rows: list[tuple] = [(*header, "mean_membership", "reproducibility", "recommended")]
+    names = {
+        (p["markov_time"], p["cluster"][0]): p["name"][p["folded_under"] == ""] for p in enriched
+    }
+    for scale in scales:
         own = [part for part in coherent if part["markov_time"] == scale.markov_time]
         for module in range(1, scale.clusters.max() + 1):
-            confidence = scale.confidence[scale.clusters == module]
+            members = scale.members(module)
             holds_in = "; ".join(part["condition"] for part in own if part["holds"][module - 1])
-            names = "; ".join(terms["name"][terms["cluster"] == module][:_TOP_TERMS])
-            rows.append((scale.name, module, len(confidence), confidence.mean(), holds_in, names))
+            terms = "; ".join(names.get((scale.markov_time, module), [])[:_TOP_TERMS])
+            trust = (
+                scale.membership[members].mean(),
+                scale.reproducibility,
+                scale.markov_time in recommended,
+            )
+            rows.append(
+                (
+                    scale.name,
+                    module,
+                    len(members),
+                    scale.confidence[members].mean(),
+                    holds_in,
+                    terms,
+                    *trust,
+                )
+            )
     return rows

@@ -6,6 +6,7 @@ from coexscale.distances.catalogue import make_distance
 from coexscale.distances.gp import GaussianProcessDistance
 from coexscale.files import PathLike
 from coexscale.network import build
+from coexscale.results import schemas
 from coexscale.results.distances import read_distances
 from coexscale.results.expression import Condition
 from coexscale.results.networks import network_table
@@ -21,7 +22,9 @@ def build_network(
     threads: int = 1,
 ) -> Outputs:
     """Without a file of `distances`, they are computed as they are needed."""
-    linked, network = condition.varying(), settings["network"]
+    linked, network = condition.linked(), settings["network"]
+    if not len(linked.genes):
+        return {"network": schemas.NETWORK.empty_table()}
     distance = make_distance(name, linked.profiles, settings.get(name, {}))
     rows = partial(read_distances, distances) if distances else distance.passes(threads)
     graph = build.GraphSettings(**network | {"graph": network["graph"][name]})

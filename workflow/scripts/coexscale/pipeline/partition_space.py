@@ -13,7 +13,7 @@ from coexscale.results.sweeps import SweepTables, summary_table
 from coexscale.results.tables import Table, from_parts, make_table, positions, read_columns
 from coexscale.results.writing import Outputs
 from coexscale.settings import Settings
-from coexscale.stability.scales import ScaleRule, choose_scales
+from coexscale.stability.scales import ScaleRule, Sweep, choose_scales
 
 _TREE_LIKE_DEGREE = 2
 
@@ -25,7 +25,11 @@ def map_partition_space(
     settings: Settings,
     threads: int = 1,
 ) -> Outputs:
-    sweeps = {name: tables.read() for name, tables in conditions.items()}
+    chosen = read_columns(genes)["gene"]
+    swept = {name: tables.read() for name, tables in conditions.items()}
+    sweeps = {
+        name: own if len(own.times) else Sweep.empty(len(chosen)) for name, own in swept.items()
+    }
     space = PartitionSpace(sweeps, SpaceSettings(**settings["partition_space"]), threads)
     nodes, groups = space.grouped(replace(sweep_settings(settings), time_range=None))
     members = [
@@ -40,7 +44,7 @@ def map_partition_space(
         ),
         "summary": summary_table(groups, choose_scales(groups, ScaleRule(**settings["scales"]))),
         "groups": from_parts(schemas.SPACE_GROUPS, members),
-        **_network_links(space, read_columns(genes)["gene"], networks),
+        **_network_links(space, chosen, networks),
     }
 
 

@@ -20,10 +20,13 @@ def score_partitions(
     gene_terms: Table,
     settings: Settings,
 ) -> Outputs:
-    annotations = read_annotation(terms, gene_terms, condition.genes).by_aspect()
+    own = condition.clustered()
+    if not len(own.genes):
+        return {"scores": [schemas.SCORES.empty_table() for _ in sweeps]}
+    annotations = read_annotation(terms, gene_terms, own.genes).by_aspect()
     ranges, tables = HyperparameterRanges(**settings["gp"]), []
-    for found in map(SweepTables.read, sweeps):
-        scored = scores.score_partitions(found.labels, condition.profiles, ranges, annotations)
+    for found in (each.read().among(condition.is_clustered) for each in sweeps):
+        scored = scores.score_partitions(found.labels, own.profiles, ranges, annotations)
         scales = {"markov_time": found.times, "n_clusters": found.n_clusters}
         tables.append(make_table(schemas.SCORES, scales | scored))
     return {"scores": tables}

@@ -20,8 +20,10 @@ def test_significance(
     settings: Settings,
 ) -> Outputs:
     rule, tables = settings["significance"], []
+    if not condition.is_linked.any():
+        return {"significance": [schemas.SIGNIFICANCE.empty_table()] * len(summaries)}
     effort = replace(sweep_settings(settings), restarts=rule["restarts"])
-    walks = variant_walks(condition.varying().genes, network, directions, settings)
+    walks = variant_walks(condition.linked().genes, network, directions, settings)
     for (make_walk, edges), scales in zip(walks, map(read_columns, summaries), strict=True):
         times = scales["markov_time"][scales["selected"]]
         found = compare_with_rewired(make_walk, edges, times, rule["rewirings"], effort)

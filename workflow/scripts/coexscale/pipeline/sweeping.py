@@ -1,12 +1,19 @@
 """What the stages that sweep a graph share."""
 
 from collections.abc import Callable
+from dataclasses import replace
 
 import numpy as np
 
+from coexscale.evaluation.reproducibility import with_reproducibility
+from coexscale.genes.means import CellMeans
+from coexscale.results import schemas
 from coexscale.results.networks import read_numbered
+from coexscale.results.sweeps import SweepTables
 from coexscale.results.tables import Table
 from coexscale.settings import Settings
+from coexscale.stability.recommendation import recommend
+from coexscale.stability.scales import ScaleRule, Scales, Sweep, choose_scales
 from coexscale.stability.sweep import SweepSettings
 from coexscale.stability.variants import WeightedEdges, variant_edges, walk_maker
 from coexscale.stability.walk import Walk
@@ -20,6 +27,34 @@ def sweep_settings(settings: Settings) -> SweepSettings:
         seed=settings["seed"],
         **{key: settings["sweep"][key] for key in ("restarts", "times_per_decade", "time_range")},
     )
+
+
+def quick_settings(settings: Settings) -> SweepSettings:
+    """For `response` and the modules, whose graphs need far less effort than the paper's."""
+    quick = {
+        key: settings["sweep"][f"quick_{key}"]
+        for key in ("restarts", "times_per_decade", "max_clusters")
+    }
+    return replace(sweep_settings(settings), **quick)
+
+
+def judged(
+    found: Sweep,
+    estimates: CellMeans,
+    to_points: Callable[[np.ndarray], np.ndarray],
+    has_signal: bool,
+    settings: Settings,
+    threads: int,
+) -> tuple[Sweep, Scales]:
+    """A sweep of genes with its reproducibility, and its selected and recommended scales."""
+    rule = ScaleRule(**settings["scales"])
+    wanted = choose_scales(found, rule).selected
+    found = with_reproducibility(found, estimates, to_points, wanted, settings["seed"], threads)
+    return found, recommend(found, rule, has_signal)
+
+
+def unswept() -> SweepTables:
+    return SweepTables(schemas.SWEEP.empty_table(), schemas.PARTITIONS.empty_table())
 
 
 def variant_walks(

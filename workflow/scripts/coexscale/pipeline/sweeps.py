@@ -1,26 +1,50 @@
 """The stage that sweeps one condition's network."""
 
-from coexscale.pipeline.sweeping import sweep_settings, variant_walks
+import numpy as np
+
+from coexscale.distances.catalogue import points_of
+from coexscale.pipeline.sweeping import (
+    judged,
+    quick_settings,
+    sweep_settings,
+    unswept,
+    variant_walks,
+)
+from coexscale.profiles import Profiles
 from coexscale.results.expression import Condition
-from coexscale.results.sweeps import sweep_tables
+from coexscale.results.means import Model
+from coexscale.results.sweeps import SweepTables, sweep_tables
 from coexscale.results.tables import Table
 from coexscale.results.writing import Outputs
 from coexscale.settings import Settings
-from coexscale.stability.scales import ScaleRule, choose_scales
 from coexscale.stability.sweep import sweep
+from coexscale.stability.walk import Walk
 
 
 def sweep_network(
     condition: Condition,
+    model: Model,
+    distance: str,
     network: Table,
     directions: Table | None,
     settings: Settings,
     threads: int = 1,
 ) -> Outputs:
     """Each output has one table per variant."""
-    varying, tables = condition.profiles.varying(), []
-    for make_walk, edges in variant_walks(condition.genes[varying], network, directions, settings):
-        found = sweep(make_walk(*edges), sweep_settings(settings), threads)
-        scales = choose_scales(found, ScaleRule(**settings["scales"]))
-        tables.append(sweep_tables(condition.genes, found.with_flat_genes(varying), scales))
+    linked, response = condition.linked().genes, model.responses[condition.name]
+    effort = quick_settings(settings) if distance == "response" else sweep_settings(settings)
+
+    def to_points(means: np.ndarray) -> np.ndarray:
+        profiles = Profiles.from_means(response.times, response.change(means))
+        return points_of(distance, profiles, settings.get(distance, {}))
+
+    def swept(walk: Walk) -> SweepTables:
+        found, estimates = sweep(walk, effort, threads), model.estimates(linked)
+        found, scales = judged(found, estimates, to_points, condition.has_signal, settings, threads)
+        return sweep_tables(
+            condition.genes, found.with_others(condition.is_linked, condition.is_clustered), scales
+        )
+
+    walks = variant_walks(linked, network, directions, settings)
+    tables = [swept(make_walk(*edges)) if len(linked) else unswept() for make_walk, edges in walks]
     return {"summaries": [t.summary for t in tables], "partitions": [t.partitions for t in tables]}

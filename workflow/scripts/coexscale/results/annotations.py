@@ -1,6 +1,7 @@
 """GO terms and gene sets as gene × term matrices."""
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 import pyarrow as pa
@@ -20,6 +21,14 @@ class Annotation:
     def by_aspect(self) -> dict[str, sparse.csr_array]:
         aspects = self.terms["aspect"]
         return {name: self.matrix[:, np.flatnonzero(aspects == name)] for name in set(aspects)}
+
+    @property
+    def sources(self) -> np.ndarray:
+        """Per term: its GO aspect, `gmt:` and its file's name in the config, or `gene_set`."""
+        pairs = zip(self.terms["term"], self.terms["aspect"], strict=True)
+        return np.array(
+            [f"gmt:{t.partition(':')[0]}" if a == "gmt" else a for t, a in pairs], object
+        )
 
     def gene_sets(self) -> dict[str, np.ndarray]:
         """Each plain gene list of the config, as a mask over the genes."""
@@ -44,3 +53,22 @@ def read_annotation(terms: Table, gene_terms: Table, genes: np.ndarray) -> Annot
     kept, shape = rows >= 0, (len(genes), len(described["term"]))
     matrix = sparse.csr_array((np.ones(kept.sum()), (rows[kept], columns[kept])), shape)
     return Annotation(described, matrix)
+
+
+@dataclass(frozen=True)
+class Knowledge:
+    """The tables of what is known of the genes."""
+
+    terms: Table
+    gene_terms: Table
+    symbols: Table
+
+    @classmethod
+    def of(cls, files: Any) -> "Knowledge":
+        return cls(files.terms, files.gene_terms, files.symbols)
+
+    def annotation(self, genes: np.ndarray) -> Annotation:
+        return read_annotation(self.terms, self.gene_terms, genes)
+
+    def symbols_of(self, genes: np.ndarray) -> np.ndarray:
+        return read_symbols(self.symbols, genes)

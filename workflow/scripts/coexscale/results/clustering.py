@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from coexscale.errors import InputError
 from coexscale.stability.scales import Sweep, nearest_to_count
 
 if TYPE_CHECKING:
@@ -15,12 +16,13 @@ if TYPE_CHECKING:
 class Clustering:
     """The clusters of one condition, or the modules across conditions, at every scale.
 
-    Clusters are numbered from 1, largest first.
+    Clusters are numbered from 1, largest first. A gene that does not change in the condition, or
+    is not measured there, has 0.
 
     Attributes
     ----------
     scales : DataFrame
-        A row per Markov time, from fine to coarse.
+        A row per Markov time, from fine to coarse, with its `reproducibility`.
     genes : Index
         The genes that were chosen for clustering.
     excluded : DataFrame
@@ -64,6 +66,17 @@ class Clustering:
         rows = np.flatnonzero(self.scales["recommended"])
         return self._partition(rows[0]) if len(rows) else None
 
+    @property
+    def reason(self) -> str:
+        """Why that scale is recommended, or why none is.
+
+        Examples
+        --------
+        >>> run.modules().reason.partition(":")[0]
+        '12 clusters are recommended'
+        """
+        return max(self.scales["reason"], default="There are no clusters: too few genes change.")
+
     def nearest(self, n_clusters: int) -> "pd.DataFrame":
         """Give the partition whose number of clusters is nearest to the one you want.
 
@@ -75,7 +88,8 @@ class Clustering:
         Returns
         -------
         DataFrame
-            Each gene's `cluster` and `confidence`. Its `attrs` hold the row of `scales`.
+            Each gene's `cluster`, `confidence` and `membership`. Its `attrs` hold the row of
+            `scales`.
 
         Examples
         --------
@@ -83,12 +97,18 @@ class Clustering:
         [48, 48, 48]
         """
         sweep = self._sweep
+        if not len(sweep.times):
+            raise InputError(self.reason)
         return self._partition(nearest_to_count(sweep.n_clusters, sweep.mean_vi, n_clusters))
 
     def _partition(self, row: int) -> "pd.DataFrame":
         sweep = self._sweep
         partition = self._per_gene(
-            {"cluster": sweep.labels[row] + 1, "confidence": sweep.confidence[row]}
+            {
+                "cluster": sweep.labels[row] + 1,
+                "confidence": sweep.confidence[row],
+                "membership": sweep.membership[row],
+            }
         )
         partition.attrs = self.scales.iloc[row].to_dict()
         return partition

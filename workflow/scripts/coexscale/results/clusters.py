@@ -6,18 +6,24 @@ from dataclasses import dataclass
 import numpy as np
 
 from coexscale.results.sweeps import SweepTables
-from coexscale.results.tables import read_columns
 from coexscale.stability.scales import Sweep
 
 
 @dataclass(frozen=True)
 class Scale:
-    """One partition under its column name. Clusters count from 1."""
+    """One partition under its column name. Clusters count from 1, and 0 is none."""
 
     name: str
     markov_time: float
     clusters: np.ndarray
     confidence: np.ndarray
+    membership: np.ndarray
+    reproducibility: float
+
+    def members(self, cluster: int) -> np.ndarray:
+        """The cluster's genes as row numbers, the surest first."""
+        own = np.flatnonzero(self.clusters == cluster)
+        return own[np.lexsort((-self.confidence[own], -np.nan_to_num(self.membership[own])))]
 
 
 def scale_name(distance: str, variant: str, n_clusters: int) -> str:
@@ -27,11 +33,16 @@ def scale_name(distance: str, variant: str, n_clusters: int) -> str:
 def named_scales(sweeps: Mapping[tuple[str, str], Sweep]) -> list[Scale]:
     """Every row of sweeps keyed by distance and variant."""
     return [
-        Scale(scale_name(*key, labels.max() + 1), time, labels + 1, confidence)
-        for key, sweep in sweeps.items()
-        for time, labels, confidence in zip(
-            sweep.times, sweep.labels, sweep.confidence, strict=True
+        Scale(
+            scale_name(*key, count),
+            sweep.times[row],
+            sweep.labels[row] + 1,
+            sweep.confidence[row],
+            sweep.membership[row],
+            sweep.reproducibility[row],
         )
+        for key, sweep in sweeps.items()
+        for row, count in enumerate(sweep.n_clusters)
     ]
 
 
@@ -40,20 +51,28 @@ def wide_rows(genes: np.ndarray, scales: list[Scale]) -> list[tuple]:
     return [("gene", *(scale.name for scale in scales)), *zip(genes, *columns, strict=True)]
 
 
-def tidy_rows(genes: np.ndarray, scales: list[Scale]) -> list[tuple]:
+def tidy_rows(genes: np.ndarray, status: np.ndarray, scales: list[Scale]) -> list[tuple]:
     rows = (
-        (gene, scale.name, scale.markov_time, cluster, confidence)
+        (gene, scale.name, scale.markov_time, *figures)
         for scale in scales
-        for gene, cluster, confidence in zip(
-            genes, scale.clusters.tolist(), scale.confidence.tolist(), strict=True
+        for gene, *figures in zip(
+            genes,
+            scale.clusters.tolist(),
+            scale.confidence.tolist(),
+            scale.membership.tolist(),
+            status,
+            strict=True,
         )
     )
-    return [("gene", "scale", "markov_time", "cluster", "confidence"), *rows]
+    return [
+        ("gene", "scale", "markov_time", "cluster", "confidence", "membership", "status"),
+        *rows,
+    ]
 
 
 def gmt_rows(genes: np.ndarray, scales: list[Scale]) -> list[tuple]:
     return [
-        (f"{s.name}_cluster{k}", f"Markov time {s.markov_time:.4g}", *genes[s.clusters == k])
+        (f"{s.name}_cluster{k}", f"Markov time {s.markov_time:.4g}", *genes[s.members(k)])
         for s in scales
         for k in range(1, s.clusters.max() + 1)
     ]
@@ -62,12 +81,27 @@ def gmt_rows(genes: np.ndarray, scales: list[Scale]) -> list[tuple]:
 def scale_rows(sweeps: Mapping[tuple[str, str], SweepTables]) -> list[tuple]:
     """What each column of clusters.tsv is. The first sweep with a robust scale recommends."""
     figures = ("markov_time", "n_clusters", "stability", "mean_vi", "plateau", "robustness")
-    rows: list[tuple] = [("scale", "distance", "variant", *figures, "recommended")]
+    rows: list[tuple] = [
+        ("scale", "distance", "variant", *figures, "recommended", "reproducibility", "reason")
+    ]
     is_open = True
     for key, sweep in sweeps.items():
-        table = read_columns(sweep.summary)
+        table = sweep.scales()
         for k in np.flatnonzero(table["selected"])[::-1]:
-            name, recommended = scale_name(*key, table["n_clusters"][k]), table["recommended"][k]
-            rows.append((name, *key, *(table[c][k] for c in figures), is_open and recommended))
+            name, recommended = (
+                scale_name(*key, table["n_clusters"][k]),
+                is_open and table["recommended"][k],
+            )
+            reason = table["reason"][k] if recommended or not table["recommended"].any() else ""
+            rows.append(
+                (
+                    name,
+                    *key,
+                    *(table[c][k] for c in figures),
+                    recommended,
+                    table["reproducibility"][k],
+                    reason,
+                )
+            )
         is_open = is_open and not table["recommended"].any()
     return rows

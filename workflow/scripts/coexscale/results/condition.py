@@ -8,7 +8,7 @@ import numpy as np
 
 from coexscale.network.layout import Drawing, draw_network
 from coexscale.results.display import DisplayScale, DisplaySweep, display_sweep
-from coexscale.results.expression import Condition, read_condition
+from coexscale.results.expression import Condition
 from coexscale.results.legend import measure_of
 from coexscale.results.networks import read_numbered
 from coexscale.results.scores import read_baseline_curves, read_curve
@@ -48,8 +48,14 @@ class ConditionResults:
         return draw_network(edges, self.values[measure_of(distance)], seed)
 
     @cached_property
+    def chosen(self) -> Condition:
+        """All genes that the study clusters anywhere."""
+        return self.run.selection.condition(self.name)
+
+    @cached_property
     def expression(self) -> Condition:
-        return read_condition(self.run.stored("genes/expression"), self.name)
+        """Those that are clustered here, which is what `values` and `sweeps` cover."""
+        return self.chosen.clustered()
 
     @property
     def times(self) -> np.ndarray:

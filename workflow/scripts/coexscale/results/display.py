@@ -6,7 +6,7 @@ import numpy as np
 
 from coexscale.results.clusters import scale_name
 from coexscale.results.sweeps import SweepTables
-from coexscale.results.tables import Columns, read_columns
+from coexscale.results.tables import Columns
 from coexscale.stability.scales import Sweep, nearest_to_count
 
 _OFFERED_COUNTS = (5, 20, 80)
@@ -25,6 +25,7 @@ class DisplayScale:
     recommended: bool
     labels: np.ndarray
     confidence: np.ndarray
+    membership: np.ndarray
 
     @property
     def sizes(self) -> np.ndarray:
@@ -33,7 +34,7 @@ class DisplayScale:
 
 @dataclass(frozen=True)
 class DisplaySweep:
-    """`scales` is coarsest first, and never empty."""
+    """`scales` is coarsest first, and empty only where nothing is clustered."""
 
     distance: str
     variant: str
@@ -60,7 +61,9 @@ class DisplaySweep:
 
 
 def display_sweep(tables: SweepTables, distance: str, variant: str) -> DisplaySweep:
-    summary, sweep = read_columns(tables.summary), tables.read()
+    """Over the genes that it clusters."""
+    summary, sweep = tables.scales(), tables.read()
+    sweep = sweep.among((sweep.labels[:1] >= 0).all(axis=0))
     scales = [
         DisplayScale(
             scale_name(distance, variant, summary["n_clusters"][row]),
@@ -70,6 +73,7 @@ def display_sweep(tables: SweepTables, distance: str, variant: str) -> DisplaySw
             bool(summary["recommended"][row]),
             sweep.labels[row].copy(),  # a view would keep the whole sweep in memory
             sweep.confidence[row].copy(),
+            sweep.membership[row].copy(),
         )
         for row in displayed_rows(summary, sweep.labels.shape[1])
     ]
@@ -79,7 +83,7 @@ def display_sweep(tables: SweepTables, distance: str, variant: str) -> DisplaySw
 def displayed_rows(summary: Columns, genes: int) -> list[int]:
     """The selected rows, and those near round cluster counts that none of them is close to."""
     counts, rows = summary["n_clusters"], np.flatnonzero(summary["selected"]).tolist()
-    for wanted in _OFFERED_COUNTS:
+    for wanted in _OFFERED_COUNTS if len(counts) else ():
         row = nearest_to_count(counts, summary["mean_vi"], wanted)
         is_new = (abs(np.log(counts[rows] / counts[row])) > np.log(_DISTINCT_RATIO)).all()
         if not rows or (is_new and 1 < counts[row] <= genes / _SMALLEST_MEAN_SIZE):
@@ -89,6 +93,6 @@ def displayed_rows(summary: Columns, genes: int) -> list[int]:
 
 def displayed_scales(tables: SweepTables) -> tuple[Sweep, np.ndarray]:
     """Coarsest first, and which of them are selected."""
-    summary, sweep = read_columns(tables.summary), tables.read()
-    rows = np.array(displayed_rows(summary, sweep.labels.shape[1]), int)
+    summary, sweep = tables.scales(), tables.read()
+    rows = np.array(displayed_rows(summary, (sweep.labels[:1] >= 0).sum()), int)
     return sweep[rows], summary["selected"][rows]

@@ -1,36 +1,105 @@
 """Expression tables as profiles."""
 
 from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
 
 import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
 
 from coexscale.profiles import Profiles
-from coexscale.results.tables import Table, distinct, read_rows
+from coexscale.results.tables import Table, distinct, read_columns, read_rows
+
+CLUSTERED, NO_CHANGE, NOT_MEASURED, TOO_FEW = (
+    "clustered",
+    "no change",
+    "not measured",
+    "too few others change",
+)
+STRONGEST_GENES = 2000
 
 
 @dataclass(frozen=True)
 class Condition:
-    """The profiles of one condition, with genes sorted by id."""
+    """The chosen genes in one condition, sorted by id. `rank` is 0 for the strongest there."""
 
+    name: str
     genes: np.ndarray
     profiles: Profiles
+    status: np.ndarray
+    rank: np.ndarray
+    has_signal: bool
 
-    def varying(self) -> "Condition":
-        """Without the genes that are flat here, which have no shape to compare."""
-        kept = self.profiles.varying()
-        return Condition(self.genes[kept], self.profiles[kept])
+    def __getitem__(self, rows: np.ndarray) -> "Condition":
+        return Condition(
+            self.name,
+            self.genes[rows],
+            self.profiles[rows],
+            self.status[rows],
+            self.rank[rows],
+            self.has_signal,
+        )
+
+    @property
+    def is_clustered(self) -> np.ndarray:
+        return self.status == CLUSTERED
+
+    @property
+    def is_linked(self) -> np.ndarray:
+        """In the network: a clustered gene that is flat here has no shape to compare."""
+        return self.is_clustered & self.profiles.varying()
+
+    def clustered(self) -> "Condition":
+        return self[self.is_clustered]
+
+    def linked(self) -> "Condition":
+        return self[self.is_linked]
+
+    def within(self, limit: int) -> "Condition":
+        """The clustered genes, or the strongest of them if there are more than `limit`."""
+        if self.is_clustered.sum() <= limit:
+            return self.clustered()
+        linked = self.linked()
+        return linked[np.sort(np.argsort(linked.rank)[: min(limit, STRONGEST_GENES)])]
 
 
-def as_condition(genes: np.ndarray, times: np.ndarray, values: np.ndarray) -> Condition:
-    """From long columns in which each gene's rows stand together, in the order of the ids."""
-    is_first = np.r_[True, genes[1:] != genes[:-1]]
-    return Condition(genes[is_first], Profiles.from_values(np.cumsum(is_first) - 1, times, values))
-
-
-def read_condition(expression: Table, name: str) -> Condition:
+def read_profiles(expression: Table, name: str, genes: np.ndarray) -> Profiles:
+    """A row for each of `genes`, which must include all of the table's."""
     rows = read_rows(expression, name)
-    return as_condition(*(rows[column].to_numpy() for column in ("gene", "time", "value")))
+    numbers = pc.index_in(rows["gene"], pa.array(genes, pa.string())).to_numpy()
+    return Profiles.from_values(
+        numbers, rows["time"].to_numpy(), rows["value"].to_numpy(), len(genes)
+    )
 
 
-def read_conditions(expression: Table) -> dict[str, Condition]:
-    return {name: read_condition(expression, name) for name in distinct(expression, "condition")}
+@dataclass(frozen=True)
+class Selection:
+    """The tables of the chosen genes. A run in format 1 has only `expression`."""
+
+    expression: Table
+    status: Table | None = None
+    signal: Table | None = None
+
+    @classmethod
+    def of(cls, files: Any) -> "Selection":
+        return cls(files.expression, files.status, files.signal)
+
+    @cached_property
+    def genes(self) -> np.ndarray:
+        return distinct(self.expression if self.status is None else self.status, "gene")
+
+    def condition(self, name: str) -> Condition:
+        genes, profiles = self.genes, read_profiles(self.expression, name, self.genes)
+        if self.status is None:
+            return Condition(
+                name, genes, profiles, np.full(len(genes), CLUSTERED), np.arange(len(genes)), True
+            )
+        own, signal = (read_columns(read_rows(table, name)) for table in (self.status, self.signal))
+        return Condition(
+            name, genes, profiles, own["status"], own["rank"], bool(signal["has_signal"][0])
+        )
+
+    def conditions(self) -> dict[str, Condition]:
+        names = distinct(self.expression if self.signal is None else self.signal, "condition")
+        return {name: self.condition(name) for name in names}

@@ -7,7 +7,6 @@ import numpy as np
 
 from coexscale.network.layout import Drawing, draw_network
 from coexscale.results.display import DisplayScale, DisplaySweep, display_sweep
-from coexscale.results.expression import read_conditions
 from coexscale.results.networks import read_numbered
 from coexscale.results.run import Run
 from coexscale.results.tables import Columns, where
@@ -22,7 +21,7 @@ class ModuleResults:
         return display_sweep(self.run.sweep_tables("modules"), "modules", "undirected")
 
     def drawing(self, seed: int) -> Drawing:
-        conditions = list(read_conditions(self.run.stored("genes/expression")).values())
+        conditions = list(self.run.selection.conditions().values())
         edges = read_numbered(self.run.stored("modules/network"), conditions[0].genes)
         return draw_network(edges, np.hstack([c.profiles.filled() for c in conditions]), seed)
 

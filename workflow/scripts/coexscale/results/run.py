@@ -6,10 +6,14 @@ from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+import numpy as np
+
 from coexscale.errors import InputError
 from coexscale.files import PathLike
 from coexscale.results.clustering import Clustering
 from coexscale.results.condition import ConditionResults
+from coexscale.results.expression import Selection
+from coexscale.results.means import Model
 from coexscale.results.sweeps import SweepTables
 from coexscale.results.tables import Columns, Table, read_columns, read_frame, where
 
@@ -27,7 +31,7 @@ class Run:
     outdir : Path
         The results folder. That of a run held in memory is only a name.
     conditions : list of str
-        The names of the conditions, sorted.
+        The names of the clustered conditions, sorted. A control is not among them.
 
     Examples
     --------
@@ -37,8 +41,16 @@ class Run:
 
     def __init__(self, outdir: PathLike, held: Mapping[str, Any] | None = None) -> None:
         self.outdir, self._held = Path(outdir), held
-        self._conditions = self.columns("inputs/conditions")
-        self.conditions: list[str] = self._conditions["condition"].tolist()
+        self._conditions = table = self.columns("inputs/conditions")
+        self.conditions: list[str] = [
+            name
+            for name, role in zip(
+                table["condition"],
+                table.setdefault("role", np.full(len(table["folder"]), "")),
+                strict=True,
+            )
+            if role != "control"
+        ]
 
     @classmethod
     def unfinished(cls, conditions: PathLike, sweeps: Sequence[tuple[str, str]]) -> "Run":
@@ -135,6 +147,20 @@ class Run:
     def distances(self) -> list[str]:
         return list(dict.fromkeys(distance for distance, _ in self.sweeps))
 
+    @cached_property
+    def selection(self) -> Selection:
+        names = ("expression", "status", "signal") if self.has("genes/status") else ("expression",)
+        return Selection(*(self.stored(f"genes/{name}") for name in names))
+
+    @property
+    def model(self) -> Model:
+        return Model(*(self.stored(f"inputs/{name}") for name in ("means", "cells", "conditions")))
+
+    def has(self, name: str) -> bool:
+        """Runs in an earlier format lack some tables."""
+        file = f"{name}.parquet"
+        return (self.outdir / file).is_file() if self._held is None else file in self._held
+
     def stored(self, name: str) -> Table:
         return self._find(f"{name}.parquet")
 
@@ -148,6 +174,10 @@ class Run:
         row = where(
             self._conditions, **{"condition" if name in self.conditions else "folder": name}
         )
+        if "control" in row["role"]:
+            raise InputError(
+                f"`{name}` is the control of {self.outdir}, and a control is not clustered."
+            )
         if not len(row["folder"]):
             known = ", ".join(f"`{each}`" for each in self.conditions)
             raise InputError(f"{self.outdir} has no condition `{name}`. Choose from {known}.")
@@ -156,11 +186,13 @@ class Run:
     def _clustering(self, tables: SweepTables) -> Clustering:
         import pandas as pd  # slow to import, and jobs do without it
 
-        genes, excluded = (
-            pd.Index(tables.genes(), name="gene"),
+        genes = pd.Index(self.columns("genes/selected")["gene"], name="gene")
+        return Clustering(
+            pd.DataFrame(tables.scales()),
+            genes,
             self.table("genes/left_out.parquet"),
+            tables.read(),
         )
-        return Clustering(read_frame(tables.summary), genes, excluded, tables.read())
 
     def _find(self, name: str) -> Any:
         path = self.outdir / name

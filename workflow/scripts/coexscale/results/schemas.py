@@ -2,9 +2,10 @@
 
 import pyarrow as pa
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 
 _TEXT, _REAL, _WHOLE, _FLAG = pa.string(), pa.float64(), pa.int32(), pa.bool_()
+_REALS = pa.large_list(_REAL)
 
 
 def _table(**columns: pa.DataType) -> pa.Schema:
@@ -12,9 +13,35 @@ def _table(**columns: pa.DataType) -> pa.Schema:
 
 
 # Inputs
-CONDITIONS = _table(condition=_TEXT, folder=_TEXT, time_unit=_TEXT, implied_zero=_FLAG)
+CONDITIONS = _table(
+    condition=_TEXT,
+    folder=_TEXT,
+    time_unit=_TEXT,
+    implied_zero=_FLAG,
+    role=_TEXT,
+    replicated=_FLAG,
+    typed_unit=_TEXT,
+)
 SAMPLES = _table(condition=_TEXT, file=_TEXT, column=_TEXT, time=_REAL, replicate=_WHOLE)
 EXPRESSION = _table(condition=_TEXT, gene=_TEXT, time=_REAL, replicate=_WHOLE, value=_REAL)
+SAMPLE_QUALITY = _table(
+    condition=_TEXT,
+    file=_TEXT,
+    column=_TEXT,
+    time=_REAL,
+    sample=_WHOLE,
+    library_size=_REAL,
+    size_factor=_REAL,
+    misfit=_REAL,
+    pc1=_REAL,
+    pc2=_REAL,
+    pc1_share=_REAL,
+    pc2_share=_REAL,
+)
+COVARIATES = _table(sample=_WHOLE, covariate=_TEXT, value=_TEXT)
+CELLS = _table(condition=_TEXT, time=_REAL, cell=_WHOLE, samples=_WHOLE, baseline=_FLAG)
+# A list has an entry per cell. `loadings` has those of the first cell, then the second, and so on.
+MEANS = _table(gene=_TEXT, means=_REALS, errors=_REALS, loadings=_REALS, df=_REAL)
 EXCLUDED = _table(gene=_TEXT, reason=_TEXT)
 NOTES = _table(level=_TEXT, condition=_TEXT, message=_TEXT)
 GENES = _table(gene=_TEXT)
@@ -25,15 +52,29 @@ INTERACTIONS = _table(source=_TEXT, target=_TEXT)
 
 # Genes
 RANKING = _table(condition=_TEXT, gene=_TEXT, llr=_REAL)
+TESTS = _table(
+    gene=_TEXT, test=_TEXT, condition=_TEXT, log2_change=_REAL, p_value=_REAL, q_value=_REAL
+)
+OVERALL = _table(gene=_TEXT, log2_change=_REAL, p_value=_REAL, q_value=_REAL)
+STATUS = _table(condition=_TEXT, gene=_TEXT, status=_TEXT, rank=_WHOLE)
+SIGNAL = _table(
+    condition=_TEXT,
+    tested=_WHOLE,
+    changed=_WHOLE,
+    clustered=_WHOLE,
+    pattern_p=_REAL,
+    has_signal=_FLAG,
+    message=_TEXT,
+)
 
 # One condition and distance. Row i of DISTANCES holds gene i against the genes before it.
-DISTANCES = _table(gene=_TEXT, distances=pa.large_list(_REAL))
+DISTANCES = _table(gene=_TEXT, distances=_REALS)
 NETWORK = _table(source=_TEXT, target=_TEXT, distance=_REAL, weight=_REAL)
 DIRECTIONS = _table(
     source=_TEXT, target=_TEXT, weight=_REAL, probability=_REAL, reverse_probability=_REAL
 )
 
-# One sweep. Clusters are numbered from 1.
+# One sweep. Clusters are numbered from 1, and a gene that is not clustered here has 0.
 SWEEP = _table(
     markov_time=_REAL,
     n_clusters=_WHOLE,
@@ -43,8 +84,12 @@ SWEEP = _table(
     recommended=_FLAG,
     plateau=_REAL,
     robustness=_REAL,
+    reproducibility=_REAL,
+    reason=_TEXT,
 )
-PARTITIONS = _table(markov_time=_REAL, gene=_TEXT, cluster=_WHOLE, confidence=_REAL)
+PARTITIONS = _table(
+    markov_time=_REAL, gene=_TEXT, cluster=_WHOLE, confidence=_REAL, membership=_REAL
+)
 _SCORES = dict.fromkeys(
     ("homogeneity", "separation", "loocv", "goto_bp", "goto_mf", "goto_cc"), _REAL
 )
@@ -67,6 +112,11 @@ _ENRICHED = {
     "background_size": _WHOLE,
     "p_value": _REAL,
     "q_value": _REAL,
+    "fold_enrichment": _REAL,
+    "source": _TEXT,
+    "folded_under": _TEXT,
+    "genes": _TEXT,
+    "symbols": _TEXT,
 }
 ENRICHMENT = _table(distance=_TEXT, variant=_TEXT, **_ENRICHED)
 CURVES = _table(
@@ -172,6 +222,12 @@ MODULE_PROFILES = _table(
     markov_time=_REAL, cluster=_WHOLE, condition=_TEXT, time=_REAL, mean=_REAL, sd=_REAL
 )
 MODULE_COHERENCE = _table(
-    markov_time=_REAL, cluster=_WHOLE, condition=_TEXT, coherence=_REAL, holds=_FLAG
+    markov_time=_REAL,
+    cluster=_WHOLE,
+    condition=_TEXT,
+    coherence=_REAL,
+    holds=_FLAG,
+    observed=_REAL,
+    noise=_REAL,
 )
 MODULE_ENRICHMENT = _table(**_ENRICHED)

@@ -8,8 +8,17 @@ import numpy as np
 import pyarrow as pa
 
 from coexscale.results import schemas
-from coexscale.results.tables import Table, distinct, make_table, read_columns
+from coexscale.results.tables import (
+    Columns,
+    Table,
+    column_names,
+    distinct,
+    make_table,
+    read_columns,
+)
 from coexscale.stability.scales import Scales, Sweep
+
+_PER_GENE = ("cluster", "confidence", "membership")
 
 
 class SweepTables(NamedTuple):
@@ -19,16 +28,31 @@ class SweepTables(NamedTuple):
     def genes(self) -> np.ndarray:
         return distinct(self.partitions, "gene")
 
-    def read(self) -> Sweep:
+    def scales(self) -> Columns:
+        """The summary, with the columns that format 1 lacks left blank."""
         rows = read_columns(self.summary)
-        members = read_columns(self.partitions, ["cluster", "confidence"])
+        size = len(rows["markov_time"])
+        blank = {"reproducibility": np.full(size, np.nan), "reason": np.full(size, "", object)}
+        return rows | blank | rows
+
+    def read(self) -> Sweep:
+        """A sweep that clustered nothing has no rows, and no genes either."""
+        rows, stored = self.scales(), column_names(self.partitions)
+        members = read_columns(self.partitions, [name for name in _PER_GENE if name in stored])
         times = len(rows["markov_time"])
         shape = (times, len(members["cluster"]) // max(times, 1))
-        labels, confidence = (
-            members["cluster"].reshape(shape) - 1,
-            members["confidence"].reshape(shape),
+        clusters, confidence, membership = (
+            members[name].reshape(shape) if name in stored else np.full(shape, np.nan)
+            for name in _PER_GENE
         )
-        return Sweep(rows["markov_time"], labels, rows["stability"], rows["mean_vi"], confidence)
+        figures = (
+            rows["stability"],
+            rows["mean_vi"],
+            confidence,
+            membership,
+            rows["reproducibility"],
+        )
+        return Sweep(rows["markov_time"], clusters - 1, *figures)
 
     def selected(self) -> Sweep:
         """Only the selected scales, coarsest first."""
@@ -48,8 +72,10 @@ def summary_table(sweep: Sweep, scales: Scales) -> pa.Table:
         "n_clusters": sweep.n_clusters,
         "stability": sweep.stability,
         "mean_vi": sweep.mean_vi,
+        "reproducibility": sweep.reproducibility,
+        "reason": np.where(scales.recommended | ~scales.recommended.any(), scales.reason, ""),
     }
-    return make_table(schemas.SWEEP, columns | asdict(scales))
+    return make_table(schemas.SWEEP, asdict(scales) | columns)
 
 
 def sweep_tables(genes: np.ndarray, sweep: Sweep, scales: Scales) -> SweepTables:
@@ -58,5 +84,6 @@ def sweep_tables(genes: np.ndarray, sweep: Sweep, scales: Scales) -> SweepTables
         "gene": pa.array(genes, pa.string()).take(np.tile(np.arange(len(genes)), len(sweep.times))),
         "cluster": sweep.labels.ravel() + 1,
         "confidence": sweep.confidence.ravel(),
+        "membership": sweep.membership.ravel(),
     }
     return SweepTables(summary_table(sweep, scales), make_table(schemas.PARTITIONS, columns))

@@ -73,6 +73,12 @@ def read_table(table: Table, names: Sequence[str] | None = None) -> pa.Table:
     return open_table(table).read(names, use_threads=False)
 
 
+def column_names(table: Table) -> list[str]:
+    return (
+        table.column_names if isinstance(table, pa.Table) else open_table(table).schema_arrow.names
+    )
+
+
 def read_rows(table: Table, key: str) -> pa.Table:
     """The rows whose first column is `key`."""
     if not isinstance(table, pa.Table):

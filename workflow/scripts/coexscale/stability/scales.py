@@ -4,24 +4,43 @@ from dataclasses import dataclass, fields, replace
 
 import numpy as np
 
-_LEVEL_TOLERANCE, _FILLER_TOLERANCE = 0.05, 0.1
+LEVEL_TOLERANCE, _FILLER_TOLERANCE = 0.05, 0.1
 _SMALLEST_MEAN_SIZE = 4  # finer partitions are mostly pairs and singletons
 _FILLER_MEAN_SIZE, _FILLER_SPACING = 16, 2
+_PER_GENE = ("labels", "confidence", "membership")
 
 
 @dataclass(frozen=True)
 class Sweep:
-    """One row per Markov time. Clusters are numbered from 0 by falling size."""
+    """One row per Markov time. Clusters are numbered from 0 by falling size, and −1 is none.
+
+    `membership` and `reproducibility` are NaN until replicates have given them.
+    """
 
     times: np.ndarray
     labels: np.ndarray
     stability: np.ndarray
     mean_vi: np.ndarray
     confidence: np.ndarray
+    membership: np.ndarray
+    reproducibility: np.ndarray
 
     @classmethod
-    def empty(cls) -> "Sweep":
-        return cls(np.zeros(0), np.zeros((0, 0), int), np.zeros(0), np.zeros(0), np.zeros((0, 0)))
+    def of(
+        cls,
+        times: np.ndarray,
+        labels: np.ndarray,
+        stability: np.ndarray,
+        mean_vi: np.ndarray,
+        confidence: np.ndarray,
+    ) -> "Sweep":
+        unknown = np.broadcast_to(np.nan, labels.shape), np.full(len(times), np.nan)
+        return cls(times, labels, stability, mean_vi, confidence, *unknown)
+
+    @classmethod
+    def empty(cls, genes: int = 0) -> "Sweep":
+        none = np.zeros(0)
+        return cls.of(none, np.zeros((0, genes), int), none, none, np.zeros((0, genes)))
 
     @property
     def n_clusters(self) -> np.ndarray:
@@ -30,12 +49,19 @@ class Sweep:
     def __getitem__(self, rows: np.ndarray) -> "Sweep":
         return Sweep(*(getattr(self, field.name)[rows] for field in fields(self)))
 
-    def with_flat_genes(self, varying: np.ndarray) -> "Sweep":
-        """Add the genes outside the network as one last cluster."""
-        confidence = np.ones((len(self.times), len(varying)))
-        confidence[:, varying] = self.confidence
-        labels = np.array([with_flat_cluster(row, varying) for row in self.labels])
-        return replace(self, labels=labels, confidence=confidence)
+    def among(self, genes: np.ndarray) -> "Sweep":
+        if not len(self.times):
+            return Sweep.empty(np.count_nonzero(genes))
+        return replace(self, **{name: getattr(self, name)[:, genes] for name in _PER_GENE})
+
+    def with_others(self, linked: np.ndarray, clustered: np.ndarray) -> "Sweep":
+        """Add the genes outside the network. Those that are clustered form one last cluster."""
+        shape = (len(self.times), len(linked))
+        labels = np.where(clustered, self.n_clusters[:, None], -1).astype(np.int32)
+        confidence, membership = np.where(clustered, np.ones(shape), np.nan), np.full(shape, np.nan)
+        for name, wider in zip(_PER_GENE, (labels, confidence, membership), strict=True):
+            wider[:, linked] = getattr(self, name)
+        return replace(self, labels=labels, confidence=confidence, membership=membership)
 
 
 def with_flat_cluster(labels: np.ndarray, varying: np.ndarray) -> np.ndarray:
@@ -49,6 +75,7 @@ class ScaleRule:
     min_plateau: float = 0.1
     max_variation: float = 0.25
     max_scales: int = 8
+    min_reproducibility: float = 0.5
 
 
 @dataclass(frozen=True)
@@ -59,20 +86,21 @@ class Scales:
     recommended: np.ndarray
     plateau: np.ndarray
     robustness: np.ndarray
+    reason: str = ""  # for the recommendation, or for there being none
 
 
 def choose_scales(sweep: Sweep, rule: ScaleRule) -> Scales:
     """Take the most robust plateaus in turn, each at its time of lowest variation.
 
     Long and level plateaus come first. Lesser ones fill gaps, where no similar count is taken.
-    The recommended scale is the first taken that says more than "up or down".
+    The first taken that says more than "up or down" is recommended, until `recommend` knows better.
     """
     counts, size = sweep.n_clusters, sweep.labels.shape[1]
 
     def decades(spans: list[slice]) -> np.ndarray:
         return np.array([np.ptp(np.log10(sweep.times[span])) for span in spans]).round(9)
 
-    level, sloping = (_plateaus(counts, each) for each in (_LEVEL_TOLERANCE, _FILLER_TOLERANCE))
+    level, sloping = (plateaus(counts, each) for each in (LEVEL_TOLERANCE, _FILLER_TOLERANCE))
     is_filler = decades(level) < 2 * rule.min_plateau
     spans = [sloping[k] if is_filler[k] else level[k] for k in range(len(counts))]
     plateau = decades(spans)
@@ -104,7 +132,7 @@ def steadiest_per_count(n_clusters: np.ndarray, mean_vi: np.ndarray) -> np.ndarr
     return order[np.unique(n_clusters[order], return_index=True)[1]]
 
 
-def _plateaus(counts: np.ndarray, tolerance: float) -> list[slice]:
+def plateaus(counts: np.ndarray, tolerance: float) -> list[slice]:
     """For each time, the times around it whose count stays within `tolerance` of its own."""
     spans = []
     for index, count in enumerate(counts):

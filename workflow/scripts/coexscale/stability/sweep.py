@@ -41,6 +41,7 @@ class SweepSettings:
     times_per_decade: int = 20
     time_range: tuple[float, float] | None = None
     seed: int = 0
+    max_clusters: float = np.inf
 
 
 def stability_of(walk: Walk, settings: SweepSettings) -> Stability:
@@ -97,7 +98,7 @@ def sweep(walk: Walk, settings: SweepSettings, threads: int = 1) -> Sweep:
     steadiness = [
         confidence(row, o.restarts[:, place]) for row, o in zip(labels, optima, strict=True)
     ]
-    return Sweep(
+    return Sweep.of(
         best.times,
         labels,
         best.values,
@@ -107,7 +108,7 @@ def sweep(walk: Walk, settings: SweepSettings, threads: int = 1) -> Sweep:
 
 
 def _candidate_times(stability: Stability, settings: SweepSettings) -> np.ndarray:
-    """Times on a fixed logarithmic grid, from the last with n/2 clusters or more."""
+    """Times on a fixed logarithmic grid, from the last with n/2 clusters or `max_clusters`."""
     per_decade = settings.times_per_decade
     if settings.time_range:
         first, last = np.round(np.log10(settings.time_range) * per_decade)
@@ -117,7 +118,7 @@ def _candidate_times(stability: Stability, settings: SweepSettings) -> np.ndarra
 
     def is_merged(time: float) -> bool:
         labels = stability.restart(time, seeds_at(settings.seed, time, 1))[0]
-        return 2 * (labels.max() + 1) < len(stability.walk)
+        return labels.max() + 1 < min(len(stability.walk) / 2, settings.max_clusters)
 
     merged = bisect_left(times[times <= 1], True, key=is_merged)
     return times[max(merged - 1, 0) :]

@@ -16,6 +16,7 @@ MINUTES_PER_UNIT = {
     }.items()
     for word in words.split()
 }
+UNIT_MINUTES = {unit: float(MINUTES_PER_UNIT[unit]) for unit in ("s", "min", "h", "d", "weeks")}
 UNIT = "|".join(sorted(MINUTES_PER_UNIT, key=len, reverse=True))
 # S1 and W2 are more often samples and wells than seconds and weeks.
 LEADING_UNIT = "day|week|hour|min|wk|hr|d"
@@ -48,6 +49,13 @@ def parse_time(text: str, default_unit: str = "") -> Time:
         raise ValueError("Write a number, with or without a unit: `30`, `30 min`, `2 h`, `1 d`.")
     parts = re.findall(_PART, typed)
     return Time(float(sign * sum(_fraction(n) * MINUTES_PER_UNIT[u] for n, u in parts)), True)
+
+
+def typed_unit(text: str, default_unit: str = "") -> str:
+    """The first unit in a time, as one of `UNIT_MINUTES`; "" if it has none."""
+    words = (word for word in re.findall(r"[a-z]+|['′’]", text.lower()) if word in MINUTES_PER_UNIT)
+    minutes = MINUTES_PER_UNIT.get(next(words, default_unit))
+    return next((unit for unit in UNIT_MINUTES if MINUTES_PER_UNIT[unit] == minutes), "")
 
 
 def time_heading_unit(heading: str) -> str | None:

@@ -15,7 +15,6 @@ from coexscale.inputs.formats.times import Time, common_unit, parse_time
 from coexscale.inputs.messages import Notes, choices, counted, some
 from coexscale.inputs.samples.labels import conditions_in, read_labels
 from coexscale.inputs.samples.measured import Measured
-from coexscale.inputs.samples.preparation import Prepared, prepare
 from coexscale.inputs.samples.sheet import FEWEST_TIMES, Sample, Sheet, parse_sheet
 from coexscale.inputs.samples.values import KINDS, check_values
 from coexscale.inputs.sources import Settings
@@ -25,21 +24,15 @@ CONDITION = "data"
 _NAME = "The data frame"
 
 
-def prepare_frame(
-    frame: pd.DataFrame, times: Sequence[float | str] | None = None, values: str = "log_ratio"
-) -> Prepared:
-    notes = Notes()
-    return prepare(measure_frame(frame, one_course(frame, times), values, notes), values, notes)
-
-
-def one_course(frame: pd.DataFrame, times: Sequence[float | str] | None) -> list[Sample]:
+def one_course(frame: pd.DataFrame, times: Sequence[float | str] | None) -> Sheet:
     """Every column as a sample of `CONDITION`. `times` defaults to what the column names say."""
     labels = _labels(frame)
     parsed = _parsed(_from_labels(frame, labels) if times is None else list(times), labels)
-    return [
+    samples = (
         Sample(position, CONDITION, "", label, time, position)
         for position, (label, time) in enumerate(zip(labels, parsed, strict=True), 1)
-    ]
+    )
+    return Sheet(_NAME, tuple(samples), Notes())
 
 
 def frame_sheet(samples: pd.DataFrame, settings: Settings) -> Sheet:

@@ -7,6 +7,7 @@ import numpy as np
 
 from coexscale.inputs.messages import Notes, some
 from coexscale.inputs.samples.course import Course
+from coexscale.inputs.samples.roles import typed_time
 
 # On the yeast study the ratio is 3.7 for HP's 60 min array and below 1.3 for all others.
 _ODD_RATIO = 2.0
@@ -14,8 +15,8 @@ _FEWEST_GENES = 50
 _MOST_GENES = 5000
 
 
-def warn_of_odd_samples(course: Course, usable: np.ndarray, notes: Notes) -> None:
-    values = course.values[usable]
+def warn_of_odd_samples(course: Course, values: np.ndarray, notes: Notes) -> None:
+    """`values` holds the course's own samples, as changes from its baseline."""
     if len(values) < _FEWEST_GENES:
         return
     findings = list(_copies(course.labels, values))
@@ -72,7 +73,7 @@ def _unlike_neighbours(course: Course, values: np.ndarray) -> Iterator[str]:
 
 
 def _described(course: Course, sample: int) -> str:
-    time = f"{course.times[sample]:g} {course.unit}".strip()
+    time = typed_time(course.times[sample], course.typed_unit)
     return f"The sample at time {time} ({some([course.labels[sample]])})"
 
 

@@ -1,162 +1,185 @@
-"""From measured samples to the tables that the rest of the workflow reads."""
+"""From measured samples to a checked study: log values of the usable genes, and their design."""
 
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
-import pandas as pd
 
 from coexscale.errors import InputError
+from coexscale.genes.linear_model import Design
+from coexscale.genes.normalisation import has_enough_reads, log_counts, size_factors
 from coexscale.inputs.annotations.gene_lists import match_genes, read_gene_list
 from coexscale.inputs.annotations.gene_names import GeneIndex
-from coexscale.inputs.folders import folder_names
-from coexscale.inputs.messages import Note, Notes, counted, some
-from coexscale.inputs.samples.course import Course, build_course
+from coexscale.inputs.messages import Notes, counted, some
+from coexscale.inputs.samples.course import Course, find_cells, gather
+from coexscale.inputs.samples.design import build_design
 from coexscale.inputs.samples.measured import Measured, read_samples
-from coexscale.inputs.samples.odd_samples import warn_of_odd_samples
-from coexscale.inputs.samples.sheet import read_sheet
-from coexscale.inputs.samples.usable import is_constant, reasons_to_exclude
+from coexscale.inputs.samples.roles import typed_time, usual_unit
+from coexscale.inputs.samples.sheet import Sheet, read_sheet
+from coexscale.inputs.samples.usable import faults, reasons_to_exclude
+from coexscale.inputs.samples.values import log_intensities
 from coexscale.inputs.sources import Settings, Source, named_sources
 
 FEWEST_GENES = 3
 
 
 @dataclass(frozen=True)
-class Prepared:
-    """A study ready for clustering. Each frame has the columns of its Parquet schema."""
+class Study:
+    """`values` is genes × samples in log2, normalised. Genes are sorted, and so are conditions."""
 
-    expression: pd.DataFrame
-    conditions: pd.DataFrame
-    samples: pd.DataFrame
-    excluded: pd.DataFrame
-    notes: pd.DataFrame
-    listed: pd.DataFrame
-    symbols: pd.DataFrame
+    kind: str
+    genes: np.ndarray
+    values: np.ndarray
+    design: Design
+    covariates: dict[str, list[str]]  # the sheet's text for each sample
+    courses: list[Course]
+    measured: dict[str, np.ndarray]  # per condition, the genes with enough values there
+    control: Course | None
+    reference: str
+    size_factors: np.ndarray | None
+    library_sizes: np.ndarray | None
+    symbols: dict[str, str]
+    listed: list[str]
+    excluded: dict[str, str]
+    notes: Notes
 
     def gene_index(self) -> GeneIndex:
-        return GeneIndex(self.expression["gene"].unique(), dict(self.symbols.to_numpy()))
+        return GeneIndex(self.genes, self.symbols)
 
 
-def read_expression(settings: Settings, notes: Notes) -> Prepared:
-    """Read the tables of the sample sheet, and the gene list if there is one."""
+def read_study(settings: Settings, notes: Notes) -> Study:
+    """Read the sheet's tables, and the gene list if there is one. `settings` must be settled."""
     sheet = read_sheet(settings)
     notes.extend(sheet.notes)
-    prepared = prepare(read_samples(sheet, settings, notes), settings["values"], notes)
-    gene_list = named_sources(settings).get("gene_list")
-    return with_gene_list(prepared, gene_list, notes) if gene_list else prepared
+    return prepare(read_samples(sheet, settings, notes), sheet, settings, notes)
 
 
-def prepare(measured: Sequence[Measured], kind: str, notes: Notes) -> Prepared:
+def prepare(measured: Sequence[Measured], sheet: Sheet, settings: Settings, notes: Notes) -> Study:
+    """`settings` must be settled."""
+    kind, rule = settings["values"], settings["filter"]
     tables = sorted(
         {id(item.table): item.table for item in measured}.values(), key=lambda t: t.name
     )
     genes = np.array(sorted({gene for table in tables for gene in table.genes}), object)
-    rows = {gene: row for row, gene in enumerate(genes)}
-    groups = defaultdict(list)
-    for item in measured:
-        groups[item.sample.condition].append(item)
-    folders = folder_names(groups)
-    courses = [build_course(groups[name], rows, kind, notes) for name in folders.values()]
-    reasons = reasons_to_exclude(courses)
-    usable = reasons == ""
-    excluded = {g: reason for t in tables for g, reason in t.dropped.items() if g not in rows}
+    symbols = {gene: name for table in tables for gene, name in table.symbols.items()}
+    raw, samples, courses = gather(measured, genes, usual_unit(sheet))
+    covariates = {
+        name: [item.sample.others[name] for item in samples] for name in settings["covariates"]
+    }
+    design = build_design(find_cells(courses, len(samples)), covariates, courses, sheet.path, notes)
+    sizes = _size_factors(raw, samples, notes) if kind == "counts" else None
+    if sizes is not None:
+        values, levels = log_counts(raw, sizes), raw / sizes
+    else:
+        values = levels = log_intensities(raw, notes) if kind == "intensity" else raw
+    control = next((course for course in courses if course.condition == settings["control"]), None)
+    failed = {c.condition: faults(values, c, control, kind != "log_ratio") for c in courses}
+    clustered = [course for course in courses if course is not control]
+    own_faults = np.array([failed[course.condition] for course in clustered])
+    reasons = reasons_to_exclude(levels, clustered, own_faults, rule["method"] == "rank")
+    source = named_sources(settings).get("gene_list")
+    names = _listed(source, GeneIndex(genes, symbols), notes) if source else {}
+    if sizes is not None:
+        is_counted = has_enough_reads(levels, np.bincount(design.cells).min(), rule["min_count"])
+        is_counted[np.searchsorted(genes, np.array([*filter(None, names.values())], object))] = True
+        reasons[~is_counted & ((reasons == "") | ~(raw > 0).any(axis=1))] = "too few reads"
+    usable, known = reasons == "", set(genes)
+    excluded = {g: reason for t in tables for g, reason in t.dropped.items() if g not in known}
     excluded |= dict(zip(genes[~usable], reasons[~usable], strict=True))
-    tally = _tally(excluded.values())
     if usable.sum() < FEWEST_GENES:
         examples = "; ".join(f"{table.name} has {some(table.genes, 2)}" for table in tables[:4])
         raise InputError(
             f"Only {counted(usable.sum(), 'gene')} can be clustered, and {FEWEST_GENES} are needed"
-            + (f" (left out: {tally})" if tally else "")
+            + (f" (left out: {_tally(excluded.values())})" if excluded else "")
             + f". Check the values, and that all tables use the same kind of id: {examples}."
         )
     if excluded:
-        report = notes.warn if usable.mean() < 0.5 else notes.info
-        report(f"{counted(usable.sum(), 'gene')} can be clustered. Left out: {tally}.")
-    for course in courses:
-        if n_constant := int(is_constant(course)[usable].sum()):
-            notes.info(
-                f"{counted(n_constant, 'gene')} constant here, not elsewhere.", course.condition
-            )
-        warn_of_odd_samples(course, usable, notes)
-    symbols = {gene: name for table in tables for gene, name in table.symbols.items()}
-    return Prepared(
-        expression=pd.concat([_long(c, genes, usable) for c in courses], ignore_index=True),
-        conditions=pd.DataFrame(
-            [
-                (course.condition, folder, course.unit, kind == "log_ratio" and course.times[0] > 0)
-                for folder, course in zip(folders, courses, strict=True)
-            ],
-            columns=["condition", "folder", "time_unit", "implied_zero"],
-        ),
-        samples=pd.concat(map(_samples, courses), ignore_index=True),
-        excluded=_excluded(excluded),
-        notes=notes_frame(notes),
-        listed=pd.DataFrame({"gene": []}, dtype=str),
-        symbols=pd.DataFrame(
-            [(gene, symbols[gene]) for gene in genes[usable] if gene in symbols],
-            columns=["gene", "symbol"],
-        ),
+        # Half of a count table is usually genes that are not expressed.
+        is_usual = usable | (reasons == "too few reads")
+        report = notes.warn if is_usual.mean() < 0.5 else notes.info
+        report(
+            f"{counted(usable.sum(), 'gene')} can be used. Left out: {_tally(excluded.values())}."
+        )
+    listed = _usable_listed(source, names, genes[usable], notes) if source else []
+    excluded |= {
+        name: "in the gene list, but in no table" for name, gene in names.items() if not gene
+    }
+    if kind != "log_ratio":
+        _note_baselines(courses, notes)
+    return Study(
+        kind,
+        genes[usable],
+        values[usable],
+        design,
+        covariates,
+        courses,
+        {name: ~own[usable].any(axis=1) for name, own in failed.items()},
+        control,
+        settings["reference"],
+        sizes,
+        None if sizes is None else np.nansum(raw, axis=0),
+        {gene: symbols[gene] for gene in genes[usable] if gene in symbols},
+        listed,
+        excluded,
+        notes,
     )
 
 
-def with_gene_list(prepared: Prepared, source: Source, notes: Notes) -> Prepared:
-    usable = prepared.gene_index()
-    excluded = dict(prepared.excluded.to_numpy())
-    index = GeneIndex([*usable.genes, *excluded], usable.symbols)
+def _size_factors(counts: np.ndarray, samples: Sequence[Measured], notes: Notes) -> np.ndarray:
+    for item, total in zip(samples, np.nansum(counts, axis=0), strict=True):
+        if not total:
+            raise InputError(
+                f"{item.table.name} has no counts above 0 under `{item.label}`. "
+                "Delete that sample from the sample sheet."
+            )
+    factors = size_factors(counts)
+    message = f"Size factors range from {factors.min():.2f} to {factors.max():.2f}."
+    if factors.max() > 10 * factors.min():
+        notes.warn(
+            f"{message} Check `{samples[factors.argmin()].label}`, which has the fewest reads."
+        )
+    else:
+        notes.info(message)
+    return factors
+
+
+def _note_baselines(courses: Sequence[Course], notes: Notes) -> None:
+    first = min(courses, key=lambda course: (course.baseline != 0, course.baseline))
+    for course in courses:
+        own, earliest = (typed_time(c.baseline, c.typed_unit) for c in (course, first))
+        if course.baseline != first.baseline:
+            notes.warn(
+                f"its changes are measured from {own}, but those of `{first.condition}` from "
+                f"{earliest}. If the samples at {earliest} start both, give them rows under both "
+                "conditions in the sample sheet.",
+                course.condition,
+            )
+        elif course.baseline:
+            notes.info(f"there is no time 0, so changes are from {own}.", course.condition)
+
+
+def _listed(source: Source, index: GeneIndex, notes: Notes) -> dict[str, str]:
+    """Each name of the gene list, and its id or ""."""
     names = read_gene_list(source, index, notes)
-    found = match_genes(names, index, source.path, notes)
-    listed = sorted(set(found.values()) - excluded.keys())
+    return dict.fromkeys(names, "") | match_genes(names, index, source.path, notes)
+
+
+def _usable_listed(
+    source: Source, names: Mapping[str, str], usable: np.ndarray, notes: Notes
+) -> list[str]:
+    listed = set(names.values()) & set(usable)
     if len(listed) < FEWEST_GENES:
         raise InputError(
             f"{source.path}: {len(listed)} of its {counted(len(names), 'name')} can be clustered, "
             f"and {FEWEST_GENES} are needed. It lists {some(names, 3)}, and the tables have ids "
-            f"like {some(usable.genes, 3)}. Use the same kind of id in both."
+            f"like {some(usable, 3)}. Use the same kind of id in both."
         )
-    if lost := sorted(name for name in names if name not in found or found[name] in excluded):
+    if lost := sorted(name for name, gene in names.items() if gene not in listed):
         notes.warn(f"{source.path}: {len(lost):,} of its genes cannot be clustered: {some(lost)}.")
-    absent = {name: "in the gene list, but in no table" for name in names if name not in found}
-    return replace(
-        prepared,
-        listed=pd.DataFrame({"gene": listed}),
-        excluded=_excluded(excluded | absent),
-        notes=notes_frame(notes),
-    )
-
-
-def notes_frame(notes: Notes) -> pd.DataFrame:
-    return pd.DataFrame(notes.ordered(), columns=list(Note._fields))
+    return sorted(listed)
 
 
 def _tally(reasons: Iterable[str]) -> str:
     counts = Counter(sorted(reason.partition(":")[0] for reason in reasons))
     return ", ".join(f"{n:,} {reason}" for reason, n in counts.most_common())
-
-
-def _excluded(reasons: Mapping[str, str]) -> pd.DataFrame:
-    return pd.DataFrame(sorted(reasons.items()), columns=["gene", "reason"])
-
-
-def _long(course: Course, genes: np.ndarray, usable: np.ndarray) -> pd.DataFrame:
-    rows, columns = np.nonzero(np.isfinite(course.values) & usable[:, None])
-    return pd.DataFrame(
-        {
-            "condition": course.condition,
-            "gene": pd.array(genes, dtype="string").take(rows).astype(str),
-            "time": course.times[columns],
-            "replicate": course.replicates[columns].astype(np.int32),
-            "value": course.values[rows, columns],
-        }
-    )
-
-
-def _samples(course: Course) -> pd.DataFrame:
-    return pd.DataFrame(
-        {
-            "condition": course.condition,
-            "file": course.files,
-            "column": course.labels,
-            "time": course.times,
-            "replicate": course.replicates.astype(np.int32),
-        }
-    )

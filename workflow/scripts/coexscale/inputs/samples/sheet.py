@@ -4,14 +4,20 @@ import re
 import unicodedata
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from coexscale.errors import InputError
 from coexscale.inputs.formats.delimited import Row
 from coexscale.inputs.formats.grid import Grid, read_grids
 from coexscale.inputs.formats.headings import letters
-from coexscale.inputs.formats.times import Time, common_unit, parse_time, time_heading_unit
+from coexscale.inputs.formats.times import (
+    Time,
+    common_unit,
+    parse_time,
+    time_heading_unit,
+    typed_unit,
+)
 from coexscale.inputs.formats.unpack import read_source
 from coexscale.inputs.messages import Notes, Problems, counted, size, some
 from coexscale.inputs.sources import Settings, Source, local_path, named_sources
@@ -41,6 +47,8 @@ class Sample:
     position: int | None = None
     worksheet: str = ""
     id_column: str = ""
+    unit: str = ""  # as the time was typed
+    others: Mapping[str, str] = field(default_factory=dict)  # the sheet's further columns
 
 
 @dataclass(frozen=True)
@@ -82,7 +90,7 @@ def parse_sheet(grids: list[Grid], path: str, limits: Mapping[str, int], notes: 
         try:
             if any(row.cells[len(header.cells) :]):
                 raise ValueError("more cells than headings. Quote text that holds the separator.")
-            samples.append(_sample(row, columns, unit))
+            samples.append(_sample(row, header.cells, columns, unit))
         except ValueError as fault:
             faults[str(fault)].append(row.number)
     typed = {row.number: row.cell(columns["time"]) for row in grid.rows() if not row.is_comment}
@@ -155,7 +163,7 @@ def _check_header(grid: Grid, header: Row, columns: Mapping[str, int]) -> None:
         )
 
 
-def _sample(row: Row, columns: Mapping[str, int], unit: str) -> Sample:
+def _sample(row: Row, headings: list[str], columns: Mapping[str, int], unit: str) -> Sample:
     cells = {name: row.cell(column) for name, column in columns.items()}
     blank = [name for name in ("condition", "file", "time") if not cells[name]]
     position = cells.get("position", "")
@@ -180,6 +188,8 @@ def _sample(row: Row, columns: Mapping[str, int], unit: str) -> Sample:
         int(re.split("[.,]", position)[0]) if position else None,
         cells.get("worksheet", ""),
         cells.get("id_column", ""),
+        typed_unit(cells["time"], unit),
+        {h: row.cell(k) for k, h in enumerate(headings) if h and k not in columns.values()},
     )
 
 

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Sequence
-from typing import Any
 
 import numpy as np
 
@@ -13,32 +12,44 @@ from coexscale.inputs.samples.sheet import FEWEST_TIMES
 # Below this share, more of a profile would be interpolated than measured.
 _LEAST_SHARE_OF_TIMES = 0.5
 _ROUNDING = 1e-12
+_FAULTS = (
+    "absent from a condition",
+    "without values",
+    "observed at too few times",
+    "without a value at the baseline time",
+)
 
 
-def reasons_to_exclude(courses: Sequence[Course]) -> np.ndarray:
-    """For each gene the first reason that applies, or "" if it is usable."""
-    reasons = np.full(len(courses[0].values), "", object)
-    tests: dict[str, list[Any]] = {
-        "absent from a condition": [~course.present for course in courses],
-        "without values": [~course.measured.any(axis=1) for course in courses],
-        "observed at too few times": [_too_sparse(course) for course in courses],
-        "without a value at the baseline time": [np.isnan(c.values).all(axis=1) for c in courses],
-    }
-    names = np.array([course.condition for course in courses], object)
-    for reason, failed in tests.items():
-        by_gene = np.column_stack(failed)
-        for gene in np.flatnonzero(by_gene.any(axis=1) & (reasons == "")):
+def faults(
+    values: np.ndarray, course: Course, control: Course | None, needs_baseline: bool
+) -> np.ndarray:
+    """Genes × `_FAULTS`. A time counts only where the control has a value too."""
+    times, seen = np.unique(course.times), np.isfinite(course.means(values))
+    if control:
+        seen &= np.isfinite(control.means(values))[:, np.isin(np.unique(control.times), times)]
+    fewest = max(FEWEST_TIMES, math.ceil(_LEAST_SHARE_OF_TIMES * len(times)))
+    lacks_baseline = needs_baseline & ~seen[:, times == course.baseline][:, 0]
+    return np.column_stack(
+        [~course.present, ~seen.any(axis=1), seen.sum(axis=1) < fewest, lacks_baseline]
+    )
+
+
+def reasons_to_exclude(
+    values: np.ndarray, courses: Sequence[Course], failed: np.ndarray, needs_all: bool
+) -> np.ndarray:
+    """Per gene the first reason that applies, or "". `failed` has the faults of each course."""
+    reasons, names = (
+        np.full(len(values), "", object),
+        np.array([c.condition for c in courses], object),
+    )
+    is_out = (np.any if needs_all else np.all)(failed.any(axis=2), axis=0)
+    for reason, by_gene in zip(_FAULTS, failed.T, strict=True):
+        for gene in np.flatnonzero(is_out & by_gene.any(axis=1) & (reasons == "")):
             reasons[gene] = f"{reason}: {some(names[by_gene[gene]], mark='')}"
-    constant = np.all([is_constant(course) for course in courses], axis=0)
+    constant = np.all([is_constant(course.means(values)) for course in courses], axis=0)
     reasons[constant & (reasons == "")] = "constant in every condition"
     return reasons
 
 
-def is_constant(course: Course) -> np.ndarray:
-    return np.fmax.reduce(course.means, axis=1) - np.fmin.reduce(course.means, axis=1) <= _ROUNDING
-
-
-def _too_sparse(course: Course) -> np.ndarray:
-    times = np.unique(course.times)
-    observed = sum(course.measured[:, course.times == time].any(axis=1) for time in times)
-    return np.less(observed, max(FEWEST_TIMES, math.ceil(_LEAST_SHARE_OF_TIMES * len(times))))
+def is_constant(means: np.ndarray) -> np.ndarray:
+    return ~(np.fmax.reduce(means, axis=1) - np.fmin.reduce(means, axis=1) > _ROUNDING)

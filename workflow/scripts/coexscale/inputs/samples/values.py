@@ -1,4 +1,4 @@
-"""What kind of numbers a table holds, and how each kind becomes a log2 change."""
+"""What kind of numbers a table holds, and how each kind becomes a logarithm."""
 
 import numpy as np
 
@@ -6,11 +6,11 @@ from coexscale.errors import InputError
 from coexscale.inputs.messages import Notes, counted
 
 KINDS = ("log_ratio", "log_intensity", "intensity", "counts")
-PSEUDOCOUNT = 1.0
 
 _LARGEST_LOG = 40
 _FEWEST_TO_JUDGE = 100
-_FEWEST_REFERENCE_GENES = 20
+_COMMON_SHARE = 0.01
+_FAR_FROM_ZERO = 30
 
 
 def guess_kind(values: np.ndarray) -> tuple[str, str]:
@@ -59,50 +59,32 @@ def check_values(values: np.ndarray, kind: str, name: str) -> None:
         )
 
 
-def log_change(
-    values: np.ndarray, times: np.ndarray, kind: str, condition: str, notes: Notes
-) -> np.ndarray:
-    """One condition's genes × samples as log2 change from the baseline."""
-    if kind == "log_ratio":
-        return values
-    if kind == "counts":
-        factors = size_factors(values, condition)
-        message = f"size factors range from {factors.min():.2f} to {factors.max():.2f}."
-        if factors.max() > 10 * factors.min():
-            notes.warn(f"{message} Check the samples with the fewest reads.", condition)
-        else:
-            notes.info(message, condition)
-        values = np.log2(values / factors + PSEUDOCOUNT)
-    elif kind == "intensity":
-        if n_low := int((values <= 0).sum()):
-            notes.info(
-                f"{counted(n_low, 'value')} at or below 0, so intensities became log2(x + 1), "
-                "with negative ones taken as 0.",
-                condition,
-            )
-            values = np.maximum(values, 0) + PSEUDOCOUNT
-        values = np.log2(values)
-    start = 0.0 if 0 in times else times.min()
-    if start:
-        notes.info("there is no time 0, so changes are from the earliest time.", condition)
-    return values - observed_mean(values[:, times == start])[:, None]
+def log_intensities(values: np.ndarray, notes: Notes) -> np.ndarray:
+    """One rule for the whole study. A few zeros never change how the other values are logged."""
+    is_low, positive = values <= 0, values[values > 0]
+    if not is_low.any() or not positive.size:
+        return np.log2(np.where(is_low, np.nan, values))
+    lowest = np.quantile(positive, _COMMON_SHARE)
+    if lowest > _FAR_FROM_ZERO:
+        values, rule = (
+            np.where(is_low, np.nan, values),
+            "taken as not seen, since all others lie far above",
+        )
+    elif is_low.sum() < _COMMON_SHARE * positive.size:
+        values, rule = (
+            np.where(is_low, positive.min(), values),
+            f"raised to the lowest other, {positive.min():.3g}",
+        )
+    else:
+        values, rule = (
+            np.maximum(values, 0) + 1,
+            "too many to set aside, so every value became log2(x + 1)",
+        )
+    notes.info(f"{counted(is_low.sum(), 'value')} at or below 0: {rule}.")
+    return np.log2(values)
 
 
 def observed_mean(values: np.ndarray) -> np.ndarray:
     """Each row's mean over its observed values; NaN, without a warning, where it has none."""
     observed = np.isfinite(values).sum(axis=1)
     return np.nansum(values, axis=1) / np.where(observed, observed, np.nan)
-
-
-def size_factors(counts: np.ndarray, condition: str) -> np.ndarray:
-    """Median of ratios to each gene's geometric mean (Anders and Huber 2010)."""
-    logs = np.log(np.where(counts > 0, counts, np.nan))
-    complete = np.isfinite(logs).all(axis=1)
-    # In sparse data few genes are counted everywhere, and all positive counts have to serve.
-    if complete.sum() >= min(_FEWEST_REFERENCE_GENES, len(counts) / 2):
-        logs = logs[complete]
-    if not np.isfinite(logs).any(axis=0).all():
-        raise InputError(
-            f"A sample of `{condition}` has no counts above 0. Delete it from the sample sheet."
-        )
-    return np.exp(np.nanmedian(logs - observed_mean(logs)[:, None], axis=0))

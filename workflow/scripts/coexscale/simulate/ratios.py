@@ -1,6 +1,5 @@
-"""A seeded, simulated study with planted nested clusters. `python -m coexscale.simulate FOLDER`."""
+"""A seeded, simulated study of log ratios, with planted nested clusters."""
 
-import sys
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
@@ -133,7 +132,3 @@ def write_example(folder: Path) -> None:
     simulation = simulate()
     write_tables(folder, simulation)
     write_annotations(folder, simulation.fine)
-
-
-if __name__ == "__main__":
-    write_example(Path(sys.argv[1]))

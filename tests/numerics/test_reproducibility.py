@@ -1,0 +1,121 @@
+"""Reproducibility, the recommendation, and coherence beyond noise."""
+
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from sklearn.cluster import KMeans
+from sklearn.metrics import cohen_kappa_score, pairwise_distances_argmin
+
+from coexscale.across.coherence import coherence, noise_levels, shared_response
+from coexscale.across.modules import ModuleSpace
+from coexscale.distances.euclidean import scaled_responses
+from coexscale.evaluation.reproducibility import cohens_kappa, nearest_centres, with_reproducibility
+from coexscale.genes.means import CellMeans, Contrast
+from coexscale.stability.recommendation import recommend
+from coexscale.stability.scales import ScaleRule, Sweep
+
+
+def test_kappa_and_nearest_centres_are_scikit_learns():
+    generator = np.random.default_rng(0)
+    points, centres = generator.normal(size=(3000, 5)), generator.normal(size=(70, 5))
+    first, second = (nearest_centres(points + shift, centres) for shift in (0, 0.4))
+    assert (first == pairwise_distances_argmin(points, centres)).all()
+    assert cohens_kappa(first, second) == pytest.approx(cohen_kappa_score(first, second))
+
+
+@pytest.mark.parametrize("signal", [0, 1, 4])
+def test_reproducibility_is_what_two_real_halves_give(signal):
+    generator = np.random.default_rng(0)
+    truth = generator.normal(0, signal, (4000, 4))
+    halves = truth + generator.normal(0, np.sqrt(2), (2, *truth.shape))
+    means = halves.mean(axis=0)
+    model, one = KMeans(6, random_state=0).fit(means), np.ones(1)
+    sweep = Sweep.of(one, model.labels_[None], one, one, np.ones((1, 4000)))
+    found = CellMeans(means, np.ones_like(means), np.zeros((4000, 4, 0)), np.ones(4000))
+    ours = with_reproducibility(sweep, found, lambda m: m, one > 0, seed=0)
+    first, second = map(model.predict, halves)
+    assert ours.reproducibility[0] == pytest.approx(cohen_kappa_score(first, second), abs=0.03)
+    is_sure = ours.membership[0] > np.median(ours.membership[0])
+    assert np.mean((first == second)[is_sure]) > np.mean((first == second)[~is_sure])
+    threaded = with_reproducibility(sweep, found, lambda m: m, one > 0, seed=0, threads=2)
+    np.testing.assert_array_equal(threaded.membership, ours.membership)
+
+
+def sweep_of(counts, reproducible_up_to=None):
+    counts, size = np.array(counts), len(counts)
+    labels = np.arange(2000) % counts[:, None]
+    sweep = Sweep.of(
+        10 ** (np.arange(size) / 10),
+        labels,
+        np.ones(size),
+        np.full(size, 0.01),
+        np.ones(labels.shape),
+    )
+    if reproducible_up_to is None:
+        return sweep
+    return replace(sweep, reproducibility=np.where(counts <= reproducible_up_to, 0.8, 0.3))
+
+
+CONTINUUM = [90, 60, 40, 28, 19, 14, 9, 9, 7, 5, 4, 4, 3, 3, 3, 3, 2, 2, 2, 2, 2, 2, 2, 2, 1]
+
+
+@pytest.mark.parametrize(
+    ("counts", "reproducible_up_to", "expected", "reason"),
+    [
+        (CONTINUUM, None, [9], "most robust cut into 6 to 20"),
+        (CONTINUUM, 100, [9], "reproducibility 0.80"),
+        (CONTINUUM, 8, [7], "most robust cut"),
+        (CONTINUUM, 5, [5], "nearest that does"),
+        (CONTINUUM, 1, [], "none would come back"),
+        ([90, 60, *[40] * 7, 20, 12, 12, 12, 5, 2, 1], 100, [40], "distinct groups"),
+        ([90, 12, 12, 12, 7, *[3] * 7, 2, 1], None, [3], "distinct groups"),
+    ],
+)
+def test_the_recommendation_is_selected_and_has_its_reason(
+    counts, reproducible_up_to, expected, reason
+):
+    sweep = sweep_of(counts, reproducible_up_to)
+    scales = recommend(sweep, ScaleRule())
+    assert sweep.n_clusters[scales.recommended].tolist() == expected
+    assert scales.selected[scales.recommended].all() and reason in scales.reason
+    assert len(set(sweep.n_clusters[scales.selected])) == scales.selected.sum()
+    assert not recommend(sweep, ScaleRule(), has_signal=False).recommended.any()
+
+
+def test_module_points_ignore_the_level_and_have_the_stated_spread():
+    generator = np.random.default_rng(0)
+    means = (
+        generator.normal(size=(500, 6)) * [5, 1, 1, 1, 2, 1] * generator.lognormal(0, 1, (500, 1))
+    )
+    responses = [Contrast(np.arange(6.0), np.arange(6))]
+    space = ModuleSpace(means, responses, 0.3)
+    points = space.points(means)
+    np.testing.assert_allclose(
+        space.points(means + generator.normal(0, 9, (500, 1))), points, atol=1e-9
+    )
+    shapes = means - means.mean(axis=1, keepdims=True)
+    spread = np.linalg.svd(
+        (unit := shapes / np.linalg.norm(shapes, axis=1)[:, None]) - unit.mean(axis=0)
+    )[1][:5]
+    np.testing.assert_allclose(points.var(axis=0), [*spread[::-1] / spread.sum(), 0.09])
+
+
+@pytest.mark.parametrize("has_baseline", [False, True])
+@pytest.mark.parametrize("n_clusters", [3, 20])
+def test_clusters_of_noise_have_no_coherence_and_planted_ones_do(has_baseline, n_clusters):
+    generator = np.random.default_rng(0)
+    noise = generator.normal(size=(1000, 6))
+    planted = noise / 4 + generator.normal(0, 2, (n_clusters, 6))[np.arange(1000) % n_clusters]
+    found = []
+    for values in (noise, planted):
+        changes = values - has_baseline * values[:, :1]
+        points = scaled_responses(changes, 0.5)
+        labels = KMeans(n_clusters, n_init=3, random_state=0).fit_predict(points)
+        level = noise_levels([changes], n_clusters, 0.5, seed=0)[0]
+        found.append(
+            np.average(
+                coherence(shared_response(points, labels), level), weights=np.bincount(labels)
+            )
+        )
+    assert abs(found[0]) < 0.1 and found[1] > 0.8

@@ -1,0 +1,200 @@
+"""Studies with replicates, donors and controls, through the API."""
+
+import warnings
+
+import numpy as np
+import pandas as pd
+import pytest
+from sklearn.metrics import adjusted_rand_score
+
+from coexscale import InputError, cluster, cluster_study
+from coexscale.simulate import simulate_counts
+
+COUNTS = {"values": "counts", "covariates": ["donor"], "control": "mock"}
+
+
+@pytest.fixture(scope="module")
+def study():
+    return simulate_counts(cluster_size=30, drifting=60, level=500)
+
+
+@pytest.fixture(scope="module")
+def run(study):
+    return cluster_study(study.counts, study.samples, **COUNTS)
+
+
+def planted(n_clusters, size, noise, replicates=3, times=(0, 2, 6, 12, 24, 48), seed=0):
+    generator = np.random.default_rng(seed)
+    truth = np.arange(n_clusters * size) % n_clusters
+    shapes = np.linalg.qr(generator.normal(size=(max(n_clusters, len(times)), len(times))))[0][
+        :n_clusters
+    ]
+    shapes -= shapes.mean(axis=1, keepdims=True)
+    shapes *= 4 / np.linalg.norm(shapes, axis=1, keepdims=True)
+    values = np.repeat(shapes[truth], replicates, axis=1)
+    values += generator.normal(10, 1, (len(truth), 1)) + generator.normal(0, noise, values.shape)
+    frame = pd.DataFrame(values, [f"g{k:04}" for k in range(len(truth))]).add_prefix("s")
+    design = {
+        "condition": "c",
+        "time": np.repeat(times, replicates),
+        "donor": np.tile(range(replicates), len(times)),
+    }
+    return frame, pd.DataFrame(design, frame.columns), truth
+
+
+def test_the_planted_responses_are_the_modules_and_drift_is_not_clustered(study, run):
+    found = run.modules().recommended
+    truth = study.planted[found.index]
+    assert (truth > 0).sum() >= 175 and (truth <= 0).mean() < 0.1
+    assert adjusted_rand_score(truth[truth > 0], found["cluster"][truth > 0]) > 0.95
+    assert found.attrs["reproducibility"] > 0.9 and found["membership"].mean() > 0.9
+    assert run.conditions == ["interferon", "virus"]
+    with pytest.raises(InputError, match="`mock` is the control"):
+        run.clustering("mock")
+
+
+def test_a_gene_that_responds_elsewhere_is_no_change_and_no_cluster_here(study, run):
+    found = run.clustering("virus").recommended
+    elsewhere = study.planted[found.index] == 6
+    assert (found["cluster"][elsewhere] == 0).mean() > 0.85
+    assert found.attrs["n_clusters"] == 5 == found["cluster"].max()
+    status = run.table("genes/status.parquet").query("condition == 'virus'").set_index("gene")
+    assert ((status["status"] == "no change") == (found["cluster"] == 0)).all()
+
+
+def test_results_do_not_depend_on_order_threads_or_the_donors_names(study, run):
+    samples = study.samples.sample(frac=1, random_state=0).replace({"D1": "D9"})
+    counts = study.counts.sample(frac=1, random_state=0).sample(frac=1, axis=1, random_state=0)
+    again = cluster_study(counts, samples, threads=2, **COUNTS)
+    pd.testing.assert_frame_equal(
+        again.table("genes/tests.parquet"), run.table("genes/tests.parquet")
+    )
+    pd.testing.assert_series_equal(
+        again.modules().recommended["cluster"], run.modules().recommended["cluster"]
+    )
+
+
+def test_filter_genes_keeps_the_strongest(study, run):
+    fewer = cluster_study(
+        study.counts, study.samples, filter={"method": "test", "genes": 50}, **COUNTS
+    )
+    strongest = run.table("genes/overall.parquet").nsmallest(50, "p_value")["gene"]
+    assert set(fewer.modules().genes) == set(strongest)
+
+
+def test_uneven_designs(study):
+    samples = study.samples.query("condition != 'mock'")
+    samples = samples.query("condition == 'virus' or (donor == 'D1' and time != '2 h')")
+    samples = samples[~samples["column"].isin(["virus_8h_D1", "virus_8h_D2", "virus_1h_D3"])]
+    counts, lost = study.counts.astype(float), study.planted.index[study.planted == 2][:5]
+    counts.loc[lost, counts.columns.str.startswith("interferon")] = np.nan
+    run = cluster_study(counts, samples, values="counts", covariates=["donor"])
+    tests = run.table("genes/tests.parquet")
+    assert set(zip(tests["test"], tests["condition"], strict=True)) == {
+        ("changes", "virus"),
+        ("changes", "interferon"),
+        ("differs", "interferon"),
+    }
+    assert (run.clustering("virus").recommended["cluster"][lost] > 0).all()
+    status = run.table("genes/status.parquet").set_index(["condition", "gene"])["status"]
+    assert set(status["interferon"][lost]) == {"not measured"}
+
+
+def test_donors_who_drop_out_do_not_bend_the_profiles():
+    frame, samples, truth = planted(4, 15, 0.15, replicates=4)
+    frame += np.random.default_rng(1).normal(0, 2, (len(frame), 4))[:, samples["donor"]]
+    samples = samples.query("donor < 2 or time < 6")
+    run = cluster_study(
+        frame,
+        samples,
+        values="log_intensity",
+        covariates=["donor"],
+        distances=["response", "cosine", "gp"],
+    )
+    for distance in run.distances:
+        assert adjusted_rand_score(truth, run.clustering("c", distance).nearest(4)["cluster"]) == 1
+
+
+@pytest.mark.parametrize(("n_clusters", "size"), [(3, 200), (4, 150), (40, 30)])
+@pytest.mark.parametrize("replicates", [1, 3])
+def test_clear_clusters_are_recommended_at_their_count(n_clusters, size, replicates):
+    frame, samples, truth = planted(n_clusters, size, 0.15, replicates, times=range(10))
+    run = cluster_study(frame, samples, values="log_intensity")
+    for found in (run.modules(), run.clustering("c")):
+        assert adjusted_rand_score(truth, found.recommended["cluster"]) > 0.99
+        assert found.recommended["membership"].isna().all() == (replicates == 1)
+
+
+def test_noise_gives_no_clusters_and_says_so():
+    noise = simulate_counts(cluster_size=0, drifting=0, level=2000)
+    with pytest.warns(UserWarning, match=r"No signal.* 0 of [\d,]+ tested genes"):
+        run = cluster_study(noise.counts, noise.samples, **COUNTS)
+    assert run.modules().recommended is None and run.clustering("virus").clusters.empty
+    with pytest.raises(InputError, match="no clusters"):
+        run.modules().nearest(5)
+
+
+def test_noise_forced_in_by_a_gene_list_does_not_reproduce(tmp_path):
+    noise = simulate_counts(cluster_size=0, drifting=0, level=800)
+    (tmp_path / "genes.txt").write_text("\n".join(noise.counts.index))
+    with pytest.warns(UserWarning, match="No signal was shown"):
+        run = cluster_study(
+            noise.counts, noise.samples, gene_list=str(tmp_path / "genes.txt"), **COUNTS
+        )
+    for found in (run.modules(), run.clustering("virus")):
+        assert len(found.genes) > 790 and found.recommended is None
+        assert found.scales["reproducibility"].max() < 0.2
+
+
+def test_unreplicated_noise_gets_no_recommended_scale():
+    frame = pd.DataFrame(np.random.default_rng(0).normal(size=(80, 6))).add_prefix("g", axis=0)
+    with pytest.warns(UserWarning, match="No signal was shown.*Without replicates"):
+        found = cluster(frame, [0, 2, 6, 24, 48, 96])
+    assert found.recommended is None and "no signal" in found.reason
+
+
+@pytest.mark.parametrize(
+    ("change", "settings", "message"),
+    [
+        (None, {"control": "mok"}, "`control` in the config is `mok`.*Did you mean `mock`"),
+        (None, {"reference": "wt"}, "`reference` in the config is `wt`"),
+        (None, {"covariates": ["donr"]}, "names `donr`.*Did you mean `donor`"),
+        (
+            lambda s: s.query("column.str.startswith('mock_8h') == False"),
+            {},
+            "`mock` has no sample at 8 h",
+        ),
+        (
+            lambda s: s.assign(day=s["time"]),
+            {"covariates": ["day"]},
+            "`day` is confounded with time",
+        ),
+        (lambda s: s.assign(tube=s["column"]), {"covariates": ["tube"]}, "leaves no replicates"),
+        (
+            lambda s: s.assign(donor=s["donor"].mask(s.index == 4)),
+            {},
+            "nothing under the covariate `donor` on line 5",
+        ),
+        (
+            lambda s: s.query("donor == 'D1'"),
+            {"covariates": [], "filter": {"method": "test"}},
+            "Use `rank`",
+        ),
+    ],
+)
+def test_a_design_that_cannot_work_is_explained(study, change, settings, message):
+    with pytest.raises(InputError, match=message):
+        cluster_study(
+            study.counts, change(study.samples) if change else study.samples, **COUNTS | settings
+        )
+
+
+def test_a_late_baseline_and_a_partly_confounded_batch_get_warnings(study):
+    samples = study.samples.query("condition == 'mock' or (condition == 'virus' and time != '0 h')")
+    samples = samples.assign(batch=samples["donor"].where(samples["time"] != "24 h", "late"))
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always")
+        cluster_study(study.counts, samples, values="counts", covariates=["batch"])
+    said = " ".join(str(warning.message) for warning in caught)
+    assert "virus: its changes are measured from 1 h, but those of `mock` from 0 h" in said
+    assert "`batch` is partly confounded with time" in said

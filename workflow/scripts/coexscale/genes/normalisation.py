@@ -1,0 +1,38 @@
+"""Putting the samples of a count study on one scale, and finding the genes with enough reads."""
+
+import numpy as np
+
+PSEUDOCOUNT = 0.5
+
+_FEWEST_REFERENCE_GENES = 20
+_WELL_COUNTED = 10  # below this mean, the counts above 0 say little about a sample's depth
+_TOTAL_PER_COUNT = 1.5
+
+
+def size_factors(counts: np.ndarray) -> np.ndarray:
+    """Medians of ratios to each gene's geometric mean (Anders and Huber 2010), around 1.
+
+    Where few genes are free of zeros, the positive counts of well counted genes serve. Where
+    those are few too, the samples' totals do: a median of counts that are mostly 1 is 1.
+    """
+    logs = np.log(np.where(counts > 0, counts, np.nan))
+    enough = min(_FEWEST_REFERENCE_GENES, len(counts) / 2)
+    well_counted = np.nansum(counts, axis=1) >= _WELL_COUNTED * np.isfinite(logs).sum(axis=1)
+    for reference in (np.isfinite(logs).all(axis=1), well_counted):
+        own = logs[reference & (np.isfinite(logs).sum(axis=1) > 1)]
+        if np.isfinite(own).sum(axis=0).min() >= enough:
+            sizes = np.nanmedian(own - np.nanmean(own, axis=1, keepdims=True), axis=0)
+            break
+    else:
+        sizes = np.log(np.nansum(counts, axis=0))
+    return np.exp(sizes - sizes.mean())
+
+
+def has_enough_reads(normalised: np.ndarray, smallest_cell: int, min_count: float) -> np.ndarray:
+    """`min_count` in as many samples as the smallest cell has, and half as much again in all."""
+    often = (normalised >= min_count).sum(axis=1) >= smallest_cell
+    return often & (np.nansum(normalised, axis=1) >= _TOTAL_PER_COUNT * min_count)
+
+
+def log_counts(counts: np.ndarray, sizes: np.ndarray) -> np.ndarray:
+    return np.log2((counts + PSEUDOCOUNT) / sizes)

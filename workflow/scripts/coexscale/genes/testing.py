@@ -1,0 +1,53 @@
+"""Moderated F tests of whether a time course is level, and the choice of genes by them."""
+
+import numpy as np
+from scipy import special
+
+from coexscale.genes.means import CellMeans, Contrast
+
+
+def departure_from_level(found: CellMeans, contrast: Contrast) -> tuple[np.ndarray, np.ndarray]:
+    """Per gene, the course's range and the p-value of its being level. NaN where it is unknown.
+
+    The Wald statistic is the least of Σ ((g − μ − L·u)/error)² + |u|² over the level μ and u.
+    A cell that is set against itself, or an implied origin, fixes μ at 0.
+    """
+    gaps, variances, loadings = (
+        contrast.of(found.means),
+        found.errors[:, contrast.cells] ** 2,
+        contrast.of(found.loadings),
+    )
+    seen, is_fixed = np.isfinite(gaps), contrast.starts_at_zero
+    if contrast.less is not None:
+        variances = variances + found.errors[:, contrast.less] ** 2
+        seen &= contrast.cells != contrast.less
+        is_fixed |= bool((contrast.cells == contrast.less).any())
+    seen &= np.isfinite(variances)
+    highest = gaps.max(axis=1, where=seen, initial=0 if is_fixed else -np.inf)
+    lowest = gaps.min(axis=1, where=seen, initial=0 if is_fixed else np.inf)
+    df = seen.sum(axis=1) - (not is_fixed)
+    roots = np.where(seen, variances, np.inf) ** -0.5
+    scaled, terms = np.where(seen, gaps, 0) * roots, np.nan_to_num(loadings) * roots[:, :, None]
+    if not is_fixed:
+        level = roots / np.maximum(np.linalg.norm(roots, axis=1, keepdims=True), 1e-300)
+        scaled -= level * (level * scaled).sum(axis=1, keepdims=True)
+        terms -= level[:, :, None] * (level[:, None, :] @ terms)
+    pull = terms.mT @ scaled[:, :, None]
+    explained = pull.mT @ np.linalg.solve(terms.mT @ terms + np.eye(terms.shape[2]), pull)
+    wald = np.maximum((scaled**2).sum(axis=1) - explained[:, 0, 0], 0)
+    df = np.where(df > 0, df, np.nan)
+    return np.where(df > 0, highest - lowest, np.nan), special.fdtrc(df, found.df, wald / df)
+
+
+def q_values(p_values: np.ndarray) -> np.ndarray:
+    """Benjamini and Hochberg's. NaN is no test."""
+    order = np.argsort(p_values, kind="stable")[: np.isfinite(p_values).sum()]
+    scaled = p_values[order] * len(order) / np.arange(1, len(order) + 1)
+    adjusted = np.full(len(p_values), np.nan)
+    adjusted[order] = np.minimum(np.minimum.accumulate(scaled[::-1])[::-1], 1)
+    return adjusted
+
+
+def anywhere(p_values: np.ndarray) -> np.ndarray:
+    """From conditions × genes, each gene's smallest p-value times the number that it has."""
+    return np.minimum(np.fmin.reduce(p_values, axis=0) * np.isfinite(p_values).sum(axis=0), 1)

@@ -1,0 +1,227 @@
+"""The stage that chooses the genes to cluster, and says whether there is any signal."""
+
+import logging
+from dataclasses import dataclass
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from coexscale.genes import ranking as by_rank
+from coexscale.genes.pattern import SHUFFLES, pattern_p_value
+from coexscale.genes.testing import anywhere, q_values
+from coexscale.inputs.limits import require_few_enough
+from coexscale.profiles import Profiles
+from coexscale.results import schemas
+from coexscale.results.expression import (
+    CLUSTERED,
+    NO_CHANGE,
+    NOT_MEASURED,
+    STRONGEST_GENES,
+    TOO_FEW,
+    read_profiles,
+)
+from coexscale.results.means import Model
+from coexscale.results.tables import (
+    Table,
+    from_parts,
+    make_table,
+    positions,
+    read_columns,
+    read_rows,
+    read_table,
+)
+from coexscale.results.writing import Outputs
+from coexscale.settings import Settings
+
+log = logging.getLogger(__name__)
+
+FEWEST_GENES = 3
+
+
+@dataclass(frozen=True)
+class _Tests:
+    """The test that decides, as conditions × genes. NaN where a gene was not tested."""
+
+    change: np.ndarray
+    p_value: np.ndarray
+    q_value: np.ndarray
+
+    @classmethod
+    def read(cls, tests: Table, model: Model) -> "_Tests":
+        table, names = read_table(tests), list(model.responses)
+        table = table.filter(
+            pc.equal(table["test"], "differs" if model.role("control") else "changes")
+        )
+        rows, columns = (
+            pc.index_in(table[key], pa.array(known, pa.string())).to_numpy()
+            for key, known in (("condition", names), ("gene", model.genes))
+        )
+        grid = np.full((3, len(names), len(model.genes)), np.nan)
+        grid[:, rows, columns] = [table[key] for key in ("log2_change", "p_value", "q_value")]
+        return cls(*grid)
+
+    def overall(self) -> "_Tests":
+        p_value = anywhere(self.p_value)
+        return _Tests(np.fmax.reduce(self.change, axis=0), p_value, q_values(p_value))
+
+    def passes(self, rule: Settings) -> np.ndarray:
+        return (self.q_value < rule["max_q"]) & (self.change >= np.log2(rule["min_change"]))
+
+
+def select_genes(
+    expression: Table,
+    model: Model,
+    tests: Table,
+    ranking: Table,
+    listed: Table,
+    excluded: Table,
+    settings: Settings,
+) -> Outputs:
+    genes, rule, limits = model.genes, settings["filter"], settings["limits"]
+    courses = {name: read_profiles(expression, name, genes) for name in model.responses}
+    ratios = read_columns(ranking, ["llr"])["llr"].reshape(len(courses), -1)
+    tested, wanted = _Tests.read(tests, model), read_columns(listed)["gene"]
+    overall, by_test = tested.overall(), rule["method"] == "test" and not len(wanted)
+    if len(wanted):
+        reasons = np.where(positions(wanted, genes) < 0, "not in `gene_list`", "")
+    else:
+        reasons = (
+            _by_test(overall, rule) if by_test else _by_rank(ratios, list(courses.values()), rule)
+        )
+    chosen = reasons == ""
+    require_few_enough(chosen.sum(), limits["genes"])
+    changes = tested.passes(rule)
+    ranks = by_rank.ranks(
+        -np.nan_to_num(tested.p_value, nan=2) if rule["method"] == "test" else ratios
+    )
+    status, signal = [], []
+    for row, (name, profiles) in enumerate(courses.items()):
+        own = _status(profiles[chosen], changes[row, chosen] | (not by_test))
+        status.append(
+            {
+                "condition": name,
+                "gene": genes[chosen],
+                "status": own,
+                "rank": ranks[row, chosen].argsort().argsort(),
+            }
+        )
+        counts = {
+            "tested": np.isfinite(tested.p_value[row]).sum(),
+            "changed": changes[row].sum(),
+            "clustered": (own == CLUSTERED).sum(),
+        }
+        signal.append(
+            {
+                "condition": name,
+                **counts,
+                **_verdict(counts, profiles, model.role("control"), settings),
+            }
+        )
+    _warn(signal, limits["bhc_genes"])
+    left_out = from_parts(
+        schemas.EXCLUDED,
+        [read_columns(excluded), {"gene": genes[~chosen], "reason": reasons[~chosen]}],
+    )
+    values, kept = (
+        (read_rows(expression, name) for name in courses),
+        pa.array(genes[chosen], pa.string()),
+    )
+    figures = {
+        "gene": genes,
+        "log2_change": overall.change,
+        "p_value": overall.p_value,
+        "q_value": overall.q_value,
+    }
+    return {
+        "selected": make_table(schemas.GENES, {"gene": genes[chosen]}),
+        "overall": make_table(schemas.OVERALL, figures),
+        "status": pa.concat_tables(make_table(schemas.STATUS, part) for part in status),
+        "signal": from_parts(schemas.SIGNAL, signal),
+        "left_out": left_out,
+        "left_out_table": left_out,
+        "expression": pa.concat_tables(
+            rows.filter(pc.is_in(rows["gene"], kept)).combine_chunks() for rows in values
+        ),
+    }
+
+
+def _by_test(overall: _Tests, rule: Settings) -> np.ndarray:
+    """Each gene's reason to be left out, or ""."""
+    reasons = np.full(len(overall.p_value), "not tested", object)
+    reasons[np.isfinite(overall.p_value)] = NO_CHANGE
+    reasons[overall.q_value < rule["max_q"]] = f"changes less than {rule['min_change']:g}-fold"
+    passed = np.flatnonzero(overall.passes(rule))
+    reasons[passed] = (
+        "changes, but is not among the strongest" if len(passed) >= FEWEST_GENES else TOO_FEW
+    )
+    if len(passed) >= FEWEST_GENES:
+        reasons[
+            passed[np.lexsort((-overall.change[passed], overall.p_value[passed]))][: rule["genes"]]
+        ] = ""
+    return reasons
+
+
+def _by_rank(ratios: np.ndarray, courses: list[Profiles], rule: Settings) -> np.ndarray:
+    quota = rule["top_per_condition"], rule["genes"]
+    is_top = by_rank.top_ranked(ratios, *quota)
+    reasons = np.where(is_top, "filter: too little variance", "filter: in no top list")
+    reasons[by_rank.select_genes(ratios, by_rank.overall_variance(courses), *quota)] = ""
+    return reasons
+
+
+def _status(profiles: Profiles, changes: np.ndarray) -> np.ndarray:
+    status = np.where(changes, CLUSTERED, NO_CHANGE).astype(object)
+    status[~profiles.n_values.any(axis=1)] = NOT_MEASURED
+    varying = profiles.varying()
+    if (varying & (status == CLUSTERED)).sum() < FEWEST_GENES:
+        status[status == CLUSTERED] = np.where(varying, TOO_FEW, NO_CHANGE)[status == CLUSTERED]
+    return status
+
+
+def _verdict(counts: dict, profiles: Profiles, control: str | None, settings: Settings) -> dict:
+    """Where no gene could be tested, a common pattern counts as signal."""
+    rule, pattern_p = settings["filter"], np.nan
+    has_signal = counts["changed"] >= FEWEST_GENES
+    if counts["tested"]:
+        verb = f"differ from `{control}`" if control else "change"
+        message = (
+            f"{counts['changed']:,} of {counts['tested']:,} tested genes {verb} "
+            f"(q < {rule['max_q']:g}, at least {rule['min_change']:g}-fold)."
+        )
+    else:
+        message = "Without replicates no gene could be tested."
+    if not counts["tested"] and counts["clustered"]:
+        pattern_p = pattern_p_value(profiles.observed(), settings["seed"])
+        has_signal = pattern_p * (1 + SHUFFLES) < 1.5
+        share = (
+            "share a pattern over time"
+            if has_signal
+            else "share no more pattern than with their times shuffled"
+        )
+        message += f" The {len(profiles):,} usable genes {share} (p = {pattern_p:.2g})."
+    if not counts["clustered"]:
+        has_signal, message = False, f"No signal, so nothing is clustered. {message}"
+    elif not has_signal:
+        message = f"No signal was shown, so no scale is recommended. {message}"
+    return {"pattern_p": pattern_p, "has_signal": has_signal, "message": message}
+
+
+def _warn(signal: list[dict], limit: int) -> None:
+    if not any(row["tested"] for row in signal):
+        log.warning(
+            "Without replicates no gene could be tested, so some clustered genes may be noise."
+        )
+    for row in signal:
+        log.log(
+            logging.INFO if row["has_signal"] else logging.WARNING,
+            "%s: %s",
+            row["condition"],
+            row["message"],
+        )
+    if (most := max(row["clustered"] for row in signal)) > limit:
+        log.warning(
+            "BHC, k-means and Ward take a condition's strongest %s genes: up to %s are clustered, "
+            "and `limits.bhc_genes` is %s.",
+            *(f"{number:,}" for number in (min(limit, STRONGEST_GENES), most, limit)),
+        )

@@ -1,0 +1,72 @@
+"""The one scale of a clustering of genes that a biologist should start from."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from coexscale.stability.scales import (
+    LEVEL_TOLERANCE,
+    ScaleRule,
+    Scales,
+    Sweep,
+    choose_scales,
+    plateaus,
+)
+
+_LASTING_DECADES = 0.5
+_USEFUL = (6, 20)
+_SMALLEST_MEAN_SIZE = 4
+
+
+def recommend(sweep: Sweep, rule: ScaleRule, has_signal: bool = True) -> Scales:
+    """The robust scales, with the recommended one among them and the reason for it."""
+    scales = choose_scales(sweep, rule)
+    row, reason = (
+        _choice(sweep, scales, rule)
+        if has_signal
+        else (None, "No scale is recommended, since the genes showed no signal.")
+    )
+    selected, recommended = scales.selected.copy(), np.arange(len(sweep.times)) == row
+    if row is not None and not selected[row]:
+        selected &= sweep.n_clusters != sweep.n_clusters[row]
+        if selected.sum() == rule.max_scales:
+            selected[np.where(selected, scales.robustness, np.inf).argmin()] = False
+    return replace(scales, selected=selected | recommended, recommended=recommended, reason=reason)
+
+
+def _choice(sweep: Sweep, scales: Scales, rule: ScaleRule) -> tuple[int | None, str]:
+    if not scales.selected.any():
+        return None, "No scale is recommended, since none is robust."
+    counts, kappa = sweep.n_clusters, sweep.reproducibility
+    most = max(sweep.labels.shape[1] / _SMALLEST_MEAN_SIZE, 2)
+    fit = scales.selected | (
+        (counts > 1) & (counts <= most) & (sweep.mean_vi <= rule.max_variation)
+    )
+    fit[[0, -1]] = False
+    fit &= ~(kappa < rule.min_reproducibility)
+    if not fit.any():
+        return None, (
+            "No scale is recommended, since none would come back in a repeat: each has a "
+            f"reproducibility under {rule.min_reproducibility:g}."
+        )
+    decades = np.array(
+        [np.ptp(np.log10(sweep.times[s])) for s in plateaus(counts, LEVEL_TOLERANCE)]
+    ).round(9)
+    lasting = fit & (counts >= 3) & (decades >= _LASTING_DECADES)
+    useful = fit & (counts >= _USEFUL[0]) & (counts <= _USEFUL[1])
+    best_first = np.lexsort((sweep.mean_vi, -scales.robustness.round(9), ~scales.selected))
+    band = "{} to {}".format(*_USEFUL)
+    if lasting.any():
+        row = best_first[lasting[best_first]][0]
+        span = f"a {10 ** decades[row]:.0f}-fold range of scales"
+        why = f"their number holds over {span}, a sign of distinct groups"
+    elif useful.any():
+        row = best_first[useful[best_first]][0]
+        why = f"no number of clusters stands out, and this is the most robust cut into {band}"
+    else:
+        coarse = fit & (counts < _USEFUL[0])
+        wanted = counts[coarse].max() if coarse.any() else counts[fit].min()
+        row = best_first[(fit & (counts == wanted))[best_first]][0]
+        why = f"no cut into {band} holds up, and this is the nearest that does"
+    trust = "" if np.isnan(kappa[row]) else f" (reproducibility {kappa[row]:.2f})"
+    return int(row), f"{counts[row]} clusters are recommended{trust}: {why}."
