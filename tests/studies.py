@@ -10,7 +10,7 @@ import pandas as pd
 import pytest
 import yaml
 
-from coexscale.simulate import MINUTES, simulate, write_annotations
+from coexscale.simulate import MINUTES, simulate, simulate_counts, write_annotations, write_counts
 
 ROOT = Path(__file__).resolve().parents[1]
 ODD_CONDITION = "=1+1 <b>é/x"
@@ -103,5 +103,31 @@ def write_full_study(folder):
     write_annotations(folder, simulation.fine)
     (folder / "first.txt").write_text(
         "\n".join(simulation.fine.index[simulation.fine.isin([1, 2])])
+    )
+    return study
+
+
+def count_simulation(noise=False):
+    if noise:
+        return simulate_counts(cluster_size=0, drifting=0, level=600)
+    return simulate_counts(cluster_size=30, drifting=60, level=500)
+
+
+def write_count_study(folder, noise=False):
+    """Simulated counts with donors, a mock and gene sets. The noise has one treatment."""
+    simulation = count_simulation(noise)
+    write_counts(folder, simulation)
+    sheet = simulation.samples.assign(file="counts.csv")
+    sheet = sheet.query("condition != 'interferon'") if noise else sheet
+    sheet.to_csv(folder / "samples.tsv", sep="\t", index=False)
+    study = Study(folder)
+    study.configure(
+        values="counts",
+        covariates=["donor"],
+        control="mock",
+        gene_sets={"pathways": "sets.gmt"},
+        distances=["response"],
+        variants=["undirected"],
+        keep_distances=False,
     )
     return study

@@ -7,12 +7,12 @@ from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from functools import cache
 from pathlib import Path
-from typing import Any
-
-import yaml
-from jsonschema import Draft202012Validator, ValidationError
+from typing import TYPE_CHECKING, Any
 
 from coexscale.errors import InputError
+
+if TYPE_CHECKING:
+    from jsonschema import ValidationError
 
 Settings = dict[str, Any]
 
@@ -37,12 +37,16 @@ def project_root() -> Path:
 
 @cache
 def config_schema() -> dict[str, Any]:
+    import yaml  # jobs get their settings complete, and need neither this nor jsonschema
+
     text = (project_root() / "workflow/schemas/config.schema.yaml").read_text(encoding="utf-8")
     return yaml.safe_load(text)
 
 
 def complete_settings(config: Mapping[str, Any], origin: str = "the config") -> Settings:
     """Return the config with every default filled in, or raise with all of its problems."""
+    from jsonschema import Draft202012Validator
+
     schema = config_schema()
     settings = _with_numbers(copy.deepcopy(dict(config)), schema)
     errors = sorted(Draft202012Validator(schema).iter_errors(settings), key=lambda e: e.json_path)
@@ -114,7 +118,7 @@ def _fill_defaults(settings: Settings, schema: Mapping[str, Any]) -> None:
             _fill_defaults(settings[key], rule)
 
 
-def _explain(error: ValidationError, schema: Mapping[str, Any]) -> Iterator[str]:
+def _explain(error: "ValidationError", schema: Mapping[str, Any]) -> Iterator[str]:
     place = ".".join(map(str, error.absolute_path))
     if error.validator == "additionalProperties":
         for key in error.instance.keys() - error.schema["properties"].keys():

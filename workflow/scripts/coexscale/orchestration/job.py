@@ -7,6 +7,9 @@ from contextlib import contextmanager
 from typing import Any
 
 from coexscale.errors import InputError
+from coexscale.orchestration import startup
+
+startup.collect_rarely()  # here, since a script imports its stage next
 
 
 @contextmanager
@@ -22,6 +25,7 @@ def job(snakemake: Any) -> Iterator[tuple[Any, Any, Any]]:
     log.handlers = [to_file, to_terminal]
     log.propagate = False
     log.info("started %s", snakemake.rule)
+    startup.settle_optional_imports()
     try:
         yield snakemake.input, snakemake.params, snakemake.output
     except InputError as error:
@@ -31,3 +35,4 @@ def job(snakemake: Any) -> Iterator[tuple[Any, Any, Any]]:
         log.exception("%s failed", snakemake.rule)
         sys.exit(1)
     log.info("finished")
+    startup.skip_last_collection()

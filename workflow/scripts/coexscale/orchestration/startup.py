@@ -1,0 +1,47 @@
+"""The only place where a job tunes its interpreter. Nothing here touches the Python API.
+
+A study has hundreds of jobs, most of them shorter than their own start. docs/performance.md
+gives what each of these saves.
+"""
+
+import gc
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from importlib import import_module
+
+_OBJECTS_BETWEEN_COLLECTIONS = 200_000
+
+
+def collect_rarely() -> None:
+    """Imports make many objects and no garbage."""
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
+
+
+def skip_last_collection() -> None:
+    gc.freeze()
+
+
+def settle_optional_imports() -> None:
+    """Let libraries that look once for a large package, and work without it, find none.
+
+    pyarrow would load pandas to see if a list is a Series, and numba SciPy's BLAS, which no kernel
+    calls. Both can be imported as usual as soon as this returns.
+    """
+    if "pyarrow" in sys.modules:
+        with _hidden("pandas"):
+            sys.modules["pyarrow"].array([0])
+    if "numba" in sys.modules:
+        with _hidden("scipy.linalg"), suppress(ImportError):
+            import_module("numba.np.arraymath")
+
+
+@contextmanager
+def _hidden(name: str) -> Iterator[None]:
+    is_loaded = name in sys.modules
+    sys.modules.setdefault(name, None)  # type: ignore[arg-type]
+    try:
+        yield
+    finally:
+        if not is_loaded:
+            del sys.modules[name]
