@@ -7,6 +7,9 @@ from coexscale.orchestration.sizing import (
     sweep_threads,
     useful_threads,
 )
+from coexscale.orchestration.startup import drop_default_rate_limit
+
+drop_default_rate_limit(workflow.scheduling_settings)
 
 CONDITIONS = list(FOLDERS.values())
 DISTANCES = SETTINGS["distances"]

@@ -1,4 +1,4 @@
-"""The only place where a job tunes its interpreter. Nothing here touches the Python API.
+"""The only place that tunes an interpreter or Snakemake. The Python API uses none of it.
 
 A study has hundreds of jobs, most of them shorter than their own start. docs/performance.md
 gives what each of these saves.
@@ -9,8 +9,10 @@ import sys
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from importlib import import_module
+from typing import Any
 
 _OBJECTS_BETWEEN_COLLECTIONS = 200_000
+_DEFAULT_RATE = (100, 1)  # jobs, seconds
 
 
 def collect_rarely() -> None:
@@ -34,6 +36,16 @@ def settle_optional_imports() -> None:
     if "numba" in sys.modules:
         with _hidden("scipy.linalg"), suppress(ImportError):
             import_module("numba.np.arraymath")
+
+
+def drop_default_rate_limit(scheduling: Any) -> None:
+    """Unset a limit that this workflow never reaches. One that the user chose stays.
+
+    With any limit, Snakemake 9.27 gains a timer that fires every second for each finished job.
+    """
+    limit = getattr(scheduling, "max_jobs_per_timespan", None)
+    if limit and (limit.max_jobs, limit.timespan) == _DEFAULT_RATE:
+        scheduling.max_jobs_per_timespan = None
 
 
 @contextmanager
