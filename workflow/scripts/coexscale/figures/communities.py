@@ -6,7 +6,7 @@ from matplotlib.colors import LinearSegmentedColormap, to_rgba_array
 from matplotlib.figure import Figure
 from matplotlib.image import AxesImage
 
-from coexscale.figures.style import FAINT, WIDTH, joined, letter, plain_log, shortened
+from coexscale.figures.style import FAINT, WIDTH, joined, letter, plain_log, shortened, statement
 from coexscale.figures.sweeps import plot_sweep
 from coexscale.network.layout import Drawing
 from coexscale.results import legend
@@ -14,11 +14,14 @@ from coexscale.results.condition import ConditionResults
 from coexscale.results.display import DisplayScale, DisplaySweep
 
 _MOST_SCALES = 4
+_MOST_LINKS = 10_000  # more would hide behind the genes
 _MOST_TIME_LABELS = 9
 _SATURATED_SHARE = 0.02
 
 
 def community_figure(condition: ConditionResults, seed: int) -> Figure:
+    if not condition.has_clusters:
+        return statement(condition.name, condition.signal["message"])
     sweep = condition.preferred
     measure = legend.measure_of(sweep.distance)
     values, scales = condition.values[measure], _spread_of(sweep)
@@ -35,13 +38,15 @@ def community_figure(condition: ConditionResults, seed: int) -> Figure:
     lower = {"left": 0.08, "right": 0.98, "top": 0.27, "bottom": 0.07}
     counts, sizes = figure.subplots(1, 2, gridspec_kw=lower)
     plot_sweep(counts, sweep.summary, "n_clusters", sweep.variant)
-    partitions = condition.sweep_tables(sweep.distance, sweep.variant).read().labels
+    labels = condition.sweep_tables(sweep.distance, sweep.variant).read().labels
+    partitions = labels[:, condition.chosen.is_clustered]
     _draw_sizes(sizes, sweep.summary["markov_time"], partitions)
     for axes, label in ((counts, "Clusters"), (sizes, "Genes per cluster")):
         plain_log(axes, "x", "y")
         axes.set(xlabel="Markov time", ylabel=label)
     titles = [
-        f"{len(s.sizes)} clusters\nt = {s.markov_time:.3g}{'' if s.robust else ', not robust'}"
+        f"{legend.counted(len(s.sizes), 'cluster')}\nt = {s.markov_time:.3g}"
+        + ("" if s.robust else ", not robust")
         for s in scales
     ]
     letter([*grid[0], counts, sizes], [*titles, "Number of clusters", "Size of clusters"])
@@ -57,7 +62,7 @@ def _spread_of(sweep: DisplaySweep) -> list[DisplayScale]:
 
 def _draw_layout(axes: Axes, drawing: Drawing, scale: DisplayScale) -> None:
     places = drawing.places
-    genes, rank = np.nonzero(drawing.nearest >= 0)
+    genes, rank = np.nonzero(drawing.nearest[:, : _MOST_LINKS // len(places)] >= 0)
     links = np.column_stack([places[genes], places[drawing.nearest[genes, rank]]])
     axes.plot(*joined(links), color=FAINT, linewidth=0.15, zorder=0, rasterized=True)
     area = np.clip(3000 / len(places), 0.3, 12)
@@ -85,9 +90,9 @@ def _draw_heat_map(
         values[order], colours, aspect="auto", interpolation="nearest", vmin=-limit, vmax=limit
     )
     ticks = np.arange(0, len(times), -(-len(times) // _MOST_TIME_LABELS))
-    axes.set_xticks(ticks, [f"{time:g}" for time in times[ticks]], rotation=90)
+    axes.set_xticks(ticks, [f"{time:.4g}" for time in times[ticks]], rotation=90)
     axes.set(xlim=(-0.5 - 1.3 * stripe, len(times) - 0.5), yticks=[], frame_on=False)
-    axes.set_xlabel(legend.time_label(condition.time_unit))
+    axes.set_xlabel(legend.time_label(condition.unit))
     return image
 
 

@@ -14,7 +14,7 @@ from matplotlib.collections import LineCollection, PolyCollection
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
-from coexscale.figures.style import FAINT, GREY, WIDTH, joined, shortened
+from coexscale.figures.style import FAINT, GREY, WIDTH, joined, shortened, statement
 from coexscale.results import legend
 from coexscale.results.condition import ConditionResults
 from coexscale.results.display import DisplayScale, DisplaySweep
@@ -58,6 +58,8 @@ class _Grid:
 
 
 def profile_pages(condition: ConditionResults) -> Iterator[Figure]:
+    if not condition.has_clusters:
+        yield statement(condition.name, condition.signal["message"])
     for sweep in condition.sweeps:
         for scale in sweep.worth_printing():
             yield _page(condition, sweep, scale)
@@ -90,7 +92,7 @@ def _page(condition: ConditionResults, sweep: DisplaySweep, scale: DisplayScale)
     title += " (recommended)" if scale.recommended else "" if scale.robust else " (not robust)"
     title += f", the {len(sizes)} largest" if len(sizes) < len(scale.sizes) else ""
     axes.text(_LEFT, grid.height - 0.2, title, fontsize=9)
-    axes.text((_LEFT + WIDTH - _GAP) / 2, 0.1, legend.time_label(condition.time_unit), ha="center")
+    axes.text((_LEFT + WIDTH - _GAP) / 2, 0.1, legend.time_label(condition.unit), ha="center")
     axes.text(0.1, grid.height / 2, legend.UNITS[measure], rotation=90, va="center")
     return figure
 

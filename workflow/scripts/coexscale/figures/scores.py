@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from matplotlib.figure import Figure
 
-from coexscale.figures.style import WIDTH, letter, plain_log, shortened
+from coexscale.figures.style import WIDTH, letter, plain_log, shortened, statement
 from coexscale.results import legend
 from coexscale.results.condition import ConditionResults
 
@@ -13,6 +13,8 @@ GO_SCORES = ("goto_bp", "goto_mf", "goto_cc")
 
 
 def score_figure(condition: ConditionResults, scores: Sequence[str]) -> Figure:
+    if not condition.has_clusters:
+        return statement(condition.name, condition.signal["message"])
     figure = Figure((WIDTH, 2.9))
     margins = {"left": 0.08, "right": 0.98, "top": 0.83, "bottom": 0.24, "wspace": 0.42}
     panels = figure.subplots(1, len(scores), gridspec_kw=margins)

@@ -1,5 +1,6 @@
 """One look for every figure, and files that are the same byte for byte on every run."""
 
+import textwrap
 import warnings
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
@@ -59,6 +60,14 @@ def write_pdf(path: PathLike, draw: Callable[..., Iterable[Figure]], *arguments:
     with _styled(), atomic_path(path) as scratch, PdfPages(scratch, metadata=undated) as pages:
         for figure in draw(*arguments):
             pages.savefig(figure)
+
+
+def statement(title: str, text: str) -> Figure:
+    """What stands in for a figure that has nothing to show."""
+    figure = Figure((WIDTH, 1.2))
+    figure.suptitle(shortened(title, 70), y=0.85)
+    figure.text(0.5, 0.4, textwrap.fill(text, 110), ha="center", va="center")
+    return figure
 
 
 def shortened(name: str, most: int = 24) -> str:

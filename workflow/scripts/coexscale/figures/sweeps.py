@@ -6,7 +6,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
-from coexscale.figures.style import GREY, WIDTH, plain_log, shortened
+from coexscale.figures.style import GREY, WIDTH, plain_log, shortened, statement
 from coexscale.results import legend
 from coexscale.results.condition import ConditionResults
 from coexscale.results.tables import Columns
@@ -21,6 +21,8 @@ _MARKS = {"selected": ("o", 3.5, "robust"), "recommended": ("*", 8, "recommended
 
 
 def sweep_figure(condition: ConditionResults) -> Figure:
+    if not condition.has_clusters:
+        return statement(condition.name, condition.signal["message"])
     distances = condition.run.distances
     figure = Figure((WIDTH, 5))
     margins = {"left": 0.09, "right": 0.98, "top": 0.85, "bottom": 0.09, "wspace": 0.1}

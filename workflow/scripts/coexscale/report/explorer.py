@@ -1,21 +1,24 @@
-"""The chunks behind the cluster explorer: profiles, networks, sweeps and their scales."""
+"""The chunks behind the cluster explorer: profiles, networks, sweeps and their scales.
 
-from collections.abc import Callable, Iterator, Mapping
+Every array in them runs over all chosen genes. One that a condition does not cluster has the
+label −1 there.
+"""
+
+from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from coexscale.network.layout import Drawing
-from coexscale.report.packing import rounded
-from coexscale.report.terms import TermLists
+from coexscale.report.packing import Chunks, rounded
+from coexscale.report.terms import TermLists, read_enrichment
 from coexscale.results.condition import ConditionResults
 from coexscale.results.display import DisplayScale, DisplaySweep
+from coexscale.results.legend import measure_of
 from coexscale.results.modules import ModuleResults
 from coexscale.results.run import Run
-from coexscale.results.tables import Columns, Table, distinct, read_columns, where
-
-Chunks = Iterator[tuple[str, Any]]
+from coexscale.results.tables import Columns, read_columns, where
 
 # In genes × conditions × sweeps. Each costs the page some 30 bytes, half of it for finer scales.
 _ROOM_FOR_FINER_SCALES = 700_000
@@ -24,23 +27,22 @@ _ROOM_FOR_FINER_SCALES = 700_000
 class Explorer:
     def __init__(self, run: Run, settings: Mapping[str, Any]) -> None:
         self._run, self._settings = run, settings
-        self.genes = run.columns("genes/selected")["gene"]
-        size = len(self.genes) * len(run.conditions) * len(run.sweeps)
+        size = len(run.selection.genes) * len(run.conditions) * len(run.sweeps)
         self.has_finer_scales = size <= _ROOM_FOR_FINER_SCALES
-        self.has_terms = bool(
-            set(distinct(run.stored("inputs/gene_terms"), "gene")) & set(self.genes)
-        )
-        self.terms = TermLists()
+        self.terms = TermLists(run)
 
     def condition(self, key: int, condition: ConditionResults) -> Chunks:
-        values = condition.values
-        flat = np.flatnonzero(~condition.expression.profiles.varying())
-        yield f"profiles/{key}", {"flat": flat} | {k: rounded(v, 2) for k, v in values.items()}
+        chosen = condition.chosen
+        measures = sorted({"ratios", *map(measure_of, self._run.distances)})
+        values = {name: rounded(condition.chosen_values(name), 2) for name in measures}
+        yield f"profiles/{key}", values | {"status": chosen.status}
+        if not condition.has_clusters:
+            return
         yield f"scores/{key}", condition.plotted_scores()
         for distance in self._run.distances:
             drawing = condition.drawing(distance, self._settings["seed"])
-            yield f"network/{key}/{distance}", _network(drawing)
-        enrichment = _enrichment(condition.stored)
+            yield f"network/{key}/{distance}", _network(drawing, chosen.is_clustered)
+        enrichment = read_enrichment(condition.stored)
         for sweep in condition.sweeps:
             if not self.has_finer_scales:
                 sweep = replace(sweep, scales=sweep.worth_printing())
@@ -54,30 +56,39 @@ class Explorer:
                     "half": rounded(band.half, 2),
                 }
                 extra = {"band": drawn, "pValue": p_values.get(scale.markov_time)}
-                scales.append(self._scale(sweep, scale, own) | extra)
-            name = f"sweep/{key}/{sweep.distance}/{sweep.variant}"
-            yield name, {"summary": sweep.summary, "scales": scales}
+                scales.append(self._scale(sweep, scale, own, chosen.is_clustered) | extra)
+            yield f"sweep/{key}/{sweep.distance}/{sweep.variant}", _sweep(sweep, scales)
 
     def modules(self, modules: ModuleResults) -> Chunks:
-        yield "network/modules/response", _network(modules.drawing(self._settings["seed"]))
-        enrichment, scales = _enrichment(lambda name: self._run.stored(f"modules/{name}")), []
+        if not modules.sweep.scales:
+            return
+        everyone = np.ones(len(self._run.selection.genes), bool)
+        drawing = modules.drawing(self._settings["seed"])
+        yield "network/modules/response", _network(drawing, everyone)
+        enrichment, scales = read_enrichment(lambda name: self._run.stored(f"modules/{name}")), []
         for scale in modules.sweep.scales:
             shared = modules.coherence(scale)
-            extra = {"coherence": rounded(shared["coherence"], 2), "holds": shared["holds"]}
-            scales.append(self._scale(modules.sweep, scale, enrichment) | extra)
-        yield (
-            "sweep/modules/response/undirected",
-            {"summary": modules.sweep.summary, "scales": scales},
-        )
+            extra = {name: rounded(shared[name], 2) for name in ("coherence", "observed", "noise")}
+            own = self._scale(modules.sweep, scale, enrichment, everyone)
+            scales.append(own | extra | {"holds": shared["holds"]})
+        yield "sweep/modules/response/undirected", _sweep(modules.sweep, scales)
 
-    def _scale(self, sweep: DisplaySweep, scale: DisplayScale, enrichment: Columns) -> dict:
+    def _scale(
+        self, sweep: DisplaySweep, scale: DisplayScale, enrichment: Columns, clustered: np.ndarray
+    ) -> dict:
+        def percent(shares: np.ndarray) -> np.ndarray:
+            return _widened(np.nan_to_num(np.rint(100 * shares), nan=-1).astype(int), clustered, -1)
+
         return {
             **{name: getattr(scale, name) for name in ("name", "row", "robust", "recommended")},
             "count": len(scale.sizes),
             "order": sweep.places(scale).argsort(),
-            "labels": scale.labels,
-            "percent": np.rint(100 * scale.confidence).astype(int),
-            "terms": self.terms.of(scale, enrichment),
+            "labels": _widened(scale.labels, clustered, -1),
+            "confidence": percent(scale.confidence),
+            "membership": percent(scale.membership),
+            "terms": self.terms.of(
+                where(enrichment, markov_time=scale.markov_time), len(scale.sizes)
+            ),
         }
 
     def _p_values(self, condition: ConditionResults, sweep: DisplaySweep) -> dict[float, float]:
@@ -87,12 +98,21 @@ class Explorer:
         return dict(zip(table["markov_time"], table["p_value"], strict=True))
 
 
-def _network(drawing: Drawing) -> dict:
-    x, y = rounded(drawing.places.real, 3), rounded(drawing.places.imag, 3)
-    return {"x": x, "y": y, "nearest": drawing.nearest}
+def _sweep(sweep: DisplaySweep, scales: list[dict]) -> dict:
+    return {"summary": sweep.summary, "reason": sweep.reason, "scales": scales}
 
 
-def _enrichment(stored: Callable[[str], Table]) -> Columns:
-    """Of the selected scales and of the others on display."""
-    selected, others = (read_columns(stored(name)) for name in ("enrichment", "other_enrichment"))
-    return {name: np.r_[selected[name], others[name]] for name in selected}
+def _network(drawing: Drawing, clustered: np.ndarray) -> dict:
+    places = _widened(drawing.places, clustered, complex(np.nan, np.nan))
+    nearest = np.where(drawing.nearest < 0, -1, np.flatnonzero(clustered)[drawing.nearest])
+    return {
+        "x": rounded(places.real, 3),
+        "y": rounded(places.imag, 3),
+        "nearest": _widened(nearest, clustered, -1),
+    }
+
+
+def _widened(rows: np.ndarray, clustered: np.ndarray, blank: complex) -> np.ndarray:
+    wide = np.full((len(clustered), *rows.shape[1:]), blank, rows.dtype)
+    wide[clustered] = rows
+    return wide

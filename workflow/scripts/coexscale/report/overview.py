@@ -16,6 +16,14 @@ _SKETCHED_CLUSTERS = 12
 
 
 def recommendation(sweep: DisplaySweep) -> dict[str, Any]:
+    if not sweep.scales:
+        return {
+            "distance": sweep.distance,
+            "variant": sweep.variant,
+            "scale": "",
+            "count": 0,
+            "robust": False,
+        }
     scale = sweep.preferred
     plateau, robustness = (sweep.summary[name][scale.row] for name in ("plateau", "robustness"))
     return {
@@ -34,8 +42,9 @@ def describe_condition(condition: ConditionResults) -> dict[str, Any]:
     return {
         "name": condition.name,
         "folder": condition.folder,
-        "unit": condition.time_unit,
-        "timeLabel": legend.time_label(condition.time_unit),
+        "message": condition.signal["message"],
+        "unit": condition.unit,
+        "timeLabel": legend.time_label(condition.unit),
         "times": condition.times.tolist(),
         "flat": int((~condition.expression.profiles.varying()).sum()),
         **recommendation(condition.preferred),
@@ -44,6 +53,8 @@ def describe_condition(condition: ConditionResults) -> dict[str, Any]:
 
 def sketch(condition: ConditionResults) -> list[tuple[str, str]]:
     """The colour and SVG points of the largest clusters' means, within ±1 by 0 to 1."""
+    if not condition.has_clusters:
+        return []
     sweep, times = condition.preferred, condition.times
     scale, values = sweep.preferred, condition.values[legend.measure_of(sweep.distance)]
     means = (sum_by_label(values, scale.labels) / scale.sizes[:, None])[:_SKETCHED_CLUSTERS]
@@ -57,11 +68,6 @@ def sketch(condition: ConditionResults) -> list[tuple[str, str]]:
 def notes(run: Run, settings: Mapping[str, Any], genes: int) -> list[dict]:
     """The input's own notes, and what the limits left out."""
     limits, messages = settings["limits"], []
-    if genes > limits["bhc_genes"]:
-        messages.append(
-            f"BHC, k-means and Ward's method were left out: there are {genes:,} genes and "
-            f"`limits.bhc_genes` is {limits['bhc_genes']:,}."
-        )
     if settings["stability"] == "exact" and genes > limits["exact_genes"]:
         messages.append(
             "Linearised stability stood in for the exact form in every network of more than "

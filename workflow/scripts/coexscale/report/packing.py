@@ -3,11 +3,14 @@
 import base64
 import gzip
 import json
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
 
 from coexscale.results.tables import Columns
+
+Chunks = Iterator[tuple[str, Any]]
 
 
 def packed(data: Any) -> str:

@@ -12,8 +12,8 @@ import yaml
 from coexscale.files import PathLike, atomic_path
 from coexscale.report import assets, overview
 from coexscale.report.comparisons import comparison_chunks
-from coexscale.report.explorer import Chunks, Explorer
-from coexscale.report.packing import packed, records
+from coexscale.report.explorer import Explorer
+from coexscale.report.packing import Chunks, packed, records
 from coexscale.results import legend
 from coexscale.results.annotations import read_symbols
 from coexscale.results.modules import ModuleResults
@@ -59,10 +59,10 @@ def _contents(run: Run) -> dict[str, Any]:
         "modules": overview.recommendation(modules.sweep),
         "distances": run.distances,
         "variants": list(dict.fromkeys(variant for _, variant in run.sweeps)),
-        "genes": explorer.genes,
-        "symbols": read_symbols(symbols, explorer.genes),
-        "terms": explorer.terms.listed,
-        "hasTerms": explorer.has_terms,
+        "genes": run.selection.genes,
+        "symbols": read_symbols(symbols, run.selection.genes),
+        "terms": explorer.terms.listed(),
+        "hasTerms": explorer.terms.exist,
         "legend": _legend(run),
     }
     others = np.array(list(left_out), object)
@@ -74,7 +74,7 @@ def _contents(run: Run) -> dict[str, Any]:
         "settings": settings,
         "sketches": sketches,
         "samples": records(run.columns("inputs/samples")),
-        "notes": overview.notes(run, settings, len(explorer.genes)),
+        "notes": overview.notes(run, settings, len(run.selection.genes)),
         "left_out": Counter(why.partition(":")[0] for why in left_out.values()).most_common(),
         "has_finer_scales": explorer.has_finer_scales,
         "chunks": chunks | {"study": packed(study), "left_out": packed(reasons)},

@@ -2,11 +2,13 @@
 
 from dataclasses import dataclass
 from functools import cached_property
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from coexscale.inputs.formats.times import UNIT_MINUTES
 from coexscale.network.layout import Drawing, draw_network
+from coexscale.profiles import interpolated
 from coexscale.results.display import DisplayScale, DisplaySweep, display_sweep
 from coexscale.results.expression import Condition
 from coexscale.results.legend import measure_of
@@ -57,9 +59,22 @@ class ConditionResults:
         """Those that are clustered here, which is what `values` and `sweeps` cover."""
         return self.chosen.clustered()
 
+    @cached_property
+    def signal(self) -> dict[str, Any]:
+        """Its row of genes/signal.parquet."""
+        row = where(self.run.columns("genes/signal"), condition=self.name)
+        return {name: column.item() for name, column in row.items()}
+
+    @cached_property
+    def unit(self) -> str:
+        """Of time, as the user typed it. The tables hold `time_unit`."""
+        row = where(self.run.columns("inputs/conditions"), condition=self.name)
+        return row.get("typed_unit", row["time_unit"])[0]
+
     @property
     def times(self) -> np.ndarray:
-        return self.expression.profiles.times
+        """In `unit`."""
+        return self.expression.profiles.times / UNIT_MINUTES.get(self.unit, 1)
 
     @cached_property
     def values(self) -> dict[str, np.ndarray]:
@@ -67,20 +82,30 @@ class ConditionResults:
         profiles = self.expression.profiles
         return {"ratios": profiles.filled(), "z_scores": profiles.z_scored().filled()}
 
+    def chosen_values(self, measure: str) -> np.ndarray:
+        """As `values`, for all of `chosen`. A gene that is not measured here has NaN."""
+        profiles = self.chosen.profiles
+        own = profiles.z_scored() if measure == "z_scores" else profiles
+        return interpolated(own.times, own.observed())
+
     @cached_property
     def sweeps(self) -> list[DisplaySweep]:
         return [display_sweep(self.sweep_tables(*key), *key) for key in self.run.sweeps]
 
     @property
+    def has_clusters(self) -> bool:
+        return bool(self.sweeps[0].scales)
+
+    @property
     def preferred(self) -> DisplaySweep:
         """The first sweep that recommends a scale, as in scales.tsv."""
-        return next((s for s in self.sweeps if s.preferred.recommended), self.sweeps[0])
+        return next((s for s in self.sweeps if s.summary["recommended"].any()), self.sweeps[0])
 
     def band(self, sweep: DisplaySweep, scale: DisplayScale) -> Band:
         rows = where(self._curves[sweep.distance, sweep.variant], markov_time=scale.markov_time)
         shape = (len(scale.sizes), -1)
         half = _NORMAL_95 * np.hypot(rows["sd"], rows["noise_sd"])
-        times = rows["time"].reshape(shape)[0]
+        times = rows["time"].reshape(shape)[0] / UNIT_MINUTES.get(self.unit, 1)
         return Band(times, rows["mean"].reshape(shape), half.reshape(shape))
 
     def scores(self) -> dict[str, Columns]:

@@ -42,6 +42,11 @@ class DisplaySweep:
     scales: list[DisplayScale]
 
     @property
+    def reason(self) -> str:
+        """Why one scale is recommended, or why none is."""
+        return max(self.summary["reason"], default="")
+
+    @property
     def preferred(self) -> DisplayScale:
         return next((scale for scale in self.scales if scale.recommended), self.scales[0])
 
@@ -57,7 +62,7 @@ class DisplaySweep:
         return places
 
     def worth_printing(self) -> list[DisplayScale]:
-        return [scale for scale in self.scales if scale.robust] or [self.preferred]
+        return [scale for scale in self.scales if scale.robust] or self.scales[:1]
 
 
 def display_sweep(tables: SweepTables, distance: str, variant: str) -> DisplaySweep:

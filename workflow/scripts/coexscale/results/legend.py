@@ -42,5 +42,9 @@ def method_label(method: str) -> str:
     return METHODS[family][0] + (f" {VARIANTS[variant]}" if variant else "")
 
 
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
 def time_label(unit: str) -> str:
     return f"Time ({unit})" if unit else "Time"

@@ -21,12 +21,15 @@ class ModuleResults:
         return display_sweep(self.run.sweep_tables("modules"), "modules", "undirected")
 
     def drawing(self, seed: int) -> Drawing:
-        conditions = list(self.run.selection.conditions().values())
-        edges = read_numbered(self.run.stored("modules/network"), conditions[0].genes)
+        edges = read_numbered(self.run.stored("modules/network"), self.run.selection.genes)
+        conditions = self.run.selection.conditions().values()
         return draw_network(edges, np.hstack([c.profiles.filled() for c in conditions]), seed)
 
     def coherence(self, scale: DisplayScale) -> Columns:
-        """`coherence` and `holds`, each as modules × conditions."""
+        """`coherence`, `holds`, `observed` and `noise`, each as modules × conditions."""
         table = self.run.columns(f"modules/{'' if scale.robust else 'other_'}coherence")
         rows, shape = where(table, markov_time=scale.markov_time), (len(self.run.conditions), -1)
-        return {name: rows[name].reshape(shape).T for name in ("coherence", "holds")}
+        return {
+            name: rows[name].reshape(shape).T
+            for name in ("coherence", "holds", "observed", "noise")
+        }

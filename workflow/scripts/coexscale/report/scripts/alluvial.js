@@ -42,7 +42,7 @@ function ribbons(fine, coarse, coarseLabels, perGene, [from, to]) {
 export function drawAlluvial({ scales }, noun, chooseScale) {
   const { clientWidth: width, clientHeight: height } = byId("alluvial");
   const gaps = (height - FOOT) * GAP_SHARE;
-  const perGene = (height - FOOT - gaps) / scales[0].labels.length;
+  const perGene = (height - FOOT - gaps) / members(scales[0]).flat().length;
   const columns = scales.map((scale) => stack(scale, perGene, gaps));
   const share = (k) => (scales.length > 1 ? 1 - k / (scales.length - 1) : 0.5);
   const left = (k) => MARGIN + share(k) * (width - 2 * MARGIN - BAR);

@@ -102,7 +102,7 @@ async function describe(gene) {
         !scale.robust && ", not robust",
       ),
     ],
-    Confidence: ({ scale }) => scale.percent[gene] / 100,
+    Confidence: ({ scale }) => scale.confidence[gene] / 100,
     "Its best term": ({ scale, cluster }) => bestTerm(scale, cluster) ?? "–",
     "Nearest neighbours": ({ subject }) => {
       const nearest = subject.network.nearest[gene].filter((other) => other >= 0);

@@ -18,7 +18,7 @@ export function listGenes(subject, scale, cluster, most = FIRST_GENES) {
   const columns = {
     Gene: (gene) => geneLink(gene, study.genes[gene]),
     ...(genes.some(symbol) && { Symbol: symbol }),
-    Confidence: (gene) => scale.percent[gene] / 100,
+    Confidence: (gene) => scale.confidence[gene] / 100,
   };
   const showAll = () => {
     listGenes(subject, scale, cluster, Infinity);
@@ -29,7 +29,7 @@ export function listGenes(subject, scale, cluster, most = FIRST_GENES) {
 
   const row = (gene) => [
     ...[study.genes[gene], study.symbols[gene], subject.name, scale.name],
-    ...[scale.labels[gene] + 1, scale.percent[gene] / 100],
+    ...[scale.labels[gene] + 1, scale.confidence[gene] / 100],
   ];
   const header = ["gene", "symbol", "condition", "scale", subject.noun, "confidence"];
   const save = (suffix, rows) => () =>
@@ -40,7 +40,7 @@ export function listGenes(subject, scale, cluster, most = FIRST_GENES) {
 
 export function listTerms(scale, cluster) {
   const { total, best } = scale.terms[cluster];
-  const rows = best.map(([term, overlap, size, q]) => [...study.terms[term], overlap, size, q]);
+  const rows = best.map(([term, overlap, size, , q]) => [...study.terms[term], overlap, size, q]);
   const columns = {
     Term: ([id, name, aspect]) => [
       name,

@@ -7,8 +7,8 @@ import { axis, namedAxis } from "plot";
 export function members(scale) {
   if (!scale.members) {
     scale.members = Array.from({ length: scale.count }, () => []);
-    scale.labels.forEach((cluster, gene) => scale.members[cluster].push(gene));
-    for (const genes of scale.members) genes.sort((a, b) => scale.percent[b] - scale.percent[a]);
+    scale.labels.forEach((cluster, gene) => scale.members[cluster]?.push(gene));
+    for (const genes of scale.members) genes.sort((a, b) => scale.confidence[b] - scale.confidence[a]);
   }
   return scale.members;
 }
@@ -30,7 +30,7 @@ export async function conditionSubject(index, distance, variant) {
     ...{ name, folder, network, sweep },
     key: [index, distance, variant].join(),
     noun: "cluster",
-    flat: profiles.flat,
+    flat: study.conditions[index].flat,
     values: profiles[measure],
     unit: legend.units[measure],
     x: times,
@@ -73,7 +73,7 @@ async function loadModules() {
     folder: "study",
     key: "modules",
     noun: "module",
-    flat: [],
+    flat: 0,
     unit: legend.units.ratios,
     ends: ["", "conditions in turn"],
     timeAxis: axis(title, {
