@@ -1,15 +1,12 @@
 """The chunks behind the views that compare conditions, methods and networks."""
 
-from collections.abc import Iterator
-from typing import Any
-
-from coexscale.report.packing import records
+from coexscale.report.packing import Chunks, records
 from coexscale.results.run import Run
 from coexscale.results.space_map import map_space
 from coexscale.results.tables import Columns, where
 
 
-def comparison_chunks(run: Run, seed: int) -> Iterator[tuple[str, Any]]:
+def comparison_chunks(run: Run, seed: int) -> Chunks:
     for name in ("comparisons/win_shares", "comparisons/bhc_nearest"):
         yield name, records(run.columns(name))
     for name in ("networks", "top_lists", "gene_sets"):

@@ -1,4 +1,4 @@
-"""What the overview says: each recommendation, the warnings, and the genes left out."""
+"""What the first page says in words: the findings, each recommendation, and the warnings."""
 
 from collections.abc import Mapping
 from typing import Any
@@ -8,54 +8,53 @@ import numpy as np
 from coexscale.profiles import sum_by_label
 from coexscale.report.packing import records
 from coexscale.results import legend
+from coexscale.results.answer import Answer
+from coexscale.results.answer_digest import firm_share
 from coexscale.results.condition import ConditionResults
-from coexscale.results.display import DisplaySweep
+from coexscale.results.gene_tests import overall_test
 from coexscale.results.run import Run
 
 _SKETCHED_CLUSTERS = 12
 
 
-def recommendation(sweep: DisplaySweep) -> dict[str, Any]:
-    if not sweep.scales:
-        return {
-            "distance": sweep.distance,
-            "variant": sweep.variant,
-            "scale": "",
-            "count": 0,
-            "robust": False,
-        }
-    scale = sweep.preferred
-    plateau, robustness = (sweep.summary[name][scale.row] for name in ("plateau", "robustness"))
-    return {
-        "distance": sweep.distance,
-        "variant": sweep.variant,
-        "scale": scale.name,
-        "count": len(scale.sizes),
-        "robust": scale.robust,
-        "fold": 10**plateau,
-        "agreement": robustness / plateau if plateau else 0,
-        "others": [len(s.sizes) for s in sweep.scales if s.robust and s is not scale],
+def findings(answer: Answer, rule: Mapping[str, Any]) -> dict[str, Any]:
+    overall = overall_test(answer.run)
+    facts = {
+        "tested": int(overall.tested.sum()),
+        "changed": int(overall.passes(rule).sum()),
+        "noun": answer.noun,
+        "reason": answer.reason,
+        "clustered": len(answer.genes),
     }
+    if answer.row is None:
+        return facts
+    return facts | {"reproducibility": answer.scale.reproducibility[0], "firm": firm_share(answer)}
 
 
 def describe_condition(condition: ConditionResults) -> dict[str, Any]:
+    sweep, signal = condition.preferred, condition.signal
+    scale = sweep.preferred if sweep.summary["recommended"].any() else None
     return {
         "name": condition.name,
         "folder": condition.folder,
-        "message": condition.signal["message"],
         "unit": condition.unit,
         "timeLabel": legend.time_label(condition.unit),
-        "times": condition.times.tolist(),
+        "times": condition.times,
         "flat": int((~condition.expression.profiles.varying()).sum()),
-        **recommendation(condition.preferred),
+        **{name: signal[name] for name in ("tested", "changed", "clustered", "message")},
+        "hasSignal": signal["has_signal"],
+        "distance": sweep.distance,
+        "variant": sweep.variant,
+        "reason": sweep.reason,
+        "recommended": scale and {"name": scale.name, "count": len(scale.sizes)},
     }
 
 
 def sketch(condition: ConditionResults) -> list[tuple[str, str]]:
-    """The colour and SVG points of the largest clusters' means, within ±1 by 0 to 1."""
-    if not condition.has_clusters:
-        return []
+    """The colour and SVG points of the largest recommended clusters, within ±1 by 0 to 1."""
     sweep, times = condition.preferred, condition.times
+    if not sweep.summary["recommended"].any():
+        return []
     scale, values = sweep.preferred, condition.values[legend.measure_of(sweep.distance)]
     means = (sum_by_label(values, scale.labels) / scale.sizes[:, None])[:_SKETCHED_CLUSTERS]
     across, heights = (times - times[0]) / np.ptp(times), -means / (abs(means).max() or 1)
@@ -65,16 +64,17 @@ def sketch(condition: ConditionResults) -> list[tuple[str, str]]:
     ]
 
 
-def notes(run: Run, settings: Mapping[str, Any], genes: int) -> list[dict]:
-    """The input's own notes, and what the limits left out."""
-    limits, messages = settings["limits"], []
-    if settings["stability"] == "exact" and genes > limits["exact_genes"]:
-        messages.append(
-            "Linearised stability stood in for the exact form in every network of more than "
-            f"{limits['exact_genes']:,} genes (`limits.exact_genes`); {genes:,} were clustered."
-        )
-    return [
-        *({"level": "warning", "condition": "", "message": message} for message in messages),
+def notes(run: Run, settings: Mapping[str, Any]) -> list[dict]:
+    """The input's own notes, and what a limit changed."""
+    genes, limit = len(run.selection.genes), settings["limits"]["exact_genes"]
+    found = [
         *records(run.columns("inputs/notes")),
         *records(run.columns("inputs/annotation_notes")),
     ]
+    if settings["stability"] == "exact" and genes > limit:
+        message = (
+            "Linearised stability stood in for the exact form in every network of more than "
+            f"{limit:,} genes (`limits.exact_genes`); {genes:,} were clustered."
+        )
+        found.append({"level": "warning", "condition": "", "message": message})
+    return found

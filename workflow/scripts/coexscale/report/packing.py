@@ -3,6 +3,7 @@
 import base64
 import gzip
 import json
+import math
 from collections.abc import Iterator
 from typing import Any
 
@@ -32,5 +33,11 @@ def records(table: Columns) -> list[dict]:
 def _plain(array: np.ndarray | np.generic) -> Any:
     """Five significant digits, which is more than any view shows."""
     if isinstance(array, np.ndarray) and array.dtype.kind == "f":
-        return [float(f"{value:.5g}") if np.isfinite(value) else None for value in array]
+        return [_short(value) for value in array.tolist()]
     return array.tolist()
+
+
+def _short(value: float) -> float | None:
+    if not math.isfinite(value):
+        return None
+    return value if value.is_integer() else float(f"{value:.5g}")

@@ -1,23 +1,29 @@
 """report.html: one file that holds its data, its code and its plotting library."""
 
-from collections import Counter
+from collections.abc import Mapping
 from functools import partial
+from itertools import chain
 from pathlib import Path
 from typing import Any
 
 import jinja2
-import numpy as np
 import yaml
 
 from coexscale.files import PathLike, atomic_path
 from coexscale.report import assets, overview
+from coexscale.report.answer_rows import answer_chunk, answer_rows
+from coexscale.report.catalogue import Catalogue
 from coexscale.report.comparisons import comparison_chunks
 from coexscale.report.explorer import Explorer
 from coexscale.report.packing import Chunks, packed, records
 from coexscale.results import legend
-from coexscale.results.annotations import read_symbols
+from coexscale.results.answer import Answer
+from coexscale.results.answer_digest import FIRM_MEMBERSHIP
+from coexscale.results.expression import STRONGEST_GENES
+from coexscale.results.gene_tests import GeneTest, compared_with, read_tests
 from coexscale.results.modules import ModuleResults
 from coexscale.results.run import Run
+from coexscale.results.sample_checks import ODD_MISFIT, read_sample_checks
 
 
 def write_report(path: PathLike, run: Run) -> None:
@@ -28,62 +34,88 @@ def write_report(path: PathLike, run: Run) -> None:
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    environment.filters["thousands"] = "{:,}".format
-    environment.filters["yaml"] = partial(yaml.safe_dump, allow_unicode=True, sort_keys=False)
+    environment.filters |= {
+        "thousands": "{:,}".format,
+        "percent": "{:.0%}".format,
+        "counted": legend.counted,
+        "yaml": partial(yaml.safe_dump, allow_unicode=True, sort_keys=False),
+    }
+    environment.globals |= {
+        "FIRM_MEMBERSHIP": FIRM_MEMBERSHIP,
+        "ODD_MISFIT": ODD_MISFIT,
+        "STRONGEST_GENES": STRONGEST_GENES,
+    }
     page = environment.get_template("page.html").stream(_contents(run))
     with atomic_path(path) as scratch:
         page.dump(str(scratch), "utf-8")
 
 
 def _contents(run: Run) -> dict[str, Any]:
-    record = run.record
-    settings = record["config"]
-    chunks: dict[str, str] = {}
-    explorer = Explorer(run, settings)
+    settings, chunks = run.record["config"], {}
+    rule, answer, tests = settings["filter"], Answer.of(run), read_tests(run)
+    explorer, catalogue, checks = Explorer(run, settings), Catalogue(run), read_sample_checks(run)
 
-    def add(more: Chunks) -> None:
-        chunks.update((name, packed(data)) for name, data in more)
+    def add(*more: Chunks) -> None:
+        chunks.update((name, packed(data)) for name, data in chain(*more))
 
     conditions, sketches = [], []
     for key, condition in enumerate(map(run.condition, run.conditions)):
         add(explorer.condition(key, condition))
         conditions.append(overview.describe_condition(condition))
         sketches.append(overview.sketch(condition))
-    modules = ModuleResults(run)
-    add(explorer.modules(modules))
-    add(comparison_chunks(run, settings["seed"]))
-    left_out = dict(zip(*run.columns("genes/left_out").values(), strict=True))
-    symbols = run.stored("inputs/gene_symbols")
+    add(explorer.modules(ModuleResults(run)), catalogue.chunks(answer, tests))
+    if any(condition["clustered"] for condition in conditions):
+        add(comparison_chunks(run, settings["seed"]))
     study = {
+        **catalogue.names(),
         "conditions": conditions,
-        "modules": overview.recommendation(modules.sweep),
+        "control": settings["control"],
+        "against": compared_with(run),
         "distances": run.distances,
         "variants": list(dict.fromkeys(variant for _, variant in run.sweeps)),
-        "genes": run.selection.genes,
-        "symbols": read_symbols(symbols, run.selection.genes),
         "terms": explorer.terms.listed(),
         "hasTerms": explorer.terms.exist,
+        "hasTests": bool(tests),
+        "minReproducibility": settings["scales"]["min_reproducibility"],
         "legend": _legend(run),
     }
-    others = np.array(list(left_out), object)
-    reasons = list(zip(others, read_symbols(symbols, others), left_out.values(), strict=True))
+    samples = {
+        "rows": records(checks.samples),
+        "covariates": list(checks.covariates.items()),
+        "shares": checks.pc_shares,
+    }
+    whole = {"study": study, "samples": samples, "term_genes": explorer.terms.genes()}
+    if answer.members:
+        whole["answer"] = answer_chunk(answer, tests, rule)
     return {
         **study,
         "title": Path(settings["outdir"]).name,
-        "record": record,
+        "record": run.record,
         "settings": settings,
+        "found": overview.findings(answer, rule),
+        "rows": answer_rows(answer),
         "sketches": sketches,
-        "samples": records(run.columns("inputs/samples")),
-        "notes": overview.notes(run, settings, len(run.selection.genes)),
-        "left_out": Counter(why.partition(":")[0] for why in left_out.values()).most_common(),
+        "samples": samples["rows"],
+        "histograms": [_histogram(test, rule) for test in tests],
+        "notes": overview.notes(run, settings),
+        "left_out": catalogue.reason_counts(),
         "has_finer_scales": explorer.has_finer_scales,
-        "chunks": chunks | {"study": packed(study), "left_out": packed(reasons)},
+        "chunks": chunks | {name: packed(data) for name, data in whole.items()},
         "import_map": assets.import_map(),
         "plotly": assets.plotly_script(),
     }
 
 
+def _histogram(test: GeneTest, rule: Mapping[str, Any]) -> dict[str, Any]:
+    return {
+        "test": test.name,
+        "condition": test.condition,
+        "counts": test.histogram().tolist(),
+        "passed": int(test.passes(rule).sum()),
+    }
+
+
 def _legend(run: Run) -> dict[str, Any]:
-    names = ("PALETTE", "DIVERGING", "VARIANTS", "METHODS", "SCORES", "UNITS")
+    names = ("PALETTE", "COURSES", "DIVERGING", "VARIANTS", "METHODS", "SCORES", "UNITS")
     measures = {distance: legend.measure_of(distance) for distance in run.distances}
     return {name.lower(): getattr(legend, name) for name in names} | {"measures": measures}

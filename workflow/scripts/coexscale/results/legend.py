@@ -5,6 +5,7 @@ PALETTE = (
     *("#332288", "#CC6677", "#117733", "#EE7733", "#33BBEE", "#882255"),
     *("#999933", "#44AA99", "#AA4499", "#0077BB", "#C9AE45", "#777777"),
 )
+COURSES = ("#0077BB", "#EE7733", "#009988", "#CC3311", "#AA4499", "#C9AE45")
 DIVERGING = ("#2166AC", "#67A9CF", "#F7F7F7", "#EF8A62", "#B2182B")
 
 VARIANTS = {"undirected": "undirected", "directed": "directed", "directed_csi": "directed, CSI"}

@@ -19,6 +19,9 @@ export function chunk(...parts) {
 export const study = await chunk("study");
 export const { legend } = study;
 
+/** The indices of the conditions that have clusters. */
+export const clustered = [...study.conditions.keys()].filter((k) => study.conditions[k].clustered);
+
 export const colour = (index) => legend.palette[index % legend.palette.length];
 
 export function geneName(gene) {
@@ -34,5 +37,5 @@ export function methodLabel(method) {
 /** The name of a cluster's most enriched term, if any. A plain gene list's name says the least. */
 export function bestTerm(scale, cluster) {
   const terms = scale.terms[cluster].best.map(([term]) => study.terms[term]);
-  return (terms.find(([, , aspect]) => aspect !== "gene_set") ?? terms[0])?.[1];
+  return (terms.find(([, , source]) => source !== "gene_set") ?? terms[0])?.[1];
 }

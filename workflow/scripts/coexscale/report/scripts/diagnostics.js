@@ -51,7 +51,7 @@ export async function showDiagnostics(route) {
   );
   const { order, pairs } = await chunk("pairs", distance);
   const tops = (await chunk("diagnostics/top_lists")).filter((row) => row.gene_set === "");
-  const shared = (row) => +(100 * (1 - row.jaccard)).toPrecision(3);
+  const shared = (row) => (row.jaccard === null ? null : +(100 * (1 - row.jaccard)).toPrecision(3));
   plotMatrix("shared-edges", order, between(pairs, shared), "Shared edges (%)");
   plotMatrix(
     "alike-weights",

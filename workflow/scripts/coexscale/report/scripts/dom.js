@@ -30,24 +30,27 @@ export const percent = (share) => `${Math.round(100 * share)}%`;
 export const counted = (count, noun) =>
   `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;
 
+export const capitalised = (word) => word[0].toUpperCase() + word.slice(1);
+
 export function number(value) {
   if (value === null) return "–";
   if (Number.isInteger(value)) return value.toLocaleString("en");
   return Math.abs(value) < 1e-3 ? value.toExponential(1) : String(+value.toPrecision(3));
 }
 
-/** `columns` maps each heading to a function of the row. Numbers are rounded and set right. */
+/** `columns` maps or pairs headings with functions of the row. Numbers are rounded and set right. */
 export function table(rows, columns, ifEmpty) {
   if (!rows.length) return nothing(ifEmpty);
-  const cells = rows.map((row) => Object.values(columns).map((cell) => cell(row)));
+  const pairs = Array.isArray(columns) ? columns : Object.entries(columns);
+  const cells = rows.map((row) => pairs.map(([, cell]) => cell(row)));
   const isNumber = (value) => value === null || typeof value === "number";
   const aligned = (value) => ({ class: isNumber(value) ? "number" : undefined });
-  const heading = (name, k) => html("th", { scope: "col", ...aligned(cells[0][k]) }, name);
+  const heading = ([name], k) => html("th", { scope: "col", ...aligned(cells[0][k]) }, name);
   const cell = (value) => html("td", aligned(value), isNumber(value) ? number(value) : value);
   return html(
     "table",
     {},
-    html("thead", {}, html("tr", {}, Object.keys(columns).map(heading))),
+    html("thead", {}, html("tr", {}, pairs.map(heading))),
     html(
       "tbody",
       {},

@@ -1,7 +1,7 @@
 // The Clusters and Modules views: choose a scale, then a cluster.
 import { drawAlluvial, markAlluvial } from "alluvial";
-import { colour, legend, methodLabel, study } from "data";
-import { byId, counted, html, ifChanged, menu, number, painted, percent, show, swatch } from "dom";
+import { clustered, colour, legend, methodLabel, study } from "data";
+import { byId, capitalised, counted, html, ifChanged, menu, painted, show, swatch } from "dom";
 import { drawHeatMap } from "heatmap";
 import { listCoherence, listGenes, listTerms } from "lists";
 import { drawNetwork } from "network";
@@ -9,15 +9,15 @@ import { drawCards, drawProfile, isFlat } from "profiles";
 import { choose, oneOf } from "route";
 import { conditionSubject, members, moduleSubject, scaleNamed } from "subjects";
 import { drawSweep } from "sweep";
+import { robustness, verdict } from "verdict";
 
 const AFRESH = { scale: undefined, cluster: undefined };
 
 export async function showClusters(route) {
-  const indices = [...study.conditions.keys()];
-  const index = oneOf(indices, route.condition);
+  const index = oneOf(clustered, route.condition);
   const distance = oneOf(study.distances, route.distance, study.conditions[index].distance);
   const variant = oneOf(study.variants, route.variant, study.conditions[index].variant);
-  menu("condition", indices, index, (k) => study.conditions[k].name, AFRESH);
+  menu("condition", clustered, index, (k) => study.conditions[k].name, AFRESH);
   menu("distance", study.distances, distance, methodLabel, { ...AFRESH, variant });
   menu("variant", study.variants, variant, (name) => legend.variants[name], {
     ...AFRESH,
@@ -32,7 +32,8 @@ export const showModules = async (route) => explore(await moduleSubject(), route
 async function explore(subject, route) {
   const { sweep, noun } = subject;
   const scale = scaleNamed(sweep, route.scale);
-  const gene = study.genes.includes(route.gene) ? study.genes.indexOf(route.gene) : undefined;
+  const asked = study.genes.indexOf(route.gene);
+  const gene = scale.labels[asked] >= 0 ? asked : undefined;
   const numbers = members(scale).map((_, k) => k + 1);
   const cluster = oneOf(numbers, route.cluster, (scale.labels[gene] ?? 0) + 1) - 1;
   const chooseScale = ({ name }, within) =>
@@ -46,7 +47,8 @@ async function explore(subject, route) {
       "scales",
       [...sweep.scales].reverse().map((each) => scaleButton(each, each === scale, chooseScale)),
     );
-    show("verdict", verdict(sweep, scale, noun));
+    show("verdict", verdict(subject, scale));
+    show("reason", robustness(sweep, scale));
     show("cards-unit", subject.unit);
     drawSweep(sweep, scale, chooseScale);
     drawCards(subject, scale, chooseCluster);
@@ -60,10 +62,10 @@ async function explore(subject, route) {
   show(
     "cluster-title",
     swatch(colour(cluster)),
-    `${noun[0].toUpperCase()}${noun.slice(1)} ${cluster + 1}: ${size}${remark}`,
+    `${capitalised(noun)} ${cluster + 1}: ${size}${remark}`,
   );
   drawProfile(subject, scale, cluster, gene);
-  listTerms(scale, cluster);
+  listTerms(subject, scale, cluster);
   listGenes(subject, scale, cluster);
   if (scale.coherence) listCoherence(scale, cluster);
   await painted(); // the rest is further down the page
@@ -84,24 +86,4 @@ function scaleButton(scale, isChosen, chooseScale) {
     onclick: () => chooseScale(scale),
   };
   return html("button", attributes, scale.recommended && "★ ", scale.count);
-}
-
-function verdict({ summary }, scale, noun) {
-  const [time, plateau, robustness] = ["markov_time", "plateau", "robustness"].map(
-    (name) => summary[name][scale.row],
-  );
-  const lasting = plateau
-    ? `The count lasts over a ${number(10 ** plateau)}-fold range of Markov time, and restarts agree to ${percent(robustness / plateau)}.`
-    : "The count changes at the very next Markov time.";
-  return [
-    html(
-      "b",
-      { class: `badge ${scale.robust ? "good" : "caution"}` },
-      scale.robust ? "Robust" : "Not robust",
-    ),
-    html("code", {}, scale.name),
-    ` has ${counted(scale.count, noun)}, at Markov time ${number(time)}. ${lasting}`,
-    scale.pValue && ` Against rewired networks, p = ${number(scale.pValue)}.`,
-    !scale.robust && " It was not selected: take it as one of many ways to cut the network.",
-  ];
 }

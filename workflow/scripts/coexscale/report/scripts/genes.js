@@ -1,113 +1,133 @@
-// One gene in every condition, found by id or symbol.
+// One gene: its course, its tests, and its cluster in every condition.
+import { canOverlay, curves, key, linesOf, rangeOf } from "curves";
 import { bestTerm, chunk, colour, geneName, study } from "data";
 import { byId, counted, html, nothing, show, swatch, table } from "dom";
-import { geneLink } from "lists";
+import { geneLink, trustColumns } from "lists";
 import { address } from "route";
+import { containing, named } from "search";
 import { roundReach, sketch } from "sketch";
 import { conditionSubject, members, moduleSubject, scaleNamed } from "subjects";
 
-const MOST_MATCHES = 30;
-
-const matching = (test) =>
-  [...study.genes.keys()].filter((k) =>
-    [study.genes[k], study.symbols[k]].some((name) => test(name.toLowerCase())),
-  );
-
-const containing = (text) =>
-  matching((name) => name.includes(text.toLowerCase())).slice(0, MOST_MATCHES);
-
-export function startSearch() {
-  const input = byId("query");
-  input.oninput = () =>
-    show(
-      "suggestions",
-      containing(input.value.trim()).map((k) => new Option(study.symbols[k], study.genes[k])),
-    );
-  input.form.onsubmit = (event) => {
-    event.preventDefault();
-    location.hash = address({ view: "genes", query: input.value.trim() });
-  };
+export async function showGene({ query = "" }) {
+  const exact = named(query);
+  const gene = exact.length === 1 ? exact[0] : undefined;
+  byId("gene-figures").hidden = byId("gene-places").hidden = true;
+  if (gene === undefined) return listMatches(query, exact.length ? exact : containing(query));
+  show("gene-title", geneName(gene));
+  const usable = await chunk("usable");
+  if (gene < study.chosen) {
+    show("gene-result");
+    show("gene-clusters", await places(gene));
+    byId("gene-places").hidden = false;
+  } else {
+    const reason = (await chunk("reasons"))[gene - study.chosen];
+    show("gene-result", html("p", { class: "callout" }, `It was not clustered: ${reason}.`));
+  }
+  const row = usable.rows[gene];
+  if (row < 0) return;
+  byId("gene-figures").hidden = false;
+  drawCourses(usable.courses, row);
+  listTests(usable.tests, row);
 }
 
-export async function showGene({ query = "" }) {
-  const isQuery = (name) => name.toLowerCase() === query.toLowerCase();
-  const exact = study.genes.includes(query) ? [study.genes.indexOf(query)] : matching(isQuery);
-  if (exact.length === 1) {
-    show("gene-title", geneName(exact[0]));
-    return show("gene-result", await describe(exact[0]));
-  }
+function listMatches(query, genes) {
+  const lead = query
+    ? "Genes that match:"
+    : "Type an id or a symbol in the search box, or start from one of these:";
+  const tags = genes.map((gene) => html("li", {}, geneLink(gene, geneName(gene))));
   show("gene-title", query ? `Search for “${query}”` : "Find a gene");
-  const leftOut = (await chunk("left_out")).filter((row) => row.slice(0, 2).some(isQuery));
-  const others = exact.length ? exact : containing(query);
   show(
     "gene-result",
-    leftOut.map(([id, , reason]) =>
-      html("p", { class: "callout" }, `${id} was not clustered: ${reason}.`),
-    ),
-    others.length
-      ? html(
-          "p",
-          {},
-          query
-            ? "Clustered genes that match:"
-            : "Type an id or a symbol in the search box, or start from one of these:",
-        )
-      : !leftOut.length && nothing("No gene of this study has that id or symbol."),
-    html(
-      "ul",
-      { class: "tags" },
-      others.map((gene) => html("li", {}, geneLink(gene, geneName(gene)))),
-    ),
+    genes.length ? html("p", {}, lead) : nothing("No gene of this study has that id or symbol."),
+    html("ul", { class: "tags" }, tags),
   );
 }
 
-async function describe(gene) {
-  const inConditions = study.conditions.map(async ({ distance, variant }, condition) => ({
-    subject: await conditionSubject(condition, distance, variant),
-    route: { view: "clusters", condition, distance, variant },
-  }));
-  const all = [
-    { subject: await moduleSubject(), route: { view: "modules" } },
-    ...(await Promise.all(inConditions)),
-  ];
-  const rows = all.map(({ subject, route }) => {
-    const scale = scaleNamed(subject.sweep);
-    const href = address({ ...route, scale: scale.name, gene: study.genes[gene] });
-    return { subject, scale, href, cluster: scale.labels[gene] };
+function drawCourses(courses, row) {
+  if (!courses.length)
+    return show("gene-courses", nothing("This study is too large to hold every gene's course."));
+  const [lines, width] = [linesOf(courses, row), byId("gene-courses").clientWidth];
+  if (canOverlay(courses))
+    return show("gene-courses", key(lines), curves([lines], { width, height: 200 }));
+  const size = { width: 140, height: 76, range: rangeOf(lines) };
+  const apart = lines.map((line) =>
+    html("div", { style: "width:140px" }, key([line]), curves([[line]], size)),
+  );
+  show("gene-courses", html("div", { class: "key" }, apart));
+}
+
+function listTests(tests, row) {
+  const labels = {
+    overall: "Choice of genes, over all conditions",
+    changes: "Changes over time",
+    differs: `Differs from ${study.against}`,
+  };
+  const isShown = ({ name, log10q }) =>
+    log10q[row] !== null && (name !== "overall" || study.conditions.length > 1);
+  const columns = {
+    Test: ({ name }) => labels[name],
+    Condition: ({ condition }) => condition,
+    "log2 change": ({ change }) => change[row],
+    q: ({ log10q }) => +(10 ** log10q[row]).toPrecision(2),
+  };
+  const ifEmpty = study.hasTests
+    ? "It has too few values to be tested."
+    : "Without replicates, no gene could be tested.";
+  show("gene-tests", table(tests.filter(isShown), columns, ifEmpty));
+}
+
+/** The gene's place among the modules or in one condition, or why it has none. */
+function place(gene, subject, route) {
+  const scale = scaleNamed(subject.sweep);
+  const href = address({ ...route, scale: scale.name, gene: study.genes[gene] });
+  return { name: subject.name, subject, scale, href, cluster: scale.labels[gene] };
+}
+
+async function places(gene) {
+  const inConditions = study.conditions.map(async ({ name, distance, variant }, condition) => {
+    const status = (await chunk("profiles", condition)).status[gene];
+    if (status !== "clustered") return { name, status };
+    const route = { view: "clusters", condition, distance, variant };
+    return place(gene, await conditionSubject(condition, distance, variant), route);
   });
-  return table(rows, {
-    Condition: ({ subject }) => html("b", {}, subject.name),
-    Profile: ({ subject, scale, cluster }) => {
-      const [band, own] = [subject.band(scale, cluster), { x: subject.x, y: subject.values[gene] }];
-      const reach = roundReach([...own.y, ...band.mean.map((y, k) => Math.abs(y) + band.half[k])]);
-      const drawn = sketch({
-        band,
-        own,
-        reach,
-        colour: colour(cluster),
-        ends: subject.ends,
-        width: 260,
-        height: 76,
-      });
-      return html("div", { class: "with-unit" }, html("small", {}, subject.unit), drawn);
-    },
-    Cluster: ({ subject, scale, cluster, href }) => [
-      swatch(colour(cluster)),
-      html("a", { href }, `${subject.noun} ${cluster + 1} of ${scale.count}`),
-      html("br"),
-      html(
-        "small",
-        {},
-        counted(members(scale)[cluster].length, "gene"),
-        !scale.robust && ", not robust",
-      ),
-    ],
-    Confidence: ({ scale }) => scale.confidence[gene] / 100,
-    "Its best term": ({ scale, cluster }) => bestTerm(scale, cluster) ?? "–",
-    "Nearest neighbours": ({ subject }) => {
+  const inModules = place(gene, await moduleSubject(), { view: "modules" });
+  const trust = Object.entries(trustColumns).map(([heading, value]) => [
+    heading,
+    ({ scale }) => (scale ? value(scale, gene) : null),
+  ]);
+  const ifPlaced = (cell) => (row) => (row.scale ? cell(row) : "");
+  return table([inModules, ...(await Promise.all(inConditions))], {
+    Condition: ({ name }) => html("b", {}, name),
+    Profile: ifPlaced((row) => overCluster(gene, row)),
+    Cluster: (row) => row.status ?? clusterLink(row),
+    ...Object.fromEntries(trust),
+    ...(study.hasTerms && {
+      "Its best term": ifPlaced(({ scale, cluster }) => bestTerm(scale, cluster) ?? "–"),
+    }),
+    "Nearest neighbours": ifPlaced(({ subject }) => {
       const nearest = subject.network.nearest[gene].filter((other) => other >= 0);
       const tags = nearest.map((other) => html("li", {}, geneLink(other)));
       return nearest.length ? html("ul", { class: "tags" }, tags) : "none: it is flat here";
-    },
+    }),
   });
 }
+
+function overCluster(gene, { subject, scale, cluster }) {
+  const [band, own] = [subject.band(scale, cluster), { x: subject.x, y: subject.values[gene] }];
+  const reach = roundReach([...own.y, ...band.mean.map((y, k) => Math.abs(y) + band.half[k])]);
+  const size = { width: 260, height: 76 };
+  const drawn = sketch({ band, own, reach, colour: colour(cluster), ends: subject.ends, ...size });
+  return html("div", { class: "with-unit" }, html("small", {}, subject.unit), drawn);
+}
+
+const clusterLink = ({ subject, scale, cluster, href }) => [
+  swatch(colour(cluster)),
+  html("a", { href }, `${subject.noun} ${cluster + 1} of ${scale.count}`),
+  html("br"),
+  html(
+    "small",
+    {},
+    counted(members(scale)[cluster].length, "gene"),
+    !scale.recommended && ", no scale is recommended",
+  ),
+];

@@ -14,14 +14,14 @@ function colourLimit(values) {
 }
 
 export function drawHeatMap(subject, scale, chooseCluster) {
-  const step = Math.ceil((scale.labels.length * subject.x.length) / MOST_CELLS);
+  const step = Math.ceil((members(scale).flat().length * subject.x.length) / MOST_CELLS);
   const sampled = (genes) => genes.filter((_, k) => k % step === 0);
   const clusters = scale.order.map((cluster) => sampled(members(scale)[cluster]));
   show("heat-map-note", step > 1 && `One gene in ${step} is drawn.`);
   const order = clusters.flat();
   const edges = [-0.5];
   for (const genes of clusters) edges.push(edges.at(-1) + genes.length);
-  const limit = (subject.values.limit ??= colourLimit(sampled(subject.values)));
+  const limit = (subject.sweep.limit ??= colourLimit(order.map((gene) => subject.values[gene])));
   const labelled = [...clusters.keys()].filter(
     (k) => clusters[k].length >= order.length * SMALLEST_LABELLED_SHARE,
   );

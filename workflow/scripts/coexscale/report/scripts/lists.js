@@ -1,24 +1,37 @@
 // The chosen cluster in words: its genes, its terms, and where a module holds together.
-import { study } from "data";
+import { chunk, geneName, study } from "data";
 import { byId, counted, html, show, table } from "dom";
 import { downloadTable } from "download";
 import { address } from "route";
-import { members } from "subjects";
+import { members, typicalFirst } from "subjects";
 
 const FIRST_GENES = 60;
-const ASPECTS = { bp: "process", mf: "function", cc: "component", gene_set: "gene set" };
+const SOURCES = { bp: "process", mf: "function", cc: "component", gene_set: "gene list" };
+
+const share = (percent) => (percent < 0 ? null : percent / 100);
+
+export const trustColumns = {
+  Membership: (scale, gene) => share(scale.membership[gene]),
+  Confidence: (scale, gene) => share(scale.confidence[gene]),
+};
 
 const symbol = (gene) => (study.symbols[gene] === study.genes[gene] ? "" : study.symbols[gene]);
 
 export const geneLink = (gene, text = study.symbols[gene]) =>
-  html("a", { href: address({ view: "genes", query: study.genes[gene] }) }, text);
+  html(
+    "a",
+    { href: address({ view: "genes", query: study.genes[gene] }), title: geneName(gene) },
+    text,
+  );
 
 export function listGenes(subject, scale, cluster, most = FIRST_GENES) {
-  const genes = members(scale)[cluster];
+  const genes = typicalFirst(subject, scale, cluster);
+  const { Membership: membership, Confidence: confidence } = trustColumns;
   const columns = {
     Gene: (gene) => geneLink(gene, study.genes[gene]),
     ...(genes.some(symbol) && { Symbol: symbol }),
-    Confidence: (gene) => scale.confidence[gene] / 100,
+    Membership: (gene) => membership(scale, gene),
+    Confidence: (gene) => confidence(scale, gene),
   };
   const showAll = () => {
     listGenes(subject, scale, cluster, Infinity);
@@ -29,27 +42,49 @@ export function listGenes(subject, scale, cluster, most = FIRST_GENES) {
 
   const row = (gene) => [
     ...[study.genes[gene], study.symbols[gene], subject.name, scale.name],
-    ...[scale.labels[gene] + 1, scale.confidence[gene] / 100],
+    ...[scale.labels[gene] + 1, confidence(scale, gene), membership(scale, gene) ?? ""],
   ];
-  const header = ["gene", "symbol", "condition", "scale", subject.noun, "confidence"];
-  const save = (suffix, rows) => () =>
+  const header = ["gene", "symbol", "condition", "scale", subject.noun, "confidence", "membership"];
+  const save = (suffix, rows) =>
     downloadTable(`${subject.folder}_${scale.name}${suffix}`, [header, ...rows.map(row)]);
-  byId("download-cluster").onclick = save(`_${subject.noun}${cluster + 1}`, genes);
-  byId("download-scale").onclick = save("", members(scale).flat());
+  const everyone = () => members(scale).flatMap((_, k) => typicalFirst(subject, scale, k));
+  byId("download-cluster").onclick = () => save(`_${subject.noun}${cluster + 1}`, genes);
+  byId("download-scale").onclick = () => save("", everyone());
 }
 
-export function listTerms(scale, cluster) {
-  const { total, best } = scale.terms[cluster];
-  const rows = best.map(([term, overlap, size, , q]) => [...study.terms[term], overlap, size, q]);
+function termLabel(term) {
+  const [id, name, source] = study.terms[term];
+  const from = SOURCES[source] ?? source.replace(/^gmt:/, "");
+  return [name, " ", html("small", {}, !id.endsWith(name) && `${id} · `, from)];
+}
+
+/** A term that opens to its genes in this cluster, and to the terms folded under it. */
+function termDetails(term, folded, genes) {
+  const body = html("div");
+  const ontoggle = async () => {
+    let gene = 0;
+    const own = new Set((await chunk("term_genes"))[term].map((step) => (gene += step)));
+    const tags = genes
+      .filter((each) => own.has(each))
+      .map((each) => html("li", {}, geneLink(each)));
+    const alike = folded.flatMap((each, k) => [k > 0 && "; ", ...termLabel(each)]);
+    body.replaceChildren(
+      html("ul", { class: "tags" }, tags),
+      folded.length ? html("p", {}, "Nearly the same genes: ", alike) : "",
+    );
+  };
+  const others = folded.length > 0 && html("small", {}, ` · and ${folded.length} alike`);
+  return html("details", { ontoggle }, html("summary", {}, termLabel(term), others), body);
+}
+
+export function listTerms(subject, scale, cluster) {
+  const [{ total, best }, genes] = [scale.terms[cluster], typicalFirst(subject, scale, cluster)];
   const columns = {
-    Term: ([id, name, aspect]) => [
-      name,
-      " ",
-      html("small", {}, id !== name && `${id} · `, ASPECTS[aspect] ?? aspect),
-    ],
-    Here: (row) => row[3],
-    "In all": (row) => row[4],
-    q: (row) => row[5],
+    Term: (row) => termDetails(row[0], row[5], genes),
+    Here: (row) => row[1],
+    "In all": (row) => row[2],
+    Fold: (row) => row[3],
+    q: (row) => row[4],
   };
   const ifEmpty = study.hasTerms
     ? "No term is enriched here."
@@ -57,14 +92,24 @@ export function listTerms(scale, cluster) {
   const rest =
     total > best.length &&
     html("p", { class: "note" }, `The best ${best.length} of ${total} terms.`);
-  show("terms", table(rows, columns, ifEmpty), rest);
+  show("terms", table(best, columns, ifEmpty), rest);
 }
 
 export function listCoherence(scale, cluster) {
   const tag = ({ name }, k) => {
-    const holds = scale.holds[cluster][k];
-    const value = html("b", {}, scale.coherence[cluster][k].toFixed(2));
-    return html("li", { class: holds ? "holds" : undefined }, holds && "✓ ", name, " ", value);
+    const [holds, coherence, observed, noise] = ["holds", "coherence", "observed", "noise"].map(
+      (column) => scale[column][cluster][k],
+    );
+    const title = `The genes share ${observed} of their response, where noise would give ${noise}`;
+    const value = html("b", {}, coherence?.toFixed(2) ?? "–");
+    return html(
+      "li",
+      { class: holds ? "holds" : undefined, title },
+      holds && "✓ ",
+      name,
+      " ",
+      value,
+    );
   };
   show("coherence", study.conditions.map(tag));
 }

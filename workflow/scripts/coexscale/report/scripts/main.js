@@ -1,17 +1,24 @@
 // Shows the view that the address names.
-import { chunk } from "data";
+import { showAnswer } from "answer";
+import { showContrasts } from "contrasts";
+import { chunk, study } from "data";
 import { showDiagnostics } from "diagnostics";
 import { byId, painted } from "dom";
 import { downloadTable } from "download";
 import { showClusters, showModules } from "explorer";
-import { showGene, startSearch } from "genes";
+import { showGene } from "genes";
 import { showMethods } from "methods";
 import { startPlotly } from "plot";
 import { current, oneOf } from "route";
+import { showSamples } from "samples";
+import { startSearch } from "search";
 import { showSpace } from "space";
 
 const VIEWS = {
-  overview: () => {},
+  overview: showAnswer,
+  samples: showSamples,
+  tests: () => {},
+  conditions: showContrasts,
   clusters: showClusters,
   modules: showModules,
   genes: showGene,
@@ -32,6 +39,10 @@ async function render() {
     part.hidden = !part.dataset.views.split(" ").includes(view);
   }
   for (const [name, tab] of tabs) tab.setAttribute("aria-current", name === view && "page");
+  byId("diagnostics")?.setAttribute(
+    "aria-current",
+    !document.querySelector(".behind").hidden && "page",
+  );
   if (view === route.view) tabs.get(view).hash = hash; // coming back finds the view as it was left
   await VIEWS[view](route);
   // Redrawing replaces buttons, which must not cost keyboard users their place.
@@ -48,9 +59,14 @@ addEventListener("resize", () => {
   clearTimeout(resizing);
   resizing = setTimeout(update, 150);
 });
-byId("download-left-out")?.addEventListener("click", async () =>
-  downloadTable("left_out", [["gene", "symbol", "reason"], ...(await chunk("left_out"))]),
-);
+byId("download-left-out")?.addEventListener("click", async () => {
+  const row = (reason, k) => [
+    study.genes[study.chosen + k],
+    study.symbols[study.chosen + k],
+    reason,
+  ];
+  downloadTable("left_out", [["gene", "symbol", "reason"], ...(await chunk("reasons")).map(row)]);
+});
 startSearch();
 update()
   .then(painted)

@@ -1,13 +1,15 @@
 // The distances and variants against each other, and against BHC, k-means and Ward.
-import { chunk, legend, methodLabel, study } from "data";
+import { chunk, clustered, legend, methodLabel, study } from "data";
 import { byId, html, menu, percent, show, swatch, table } from "dom";
 import { axis, logAxis, plot } from "plot";
 import { oneOf } from "route";
 
 export async function showMethods(route) {
-  const indices = [...study.conditions.keys()];
-  const [index, variant] = [oneOf(indices, route.condition), oneOf(study.variants, route.variant)];
-  menu("methods-condition", indices, index, (k) => study.conditions[k].name);
+  const [index, variant] = [
+    oneOf(clustered, route.condition),
+    oneOf(study.variants, route.variant),
+  ];
+  menu("methods-condition", clustered, index, (k) => study.conditions[k].name);
   menu("methods-variant", study.variants, variant, (name) => legend.variants[name]);
   const [curves, shares, nearest] = await Promise.all([
     chunk("scores", index),
@@ -54,7 +56,7 @@ export async function showMethods(route) {
     table(
       nearest.filter((row) => row.measure === "ami"),
       columns,
-      "BHC was left out.",
+      "Too few genes were clustered for BHC.",
     ),
   );
 }

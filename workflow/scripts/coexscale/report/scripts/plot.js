@@ -47,9 +47,9 @@ export function logAxis(text, values, more = {}) {
 }
 
 /** An axis with a named tick at each of `places`, or at as many as can be read. */
-export function namedAxis(names, places = names.map((_, k) => k)) {
+export function namedAxis(names, places = names.map((_, k) => k), longest = undefined) {
   const isKept = (_, k) => k % Math.ceil(names.length / MOST_TICKS) === 0;
-  const ticktext = names.filter(isKept).map((name) => plain(shortened(name)));
+  const ticktext = names.filter(isKept).map((name) => plain(shortened(name, longest)));
   return { tickvals: places.filter(isKept), ticktext, showgrid: false, zeroline: false };
 }
 

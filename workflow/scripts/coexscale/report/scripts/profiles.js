@@ -21,8 +21,7 @@ const CARD_SIZES = {
   ],
 };
 
-export const isFlat = (subject, scale, cluster) =>
-  subject.flat > 0 && cluster === scale.count - 1;
+export const isFlat = (subject, scale, cluster) => subject.flat > 0 && cluster === scale.count - 1;
 
 export function drawCards(subject, scale, chooseCluster) {
   const bands = members(scale).map((_, cluster) => subject.band(scale, cluster));

@@ -1,4 +1,5 @@
 // Small charts on canvas, for places that need dozens at once.
+import { fitting } from "curves";
 import { html, number } from "dom";
 import { MUTED } from "plot";
 
@@ -24,7 +25,10 @@ export const outlines = ({ x, mean, half }) =>
     ...run.reverse().map((k) => [x[k], mean[k] - half[k]]),
   ]);
 
-/** A band and its curve within ±`reach`, with one gene's `own` {x, y} on top if given. */
+/**
+ * A band and its curve within ±`reach`, with one gene's `own` {x, y} on top if given. `ends` names
+ * the first and last time of each stretch.
+ */
 export function sketch({ band, colour, reach, ends, own, width, height }) {
   const canvas = html("canvas", { "aria-hidden": true, style: `aspect-ratio:${width}/${height}` });
   const context = pen(canvas, width, height);
@@ -40,12 +44,19 @@ export function sketch({ band, colour, reach, ends, own, width, height }) {
   };
   const line = (x, y, strokeStyle, lineWidth) => {
     Object.assign(context, { strokeStyle, lineWidth, lineJoin: "round" });
-    context.stroke(path(stretches(x).map((run) => run.map((k) => [x[k], y[k]]))));
+    context.stroke(
+      path(stretches(x).map((run) => run.filter((k) => y[k] !== null).map((k) => [x[k], y[k]]))),
+    );
   };
   Object.assign(context, { fillStyle: MUTED, font: "10px system-ui, sans-serif" });
-  context.fillText(ends[0], left, height - 2);
+  context.textAlign = "center";
+  stretches(band.x).forEach((run, k) => {
+    const [from, to] = [run[0], run.at(-1)].map((step) => across(band.x[step]));
+    const labels = [from, to].map((at, end) => [at, ends[k][end]]);
+    for (const { middle, text } of fitting(labels, from - 2, to + 2))
+      context.fillText(text, middle, height - 2);
+  });
   context.textAlign = "right";
-  context.fillText(ends[1], right, height - 2);
   for (const y of [-reach, 0, reach]) context.fillText(number(y), left - 4, up(y) + 3);
   context.beginPath();
   context.rect(left - 1, top, width, bottom - top);

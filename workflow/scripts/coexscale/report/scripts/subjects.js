@@ -1,16 +1,36 @@
 // The two things that can be explored: the clusters of a condition, and the modules of all.
+import { timeSpan, timeText } from "curves";
 import { chunk, legend, study } from "data";
-import { number } from "dom";
-import { axis, namedAxis } from "plot";
+import { axis, namedAxis, plain, shortened } from "plot";
 
-/** Each cluster's genes, the most confident first. */
+const MOST_SLOTS_WITH_TIMES = 5;
+
+/** Each cluster's genes, by membership. A gene that is not clustered here is in none. */
 export function members(scale) {
   if (!scale.members) {
     scale.members = Array.from({ length: scale.count }, () => []);
     scale.labels.forEach((cluster, gene) => scale.members[cluster]?.push(gene));
-    for (const genes of scale.members) genes.sort((a, b) => scale.confidence[b] - scale.confidence[a]);
+    for (const genes of scale.members)
+      genes.sort((a, b) => scale.membership[b] - scale.membership[a]);
   }
   return scale.members;
+}
+
+function standardised(values) {
+  const seen = values.filter((value) => value !== null);
+  const mean = seen.reduce((sum, value) => sum + value, 0) / seen.length;
+  const length = Math.hypot(...seen.map((value) => value - mean)) || 1;
+  return values.map((value) => (value === null ? 0 : (value - mean) / length));
+}
+
+/** One cluster's genes, with those of equal membership by nearness to its mean shape. */
+export function typicalFirst({ values }, scale, cluster) {
+  const genes = members(scale)[cluster];
+  const shapes = genes.map((gene) => standardised(values[gene]));
+  const total = shapes[0].map((_, k) => shapes.reduce((sum, shape) => sum + shape[k], 0));
+  const near = shapes.map((shape) => shape.reduce((sum, value, k) => sum + value * total[k], 0));
+  const surer = (a, b) => scale.membership[genes[b]] - scale.membership[genes[a]];
+  return [...genes.keys()].sort((a, b) => surer(a, b) || near[b] - near[a]).map((k) => genes[k]);
 }
 
 export const scaleNamed = ({ scales }, name) =>
@@ -18,8 +38,14 @@ export const scaleNamed = ({ scales }, name) =>
   scales.find((scale) => scale.recommended) ??
   scales[0];
 
+const endLabels = ({ times, unit }) => [
+  timeText(times[0]),
+  `${timeText(times.at(-1))} ${unit}`.trim(),
+];
+
 export async function conditionSubject(index, distance, variant) {
-  const { name, folder, times, unit, timeLabel } = study.conditions[index];
+  const condition = study.conditions[index];
+  const { name, folder, flat, hasSignal, times, timeLabel } = condition;
   const [profiles, network, sweep] = await Promise.all([
     chunk("profiles", index),
     chunk("network", index, distance),
@@ -27,16 +53,15 @@ export async function conditionSubject(index, distance, variant) {
   ]);
   const measure = legend.measures[distance];
   return {
-    ...{ name, folder, network, sweep },
+    ...{ name, folder, flat, hasSignal, network, sweep },
     key: [index, distance, variant].join(),
     noun: "cluster",
-    flat: study.conditions[index].flat,
     values: profiles[measure],
     unit: legend.units[measure],
     x: times,
-    ends: [number(times[0]), `${number(times.at(-1))} ${unit}`],
+    ends: [endLabels(condition)],
     timeAxis: axis(timeLabel, { zeroline: false }),
-    columnAxis: axis(timeLabel, namedAxis(times.map(String))),
+    columnAxis: axis(timeLabel, namedAxis(times.map(timeText))),
     band: ({ band }, cluster) => ({
       x: band.x,
       mean: band.mean[cluster],
@@ -49,24 +74,22 @@ let modules;
 export const moduleSubject = () => (modules ??= loadModules());
 
 async function loadModules() {
-  const { conditions } = study;
+  const indices = [...study.conditions.keys()].filter((k) => study.conditions[k].times.length);
+  const conditions = indices.map((k) => study.conditions[k]);
   const [network, sweep, ...profiles] = await Promise.all([
     chunk("network/modules/response"),
     chunk("sweep/modules/response/undirected"),
-    ...conditions.map((_, index) => chunk("profiles", index)),
+    ...indices.map((index) => chunk("profiles", index)),
   ]);
   const sideBySide = (rows) => rows.flatMap((row) => [...row, null]).slice(0, -1);
-  const inSlot = (times, k) =>
-    times.map((t) => k + 0.08 + (0.84 * (t - times[0])) / (times.at(-1) - times[0]));
-  const x = sideBySide(conditions.map(({ times }, k) => inSlot(times, k)));
-  const values = study.genes.map((_, gene) =>
+  const slots = conditions.map(({ times }, k) =>
+    times.map((t) => k + 0.08 + (0.84 * (t - times[0])) / (times.at(-1) - times[0] || 1)),
+  );
+  const x = sideBySide(slots);
+  const values = profiles[0].ratios.map((_, gene) =>
     sideBySide(profiles.map(({ ratios }) => ratios[gene])),
   );
-  const names = conditions.map(({ name }) => name);
-  const middles = conditions.map(
-    ({ times }, k) => x.findIndex((at) => at > k) + (times.length - 1) / 2,
-  );
-  const title = "Conditions, each from its first time to its last";
+  const columns = slots.map((slot) => slot.map((_, k) => x.indexOf(slot[0]) + k));
   return {
     ...{ network, sweep, values, x },
     name: "all conditions",
@@ -74,16 +97,11 @@ async function loadModules() {
     key: "modules",
     noun: "module",
     flat: 0,
+    hasSignal: conditions.some(({ hasSignal }) => hasSignal),
     unit: legend.units.ratios,
-    ends: ["", "conditions in turn"],
-    timeAxis: axis(title, {
-      ...namedAxis(
-        names,
-        names.map((_, k) => k + 0.5),
-      ),
-      range: [0, names.length],
-    }),
-    columnAxis: axis(title, namedAxis(names, middles)),
+    ends: conditions.map(endLabels),
+    timeAxis: { ...slotAxis(conditions, slots), range: [0, slots.length] },
+    columnAxis: slotAxis(conditions, columns),
     band: (scale, cluster) =>
       spread(
         x,
@@ -92,9 +110,35 @@ async function loadModules() {
   };
 }
 
+/** An axis of conditions in turn. `places` has the position of each one's times. */
+function slotAxis(conditions, places) {
+  const middles = places.map((own) => (own[0] + own.at(-1)) / 2);
+  const names = conditions.map(({ name }) => shortened(name, 16));
+  if (conditions.length > MOST_SLOTS_WITH_TIMES) {
+    const spans = conditions.map((condition, k) => `${names[k]}, ${timeSpan(condition)}`);
+    return axis("Conditions in turn", namedAxis(spans, middles, Infinity));
+  }
+  const room = (places.at(-1).at(-1) - places[0][0]) / 22;
+  const ticks = conditions.flatMap(({ times }, k) => {
+    const [own, kept] = [places[k], [0]];
+    own.forEach((at, step) => {
+      if (at - own[kept.at(-1)] > room && own.at(-1) - at > room) kept.push(step);
+    });
+    const labelled = [...kept, own.length - 1].map((step) => [own[step], timeText(times[step])]);
+    return [...labelled, [middles[k] + room / 1000, ` <br><b>${plain(names[k])}</b>`]];
+  });
+  const isOneUnit = conditions.every(({ unit }) => unit === conditions[0].unit);
+  return axis(isOneUnit ? conditions[0].timeLabel : "Time", {
+    tickvals: ticks.map(([at]) => at),
+    ticktext: ticks.map(([, text]) => text),
+    ...{ tickangle: 0, showgrid: false, zeroline: false },
+  });
+}
+
 function spread(x, rows) {
-  const total = (term) => x.map((_, k) => rows.reduce((sum, row) => sum + term(row[k], k), 0));
-  const mean = total((value) => value / rows.length);
-  const variance = total((value, k) => (value - mean[k]) ** 2 / Math.max(rows.length - 1, 1));
+  const columns = x.map((_, k) => rows.map((row) => row[k]).filter((value) => value !== null));
+  const total = (term) => columns.map((own, k) => own.reduce((sum, v) => sum + term(v, k), 0));
+  const mean = total((value, k) => value / columns[k].length);
+  const variance = total((value, k) => (value - mean[k]) ** 2 / Math.max(columns[k].length - 1, 1));
   return { x, mean, half: variance.map((value) => 1.96 * Math.sqrt(value)) };
 }

@@ -1,15 +1,23 @@
-// Cluster count, stability and variation against Markov time.
+// Cluster count, reproducibility or else stability, and variation against Markov time.
 import { axis, INK, logAxis, plot } from "plot";
 
 const ACCENT = "#0a62a9";
+const DOMAINS = [
+  [0.62, 1],
+  [0.27, 0.57],
+  [0, 0.21],
+];
 
 export function drawSweep({ summary, scales }, chosen, chooseScale) {
   const times = summary.markov_time;
   const panels = [
-    ["n_clusters", logAxis("Clusters", summary.n_clusters, { domain: [0.52, 1] })],
-    ["stability", axis("Stability", { domain: [0.27, 0.47], nticks: 4 })],
-    ["mean_vi", axis("Variation", { domain: [0, 0.21], rangemode: "tozero", nticks: 4 })],
+    ["n_clusters", logAxis("Clusters", summary.n_clusters)],
+    summary.reproducibility.some((kappa) => kappa !== null)
+      ? ["reproducibility", axis("Reproducibility", { range: [0, 1.05], nticks: 4 })]
+      : ["stability", axis("Stability", { nticks: 4 })],
+    ["mean_vi", axis("Variation", { rangemode: "tozero", nticks: 4 })],
   ];
+  panels.forEach(([, own], k) => (own.domain = DOMAINS[k]));
   const traces = panels.flatMap(([column, { title }], panel) => {
     const shared = {
       yaxis: panel ? `y${panel + 1}` : "y",

@@ -1,0 +1,63 @@
+"""Every gene of the study for the search: its names, why it was left out, its tests and courses."""
+
+from collections import Counter
+from collections.abc import Sequence
+
+import numpy as np
+
+from coexscale.report.answer_rows import course_chunk
+from coexscale.report.packing import Chunks, rounded
+from coexscale.results.annotations import read_symbols
+from coexscale.results.answer import Answer
+from coexscale.results.gene_tests import GeneTest, overall_test
+from coexscale.results.run import Run
+from coexscale.results.tables import positions
+
+# In genes × cells. Beyond it only a clustered gene has curves, which are those of the explorer.
+_ROOM_FOR_COURSES = 2_000_000
+_SMALLEST_Q = 1e-300
+
+
+class Catalogue:
+    """The chosen genes come first, so that their rows are those of the explorer's arrays."""
+
+    def __init__(self, run: Run) -> None:
+        self._run, left_out = run, run.columns("genes/left_out")
+        self._genes, self._reasons = (
+            np.r_[run.selection.genes, left_out["gene"]],
+            left_out["reason"],
+        )
+
+    def names(self) -> dict:
+        return {
+            "genes": self._genes,
+            "symbols": read_symbols(self._run.stored("inputs/gene_symbols"), self._genes),
+            "chosen": len(self._run.selection.genes),
+        }
+
+    def reason_counts(self) -> list[tuple[str, int]]:
+        return Counter(why.partition(":")[0] for why in self._reasons).most_common()
+
+    def chunks(self, answer: Answer, tests: Sequence[GeneTest]) -> Chunks:
+        model = self._run.model
+        cells = sum(len(course.times) for course in model.courses.values())
+        fits = len(model.genes) * cells <= _ROOM_FOR_COURSES
+        courses = answer.courses_of(model.genes) if fits else []
+        yield "reasons", self._reasons
+        yield (
+            "usable",
+            {
+                "rows": positions(model.genes, self._genes),
+                "tests": [_test(test) for test in (overall_test(self._run), *tests)],
+                "courses": [course_chunk(course, course.changes) for course in courses],
+            },
+        )
+
+
+def _test(test: GeneTest) -> dict:
+    return {
+        "name": test.name,
+        "condition": test.condition,
+        "change": rounded(test.log2_change, 2),
+        "log10q": rounded(np.log10(np.maximum(test.q_value, _SMALLEST_Q)), 3),
+    }

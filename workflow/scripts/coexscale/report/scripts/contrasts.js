@@ -1,0 +1,64 @@
+// Each cluster of the answer in each condition, against the control or the reference.
+import { curves, linesOf, rangeOf } from "curves";
+import { chunk, colour, legend, study } from "data";
+import { capitalised, counted, html, ifChanged, percent, show, swatch } from "dom";
+import { MUTED } from "plot";
+
+const SIZE = { width: 250, height: 110 };
+
+function share([differing, tested]) {
+  if (!tested) return html("small", {}, "not tested");
+  const shown = percent(differing / tested);
+  const title = `${differing.toLocaleString("en")} of ${counted(tested, "tested gene")}`;
+  return html("span", { class: "share", style: `--share:${shown}`, title }, `${shown} differ`);
+}
+
+function row({ noun, courses }, { size, address }, cluster) {
+  const lines = linesOf(courses, cluster);
+  const against = lines.find(({ condition }) => condition === study.against);
+  const others = lines.filter((line) => line !== against);
+  const reference = others.filter(({ role }) => role === "reference");
+  const panel = (line) => {
+    const drawn = [
+      { ...line, stroke: legend.courses[0] },
+      { ...against, stroke: MUTED, dashes: "4 4" },
+      ...reference
+        .filter((each) => each !== line)
+        .map((each) => ({ ...each, stroke: legend.courses[1], dashes: "0.1 4" })),
+    ];
+    return html(
+      "figure",
+      { style: `width:${SIZE.width}px` },
+      html(
+        "figcaption",
+        {},
+        html("b", { title: line.condition }, line.condition),
+        line.differing && share(line.differing[cluster]),
+      ),
+      curves([drawn], { ...SIZE, range: rangeOf(lines) }),
+    );
+  };
+  const name = html("a", { href: address }, `${capitalised(noun)} ${cluster + 1}`);
+  const about = [
+    swatch(colour(cluster)),
+    name,
+    html("br"),
+    html("small", {}, counted(size, "gene")),
+  ];
+  return html(
+    "div",
+    { class: "contrast" },
+    html("div", {}, about),
+    html("div", {}, others.map(panel)),
+  );
+}
+
+export async function showContrasts() {
+  const answer = await chunk("answer");
+  ifChanged("contrasts", "", () =>
+    show(
+      "contrasts",
+      answer.clusters.map((cluster, k) => row(answer, cluster, k)),
+    ),
+  );
+}

@@ -1,0 +1,116 @@
+// Small SVG charts of time courses, with the sampled times evenly spaced.
+import { legend } from "data";
+import { html, number, svg } from "dom";
+import { INK, MUTED } from "plot";
+
+export const LEFT = 30;
+export const GAP = 3;
+const [TOP, FOOT, LETTER] = [6, 15, 6.5];
+const SMALLEST_RANGE = 0.5; // in log2, so that noise does not fill a chart
+
+export const timeText = (time) => String(+time.toPrecision(4));
+
+export const timeSpan = ({ times, unit }) =>
+  `${timeText(times[0])} to ${timeText(times.at(-1))} ${unit}`.trim();
+
+/** Whether courses can share one chart and still be told apart. */
+export const canOverlay = (courses) =>
+  courses.length <= legend.courses.length && courses.every(({ unit }) => unit === courses[0].unit);
+
+/** One row of each course's `changes`, as lines to draw. */
+export const linesOf = (courses, row) =>
+  courses.map((course, k) => ({
+    ...course,
+    values: course.changes[row],
+    stroke: course.role === "control" ? MUTED : canOverlay(courses) ? legend.courses[k] : INK,
+    dashes: course.role === "control" ? "4 4" : undefined,
+  }));
+
+/** Round limits that hold 0 and all values. */
+export function rangeOf(lines) {
+  const values = lines.flatMap((line) => line.values);
+  const outwards = (value) => (value > 4 ? Math.ceil(value) : Math.ceil(2 * value) / 2);
+  const [low, high] = [-outwards(-Math.min(0, ...values)), outwards(Math.max(0, ...values))];
+  return high - low > SMALLEST_RANGE ? [low || 0, high] : [-SMALLEST_RANGE, SMALLEST_RANGE];
+}
+
+/** Of [x, text] labels in order, those that fit between two ends; the outer ones come first. */
+export function fitting(labels, from, to) {
+  const placed = [];
+  for (const [x, text] of [labels.at(-1), ...labels.slice(0, -1)]) {
+    const half = (LETTER * text.length) / 2;
+    const middle = Math.min(Math.max(x, from + half), to - half);
+    const isClear = (other) => Math.abs(other.middle - middle) > other.half + half + 2;
+    if (2 * half <= to - from && placed.every(isClear)) placed.push({ middle, half, text });
+  }
+  return placed;
+}
+
+/** The labels of `times`, each in the middle of an equal share of the room. */
+export function timeLabels(times, unit, from, to, y) {
+  const labels = times.map((time, k) => [
+    from + ((k + 0.5) * (to - from)) / times.length,
+    timeText(time) + (k === times.length - 1 && unit ? ` ${unit}` : ""),
+  ]);
+  return fitting(labels, from, to).map(({ middle, text }) =>
+    svg("text", { x: middle, y, "text-anchor": "middle" }, text),
+  );
+}
+
+const stroked = ({ stroke, dashes }, d, ...children) =>
+  svg("path", { d, stroke, "stroke-dasharray": dashes, "stroke-width": 1.8 }, ...children);
+
+/** `panels` are lists of lines. They stand side by side, each as wide as it has times. */
+export function curves(panels, { width, height, range = rangeOf(panels.flat()), hasTimes = true }) {
+  const [[low, high], bottom] = [range, height - (hasTimes ? FOOT : TOP)];
+  const up = (value) => bottom - ((value - low) / (high - low)) * (bottom - TOP);
+  const steps = panels.map((lines) =>
+    [...new Set(lines.flatMap(({ times }) => times))].sort((a, b) => a - b),
+  );
+  const perStep = (width - LEFT - GAP * (panels.length - 1)) / steps.flat().length;
+  let to = LEFT - GAP;
+  const drawn = panels.map((lines, panel) => {
+    const [from, times] = [to + GAP, steps[panel]];
+    to = from + perStep * times.length;
+    const path = (line) => {
+      const points = line.times.flatMap((time, k) =>
+        line.values[k] === null
+          ? []
+          : `${from + (times.indexOf(time) + 0.5) * perStep},${up(line.values[k])}`,
+      );
+      return (
+        points.length > 0 &&
+        stroked(line, `M${points.join("L")}h0`, svg("title", {}, line.condition))
+      );
+    };
+    const unit = lines.every((line) => line.unit === lines[0].unit) ? lines[0].unit : "";
+    return svg(
+      "g",
+      {},
+      svg("path", { d: `M${from},${up(0)}H${to}`, stroke: "#c9ced7" }),
+      hasTimes && timeLabels(times, unit, from, to, height - 2),
+      [...lines].reverse().map(path),
+    );
+  });
+  const levels = [low, high].every((end) => Math.abs(up(end) - up(0)) > 11) ? [0, ...range] : range;
+  const level = (value) =>
+    svg("text", { x: LEFT - 4, y: up(value) + 3, "text-anchor": "end" }, number(value));
+  const label = "Mean log2 change against time";
+  return svg(
+    "svg",
+    { class: "curves", width, height, role: "img", "aria-label": label },
+    levels.map(level),
+    drawn,
+  );
+}
+
+export function key(lines) {
+  const entry = (line) =>
+    html(
+      "span",
+      {},
+      svg("svg", { width: 14, height: 8 }, stroked(line, "M0,4h14")),
+      line.condition,
+    );
+  return html("div", { class: "key" }, lines.map(entry));
+}

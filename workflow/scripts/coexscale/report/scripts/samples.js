@@ -1,0 +1,109 @@
+// The samples: their principal plane, their library sizes, and how they fit their replicates.
+import { timeText } from "curves";
+import { chunk, colour, legend } from "data";
+import { byId, html, ifChanged, percent, show, table } from "dom";
+import { axis, MUTED, plain, plot, shortened } from "plot";
+
+const ODD = "#CC3311";
+const SYMBOLS = ["circle", "diamond", "square", "triangle-up"];
+const MOST_IN_KEY = 24;
+
+const timeOf = ({ time, unit }) => `${timeText(time)} ${unit}`.trim();
+const described = (row) => plain(`${row.column}: ${row.condition}, ${timeOf(row)}`);
+
+/** From light to dark, for `count` times in order. */
+const ramp = (count) => (k) => {
+  const along = k / Math.max(count - 1, 1);
+  return { color: `hsl(${Math.round(45 + 225 * along)}, 70%, ${Math.round(58 - 30 * along)}%)` };
+};
+const distinct = () => (k) => ({
+  color: colour(k),
+  symbol: SYMBOLS[Math.floor(k / legend.palette.length) % SYMBOLS.length],
+});
+
+function drawPlane(id, rows, shares, { labels, order = labels, markers = distinct }) {
+  const kinds = [...new Set(order)];
+  const traces = kinds.map((kind, k) => {
+    const own = rows.filter((_, row) => labels[row] === kind);
+    const line = { color: own.map((row) => (row.is_odd ? ODD : "white")), width: 1.5 };
+    return {
+      name: plain(shortened(kind, 28)),
+      mode: "markers",
+      x: own.map((row) => row.pc1),
+      y: own.map((row) => row.pc2),
+      text: own.map(described),
+      hovertemplate: "%{text}<extra></extra>",
+      marker: { size: 10, line, ...markers(kinds.length)(k) },
+    };
+  });
+  const [xaxis, yaxis] = shares.map((share, k) =>
+    axis(`PC${k + 1} (${percent(share)} of variance)`),
+  );
+  const key = { orientation: "h", x: 0, y: 1, yanchor: "bottom", font: { size: 11 } };
+  plot(id, traces, { xaxis, yaxis, showlegend: kinds.length <= MOST_IN_KEY, legend: key });
+}
+
+function drawBars(id, rows, column, title) {
+  if (!byId(id)) return;
+  const trace = {
+    type: "bar",
+    x: rows.map((_, k) => k + 1),
+    y: rows.map((row) => row[column]),
+    hovertext: rows.map(described),
+    hovertemplate: "%{hovertext}<br>%{y:,.3~r}<extra></extra>",
+    marker: { color: rows.map((row) => (row.is_odd ? ODD : MUTED)) },
+  };
+  plot(id, [trace], { xaxis: axis("Sample, as numbered in the table"), yaxis: axis(title) });
+}
+
+function draw({ rows, covariates, shares }) {
+  const inTime = [...rows].sort((a, b) => a.time - b.time).map(timeOf);
+  const colourings = [
+    ["time", { labels: rows.map(timeOf), order: inTime, markers: ramp }],
+    ["condition", { labels: rows.map((row) => row.condition) }],
+    ...covariates.map(([name, labels]) => [name, { labels }]),
+  ].filter(([, { labels }]) => new Set(labels).size > 1);
+  const frame = ([name], k) =>
+    html(
+      "div",
+      {},
+      html("h3", {}, `By ${name}`),
+      html("div", {
+        id: `plane-${k}`,
+        class: "chart tall",
+        role: "img",
+        "aria-label": `Samples by ${name}`,
+      }),
+    );
+  show("sample-maps", colourings.map(frame));
+  colourings.forEach(([, colouring], k) => drawPlane(`plane-${k}`, rows, shares, colouring));
+  drawBars("library-sizes", rows, "library_size", "Counts");
+  drawBars("misfits", rows, "misfit", "Distance (usual = 1)");
+  const figures = {
+    "Library size": "library_size",
+    "Size factor": "size_factor",
+    Distance: "misfit",
+  };
+  const known = Object.entries(figures).filter(([, name]) =>
+    rows.some((row) => row[name] !== null),
+  );
+  const columns = [
+    ["No.", (k) => k + 1],
+    [
+      "Sample",
+      (k) =>
+        rows[k].is_odd ? html("b", { class: "badge caution" }, rows[k].column) : rows[k].column,
+    ],
+    ["Condition", (k) => rows[k].condition],
+    ["Time", (k) => timeOf(rows[k])],
+    ...covariates.map(([name, values]) => [name, (k) => values[k]]),
+    ...known.map(([heading, name]) => [heading, (k) => rows[k][name]]),
+    ["File", (k) => rows[k].file],
+  ];
+  show("sample-table", table([...rows.keys()], columns));
+}
+
+export async function showSamples() {
+  const samples = await chunk("samples");
+  ifChanged("samples", "", () => draw(samples));
+}

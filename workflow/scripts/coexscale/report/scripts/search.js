@@ -1,0 +1,39 @@
+// Finding any gene of the study by id or symbol.
+import { study } from "data";
+import { byId, show } from "dom";
+import { address } from "route";
+
+const MOST_MATCHES = 30;
+
+let names;
+
+function matching(test) {
+  names ??= study.genes.map((id, k) => [id.toLowerCase(), study.symbols[k].toLowerCase()]);
+  return [...names.keys()].filter((k) => names[k].some(test));
+}
+
+/** The genes of that very name. An id as typed wins over other cases and over symbols. */
+export function named(query) {
+  if (study.genes.includes(query)) return [study.genes.indexOf(query)];
+  return matching((name) => name === query.toLowerCase());
+}
+
+/** Names that start with the text come first. */
+export function containing(text) {
+  const wanted = text.toLowerCase();
+  const found = ["startsWith", "includes"].flatMap((how) => matching((name) => name[how](wanted)));
+  return [...new Set(found)].slice(0, MOST_MATCHES);
+}
+
+export function startSearch() {
+  const input = byId("query");
+  input.oninput = () =>
+    show(
+      "suggestions",
+      containing(input.value.trim()).map((k) => new Option(study.symbols[k], study.genes[k])),
+    );
+  input.form.onsubmit = (event) => {
+    event.preventDefault();
+    location.hash = address({ view: "genes", query: input.value.trim() });
+  };
+}

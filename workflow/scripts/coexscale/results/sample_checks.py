@@ -1,0 +1,41 @@
+"""The samples of a run with their quality, read for display."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from coexscale.inputs.formats.times import UNIT_MINUTES
+from coexscale.results.run import Run
+from coexscale.results.tables import Columns, positions, where
+
+ODD_MISFIT = 1.5
+
+
+@dataclass(frozen=True)
+class SampleChecks:
+    """A row per sample. One that serves several conditions comes once, and names them all."""
+
+    samples: Columns
+    covariates: Columns
+    pc_shares: np.ndarray
+
+
+def read_sample_checks(run: Run) -> SampleChecks:
+    table, described = run.columns("inputs/sample_quality"), run.columns("inputs/conditions")
+    first = np.sort(np.unique(table["sample"], return_index=True)[1])
+    samples = {name: column[first] for name, column in table.items()}
+    units = described["typed_unit"][positions(described["condition"], samples["condition"])]
+    served = [", ".join(table["condition"][table["sample"] == k]) for k in samples["sample"]]
+    shares = np.array([samples.pop(f"pc{axis}_share")[0] for axis in (1, 2)])
+    samples |= {
+        "condition": np.array(served, object),
+        "time": samples["time"] / [UNIT_MINUTES.get(unit, 1) for unit in units],
+        "unit": units,
+        "is_odd": samples["misfit"] > ODD_MISFIT,
+    }
+    long = run.columns("inputs/covariates")
+    covariates = {
+        name: where(long, covariate=name)["value"][samples["sample"]]
+        for name in dict.fromkeys(long["covariate"])
+    }
+    return SampleChecks(samples, covariates, shares)
