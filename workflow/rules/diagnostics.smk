@@ -4,7 +4,7 @@ rule diagnose_networks:
         **SELECTION,
         terms=rules.read_annotations.output.terms,
         gene_terms=rules.read_annotations.output.gene_terms,
-        distances=per_pair(rules.measure_distances.output.distances),
+        distances=per_pair(rules.measure_distances.output.distances, but="response"),
         networks=per_pair(rules.build_network.output.network),
     output:
         networks=f"{OUT}/diagnostics/networks.parquet",
@@ -22,7 +22,7 @@ rule diagnose_networks:
         runtime=minutes(len(CONDITIONS) * THOUSANDS**2 / 50),
     params:
         distances=DISTANCES,
-        settings=used("seed"),
+        settings=used("seed", "response"),
         code=code("diagnose_networks"),
     script:
         "../scripts/diagnose_networks.py"

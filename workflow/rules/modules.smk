@@ -1,8 +1,19 @@
+from coexscale.inputs.samples.roles import has_one_answer
+
+ONE_ANSWER = has_one_answer(SETTINGS, len(CONDITIONS))
+ONLY_RESPONSE = f"{OUT}/conditions/{next(iter(FOLDERS))}/response"
+ONLY_SWEEP = {
+    "network": f"{ONLY_RESPONSE}/network.parquet",
+    "summary": f"{ONLY_RESPONSE}/undirected/sweep.parquet",
+    "partitions": f"{ONLY_RESPONSE}/undirected/partitions.parquet",
+}
+MODULE_SCRIPT = "copy_modules" if ONE_ANSWER else "find_modules"
+
+
 rule find_modules:
-    """Sweep the graph of responses in all conditions together."""
+    """Sweep the graph of responses in all conditions together, unless that is the only one's."""
     input:
-        **SELECTION,
-        **MODEL,
+        **(ONLY_SWEEP if ONE_ANSWER else SELECTION | MODEL),
     output:
         network=f"{OUT}/modules/network.parquet",
         summary=f"{OUT}/modules/sweep.parquet",
@@ -11,15 +22,15 @@ rule find_modules:
         f"{LOGS}/find_modules.log",
     conda:
         ENVIRONMENT
-    threads: SWEEP_THREADS
+    threads: 1 if ONE_ANSWER else SWEEP_THREADS
     resources:
         mem_mb=memory(THOUSANDS * SWEEP["restarts"] * 0.6 + VALUES / 5000 + EXACT_MB),
         runtime=minutes(THOUSANDS * SWEEP_EFFORT),
     params:
         settings=used(*SWEEPING, "modules.neighbours", "modules.size_weight", "scales"),
-        code=code("find_modules"),
+        code=code(MODULE_SCRIPT),
     script:
-        "../scripts/find_modules.py"
+        "../scripts/" + MODULE_SCRIPT + ".py"
 
 
 rule describe_modules:
@@ -50,7 +61,7 @@ rule describe_modules:
         mem_mb=memory(VALUES / 5000),
         runtime=minutes(VALUES / 1e6),
     params:
-        settings=used("response", "modules.min_coherence", "enrichment", "seed"),
+        settings=used("response.amplitude", "modules.min_coherence", "enrichment", "seed"),
         code=code("describe_modules"),
     script:
         "../scripts/describe_modules.py"

@@ -20,11 +20,17 @@ rule measure_distances:
         "../scripts/measure_distances.py"
 
 
+def kept_distances(distance, condition):
+    if distance == "response" and not SETTINGS["keep_distances"]:
+        return []
+    return f"{OUT}/conditions/{condition}/{distance}/distances.parquet"
+
+
 rule build_network:
     """Sparsify one distance matrix into its relaxed spanning tree or neighbour graph."""
     input:
         **SELECTION,
-        distances=rules.measure_distances.output.distances,
+        distances=lambda wildcards: kept_distances(wildcards.distance, wildcards.condition),
     output:
         network=f"{PAIR}/network.parquet",
     log:

@@ -65,9 +65,10 @@ def per_network(patterns):
     return expand(patterns, network=NETWORKS, allow_missing=True)
 
 
-def per_pair(pattern):
+def per_pair(pattern, but=None):
     """A file of each distance in turn, for all conditions."""
-    return [file for d in DISTANCES for file in expand(pattern, condition=FOLDERS, distance=d)]
+    wanted = [distance for distance in DISTANCES if distance != but]
+    return [file for d in wanted for file in expand(pattern, condition=FOLDERS, distance=d)]
 
 
 def used(*keys):

@@ -11,7 +11,10 @@ if TYPE_CHECKING:
 
 with job(snakemake) as (files, params, out):
     conditions = Selection.of(files).conditions()
-    keys = product(params.distances, conditions)
-    networks = dict(zip(keys, zip(files.distances, files.networks, strict=True), strict=True))
+    keys, stored = product(params.distances, conditions), iter(files.distances)
+    networks = {
+        key: (None if key[0] == "response" else next(stored), network)
+        for key, network in zip(keys, files.networks, strict=True)
+    }
     tables = diagnose_networks(conditions, networks, files.terms, files.gene_terms, params.settings)
     write_outputs(out, tables)

@@ -1,6 +1,7 @@
 """Writing files so that a killed job never leaves half of one."""
 
 import os
+import shutil
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -19,3 +20,8 @@ def atomic_path(path: PathLike) -> Iterator[Path]:
         scratch.replace(target)
     finally:
         scratch.unlink(missing_ok=True)
+
+
+def copy_file(source: PathLike, target: PathLike) -> None:
+    with atomic_path(target) as scratch:
+        shutil.copyfile(source, scratch)

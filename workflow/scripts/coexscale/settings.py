@@ -61,6 +61,12 @@ def complete_settings(config: Mapping[str, Any], origin: str = "the config") -> 
     return settings
 
 
+def default_settings() -> Settings:
+    settings: Settings = {}
+    _fill_defaults(settings, config_schema())
+    return settings
+
+
 def pick(settings: Mapping[str, Any], *keys: str) -> Settings:
     """Only these keys, such as `seed` or `sweep.restarts`, so that no other causes a rerun."""
     picked: Settings = {}

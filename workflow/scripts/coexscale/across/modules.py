@@ -4,48 +4,22 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from coexscale.distances.euclidean import SquaredEuclidean
+from coexscale.distances.shapes import ShapeSpace
 from coexscale.genes.means import Contrast
-from coexscale.network.build import GraphSettings, build_network
-from coexscale.network.edges import Edges
 from coexscale.profiles import Profiles, interpolated, sum_by_label
-
-_ROUNDING = 1e-9
-# Where all responses are about as large, standardising their sizes would blow up mere noise.
-_LEAST_SPREAD_OF_SIZES = 0.3
 
 
 class ModuleSpace:
-    """Maps cell means to points: the shape of a gene's response, and one coordinate for its size.
-
-    A principal axis of the shapes with variance v is scaled by v^(−¼), so that the one large
-    up-or-down axis does not drown the rest.
-    """
+    """Maps cell means to the points that are clustered into modules."""
 
     def __init__(
         self, means: np.ndarray, responses: Sequence[Contrast], size_weight: float
     ) -> None:
-        self._responses, self._size_weight = responses, size_weight
-        shapes, sizes = self._shapes(means)
-        self._centre = shapes.mean(axis=0)
-        variances, axes = np.linalg.eigh(np.cov(shapes.T, bias=True))
-        axes, variances = axes[:, variances > _ROUNDING], variances[variances > _ROUNDING]
-        self._axes = axes * variances**-0.25 / np.sqrt(np.sqrt(variances).sum())
-        self._typical_size, self._size_spread = (
-            sizes.mean(),
-            max(sizes.std(), _LEAST_SPREAD_OF_SIZES),
-        )
+        self._responses = responses
+        self._space = ShapeSpace(side_by_side(means, responses), size_weight)
 
     def points(self, means: np.ndarray) -> np.ndarray:
-        shapes, sizes = self._shapes(means)
-        size = self._size_weight * (sizes - self._typical_size) / self._size_spread
-        return np.c_[(shapes - self._centre) @ self._axes, size]
-
-    def _shapes(self, means: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-        levels = side_by_side(means, self._responses)
-        centred = np.nan_to_num(levels - np.nanmean(levels, axis=1, keepdims=True))
-        norms = np.maximum(np.linalg.norm(centred, axis=1), _ROUNDING)
-        return centred / norms[:, None], np.log(np.maximum(norms, np.median(norms) / 1000))
+        return self._space.points(side_by_side(means, self._responses))
 
 
 def side_by_side(means: np.ndarray, responses: Sequence[Contrast]) -> np.ndarray:
@@ -55,13 +29,6 @@ def side_by_side(means: np.ndarray, responses: Sequence[Contrast]) -> np.ndarray
         :, np.unique(np.concatenate([own.cells for own in responses]), return_index=True)[1]
     ]
     return np.pad(levels, ((0, 0), (int(any(own.starts_at_zero for own in responses)), 0)))
-
-
-def module_network(
-    points: np.ndarray, neighbours: int, threads: int = 1
-) -> tuple[Edges, np.ndarray]:
-    distance, settings = SquaredEuclidean(points), GraphSettings("adaptive", neighbours=neighbours)
-    return build_network("response", distance.passes(threads), distance.size, settings)
 
 
 def module_profiles(profiles: Profiles, labels: np.ndarray) -> dict[str, np.ndarray]:

@@ -1,18 +1,20 @@
 """The distances by name."""
 
+from collections.abc import Callable
+from functools import partial
+
 import numpy as np
 
 from coexscale.distances.base import Distance
 from coexscale.distances.euclidean import SquaredEuclidean, cosine_points, response_points
+from coexscale.distances.shapes import ShapeSpace
 from coexscale.profiles import Profiles
 
 
 def make_distance(name: str, profiles: Profiles, settings: dict) -> Distance:
     """`settings` is the section of the config with the distance's name."""
-    if name == "cosine":
-        return SquaredEuclidean(cosine_points(profiles))
-    if name == "response":
-        return SquaredEuclidean(response_points(profiles, **settings))
+    if name != "gp":
+        return SquaredEuclidean(point_map(name, profiles, settings)(profiles))
     # The other distances do without numba, which is slow to import.
     from coexscale.distances.gp import GaussianProcessDistance
     from coexscale.gp.model import HyperparameterRanges
@@ -20,6 +22,11 @@ def make_distance(name: str, profiles: Profiles, settings: dict) -> Distance:
     return GaussianProcessDistance(profiles, HyperparameterRanges(**settings))
 
 
-def points_of(name: str, profiles: Profiles, settings: dict) -> np.ndarray:
-    """Points that lie about as the distance has them. For `gp` they are the z-scores."""
-    return response_points(profiles, **settings) if name == "response" else cosine_points(profiles)
+def point_map(name: str, profiles: Profiles, settings: dict) -> Callable[[Profiles], np.ndarray]:
+    """Places these profiles, and others like them, as the distance does. `gp` gets z-scores."""
+    if name != "response":
+        return cosine_points
+    if settings.get("size_weight") is None:
+        return partial(response_points, amplitude=settings.get("amplitude", 0.5))
+    space = ShapeSpace(profiles.filled(), settings["size_weight"])
+    return lambda others: space.points(others.filled())

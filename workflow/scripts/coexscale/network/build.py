@@ -1,4 +1,4 @@
-"""From streamed distances to a weighted network."""
+"""From points or streamed distances to a weighted network."""
 
 from dataclasses import dataclass
 from functools import partial
@@ -7,7 +7,13 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from coexscale.network.edges import Edges, Rows
-from coexscale.network.sparsify import MOST_SHARE, adaptive_graph, neighbour_graph, relaxed_tree
+from coexscale.network.sparsify import (
+    MOST_SHARE,
+    adaptive_graph,
+    neighbour_graph,
+    point_graph,
+    relaxed_tree,
+)
 from coexscale.network.weights import edge_weights
 
 if TYPE_CHECKING:
@@ -22,6 +28,18 @@ class GraphSettings:
     gamma: float = 0.5
     neighbours: int = 25
 
+    def neighbours_among(self, size: int) -> int:
+        return min(self.neighbours, max(size // _GENES_PER_NEIGHBOUR, 3))
+
+
+def point_network(
+    points: np.ndarray, settings: GraphSettings, threads: int = 1
+) -> tuple[Edges, np.ndarray]:
+    """A `knn` or `adaptive` graph with the weights of `response`."""
+    neighbours = settings.neighbours_among(len(points))
+    edges = point_graph(points, neighbours, settings.graph == "adaptive", threads)
+    return edges, edge_weights("response", edges, len(points))
+
 
 def build_network(
     name: str,
@@ -32,7 +50,7 @@ def build_network(
     threads: int = 1,
 ) -> tuple[Edges, np.ndarray]:
     """Edges and weights. With `gp`, every pair that could become an edge is refined first."""
-    neighbours = min(settings.neighbours, max(size // _GENES_PER_NEIGHBOUR, 3))
+    neighbours = settings.neighbours_among(size)
     is_tree = settings.graph == "rmst"
     if gp:
         if is_tree:

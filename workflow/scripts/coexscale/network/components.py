@@ -1,14 +1,22 @@
 """Connected components."""
 
 import numpy as np
-from scipy import sparse
-from scipy.sparse.csgraph import connected_components
+
+
+def components(size: int, source: np.ndarray, target: np.ndarray) -> np.ndarray:
+    """For each node, the first node of its component. SciPy's would take longer to import."""
+    root = np.arange(size)
+    while (apart := root[source] != root[target]).any():
+        source, target = root[source[apart]], root[target[apart]]
+        np.minimum.at(root, np.maximum(source, target), np.minimum(source, target))
+        while (root[root] != root).any():
+            root = root[root]
+    return root
 
 
 def largest_component(size: int, source: np.ndarray, target: np.ndarray) -> np.ndarray:
     """A mask over the nodes. Of equally large components, the one with the first node."""
-    graph = sparse.csr_array((np.ones(len(source)), (source, target)), (size, size))
-    component = connected_components(graph, directed=False)[1]
+    component = components(size, source, target)
     return component == np.bincount(component).argmax()
 
 

@@ -9,8 +9,10 @@ from scipy.sparse.csgraph import dijkstra
 from scipy.sparse.linalg import eigsh
 
 from coexscale.network.edges import Edges
+from coexscale.network.weights import weights_from
 
-_PATH_SOURCES = 200
+EXACT_GENES = 4000  # in larger networks, figures over all pairs come from samples
+_PATH_SOURCES, _FEWER_PATH_SOURCES, _PARTNERS, _BLOCK = 200, 10, 1000, 128
 
 
 @dataclass(frozen=True)
@@ -27,15 +29,15 @@ class Entropies:
 
 
 def describe_network(
-    edges: Edges, weights: np.ndarray, full_rows: Iterable[np.ndarray], size: int
+    edges: Edges, weights: np.ndarray, everything: tuple[Entropies, float], size: int
 ) -> tuple[dict[str, float], dict[str, np.ndarray]]:
-    """Figures for the network and for each gene. `full_rows` streams the weights of all pairs."""
+    """Figures for the network and for each gene. `everything` describes the full matrix."""
     ends, both_ways = np.r_[edges.source, edges.target], np.tile(weights, 2)
     degree = np.bincount(ends, minlength=size)
     kept = Entropies.of(
         np.bincount(ends, both_ways), np.bincount(ends, special.xlogy(both_ways, both_ways)), degree
     )
-    full, full_cv = _full_matrix(full_rows, size)
+    full, full_cv = everything
     summary = {
         "edges": len(edges),
         "density": 2 * len(edges) / (size * (size - 1)),
@@ -66,13 +68,39 @@ def rank_correlations(rows: Iterable[np.ndarray]) -> np.ndarray:
     return correlations(np.array([stats.rankdata(row) for row in rows]))
 
 
-def _full_matrix(rows: Iterable[np.ndarray], size: int) -> tuple[Entropies, float]:
+def full_matrix(rows: Iterable[np.ndarray], size: int) -> tuple[Entropies, float]:
+    """The entropies of the weights of all pairs, and their coefficient of variation."""
     strength, w_log_w, squares = np.zeros(size), np.zeros(size), 0.0
     for node, row in enumerate(rows):
         for total, terms in ((strength, row), (w_log_w, row * np.log(row))):
             total[:node] += terms
             total[node] += terms.sum()
         squares += (row * row).sum()
+    return _summed_up(strength, w_log_w, squares)
+
+
+def sampled_matrix(points: np.ndarray, seed: int) -> tuple[Entropies, float]:
+    """The same for `response`, estimated from each gene's weights to some of the others."""
+    size, norms = len(points), (points**2).sum(axis=1)
+    partners = np.random.default_rng(seed).permutation(size)[:_PARTNERS]
+    sums, theirs = np.zeros((3, size)), -2 * points[partners].T
+    for first in range(0, size, _BLOCK):
+        own = np.arange(first, min(first + _BLOCK, size))
+        weights = weights_from(
+            "response", points[own] @ theirs + norms[own, None] + norms[partners]
+        )
+        others = own[:, None] != partners
+        for total, terms in zip(
+            sums, (weights, weights * np.log(weights), weights**2), strict=True
+        ):
+            total[own] = (terms * others).sum(axis=1) / others.sum(axis=1) * (size - 1)
+    return _summed_up(sums[0], sums[1], sums[2].sum() / 2)
+
+
+def _summed_up(
+    strength: np.ndarray, w_log_w: np.ndarray, squares: float
+) -> tuple[Entropies, float]:
+    size = len(strength)
     pairs = size * (size - 1) / 2
     mean = strength.sum() / 2 / pairs
     variation = np.sqrt(max(squares / pairs - mean**2, 0)) / mean
@@ -86,7 +114,8 @@ def _matrix(edges: Edges, values: np.ndarray, size: int) -> sparse.csr_array:
 
 def _mean_path(edges: Edges, lengths: np.ndarray, size: int) -> float:
     """From evenly spaced genes to all others, which is exact for small networks."""
-    sources = np.linspace(0, size - 1, min(size, _PATH_SOURCES)).round().astype(int)
+    count = _PATH_SOURCES if size <= EXACT_GENES else _FEWER_PATH_SOURCES
+    sources = np.linspace(0, size - 1, min(size, count)).round().astype(int)
     paths = dijkstra(_matrix(edges, lengths, size), indices=sources)
     return paths.sum() / (len(sources) * (size - 1))
 

@@ -4,7 +4,9 @@ from collections.abc import Callable
 
 import numpy as np
 
+from coexscale.network.components import components
 from coexscale.network.edges import Edges, Rows, never_zero, union
+from coexscale.network.neighbours import nearest_points
 from coexscale.network.tree import Bottlenecks, spanning_tree
 
 FEWEST_SHARE, MOST_SHARE = 0.5, 4  # of `neighbours`, in an adaptive graph
@@ -33,7 +35,7 @@ def relaxed_tree(
 
 def neighbour_graph(rows: Rows, size: int, neighbours: int) -> Edges:
     """Each node joined to its nearest neighbours, and the spanning tree."""
-    return _with_tree(rows, *_nearest(rows, size, neighbours))
+    return union(spanning_tree(rows(), size), _listed(*_nearest(rows, size, neighbours)))
 
 
 def adaptive_graph(rows: Rows, size: int, neighbours: int) -> Edges:
@@ -42,17 +44,32 @@ def adaptive_graph(rows: Rows, size: int, neighbours: int) -> Edges:
     A node's number is `neighbours` times the median distance to that neighbour over its own.
     """
     neighbours = min(neighbours, size - 1)
-    nearest, distance = _nearest(rows, size, MOST_SHARE * neighbours)
+    nearest = _nearest(rows, size, MOST_SHARE * neighbours)
+    return union(spanning_tree(rows(), size), _adapted(*nearest, neighbours))
+
+
+def point_graph(points: np.ndarray, neighbours: int, adaptive: bool, threads: int = 1) -> Edges:
+    """Either of those from points. Of the spanning tree it takes the edges that join its parts."""
+    size, neighbours = len(points), min(neighbours, len(points) - 1)
+    nearest = nearest_points(points, neighbours * (MOST_SHARE if adaptive else 1), None, threads)
+    edges = _adapted(*nearest, neighbours) if adaptive else _listed(*nearest)
+    while (parts := components(size, edges.source, edges.target)).any():
+        exits = _listed(*nearest_points(points, 1, parts, threads))
+        order = np.argsort(exits.distance, kind="stable")
+        edges = union(edges, exits[order[np.unique(parts[order], return_index=True)[1]]])
+    return union(edges)
+
+
+def _adapted(nearest: np.ndarray, distance: np.ndarray, neighbours: int) -> Edges:
     reach = never_zero(distance[:, neighbours - 1])
     share = np.clip(np.median(reach) / reach, FEWEST_SHARE, MOST_SHARE)
     distance[np.arange(distance.shape[1]) >= np.round(share * neighbours)[:, None]] = np.inf
-    return _with_tree(rows, nearest, distance)
+    return _listed(nearest, distance)
 
 
-def _with_tree(rows: Rows, nearest: np.ndarray, distance: np.ndarray) -> Edges:
-    size, count = nearest.shape
-    found = Edges(np.repeat(np.arange(size), count), nearest.ravel(), distance.ravel())
-    return union(spanning_tree(rows(), size), found[np.isfinite(found.distance)])
+def _listed(nearest: np.ndarray, distance: np.ndarray) -> Edges:
+    kept = np.isfinite(distance)
+    return Edges(np.nonzero(kept)[0], nearest[kept], distance[kept])
 
 
 def _nearest(rows: Rows, size: int, neighbours: int) -> tuple[np.ndarray, np.ndarray]:

@@ -49,11 +49,14 @@ def drop_default_rate_limit(scheduling: Any) -> None:
 
 
 @contextmanager
-def _hidden(name: str) -> Iterator[None]:
-    is_loaded = name in sys.modules
-    sys.modules.setdefault(name, None)  # type: ignore[arg-type]
+def _hidden(module: str) -> Iterator[None]:
+    class Refusal:
+        def find_spec(self, name: str, path: Any, target: Any = None) -> None:
+            if name == module:
+                raise ModuleNotFoundError(name)
+
+    sys.meta_path.insert(0, refusal := Refusal())
     try:
         yield
     finally:
-        if not is_loaded:
-            del sys.modules[name]
+        sys.meta_path.remove(refusal)

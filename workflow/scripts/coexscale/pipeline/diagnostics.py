@@ -7,8 +7,18 @@ import numpy as np
 
 from coexscale.across import overlap
 from coexscale.compiled.threads import single_blas_thread
+from coexscale.distances.catalogue import point_map
+from coexscale.distances.euclidean import SquaredEuclidean
 from coexscale.files import PathLike
-from coexscale.network.diagnostics import correlations, describe_network, rank_correlations
+from coexscale.network.diagnostics import (
+    EXACT_GENES,
+    Entropies,
+    correlations,
+    describe_network,
+    full_matrix,
+    rank_correlations,
+    sampled_matrix,
+)
 from coexscale.network.weights import weights_from
 from coexscale.results import schemas
 from coexscale.results.annotations import read_annotation
@@ -28,14 +38,17 @@ _NO_NETWORK: tuple[dict, dict] = (
 
 def diagnose_networks(
     conditions: Mapping[str, Condition],
-    networks: Mapping[tuple[str, str], tuple[PathLike, Table]],
+    networks: Mapping[tuple[str, str], tuple[PathLike | None, Table]],
     terms: Table,
     gene_terms: Table,
     settings: Settings,
 ) -> Outputs:
-    """`networks` holds the distances and the network of each distance and condition."""
+    """`networks` holds the distances and the network of each distance and condition.
+
+    Those of `response` are None: they are computed again from its points.
+    """
     genes = next(iter(conditions.values())).genes
-    study = _Diagnostics(genes, settings["seed"])
+    study = _Diagnostics(genes, settings)
     with single_blas_thread():
         for (distance, name), tables in networks.items():
             study.add(name, conditions[name], distance, *tables)
@@ -53,26 +66,31 @@ def diagnose_networks(
 class _Diagnostics:
     """Takes one network at a time, and keeps only what comparing them needs."""
 
-    def __init__(self, genes: np.ndarray, seed: int) -> None:
+    def __init__(self, genes: np.ndarray, settings: Settings) -> None:
+        self._settings = settings
         self.networks: list[dict] = []
         self.genes: list[dict] = []
         self._size = len(genes)
-        self._pairs = overlap.sample_pairs(len(genes), seed)
+        self._pairs = overlap.sample_pairs(len(genes), settings["seed"])
         self._weights: list[np.ndarray] = []
         self._edge_codes: list[np.ndarray] = []
         self._varying: list[np.ndarray] = []
 
     def add(
-        self, name: str, condition: Condition, distance: str, matrix: PathLike, network: Table
+        self,
+        name: str,
+        condition: Condition,
+        distance: str,
+        matrix: PathLike | None,
+        network: Table,
     ) -> None:
         varying, genes = condition.is_linked, condition.linked().genes
         edges, weights = read_network(network, genes)
         sample = np.full(len(self._pairs[0]), np.nan)
-        rows = (weights_from(distance, row) for row in read_distances(matrix))
-        rows_noted = overlap.noting_pairs(rows, varying, self._pairs, sample)
-        summary, per_gene = (
-            describe_network(edges, weights, rows_noted, len(genes)) if len(genes) else _NO_NETWORK
-        )
+        summary, per_gene = _NO_NETWORK
+        if len(genes):
+            everything = self._all_pairs(condition, distance, matrix, sample)
+            summary, per_gene = describe_network(edges, weights, everything, len(genes))
         self.networks.append({"condition": name, "distance": distance, **summary})
         self.genes.append({"condition": name, "distance": distance, "gene": genes, **per_gene})
         row = np.flatnonzero(varying)
@@ -82,6 +100,26 @@ class _Diagnostics:
             np.nan_to_num(sample, nan=np.nanmean(sample) if np.isfinite(sample).any() else 0)
         )
         self._varying.append(varying)
+
+    def _all_pairs(
+        self, condition: Condition, distance: str, matrix: PathLike | None, sample: np.ndarray
+    ) -> tuple[Entropies, float]:
+        """Describe the full matrix, and fill `sample` with the weights of the sampled pairs."""
+        varying, profiles = condition.is_linked, condition.linked().profiles
+        if matrix:
+            rows = read_distances(matrix)
+        else:
+            points = point_map(distance, profiles, self._settings[distance])(profiles)
+            rows = SquaredEuclidean(points).rows()
+        if matrix or len(profiles) <= EXACT_GENES:
+            weights = (weights_from(distance, row) for row in rows)
+            return full_matrix(
+                overlap.noting_pairs(weights, varying, self._pairs, sample), len(profiles)
+            )
+        inside, number = varying[self._pairs[0]] & varying[self._pairs[1]], np.cumsum(varying) - 1
+        first, second = (points[number[ends[inside]]] for ends in self._pairs)
+        sample[inside] = weights_from(distance, ((first - second) ** 2).sum(axis=1))
+        return sampled_matrix(points, self._settings["seed"])
 
     def pairs(self) -> Iterator[dict]:
         matrices = {

@@ -1,7 +1,8 @@
 """The stage that clusters the genes across all conditions."""
 
-from coexscale.across.modules import ModuleSpace, module_network
+from coexscale.across.modules import ModuleSpace
 from coexscale.compiled.threads import single_blas_thread
+from coexscale.network.build import GraphSettings, point_network
 from coexscale.pipeline.sweeping import judged, quick_settings, unswept
 from coexscale.results import schemas
 from coexscale.results.expression import Selection
@@ -23,12 +24,11 @@ def find_modules(
     estimates = model.estimates(genes)
     with single_blas_thread():
         space = ModuleSpace(estimates.means, list(model.responses.values()), rule["size_weight"])
-        edges, weights = module_network(space.points(estimates.means), rule["neighbours"], threads)
+        graph = GraphSettings("adaptive", neighbours=rule["neighbours"])
+        edges, weights = point_network(space.points(estimates.means), graph, threads)
         walk = undirected_walk(len(genes), edges.source, edges.target, weights)
-        found, has_signal = (
-            sweep(walk, quick_settings(settings), threads),
-            any(c.has_signal for c in conditions),
-        )
+        found = sweep(walk, quick_settings(settings), threads)
+        has_signal = any(condition.has_signal for condition in conditions)
         found, scales = judged(found, estimates, space.points, has_signal, settings, threads)
     return {
         "network": network_table(genes, edges, weights),

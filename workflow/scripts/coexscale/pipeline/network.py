@@ -1,9 +1,9 @@
 """The stage that turns one condition's distances into its network."""
 
 from functools import partial
+from typing import TYPE_CHECKING, cast
 
-from coexscale.distances.catalogue import make_distance
-from coexscale.distances.gp import GaussianProcessDistance
+from coexscale.distances.catalogue import make_distance, point_map
 from coexscale.files import PathLike
 from coexscale.network import build
 from coexscale.results import schemas
@@ -12,6 +12,9 @@ from coexscale.results.expression import Condition
 from coexscale.results.networks import network_table
 from coexscale.results.writing import Outputs
 from coexscale.settings import Settings
+
+if TYPE_CHECKING:
+    from coexscale.distances.gp import GaussianProcessDistance
 
 
 def build_network(
@@ -25,9 +28,13 @@ def build_network(
     linked, network = condition.linked(), settings["network"]
     if not len(linked.genes):
         return {"network": schemas.NETWORK.empty_table()}
-    distance = make_distance(name, linked.profiles, settings.get(name, {}))
-    rows = partial(read_distances, distances) if distances else distance.passes(threads)
     graph = build.GraphSettings(**network | {"graph": network["graph"][name]})
-    gp = distance if isinstance(distance, GaussianProcessDistance) else None
-    edges, weights = build.build_network(name, rows, distance.size, graph, gp, threads)
+    if name == "response" and graph.graph != "rmst":
+        points = point_map(name, linked.profiles, settings[name])(linked.profiles)
+        edges, weights = build.point_network(points, graph, threads)
+    else:
+        distance = make_distance(name, linked.profiles, settings.get(name, {}))
+        rows = partial(read_distances, distances) if distances else distance.passes(threads)
+        gp = cast("GaussianProcessDistance", distance) if name == "gp" else None
+        edges, weights = build.build_network(name, rows, distance.size, graph, gp, threads)
     return {"network": network_table(linked.genes, edges, weights)}

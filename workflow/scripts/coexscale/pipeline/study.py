@@ -5,6 +5,7 @@ from typing import Any
 
 from coexscale.inputs.folders import folder_names
 from coexscale.inputs.samples.preparation import Study
+from coexscale.inputs.samples.roles import has_one_answer
 from coexscale.pipeline.direction import direct_edges
 from coexscale.pipeline.expression import tabulate_expression
 from coexscale.pipeline.modules import find_modules
@@ -46,7 +47,11 @@ def run_in_memory(study: Study, settings: Settings, with_modules: bool) -> Run:
                 f"conditions/{folders[name]}/{distance}",
                 _cluster(condition, model, distance, settings),
             )
-    if with_modules:
+    if with_modules and has_one_answer(settings, len(model.responses)):
+        only = f"conditions/{folders[next(iter(model.responses))]}/response"
+        names = ("network", "undirected/sweep", "undirected/partitions")
+        held |= _under("modules", {n.split("/")[-1]: held[f"{only}/{n}.parquet"] for n in names})
+    elif with_modules:
         modules = find_modules(selection, model, settings, threads)
         held |= _under("modules", modules | {"sweep": modules["summary"]})
     record = json.dumps({"seed": settings["seed"], "config": settings})

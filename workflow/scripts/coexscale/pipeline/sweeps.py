@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from coexscale.distances.catalogue import points_of
+from coexscale.distances.catalogue import point_map
 from coexscale.pipeline.sweeping import (
     judged,
     quick_settings,
@@ -31,20 +31,22 @@ def sweep_network(
     threads: int = 1,
 ) -> Outputs:
     """Each output has one table per variant."""
-    linked, response = condition.linked().genes, model.responses[condition.name]
+    linked, response = condition.linked(), model.responses[condition.name]
     effort = quick_settings(settings) if distance == "response" else sweep_settings(settings)
 
-    def to_points(means: np.ndarray) -> np.ndarray:
-        profiles = Profiles.from_means(response.times, response.change(means))
-        return points_of(distance, profiles, settings.get(distance, {}))
-
     def swept(walk: Walk) -> SweepTables:
-        found, estimates = sweep(walk, effort, threads), model.estimates(linked)
-        found, scales = judged(found, estimates, to_points, condition.has_signal, settings, threads)
-        return sweep_tables(
-            condition.genes, found.with_others(condition.is_linked, condition.is_clustered), scales
-        )
+        place = point_map(distance, linked.profiles, settings.get(distance, {}))
 
-    walks = variant_walks(linked, network, directions, settings)
-    tables = [swept(make_walk(*edges)) if len(linked) else unswept() for make_walk, edges in walks]
+        def to_points(means: np.ndarray) -> np.ndarray:
+            return place(Profiles.from_means(response.times, response.change(means)))
+
+        found, estimates = sweep(walk, effort, threads), model.estimates(linked.genes)
+        found, scales = judged(found, estimates, to_points, condition.has_signal, settings, threads)
+        everyone = found.with_others(condition.is_linked, condition.is_clustered)
+        return sweep_tables(condition.genes, everyone, scales)
+
+    tables = [
+        swept(make_walk(*edges)) if len(linked.genes) else unswept()
+        for make_walk, edges in variant_walks(linked.genes, network, directions, settings)
+    ]
     return {"summaries": [t.summary for t in tables], "partitions": [t.partitions for t in tables]}

@@ -1,5 +1,6 @@
 """The one scale of a clustering of genes that a biologist should start from."""
 
+import statistics
 from dataclasses import replace
 
 import numpy as np
@@ -14,6 +15,7 @@ from coexscale.stability.scales import (
 )
 
 _LASTING_DECADES = 0.5
+_UNANIMOUS, _CLEAR = 0.98, 0.9  # the restarts' agreement, and the reproducibility
 _USEFUL = (6, 20)
 _SMALLEST_MEAN_SIZE = 4
 
@@ -49,16 +51,19 @@ def _choice(sweep: Sweep, scales: Scales, rule: ScaleRule) -> tuple[int | None, 
             "No scale is recommended, since none would come back in a repeat: each has a "
             f"reproducibility under {rule.min_reproducibility:g}."
         )
-    decades = np.array(
-        [np.ptp(np.log10(sweep.times[s])) for s in plateaus(counts, LEVEL_TOLERANCE)]
-    ).round(9)
+    spans = plateaus(counts, LEVEL_TOLERANCE)
+    decades = np.array([np.ptp(np.log10(sweep.times[span])) for span in spans]).round(9)
     lasting = fit & (counts >= 3) & (decades >= _LASTING_DECADES)
     useful = fit & (counts >= _USEFUL[0]) & (counts <= _USEFUL[1])
     best_first = np.lexsort((sweep.mean_vi, -scales.robustness.round(9), ~scales.selected))
     band = "{} to {}".format(*_USEFUL)
     if lasting.any():
-        row = best_first[lasting[best_first]][0]
-        span = f"a {10 ** decades[row]:.0f}-fold range of scales"
+        # Separate groups merge slowly, so coarser counts last too. The finest clear one is theirs.
+        clear = lasting & (scales.robustness >= _UNANIMOUS * scales.plateau) & ~(kappa < _CLEAR)
+        anchor = clear.argmax() if clear.any() else best_first[lasting[best_first]][0]
+        wanted = statistics.mode(counts[spans[anchor]][fit[spans[anchor]]])
+        row = best_first[(fit & (counts == wanted))[best_first]][0]
+        span = f"a {10 ** decades[anchor]:.0f}-fold range of scales"
         why = f"their number holds over {span}, a sign of distinct groups"
     elif useful.any():
         row = best_first[useful[best_first]][0]

@@ -10,6 +10,7 @@ from coexscale.inputs.formats.headings import letters
 from coexscale.inputs.formats.times import UNIT_MINUTES
 from coexscale.inputs.messages import choices, some
 from coexscale.inputs.samples.sheet import Sample, Sheet
+from coexscale.settings import default_settings, pick
 
 RANKED_GENES = 2000
 
@@ -37,7 +38,40 @@ def settled(settings: Mapping[str, Any], sheet: Sheet) -> dict[str, Any]:
         enrichment["background"] = "tested" if rule["method"] == "test" else "clustered"
     others = (sample.condition for sample in sheet.samples if sample.condition != roles["control"])
     roles["reference"] = roles["reference"] or next(others)
-    return {**settings, **roles, "covariates": covariates, "filter": rule, "enrichment": enrichment}
+    decided = {
+        **settings,
+        **roles,
+        "covariates": covariates,
+        "filter": rule,
+        "enrichment": enrichment,
+    }
+    return _sweeping_once(decided, len(sheet.conditions.keys() - {roles["control"]}))
+
+
+def has_one_answer(settings: Mapping[str, Any], n_conditions: int) -> bool:
+    """Whether the modules have the very genes and graph of the only condition's `response`."""
+    network, modules = settings["network"], settings["modules"]
+    return (
+        n_conditions == 1
+        and settings["filter"]["method"] == "test"
+        and not settings["gene_list"]
+        and settings["values"] != "log_ratio"
+        and "response" in settings["distances"]
+        and network["graph"]["response"] == "adaptive"
+        and network["neighbours"] == modules["neighbours"]
+        and settings["response"].get("size_weight") == modules["size_weight"]
+    )
+
+
+def _sweeping_once(settings: dict[str, Any], n_conditions: int) -> dict[str, Any]:
+    """Give `response` the points of the modules, if that spares a sweep and overrides nothing."""
+    modules, keys = settings["modules"], ("response", "network.neighbours")
+    shared = settings | {
+        "response": settings["response"] | {"size_weight": modules["size_weight"]},
+        "network": settings["network"] | {"neighbours": modules["neighbours"]},
+    }
+    is_default = pick(settings, *keys) == pick(default_settings(), *keys)
+    return shared if is_default and has_one_answer(shared, n_conditions) else settings
 
 
 def has_replicates(samples: list[Sample]) -> bool:

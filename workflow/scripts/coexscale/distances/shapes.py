@@ -1,0 +1,35 @@
+"""The points of the modules: the shape of a gene's response, and one coordinate for its size."""
+
+import numpy as np
+
+_ROUNDING = 1e-9
+# Where all responses are about as large, standardising their sizes would blow up mere noise.
+_LEAST_SPREAD_OF_SIZES = 0.3
+
+
+class ShapeSpace:
+    """Fitted to genes × cells of log levels, of which unmeasured ones are NaN.
+
+    A principal axis of the shapes with variance v is scaled by v^(−¼), so that the one large
+    up-or-down axis does not drown the rest.
+    """
+
+    def __init__(self, levels: np.ndarray, size_weight: float) -> None:
+        shapes, sizes = _shapes_and_sizes(levels)
+        self._centre = shapes.mean(axis=0)
+        variances, axes = np.linalg.eigh(np.cov(shapes.T, bias=True))
+        axes, variances = axes[:, variances > _ROUNDING], variances[variances > _ROUNDING]
+        self._axes = axes * variances**-0.25 / np.sqrt(np.sqrt(variances).sum())
+        self._typical_size = sizes.mean()
+        self._size_weight = size_weight / max(sizes.std(), _LEAST_SPREAD_OF_SIZES)
+
+    def points(self, levels: np.ndarray) -> np.ndarray:
+        shapes, sizes = _shapes_and_sizes(levels)
+        size = self._size_weight * (sizes - self._typical_size)
+        return np.c_[(shapes - self._centre) @ self._axes, size]
+
+
+def _shapes_and_sizes(levels: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    centred = np.nan_to_num(levels - np.nanmean(levels, axis=1, keepdims=True))
+    norms = np.maximum(np.linalg.norm(centred, axis=1), _ROUNDING)
+    return centred / norms[:, None], np.log(np.maximum(norms, np.median(norms) / 1000))
