@@ -3,16 +3,18 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from scipy import stats
-from scipy.sparse.csgraph import minimum_spanning_tree
-from scipy.spatial.distance import jaccard, pdist, squareform
+from scipy import sparse, stats
+from scipy.sparse.csgraph import connected_components, minimum_spanning_tree
+from scipy.spatial.distance import cdist, jaccard, pdist, squareform
 
 from coexscale.across import overlap
 from coexscale.distances.catalogue import make_distance
 from coexscale.network.build import GraphSettings, build_network
-from coexscale.network.diagnostics import describe_network
+from coexscale.network.components import components
+from coexscale.network.diagnostics import describe_network, full_matrix, sampled_matrix
 from coexscale.network.edges import rows_of
-from coexscale.network.sparsify import adaptive_graph, neighbour_graph, relaxed_tree
+from coexscale.network.neighbours import nearest_points
+from coexscale.network.sparsify import adaptive_graph, neighbour_graph, point_graph, relaxed_tree
 from coexscale.network.tree import spanning_tree
 from coexscale.profiles import Profiles
 from independent import minimax_distances, smooth_values
@@ -115,7 +117,7 @@ def test_identical_profiles_stay_connected(name, graph, distinct):
 def test_diagnostics_follow_their_definitions():
     distances = squareform(pdist(smooth_values(np.random.default_rng(4), 60, TIMES), "correlation"))
     edges, full = relaxed_tree(rows_of(distances), 60, 0.5), 1 - distances / 2 - np.eye(60)
-    ours, _ = describe_network(edges, 1 - edges.distance / 2, rows_of(full)(), 60)
+    ours, _ = describe_network(edges, 1 - edges.distance / 2, full_matrix(rows_of(full)(), 60), 60)
     graph = igraph.Graph(60, np.c_[edges.source, edges.target].tolist())
     linked = np.array(graph.get_adjacency().data)
     kept_terms, full_terms = (
@@ -146,3 +148,35 @@ def test_sampled_pairs_are_read_around_flat_genes():
     list(overlap.noting_pairs(rows, varying, (earlier, later), noted))
     expected = np.where(np.outer(varying, varying), matrix, np.nan)[np.tril_indices(10, -1)]
     np.testing.assert_array_equal(noted, expected)
+
+
+@pytest.mark.parametrize(("dimensions", "rounding"), [(1, 9), (3, 0), (12, 9)])
+def test_nearest_points_equal_brute_force_with_ties_by_row(dimensions, rounding):
+    points = np.random.default_rng(0).normal(0, 2, (1300, dimensions)).round(rounding)
+    distances = cdist(points, points, "sqeuclidean") + np.diag(np.full(1300, np.inf))
+    found, reach = nearest_points(points, 30, threads=2)
+    np.testing.assert_array_equal(found, distances.argsort(axis=1, kind="stable")[:, :30])
+    np.testing.assert_allclose(reach, np.sort(distances, axis=1)[:, :30])
+
+
+def test_a_graph_from_points_is_the_one_from_all_their_distances():
+    generator = np.random.default_rng(0)
+    points = generator.normal(size=(300, 4)) + generator.normal(0, 20, (6, 4)).repeat(50, axis=0)
+    ours = point_graph(points, 10, adaptive=True)
+    expected = adaptive_graph(rows_of(cdist(points, points, "sqeuclidean")), 300, 10)
+    np.testing.assert_array_equal([ours.source, ours.target], [expected.source, expected.target])
+
+
+@given(st.integers(0, 1000), st.integers(0, 150))
+def test_components_equal_scipys(seed, edges):
+    ends = np.random.default_rng(seed).integers(100, size=(2, edges))
+    expected = connected_components(sparse.csr_array((np.ones(edges), ends), (100, 100)), False)[1]
+    assert (np.unique(components(100, *ends), return_inverse=True)[1] == expected).all()
+
+
+def test_sampled_partners_estimate_the_full_matrix():
+    points = np.random.default_rng(0).normal(size=(2500, 4))
+    exact, variation = full_matrix(rows_of(1 / (1 + cdist(points, points, "sqeuclidean")))(), 2500)
+    ours, estimate = sampled_matrix(points, seed=0)
+    assert ours.rate.sum() == pytest.approx(exact.rate.sum(), rel=0.002)
+    assert estimate == pytest.approx(variation, rel=0.03)

@@ -47,7 +47,8 @@ def _search(
                 key, name, slot = block[k], names[first + k], 0
                 if key == keys[0] and name > heap[0]:
                     continue
-                while (child := 2 * slot + 1) < count:
+                while 2 * slot + 1 < count:
+                    child = 2 * slot + 1
                     if child + 1 < count:
                         child += (keys[child + 1], heap[child + 1]) > (keys[child], heap[child])
                     if (keys[child], heap[child]) <= (key, name):
