@@ -11,6 +11,7 @@ from coexscale.figures.scores import PROFILE_SCORES, score_figure
 from coexscale.figures.space import space_figure
 from coexscale.figures.style import write_pdf, write_svg
 from coexscale.figures.sweeps import sweep_figure
+from coexscale.results.run import Run
 from studies import ODD_CONDITION, ROOT
 
 
@@ -64,6 +65,25 @@ def test_a_bare_study_is_drawn_without_mathtext(bare_results, tmp_path):
         write_svg(path, *drawing)
         assert any(text.startswith(name) for text in texts(path))
     assert any(text.endswith("(not robust)") for text in texts(path))
+
+
+def test_a_silent_condition_gets_its_statement_in_place_of_each_figure(silent_study):
+    folder = silent_study.outdir / "conditions/virus/figures"
+    for name in ("sweeps", "communities", "scores"):
+        assert any(text.startswith("No signal") for text in texts(folder / f"{name}.svg"))
+    (page,) = profile_pages(Run(silent_study.outdir).condition("virus"))
+    assert "0 of" in page.texts[-1].get_text()
+
+
+def test_figures_give_times_as_typed_and_count_only_clustered_genes(count_study):
+    condition = Run(count_study.outdir).condition("interferon")
+    shown = [text.get_text() for text in next(profile_pages(condition)).axes[0].texts]
+    assert "Time (h)" in shown
+    assert max(float(text) for text in shown if text.isdigit()) <= 24
+    sizes = [int(size) for size in re.findall(r"n = (\d+)", " ".join(shown))]
+    status = count_study.table("genes/status.parquet").query("condition == 'interferon'").status
+    assert sum(sizes) == (status == "clustered").sum() < len(status)
+    assert "Reproducibility" in texts(count_study.outdir / "conditions/virus/figures/sweeps.svg")
 
 
 def test_failed_figures_cost_no_table_and_no_report(bare_study):

@@ -5,42 +5,15 @@ from urllib.parse import urlencode
 import pandas as pd
 import pytest
 
+from browsing import cells, download, read_tsv, search, settle, visit_every_view
 from coexscale.report.page import write_report
 from studies import ODD_CONDITION, ODD_GENES, Study
 
 expect = pytest.importorskip("playwright.sync_api").expect
 
 
-def settle(page):
-    page.wait_for_function("() => document.body.dataset.shown === location.hash")
-
-
-def search(page, query):
-    page.get_by_label("Gene id or symbol").fill(query)
-    page.keyboard.press("Enter")
-    settle(page)
-
-
-def download(page, button):
-    with page.expect_download() as saved:
-        page.get_by_role("button", name=button).click()
-    return read_tsv(saved.value.path())
-
-
-def read_tsv(path):
-    return pd.read_csv(path, sep="\t", dtype={"gene": str})
-
-
-def visit_every_view(page):
-    """Checks on the way that no chart stays empty and no value is missing."""
-    names = page.locator("nav a").all_inner_texts()
-    for name in names:
-        page.locator("nav").get_by_role("link", name=name).click()
-        settle(page)
-        assert page.locator("section:visible").count() == 1
-        assert page.locator("div.chart:visible:empty").count() == 0
-        assert not {"NaN", "undefined", "null"} & set(page.locator("main").inner_text().split())
-    return names
+def folder_of(results, name):
+    return results.outdir / "conditions" / results.condition(name).folder
 
 
 def test_every_view_draws_and_names_stay_text(study, open_report):
@@ -53,14 +26,14 @@ def test_every_view_draws_and_names_stay_text(study, open_report):
 
 
 def test_overview_recommends_what_the_tables_do(study, results, open_report):
-    shown = open_report(study).locator(".conditions code").all_inner_texts()
-    tables = [read_tsv(results.condition(name).folder / "scales.tsv") for name in results.names]
-    assert shown[:-1] == [table.scale[table.recommended].item() for table in tables]
+    shown = open_report(study).locator(".conditions .scale").all_inner_texts()
+    tables = [read_tsv(folder_of(results, name) / "scales.tsv") for name in results.conditions]
+    assert shown == [table.scale[table.recommended].item() for table in tables]
 
 
 def test_choosing_a_scale_by_keyboard_updates_every_panel(study, results, open_report):
     page = open_report(study, "#clusters?condition=0")
-    folder = results.condition(results.names[0]).folder
+    folder = folder_of(results, results.conditions[0])
     scales = read_tsv(folder / "scales.tsv").query("distance == 'response' and not recommended")
     name, count = scales.scale.iloc[0], scales.n_clusters.iloc[0]
     labels = read_tsv(folder / "clusters.tsv")[name]
@@ -71,7 +44,7 @@ def test_choosing_a_scale_by_keyboard_updates_every_panel(study, results, open_r
     settle(page)
     expect(page.locator(f"#scale-{name}")).to_be_focused()
     expect(page.locator("#verdict")).to_contain_text(f"Robust{name} has {count} clusters")
-    expect(page.locator("#verdict")).to_contain_text("Against rewired networks, p =")
+    expect(page.locator("#reason")).to_contain_text("Against rewired networks, p =")
     assert page.locator("#cards button").count() == count
     assert all(old != new for old, new in zip(before, page.evaluate(pictures), strict=True))
     page.locator("#card-2").press("Enter")
@@ -80,12 +53,15 @@ def test_choosing_a_scale_by_keyboard_updates_every_panel(study, results, open_r
     terms = pd.read_parquet(folder / "enrichment.parquet").query(
         "distance == 'response' and variant == 'undirected' and n_clusters == @count"
     )
-    best = terms[terms.cluster == 2].term.iloc[0]
+    best = terms[terms.cluster == 2]["name"].iloc[0]
     expect(page.locator("#terms tbody tr").first).to_contain_text(best)
 
 
 def test_charts_choose_on_a_click_and_save_as_svg(study, results, open_report):
-    page, sweep = open_report(study, "#clusters"), results.condition(results.names[0]).preferred
+    page, sweep = (
+        open_report(study, "#clusters"),
+        results.condition(results.conditions[0]).preferred,
+    )
     finest, coarsest = sweep.scales[-1], sweep.scales[0]
     page.locator(f"#alluvial [data-scale={finest.name}] [data-cluster='2']").click()
     expect(page.locator("#verdict")).to_contain_text(f"{finest.name} has")
@@ -98,9 +74,9 @@ def test_charts_choose_on_a_click_and_save_as_svg(study, results, open_report):
 
 
 def test_downloads_equal_the_tables_and_hold_no_formula(study, results, open_report):
-    page = open_report(study, f"#clusters?condition={results.names.index(ODD_CONDITION)}")
+    page = open_report(study, f"#clusters?condition={results.conditions.index(ODD_CONDITION)}")
     whole, first = download(page, "Download the whole scale"), download(page, "Download these")
-    table = read_tsv(results.condition(ODD_CONDITION).folder / "clusters.tsv")
+    table = read_tsv(folder_of(results, ODD_CONDITION) / "clusters.tsv")
     expected = dict(zip(table.gene, table[whole.scale[0]], strict=True))
     assert dict(zip(whole.gene, whole.cluster, strict=True)) == expected
     assert set(first.gene) == {gene for gene, cluster in expected.items() if cluster == 1}
@@ -109,20 +85,20 @@ def test_downloads_equal_the_tables_and_hold_no_formula(study, results, open_rep
 
 
 def test_search_leads_to_the_cluster_and_the_neighbours(study, results, open_report):
-    page, condition = open_report(study), results.condition(results.names[0])
+    page, condition = open_report(study), results.condition(results.conditions[0])
     for gene in ODD_GENES:
         search(page, gene.swapcase())
         expect(page.locator("#gene-title")).to_contain_text(gene)
-        assert page.locator("#gene-result tbody tr").count() == len(results.names) + 1
-    row = page.locator("#gene-result tbody tr").nth(1)
-    edges = pd.read_parquet(condition.folder / "response/network.parquet")
+        assert page.locator("#gene-clusters tbody tr").count() == len(results.conditions) + 1
+    row = page.locator("#gene-clusters tbody tr").nth(1)
+    edges = pd.read_parquet(folder_of(results, condition.name) / "response/network.parquet")
     nearest = edges[(edges.source == gene) | (edges.target == gene)].nsmallest(1, "distance")
     (neighbour,) = {nearest.source.item(), nearest.target.item()} - {gene}
     link = row.locator(".tags a").first.get_attribute("href")
     assert link == "#genes?" + urlencode({"query": neighbour})
     row.get_by_role("link", name="cluster").click()
     settle(page)
-    table = read_tsv(condition.folder / "clusters.tsv").set_index("gene")
+    table = read_tsv(folder_of(results, condition.name) / "clusters.tsv").set_index("gene")
     cluster = table.loc[gene, condition.preferred.preferred.name]
     expect(page.locator("#cluster-title")).to_contain_text(f"Cluster {cluster}:")
     expect(page.locator("#profile-note")).to_contain_text(gene)
@@ -130,12 +106,12 @@ def test_search_leads_to_the_cluster_and_the_neighbours(study, results, open_rep
 
 
 def test_genes_left_out_are_listed_and_explained(study, open_report):
-    page = open_report(study)
+    page = open_report(study, "#tests")
     listed = download(page, "Download the list")
     ranked, kept = (set(study.table(f"genes/{n}.parquet").gene) for n in ("ranking", "selected"))
     assert set(listed.gene) == ranked - kept
     search(page, listed.gene[0])
-    expect(page.locator("#gene-result")).to_contain_text("not clustered: not chosen by the filter")
+    expect(page.locator("#gene-result")).to_contain_text(f"not clustered: {listed.reason[0]}")
     search(page, "no such gene")
     expect(page.locator("#gene-result")).to_contain_text("No gene of this study")
 
@@ -163,7 +139,7 @@ def test_modules_show_where_they_hold_together(study, open_report):
 def test_a_large_study_keeps_only_its_robust_scales(results, open_report, tmp_path, monkeypatch):
     monkeypatch.setattr("coexscale.report.explorer._ROOM_FOR_FINER_SCALES", 0)
     write_report(Study(tmp_path).outdir / "report.html", results)
-    sweeps = results.condition(results.names[0]).sweeps
+    sweeps = results.condition(results.conditions[0]).sweeps
     sweep = next(each for each in sweeps if {s.robust for s in each.scales} == {True, False})
     choice = urlencode({"distance": sweep.distance, "variant": sweep.variant})
     page = open_report(Study(tmp_path), f"#clusters?{choice}")
@@ -173,8 +149,19 @@ def test_a_large_study_keeps_only_its_robust_scales(results, open_report, tmp_pa
 
 def test_a_bare_study_says_what_it_lacks(bare_study, open_report):
     page = open_report(bare_study)
-    expect(page.locator("#warnings")).to_contain_text("limits.bhc_genes")
+    expect(page.locator("#findings")).to_contain_text("No set of clusters is recommended")
     expect(page.locator("#warnings")).to_contain_text("limits.exact_genes")
     assert "Partition space" not in visit_every_view(page)
     expect(page.locator("#terms")).to_contain_text("no GO terms")
-    expect(page.locator("#verdict")).to_contain_text("Not robust")
+    expect(page.locator("#verdict")).to_contain_text("No signal")
+    expect(page.locator("#baseline-limit")).to_contain_text("only its strongest 10")
+
+
+def test_without_replicates_the_page_says_why_figures_are_blank(study, open_report):
+    page = open_report(study)
+    expect(page.locator("#findings")).to_contain_text("no gene could be tested")
+    expect(page.locator("#findings")).to_contain_text("reproducibility and membership are blank")
+    page.locator("#answer .group > a").first.click()
+    settle(page)
+    expect(page.locator("#verdict")).to_contain_text("reproducibility is unknown")
+    assert {row[-2] for row in cells(page.locator("#gene-list"))} == {"–"}

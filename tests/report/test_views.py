@@ -7,6 +7,7 @@ from scipy.cluster import hierarchy
 from coexscale.network.layout import draw_network
 from coexscale.report.comparisons import leaf_order
 from coexscale.report.page import write_report
+from coexscale.report.terms import TermLists
 from coexscale.results.display import DisplayScale, DisplaySweep, displayed_rows
 
 
@@ -44,6 +45,21 @@ def test_layout_parts_two_cliques_and_leaves_out_a_flat_gene():
     assert drawing.nearest[:2].tolist() == [[-1] * 5, [2, 3, 4, 5, 6]]
     cliques = drawing.places[1:].reshape(2, 20)
     assert abs(np.diff(cliques.mean(axis=1))) > 3 * cliques.std(axis=1).max()
+
+
+def test_near_identical_terms_are_listed_under_their_best_one(results):
+    lists = TermLists(results)
+    first, second, third = results.columns("inputs/terms")["term"][:3]
+    found = {
+        "cluster": [1, 1, 1, 2],
+        "term": [first, second, third, second],
+        "folded_under": ["", "", first, ""],
+        **{name: [1] * 4 for name in ("overlap", "term_size", "fold_enrichment", "q_value")},
+    }
+    clusters = lists.of({name: np.array(column) for name, column in found.items()}, 3)
+    ids = [term for term, _, _ in lists.listed()]
+    listed = [[(ids[row[0]], [ids[k] for k in row[-1]]) for row in c["best"]] for c in clusters]
+    assert listed == [[(first, [third]), (second, [])], [(second, [])], []]
 
 
 def test_conditions_are_ordered_as_scipy_draws_their_tree():

@@ -65,8 +65,10 @@ def _draw_layout(axes: Axes, drawing: Drawing, scale: DisplayScale) -> None:
     genes, rank = np.nonzero(drawing.nearest[:, : _MOST_LINKS // len(places)] >= 0)
     links = np.column_stack([places[genes], places[drawing.nearest[genes, rank]]])
     axes.plot(*joined(links), color=FAINT, linewidth=0.15, zorder=0, rasterized=True)
-    area = np.clip(3000 / len(places), 0.3, 12)
-    axes.scatter(places.real, places.imag, area, _colours(scale.labels), lw=0, rasterized=True)
+    size = np.clip(3000 / len(places), 0.3, 12) ** 0.5
+    for k, colour in enumerate(legend.PALETTE):
+        own = places[scale.labels % len(legend.PALETTE) == k]
+        axes.plot(own.real, own.imag, "o", color=colour, ms=size, mew=0, rasterized=True)
     axes.set_axis_off()
 
 
@@ -77,7 +79,10 @@ def _draw_heat_map(
     scale: DisplayScale,
     places: np.ndarray,
 ) -> AxesImage:
-    order, times = np.lexsort((-scale.confidence, places[scale.labels])), condition.times
+    order, times = (
+        np.lexsort((-scale.confidence, -scale.membership, places[scale.labels])),
+        condition.times,
+    )
     limit, stripe = float(np.quantile(abs(values), 1 - _SATURATED_SHARE)), 0.07 * len(times)
     colours = LinearSegmentedColormap.from_list("ratios", legend.DIVERGING)
     axes.imshow(

@@ -2,6 +2,7 @@
 
 from typing import Any
 
+import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
@@ -24,19 +25,22 @@ def sweep_figure(condition: ConditionResults) -> Figure:
     if not condition.has_clusters:
         return statement(condition.name, condition.signal["message"])
     distances = condition.run.distances
-    figure = Figure((WIDTH, 5))
+    rows = dict(_ROWS)
+    if np.isfinite(condition.sweeps[0].summary["reproducibility"]).any():
+        rows["reproducibility"] = "Reproducibility"
+    figure = Figure((WIDTH, 1.25 * (len(rows) + 1)))
     margins = {"left": 0.09, "right": 0.98, "top": 0.85, "bottom": 0.09, "wspace": 0.1}
     grid = figure.subplots(
-        len(_ROWS), len(distances), sharex="col", sharey="row", squeeze=False, gridspec_kw=margins
+        len(rows), len(distances), sharex="col", sharey="row", squeeze=False, gridspec_kw=margins
     )
     for sweep in condition.sweeps:
-        for axes, column in zip(grid[:, distances.index(sweep.distance)], _ROWS, strict=True):
+        for axes, column in zip(grid[:, distances.index(sweep.distance)], rows, strict=True):
             plot_sweep(axes, sweep.summary, column, sweep.variant)
     for panels, distance in zip(grid.T, distances, strict=True):
         plain_log(panels[0], "x", "y")
         panels[0].set_title(legend.method_label(distance))
         panels[-1].set_xlabel("Markov time")
-    for axes, label in zip(grid[:, 0], _ROWS.values(), strict=True):
+    for axes, label in zip(grid[:, 0], rows.values(), strict=True):
         axes.set_ylabel(label)
     variants = dict.fromkeys(sweep.variant for sweep in condition.sweeps)
     key = [Line2D([], [], label=legend.VARIANTS[name], **_LINES[name]) for name in variants]

@@ -22,8 +22,10 @@ class Drawing:
 
 def draw_network(edges: Mapping[str, np.ndarray], values: np.ndarray, seed: int) -> Drawing:
     """`values` has a row per gene, and gives the layout its start."""
-    own, other = np.r_[edges["source"], edges["target"]], np.r_[edges["target"], edges["source"]]
-    other = other[np.lexsort((other, np.tile(edges["distance"], 2), own))]
+    closest_first = np.argsort(edges["distance"], kind="stable")
+    ends = np.c_[edges["source"], edges["target"]][closest_first].astype(np.int64)
+    own, other = ends.ravel(), ends[:, ::-1].ravel()
+    other = other[np.sort(own * len(own) + np.arange(len(own))) % len(own)]  # a quick stable sort
     degree = np.bincount(own, minlength=len(values))
     first, rank, linked = np.cumsum(degree) - degree, np.arange(_NEAREST), degree > 0
     nearest = np.where(rank < degree[:, None], other.take(first[:, None] + rank, mode="clip"), -1)

@@ -13,20 +13,21 @@ import numpy as np
 from coexscale.network.layout import Drawing
 from coexscale.report.packing import Chunks, rounded
 from coexscale.report.terms import TermLists, read_enrichment
+from coexscale.results.answer import Answer
 from coexscale.results.condition import ConditionResults
 from coexscale.results.display import DisplayScale, DisplaySweep
 from coexscale.results.legend import measure_of
 from coexscale.results.modules import ModuleResults
-from coexscale.results.run import Run
-from coexscale.results.tables import Columns, read_columns, where
+from coexscale.results.tables import Columns, positions, read_columns, where
 
 # In genes × conditions × sweeps. Each costs the page some 30 bytes, half of it for finer scales.
 _ROOM_FOR_FINER_SCALES = 700_000
 
 
 class Explorer:
-    def __init__(self, run: Run, settings: Mapping[str, Any]) -> None:
-        self._run, self._settings = run, settings
+    def __init__(self, answer: Answer, settings: Mapping[str, Any]) -> None:
+        self._answer, self._settings = answer, settings
+        self._run = run = answer.run
         size = len(run.selection.genes) * len(run.conditions) * len(run.sweeps)
         self.has_finer_scales = size <= _ROOM_FOR_FINER_SCALES
         self.terms = TermLists(run)
@@ -57,11 +58,12 @@ class Explorer:
                 }
                 extra = {"band": drawn, "pValue": p_values.get(scale.markov_time)}
                 scales.append(self._scale(sweep, scale, own, chosen.is_clustered) | extra)
-            yield f"sweep/{key}/{sweep.distance}/{sweep.variant}", _sweep(sweep, scales)
+            yield (
+                f"sweep/{key}/{sweep.distance}/{sweep.variant}",
+                self._sweep(sweep, scales, condition.name),
+            )
 
     def modules(self, modules: ModuleResults) -> Chunks:
-        if not modules.sweep.scales:
-            return
         everyone = np.ones(len(self._run.selection.genes), bool)
         drawing = modules.drawing(self._settings["seed"])
         yield "network/modules/response", _network(drawing, everyone)
@@ -71,7 +73,20 @@ class Explorer:
             extra = {name: rounded(shared[name], 2) for name in ("coherence", "observed", "noise")}
             own = self._scale(modules.sweep, scale, enrichment, everyone)
             scales.append(own | extra | {"holds": shared["holds"]})
-        yield "sweep/modules/response/undirected", _sweep(modules.sweep, scales)
+        yield "sweep/modules/response/undirected", self._sweep(modules.sweep, scales, None)
+
+    def _sweep(self, sweep: DisplaySweep, scales: list[dict], condition: str | None) -> dict:
+        """The answer's own scale lists its genes in the order that the first page has."""
+        answer = self._answer
+        is_first = condition is None or (sweep.distance, sweep.variant) == (
+            self._run.distances[0],
+            "undirected",
+        )
+        for scale in scales:
+            if is_first and condition == answer.condition and scale["row"] == answer.row:
+                rows = positions(self._run.selection.genes, answer.genes)
+                scale["ranked"] = [rows[genes] for genes in answer.members]
+        return {"summary": sweep.summary, "reason": sweep.reason, "scales": scales}
 
     def _scale(
         self, sweep: DisplaySweep, scale: DisplayScale, enrichment: Columns, clustered: np.ndarray
@@ -96,10 +111,6 @@ class Explorer:
             return {}
         table = read_columns(condition.stored(f"{sweep.distance}/{sweep.variant}/significance"))
         return dict(zip(table["markov_time"], table["p_value"], strict=True))
-
-
-def _sweep(sweep: DisplaySweep, scales: list[dict]) -> dict:
-    return {"summary": sweep.summary, "reason": sweep.reason, "scales": scales}
 
 
 def _network(drawing: Drawing, clustered: np.ndarray) -> dict:

@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping
 from functools import partial
-from itertools import chain
 from pathlib import Path
 from typing import Any
 
@@ -10,6 +9,7 @@ import jinja2
 import yaml
 
 from coexscale.files import PathLike, atomic_path
+from coexscale.inputs.samples.roles import has_one_answer
 from coexscale.report import assets, overview
 from coexscale.report.answer_rows import answer_chunk, answer_rows
 from coexscale.report.catalogue import Catalogue
@@ -53,17 +53,25 @@ def write_report(path: PathLike, run: Run) -> None:
 def _contents(run: Run) -> dict[str, Any]:
     settings, chunks = run.record["config"], {}
     rule, answer, tests = settings["filter"], Answer.of(run), read_tests(run)
-    explorer, catalogue, checks = Explorer(run, settings), Catalogue(run), read_sample_checks(run)
+    explorer, catalogue, checks = (
+        Explorer(answer, settings),
+        Catalogue(run),
+        read_sample_checks(run),
+    )
 
-    def add(*more: Chunks) -> None:
-        chunks.update((name, packed(data)) for name, data in chain(*more))
+    def add(more: Chunks) -> None:
+        chunks.update((name, packed(data)) for name, data in more)
 
     conditions, sketches = [], []
     for key, condition in enumerate(map(run.condition, run.conditions)):
         add(explorer.condition(key, condition))
         conditions.append(overview.describe_condition(condition))
         sketches.append(overview.sketch(condition))
-    add(explorer.modules(ModuleResults(run)), catalogue.chunks(answer, tests))
+    repeats_clusters = answer.condition and has_one_answer(settings, len(conditions))
+    has_modules = len(run.selection.genes) > 0 and not repeats_clusters
+    if has_modules:
+        add(explorer.modules(ModuleResults(run)))
+    add(catalogue.chunks(answer, tests))
     if any(condition["clustered"] for condition in conditions):
         add(comparison_chunks(run, settings["seed"]))
     study = {
@@ -75,6 +83,7 @@ def _contents(run: Run) -> dict[str, Any]:
         "variants": list(dict.fromkeys(variant for _, variant in run.sweeps)),
         "terms": explorer.terms.listed(),
         "hasTerms": explorer.terms.exist,
+        "hasModules": has_modules,
         "hasTests": bool(tests),
         "minReproducibility": settings["scales"]["min_reproducibility"],
         "legend": _legend(run),

@@ -8,7 +8,7 @@ from coexscale.inputs.formats.times import UNIT_MINUTES
 from coexscale.results.run import Run
 from coexscale.results.tables import Columns, positions, where
 
-ODD_MISFIT = 1.5
+ODD_MISFIT = 2  # sound samples of published studies reach about 1.6
 
 
 @dataclass(frozen=True)

@@ -16,12 +16,15 @@ export async function showGene({ query = "" }) {
   show("gene-title", geneName(gene));
   const usable = await chunk("usable");
   if (gene < study.chosen) {
-    show("gene-result");
+    show("gene-result", html("p", {}, "It is among the genes that were chosen for clustering."));
     show("gene-clusters", await places(gene));
     byId("gene-places").hidden = false;
   } else {
     const reason = (await chunk("reasons"))[gene - study.chosen];
-    show("gene-result", html("p", { class: "callout" }, `It was not clustered: ${reason}.`));
+    show(
+      "gene-result",
+      html("p", { class: "callout" }, `It was not clustered: ${reason.replaceAll("`", "")}.`),
+    );
   }
   const row = usable.rows[gene];
   if (row < 0) return;
@@ -90,13 +93,15 @@ async function places(gene) {
     const route = { view: "clusters", condition, distance, variant };
     return place(gene, await conditionSubject(condition, distance, variant), route);
   });
-  const inModules = place(gene, await moduleSubject(), { view: "modules" });
+  const inModules = study.hasModules
+    ? [place(gene, await moduleSubject(), { view: "modules" })]
+    : [];
   const trust = Object.entries(trustColumns).map(([heading, value]) => [
     heading,
     ({ scale }) => (scale ? value(scale, gene) : null),
   ]);
   const ifPlaced = (cell) => (row) => (row.scale ? cell(row) : "");
-  return table([inModules, ...(await Promise.all(inConditions))], {
+  return table([...inModules, ...(await Promise.all(inConditions))], {
     Condition: ({ name }) => html("b", {}, name),
     Profile: ifPlaced((row) => overCluster(gene, row)),
     Cluster: (row) => row.status ?? clusterLink(row),

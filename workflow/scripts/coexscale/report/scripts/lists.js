@@ -29,7 +29,7 @@ export function listGenes(subject, scale, cluster, most = FIRST_GENES) {
   const { Membership: membership, Confidence: confidence } = trustColumns;
   const columns = {
     Gene: (gene) => geneLink(gene, study.genes[gene]),
-    ...(genes.some(symbol) && { Symbol: symbol }),
+    ...(genes.slice(0, most).some(symbol) && { Symbol: symbol }),
     Membership: (gene) => membership(scale, gene),
     Confidence: (gene) => confidence(scale, gene),
   };
@@ -82,7 +82,7 @@ export function listTerms(subject, scale, cluster) {
   const columns = {
     Term: (row) => termDetails(row[0], row[5], genes),
     Here: (row) => row[1],
-    "In all": (row) => row[2],
+    "In\u00a0all": (row) => row[2],
     Fold: (row) => row[3],
     q: (row) => row[4],
   };

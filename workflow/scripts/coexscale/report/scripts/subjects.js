@@ -25,6 +25,7 @@ function standardised(values) {
 
 /** One cluster's genes, with those of equal membership by nearness to its mean shape. */
 export function typicalFirst({ values }, scale, cluster) {
+  if (scale.ranked) return scale.ranked[cluster];
   const genes = members(scale)[cluster];
   const shapes = genes.map((gene) => standardised(values[gene]));
   const total = shapes[0].map((_, k) => shapes.reduce((sum, shape) => sum + shape[k], 0));

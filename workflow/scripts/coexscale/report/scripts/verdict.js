@@ -23,16 +23,15 @@ export function verdict({ sweep, noun, hasSignal }, scale) {
     html("code", {}, scale.name),
     ` has ${counted(scale.count, noun)}. `,
     reproducibility(sweep.summary.reproducibility[scale.row]),
-    ` ${sweep.reason}`,
   ];
 }
 
-export function robustness({ summary }, scale) {
+export function robustness({ summary, reason }, scale) {
   const [time, plateau, product] = ["markov_time", "plateau", "robustness"].map(
     (name) => summary[name][scale.row],
   );
   return [
-    `It lies at Markov time ${number(time)}. `,
+    `${reason} This scale lies at Markov time ${number(time)}. `,
     plateau
       ? `The count lasts over a ${number(10 ** plateau)}-fold range, and restarts agree to ${percent(product / plateau)}.`
       : "The count changes at the very next Markov time.",
