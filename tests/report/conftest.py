@@ -1,3 +1,4 @@
+import os
 import shutil
 
 import numpy as np
@@ -23,6 +24,7 @@ def bare_study(tmp_path_factory):
         {"{only} $x^$": pd.DataFrame(values, [f"g{k}" for k in range(21)], [1, 2, 2, 4])},
         distances=["response"],
         variants=["undirected"],
+        filter={"method": "rank"},
         stability="exact",
         limits={"bhc_genes": 10, "exact_genes": 10},
         scales={"min_plateau": 9},
@@ -31,7 +33,7 @@ def bare_study(tmp_path_factory):
     blocked = "import sys; sys.modules['matplotlib.backends.backend_pdf'] = None"
     (breaker / "sitecustomize.py").write_text(blocked)
     with pytest.MonkeyPatch.context() as patch:
-        patch.setenv("PYTHONPATH", str(breaker))
+        patch.setenv("PYTHONPATH", str(breaker), prepend=os.pathsep)
         study.run(succeeds=False)
     return study
 

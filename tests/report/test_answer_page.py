@@ -51,7 +51,7 @@ def test_a_planted_module_is_drawn_as_planted_and_leads_to_its_genes(count_study
     row = page.locator("#answer .group").nth(module - 1)
     pixels = "(canvas) => [...canvas.getContext('2d').getImageData(0, 0, 6, 1).data]"
     colours = np.reshape(row.locator("canvas").first.evaluate(pixels), (6, 4))
-    assert (colours[:, 0] - colours[:, 2]).argmax() == 5
+    assert colours[:, 1].argmin() == 5 and colours[5, 0] > colours[5, 2]  # the deepest red
     points = row.locator("path:has(title:text-is('virus'))").get_attribute("d")[1:-2].split("L")
     assert np.argmin([float(point.split(",")[1]) for point in points]) == 5
     typical = row.locator(".tags a").all_inner_texts()

@@ -8,6 +8,8 @@ from coexscale.network.layout import draw_network
 from coexscale.report.comparisons import leaf_order
 from coexscale.report.page import write_report
 from coexscale.report.terms import TermLists
+from coexscale.results.answer import Course
+from coexscale.results.answer_digest import from_one_baseline
 from coexscale.results.display import DisplayScale, DisplaySweep, displayed_rows
 
 
@@ -60,6 +62,13 @@ def test_near_identical_terms_are_listed_under_their_best_one(results):
     ids = [term for term, _, _ in lists.listed()]
     listed = [[(ids[row[0]], [ids[k] for k in row[-1]]) for row in c["best"]] for c in clusters]
     assert listed == [[(first, [third]), (second, [])], [(second, [])], []]
+
+
+def test_curves_keep_the_gap_in_level_between_conditions():
+    levels = np.array([[[5, 6], [np.nan, np.nan]], [[8, 9], [3, 5]]])
+    courses = [Course("", "", np.arange(2), "", own, own - own[:, :1]) for own in levels]
+    expected = [[[0, 1], [np.nan, np.nan]], [[3, 4], [0, 2]]]
+    np.testing.assert_array_equal(from_one_baseline(courses), expected)
 
 
 def test_conditions_are_ordered_as_scipy_draws_their_tree():

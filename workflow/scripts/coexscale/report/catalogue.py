@@ -9,6 +9,7 @@ from coexscale.report.answer_rows import course_chunk
 from coexscale.report.packing import Chunks, rounded
 from coexscale.results.annotations import read_symbols
 from coexscale.results.answer import Answer
+from coexscale.results.answer_digest import from_one_baseline
 from coexscale.results.gene_tests import GeneTest, overall_test
 from coexscale.results.run import Run
 from coexscale.results.tables import positions
@@ -43,13 +44,14 @@ class Catalogue:
         cells = sum(len(course.times) for course in model.courses.values())
         fits = len(model.genes) * cells <= _ROOM_FOR_COURSES
         courses = answer.courses_of(model.genes) if fits else []
+        changes = from_one_baseline(courses) if fits else []
         yield "reasons", self._reasons
         yield (
             "usable",
             {
                 "rows": positions(model.genes, self._genes),
                 "tests": [_test(test) for test in (overall_test(self._run), *tests)],
-                "courses": [course_chunk(course, course.changes) for course in courses],
+                "courses": [course_chunk(*each) for each in zip(courses, changes, strict=True)],
             },
         )
 

@@ -31,6 +31,13 @@ def findings(answer: Answer, rule: Mapping[str, Any]) -> dict[str, Any]:
     return facts | {"reproducibility": answer.scale.reproducibility[0], "firm": firm_share(answer)}
 
 
+def baseline(run: Run) -> str:
+    """What curves are measured from. Log ratios, and conditions that share a start, have one."""
+    cells = run.columns("inputs/cells")
+    is_shared = len(set(cells["cell"][cells["baseline"]])) <= 1
+    return "the baseline" if is_shared else f"the baseline of {run.model.role('reference')}"
+
+
 def describe_condition(condition: ConditionResults) -> dict[str, Any]:
     sweep, signal = condition.preferred, condition.signal
     scale = sweep.preferred if sweep.summary["recommended"].any() else None

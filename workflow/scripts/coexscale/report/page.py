@@ -101,6 +101,7 @@ def _contents(run: Run) -> dict[str, Any]:
         "title": Path(settings["outdir"]).name,
         "record": run.record,
         "settings": settings,
+        "baseline": overview.baseline(run),
         "found": overview.findings(answer, rule),
         "rows": answer_rows(answer),
         "sketches": sketches,

@@ -4,7 +4,7 @@ import { chunk, colour, legend, study } from "data";
 import { capitalised, counted, html, ifChanged, percent, show, swatch } from "dom";
 import { MUTED } from "plot";
 
-const SIZE = { width: 250, height: 110 };
+const SIZE = { width: 280, height: 110 };
 
 function share([differing, tested]) {
   if (!tested) return html("small", {}, "not tested");

@@ -13,9 +13,14 @@ export const timeText = (time) => String(+time.toPrecision(4));
 export const timeSpan = ({ times, unit }) =>
   `${timeText(times[0])} to ${timeText(times.at(-1))} ${unit}`.trim();
 
-/** Whether courses can share one chart and still be told apart. */
+const allTimes = (courses) =>
+  [...new Set(courses.flatMap(({ times }) => times))].sort((a, b) => a - b);
+
+/** Whether courses can share one chart: they are few, and one has all the times of the others. */
 export const canOverlay = (courses) =>
-  courses.length <= legend.courses.length && courses.every(({ unit }) => unit === courses[0].unit);
+  courses.length <= legend.courses.length &&
+  courses.every(({ unit }) => unit === courses[0].unit) &&
+  courses.some(({ times }) => times.length === allTimes(courses).length);
 
 /** One row of each course's `changes`, as lines to draw. */
 export const linesOf = (courses, row) =>
@@ -64,9 +69,7 @@ const stroked = ({ stroke, dashes }, d, ...children) =>
 export function curves(panels, { width, height, range = rangeOf(panels.flat()), hasTimes = true }) {
   const [[low, high], bottom] = [range, height - (hasTimes ? FOOT : TOP)];
   const up = (value) => bottom - ((value - low) / (high - low)) * (bottom - TOP);
-  const steps = panels.map((lines) =>
-    [...new Set(lines.flatMap(({ times }) => times))].sort((a, b) => a - b),
-  );
+  const steps = panels.map(allTimes);
   const perStep = (width - LEFT - GAP * (panels.length - 1)) / steps.flat().length;
   let to = LEFT - GAP;
   const drawn = panels.map((lines, panel) => {

@@ -84,7 +84,7 @@ async function loadModules() {
   ]);
   const sideBySide = (rows) => rows.flatMap((row) => [...row, null]).slice(0, -1);
   const slots = conditions.map(({ times }, k) =>
-    times.map((t) => k + 0.08 + (0.84 * (t - times[0])) / (times.at(-1) - times[0] || 1)),
+    times.map((t) => k + 0.1 + (0.8 * (t - times[0])) / (times.at(-1) - times[0] || 1)),
   );
   const x = sideBySide(slots);
   const values = profiles[0].ratios.map((_, gene) =>
@@ -121,9 +121,11 @@ function slotAxis(conditions, places) {
   }
   const room = (places.at(-1).at(-1) - places[0][0]) / 22;
   const ticks = conditions.flatMap(({ times }, k) => {
-    const [own, kept] = [places[k], [0]];
+    const own = places[k];
+    const before = places[k - 1]?.at(-1) ?? -Infinity;
+    const kept = [];
     own.forEach((at, step) => {
-      if (at - own[kept.at(-1)] > room && own.at(-1) - at > room) kept.push(step);
+      if (at - (own[kept.at(-1)] ?? before) > room && own.at(-1) - at > room) kept.push(step);
     });
     const labelled = [...kept, own.length - 1].map((step) => [own[step], timeText(times[step])]);
     return [...labelled, [middles[k] + room / 1000, ` <br><b>${plain(names[k])}</b>`]];
