@@ -1,196 +1,169 @@
-"""Our clusters beside k-means, Ward and BHC at equal cluster counts. `quality.py [RESULTS]`.
+"""The modules of published studies beside other tools' clusters. `quality.py [STUDIES] [RESULTS]`.
 
-RESULTS is a finished run with the `response` distance. Its GO annotation and its first
-interaction network judge the clusters. The simulations need no run.
+STUDIES is a folder of studies, as `published.py` describes it. RESULTS is a finished run, for
+`distance_quality.py`, whose simulations also run when neither is given. A peer that is not
+installed is left out.
 """
 
+import shutil
 import sys
+import warnings
+from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import replace
+from functools import partial
+from pathlib import Path
 
+import distance_quality
 import numpy as np
-import pandas as pd
-from common import print_table, simulated_profiles
-from sklearn.metrics import adjusted_mutual_info_score
+import peers
+from biology import Judge, terms_found
+from common import print_table
+from halves import halves_row
+from published import Published, studies_in
 
-from coexscale import Run, cluster, load
-from coexscale.compiled.threads import ordered_map
-from coexscale.distances.euclidean import response_points
-from coexscale.evaluation.baselines import kmeans_partitions, ward_partitions
-from coexscale.evaluation.bhc import Tree, grow_tree
-from coexscale.evaluation.scores import Clusters, term_overlap
-from coexscale.gp.model import HyperparameterRanges
-from coexscale.profiles import Profiles
-from coexscale.results.annotations import read_annotation
-from coexscale.results.expression import Selection
-from coexscale.results.tables import positions
-from coexscale.simulate import COARSE, FINE, simulate
-from coexscale.stability.information import by_size
+from coexscale import Clustering, Run
+from coexscale.across.modules import ModuleSpace, side_by_side
+from coexscale.network.build import GraphSettings, point_network
+from coexscale.pipeline.sweeping import quick_settings
+from coexscale.stability.scales import nearest_to_count
+from coexscale.stability.sweep import sweep
+from coexscale.stability.walk import undirected_walk
 
-SIZES = (5, 20, 80)
-KMEANS_STARTS = 10
-MODULE_SEEDS = 5  # there is only one k-means across conditions, so it is averaged over seeds
-DISTANCES = ("response", "cosine", "gp")
+COUNTS, OFFERED = (8, 20, 50), (3, 5, 8, 12, 20, 35, 60, 100)
+SUBSET = 2000
 
-Partitions = dict[str, np.ndarray]
-Judge = Callable[[np.ndarray], np.ndarray]
+Ratios = dict[str, np.ndarray]
 
 
-def rivals(conditions: Sequence[Profiles], counts: Sequence[int], seed: int = 0) -> Partitions:
-    """On the conditions side by side."""
-    scalings = {
-        "z-scores": [p.shapes() for p in conditions],
-        "z-scores with t = 0": [
-            (p.with_origin() if p.times[0] else p).shapes() for p in conditions
-        ],
-        "our scaling": [response_points(p) for p in conditions],
-    }
-    points = {name: np.hstack(parts) for name, parts in scalings.items()}
+class Contest:
+    """One study's clustered genes, as every method gets them."""
+
+    def __init__(self, study: Published, run: Run, rows: np.ndarray | slice = slice(None)) -> None:
+        genes, responses = run.selection.genes[rows], list(run.model.responses.values())
+        means, self.settings = run.model.estimates(genes).means, run.record["config"]
+        space = ModuleSpace(means, responses, self.settings["modules"]["size_weight"])
+        self.levels, self.points = side_by_side(means, responses), space.points(means)
+        self.judge = Judge(study.gene_sets("go_bp", genes), study.gene_sets("pathways", genes))
+
+    def ratios(self, partitions: Sequence[np.ndarray] | np.ndarray) -> np.ndarray:
+        """To k-means on z-scores with as many clusters."""
+        counts = [len(np.unique(labels)) for labels in partitions]
+        usual = peers.kmeans(peers.z_scores(self.levels), counts)
+        return self.judge.scores(partitions) / self.judge.scores(usual)
+
+
+def nearest(modules: Clustering, counts: Sequence[int]) -> list[np.ndarray]:
+    return [modules.nearest(count)["cluster"].to_numpy() - 1 for count in counts]
+
+
+def at_our_counts(contest: Contest, modules: Clustering) -> Ratios:
+    ours = nearest(modules, COUNTS)
+    counts, scores = [int(labels.max()) + 1 for labels in ours], peers.z_scores(contest.levels)
     found = {
-        f"k-means, {n}": kmeans_partitions(x, counts, seed, KMEANS_STARTS)
-        for n, x in points.items()
+        "coexscale": ours,
+        "k-means, our points": peers.kmeans(contest.points, counts),
+        "Ward": peers.ward(scores, counts),
     }
-    return found | {
-        f"Ward, {n}": ward_partitions(points[n], counts) for n in ("z-scores", "our scaling")
+    if shutil.which("Rscript"):
+        found["fuzzy c-means"] = peers.in_r("fuzzy", scores, counts)
+    return {name: contest.ratios(partitions) for name, partitions in found.items()}
+
+
+def at_their_counts(contest: Contest) -> Iterator[tuple[str, int, np.ndarray, np.ndarray]]:
+    """Each peer, its count, its ratios and ours. One that finds a single cluster is left out."""
+    graph = GraphSettings("adaptive", neighbours=contest.settings["modules"]["neighbours"])
+    edges, weights = point_network(contest.points, graph)
+    walk = undirected_walk(len(contest.points), edges.source, edges.target, weights)
+    ours = sweep(walk, quick_settings(contest.settings))
+    methods: dict[str, tuple[str, Callable[[np.ndarray], np.ndarray]]] = {
+        "WGCNA": ("Rscript", partial(peers.in_r, "wgcna")),
+        "degPatterns": ("Rscript", partial(peers.in_r, "patterns")),
+        "clust": ("clust", peers.clust),
     }
+    for name, (command, method) in methods.items():
+        if (
+            shutil.which(command)
+            and (count := len(np.unique(theirs := method(contest.levels)))) > 1
+        ):
+            row = nearest_to_count(ours.n_clusters, ours.mean_vi, count)
+            yield name, count, contest.ratios(theirs), contest.ratios(ours.labels[[row]])
 
 
-def bhc_cuts(tree: Tree, counts: Sequence[int]) -> np.ndarray:
-    return tree.cuts(max(counts))[np.array(counts) - 2]
-
-
-def from_scratch(profiles: Profiles, distances: Sequence[str], counts: Sequence[int]) -> Partitions:
-    found = {}
-    for name in distances:
-        frame = pd.DataFrame(profiles.filled(), [f"{k:06}" for k in range(len(profiles))])
-        sweep = cluster(frame, profiles.times.tolist(), name, sweep={"restarts": 20})
-        found[name] = np.array([sweep.nearest(k)["cluster"] - 1 for k in counts])
-    return found | {"BHC": bhc_cuts(grow_tree(profiles, HyperparameterRanges()), counts)}
-
-
-def from_run(run: Run, condition: str, profiles: Profiles) -> tuple[Partitions, list[int]]:
-    """Every other method is held to the counts that `response` comes nearest to."""
-    counts = [run.clustering(condition, "response").nearest(k)["cluster"].max() for k in SIZES]
-    found = {}
-    for name in run.record["config"]["distances"]:
-        sweep = run.clustering(condition, name)
-        found[name] = np.array([sweep.nearest(count)["cluster"] - 1 for count in counts])
-    merges = run.table("bhc/tree.parquet", condition)
-    if len(merges) == len(profiles) - 1:
-        found["BHC"] = bhc_cuts(
-            Tree(*(merges[c].to_numpy() for c in ("left", "right", "log_odds"))), counts
-        )
-    return found | rivals([profiles], counts), counts
-
-
-def make_judge(run: Run, genes: np.ndarray) -> Judge:
-    """GOTO bp, and the share of interactions inside clusters over the share of all pairs inside."""
-    files = (run.outdir / "inputs/terms.parquet", run.outdir / "inputs/gene_terms.parquet")
-    processes = read_annotation(*files, genes).by_aspect()["bp"]
-    network = run.table(
-        f"networks/{next(iter(run.record['config']['networks']))}/interactions.parquet"
-    )
-    ends = np.array([positions(genes, network[end].to_numpy()) for end in ("source", "target")])
-    first, second = ends[:, (ends >= 0).all(axis=0)]
-
-    def judge(partitions: np.ndarray) -> np.ndarray:
-        clusters = Clusters(np.array([by_size(labels) for labels in partitions]))
-        chance = (
-            clusters.total(clusters.sizes * (clusters.sizes - 1)) / len(genes) / (len(genes) - 1)
-        )
-        inside = (partitions[:, first] == partitions[:, second]).mean(axis=1)
-        return np.array([term_overlap(clusters, processes), inside / chance])
-
-    return judge
-
-
-def agreement(first: np.ndarray, second: np.ndarray) -> list[float]:
-    return [
-        adjusted_mutual_info_score(a, b, average_method="max")
-        for a, b in zip(first, second, strict=True)
+def recommended_row(judge: Judge, modules: Clustering) -> tuple[float, list[str]]:
+    """The share of the best scale's terms that the recommended one finds, and the table's cells."""
+    if (chosen := modules.recommended) is None:
+        return 0, ["none", "", "", "", "0%"]
+    best = max(terms_found(labels, judge.processes) for labels in nearest(modules, OFFERED))
+    found = terms_found(chosen["cluster"].to_numpy(), judge.processes)
+    share, kappa = min(found / max(best, 1), 1), chosen.attrs["reproducibility"]
+    return share, [
+        str(chosen.attrs["n_clusters"]),
+        f"{kappa:.2f}",
+        str(found),
+        str(best),
+        f"{share:.0%}",
     ]
-
-
-def without_middle_time(profiles: Profiles) -> Profiles:
-    kept = np.arange(len(profiles.times)) != len(profiles.times) // 2
-    return Profiles.from_matrix(profiles.times[kept], profiles.filled()[:, kept])
 
 
 def cell(values: np.ndarray) -> str:
     return " / ".join(f"{value:.2f}" for value in values)
 
 
-def within_conditions(run: Run, conditions: dict[str, Profiles], judge: Judge) -> None:
-    found = {name: from_run(run, name, profiles) for name, profiles in conditions.items()}
-    thinned = {name: without_middle_time(p) for name, p in conditions.items() if len(p.times) > 3}
-    distances = run.record["config"]["distances"]
-    repeats = ordered_map(
-        lambda name: from_scratch(thinned[name], distances, found[name][1]), thinned, 2
-    )
-    again = dict(zip(thinned, list(repeats), strict=True))
-    for name, profiles in thinned.items():
-        again[name] |= rivals([profiles], found[name][1])
-
-    def rows() -> Iterator[Sequence[str]]:
-        for method in next(iter(found.values()))[0]:
-            scores = np.mean([judge(own[method]) for own, _ in found.values()], axis=0)
-            kept = np.mean(
-                [agreement(found[n][0][method], again[n][method]) for n in again], axis=0
-            )
-            yield method, *map(cell, scores), cell(kept)
-
-    counts = np.mean([counts for _, counts in found.values()], axis=0).round(1)
-    print(f"Means over {len(found)} conditions, at {' / '.join(map(str, counts))} clusters:\n")
-    print_table(("method", "GOTO bp", "interaction", "AMI without one time point"), rows())
+def geometric_mean(rows: Sequence[np.ndarray]) -> str:
+    return cell(np.exp(np.log(np.maximum(rows, 0.01)).mean(axis=0)))
 
 
-def across_conditions(run: Run, conditions: Sequence[Profiles], judge: Judge) -> None:
-    modules = np.array([run.modules().nearest(size)["cluster"] - 1 for size in SIZES])
-    counts = (modules.max(axis=1) + 1).tolist()
-    repeats = [rivals(conditions, counts, seed) for seed in range(MODULE_SEEDS)]
-    scores = {"modules": judge(modules)}
-    scores |= {name: np.mean([judge(r[name]) for r in repeats], axis=0) for name in repeats[0]}
-    print(f"All conditions side by side, at {' / '.join(map(str, counts))} clusters:\n")
+def compare_studies(folder: Path) -> None:
+    ratios: dict[str, Ratios] = {}
+    own_counts: dict[str, dict[str, list]] = defaultdict(dict)
+    advice, halves, shares = [], [], {}
+    for study in map(Published.read, studies_in(folder)):
+        run, name = study.run(threads=2), study.folder.name
+        contest, modules = Contest(study, run), run.modules()
+        label = f"{name} ({len(modules.genes):,})"
+        ratios[label] = at_our_counts(contest, modules)
+        share, cells = recommended_row(contest.judge, modules)
+        advice.append((name, *cells))
+        if run.model.estimates().has_errors:
+            shares[label] = share
+            subset = np.sort(np.random.default_rng(0).permutation(len(modules.genes))[:SUBSET])
+            for peer, *result in at_their_counts(Contest(study, run, subset)):
+                own_counts[peer][name] = result
+            halves += halves_row(study, run)
+    methods = list(next(iter(ratios.values())))
+    means = (geometric_mean([ratios[label][method] for label in shares]) for method in methods)
+    rows = [(label, *map(cell, own.values())) for label, own in ratios.items()]
     print_table(
-        ("method", "GOTO bp", "interaction"), ((n, *map(cell, s)) for n, s in scores.items())
+        ("study (genes)", *methods), [*rows, ("geometric mean, replicated studies", *means)]
     )
-
-
-def planted_recovery() -> None:
-    """Shape alone tells the clusters apart in the first study, and size too in the second."""
-    study = simulate(flat_genes=0, noise=0.3, seed=1)
-    fine, is_weak = study.fine.to_numpy(), np.arange(len(study.fine)) % 2 == 0
-    quiet = simulated_profiles(simulate(flat_genes=0, noise=0, seed=1))
-    generator, results = np.random.default_rng(1), []
-    for name, profiles in simulated_profiles(study).items():
-        sized = quiet[name].means * np.where(is_weak, 0.5, 1.5)[:, None]
-        two_sizes = replace(profiles, means=sized + generator.normal(0, 0.15, sized.shape))
-        cases = (
-            (profiles, (COARSE, FINE), (study.coarse[name], fine)),
-            (two_sizes, (2 * FINE,), (2 * fine + is_weak,)),
+    for peer, found in own_counts.items():
+        rows = [(name, str(count), cell(a), cell(b)) for name, (count, a, b) in found.items()]
+        overall = (geometric_mean([result[k] for result in found.values()]) for k in (1, 2))
+        print_table(
+            ("study", "clusters", peer, "coexscale"), [*rows, ("geometric mean", "", *overall)]
         )
-        own: dict[str, list[float]] = {}
-        for data, counts, truth in cases:
-            methods = from_scratch(data, DISTANCES, counts) | rivals([data], counts)
-            for method, partitions in methods.items():
-                own.setdefault(method, []).extend(agreement(partitions, np.array(truth)))
-        results.append(own)
-    print("AMI with the planted clusters of simulated studies:\n")
-    header = ("method", f"{COARSE} shapes", f"{FINE} shapes", f"{FINE} shapes in 2 sizes")
-    means = {method: np.mean([own[method] for own in results], axis=0) for method in results[0]}
-    print_table(header, ((m, *(f"{value:.2f}" for value in values)) for m, values in means.items()))
+    header = ("study", "recommended", "reproducibility", "terms", "best scale's", "share")
+    print_table(
+        header,
+        [*advice, ("mean, replicated studies", *[""] * 4, f"{np.mean([*shares.values()]):.0%}")],
+    )
+    header = (
+        "study",
+        "clusters",
+        "reproducibility",
+        "real halves",
+        "largest gap",
+        "agree, by membership",
+    )
+    print_table(header, halves)
 
 
 def main() -> None:
-    if len(sys.argv) > 1:
-        run = load(sys.argv[1])
-        stored = Selection(run.outdir / "genes/expression.parquet").conditions()
-        judge = make_judge(run, next(iter(stored.values())).genes)
-        conditions = {name: condition.profiles for name, condition in stored.items()}
-        within_conditions(run, conditions, judge)
-        if len(conditions) > 1:
-            across_conditions(run, list(conditions.values()), judge)
-    planted_recovery()
+    warnings.simplefilter("ignore", UserWarning)
+    for folder in map(Path, sys.argv[1:]):
+        (compare_studies if studies_in(folder) else distance_quality.judge_run)(folder)
+    if len(sys.argv) == 1:
+        distance_quality.planted_recovery()
 
 
 if __name__ == "__main__":

@@ -1,6 +1,6 @@
-"""Wall time and peak memory of a whole run, start-up and compilation included.
+"""Wall time and peak memory of a whole run, with compilation unless it is `--warm`.
 
-whole_run.py [--genes N --conditions N --distance D] [SNAKEMAKE FLAGS]
+whole_run.py [--genes N --conditions N --distance D] [--warm] [SNAKEMAKE FLAGS]
 
 With `--genes` it simulates a study of 12 times in a scratch folder and runs it: to clusters.tsv
 for one condition, to the report for several. Otherwise the flags say what to run, from here.
@@ -49,19 +49,21 @@ def main() -> int:
     parser.add_argument("--genes", type=int)
     parser.add_argument("--conditions", type=int, default=1)
     parser.add_argument("--distance", default="response")
+    parser.add_argument("--warm", action="store_true")
     options, flags = parser.parse_known_args()
     with tempfile.TemporaryDirectory() as scratch:
         if options.genes:
             study = (options.genes, options.conditions, options.distance)
             flags = [*write_study(Path(scratch), *study), *flags]
-        cold = os.environ | {"NUMBA_CACHE_DIR": f"{scratch}/compiled"}
+        cache = {} if options.warm else {"NUMBA_CACHE_DIR": f"{scratch}/compiled"}
         start, peak = time.perf_counter(), 0
-        run = subprocess.Popen([sys.executable, "-m", "coexscale", "run", *flags], env=cold)
+        command = [sys.executable, "-m", "coexscale", "run", *flags]
+        run = subprocess.Popen(command, env=os.environ | cache)
         process = psutil.Process(run.pid)
         while run.poll() is None:
             peak = max(peak, resident_bytes(process))
             time.sleep(0.5)
-    print(f"{(time.perf_counter() - start) / 60:.1f} minutes, peak memory {peak / 1e9:.2f} GB")
+    print(f"{time.perf_counter() - start:.0f} s, peak memory {peak / 1e9:.2f} GB")
     return run.returncode
 
 

@@ -35,7 +35,7 @@ def quick_settings(settings: Settings) -> SweepSettings:
         key: settings["sweep"][f"quick_{key}"]
         for key in ("restarts", "times_per_decade", "max_clusters")
     }
-    return replace(sweep_settings(settings), **quick)
+    return replace(sweep_settings(settings), **quick, thorough=False)
 
 
 def judged(

@@ -5,18 +5,20 @@ import pyarrow as pa
 
 from coexscale.network.edges import Edges
 from coexscale.results import schemas
-from coexscale.results.tables import Columns, Table, make_table, positions, read_columns
+from coexscale.results.tables import Columns, Table, make_table, positions, read_columns, read_table
 
 
 def network_table(genes: np.ndarray, edges: Edges, weights: np.ndarray) -> pa.Table:
-    columns = {"source": genes[edges.source], "target": genes[edges.target]}
+    ids = pa.array(genes, pa.string())
+    columns = {"source": ids.take(edges.source), "target": ids.take(edges.target)}
     return make_table(schemas.NETWORK, {**columns, "distance": edges.distance, "weight": weights})
 
 
 def read_numbered(edges: Table, genes: np.ndarray) -> Columns:
     """Any table of edges, with `source` and `target` as row numbers."""
-    table = read_columns(edges)
-    return table | {end: positions(genes, table[end]) for end in ("source", "target")}
+    table, ends = read_table(edges), ["source", "target"]
+    numbered = {end: positions(genes, table[end].combine_chunks()) for end in ends}
+    return numbered | read_columns(table.drop_columns(ends))
 
 
 def read_network(network: Table, genes: np.ndarray) -> tuple[Edges, np.ndarray]:

@@ -115,5 +115,7 @@ def where(table: Columns, **wanted: object) -> Columns:
 
 def positions(genes: Sequence[str] | np.ndarray, wanted: Sequence[str] | np.ndarray) -> np.ndarray:
     """Where each wanted id stands in `genes`, or −1."""
-    place = {gene: row for row, gene in enumerate(genes)}
-    return np.fromiter((place.get(gene, -1) for gene in wanted), np.int64, len(wanted))
+    known, asked = (
+        ids if isinstance(ids, pa.Array) else pa.array(ids, pa.string()) for ids in (genes, wanted)
+    )
+    return pc.index_in(asked, known).fill_null(-1).to_numpy().astype(np.int64)

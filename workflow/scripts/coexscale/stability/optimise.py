@@ -44,6 +44,14 @@ def optimise(stability: Stability, time: float, restarts: int, seed: int) -> Opt
     return _summarise(recombine(quality, leaders, seeds[0]), partitions)
 
 
+def optimise_lightly(stability: Stability, time: float, restarts: int, seed: int) -> Optimum:
+    """The best restart, improved twice. Dense graphs gain little from more."""
+    seeds = seeds_at(seed, time, restarts)
+    partitions, values, quality = stability.restart(time, seeds)
+    improved, _ = _improve_twice(quality, _best(partitions, values, 1), seeds)
+    return _summarise(improved[0], partitions)
+
+
 def polish(quality: Quality, labels: np.ndarray, seed: int) -> np.ndarray:
     """Leiden iterations until they stop paying."""
     value, idle = -np.inf, 0

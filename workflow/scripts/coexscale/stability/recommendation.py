@@ -37,14 +37,12 @@ def recommend(sweep: Sweep, rule: ScaleRule, has_signal: bool = True) -> Scales:
 
 
 def _choice(sweep: Sweep, scales: Scales, rule: ScaleRule) -> tuple[int | None, str]:
-    if not scales.selected.any():
-        return None, "No scale is recommended, since none is robust."
     counts, kappa = sweep.n_clusters, sweep.reproducibility
     most = max(sweep.labels.shape[1] / _SMALLEST_MEAN_SIZE, 2)
-    fit = scales.selected | (
-        (counts > 1) & (counts <= most) & (sweep.mean_vi <= rule.max_variation)
-    )
+    fit = scales.selected | ((counts > 1) & (counts <= most))
     fit[[0, -1]] = False
+    if not fit.any():
+        return None, "No scale is recommended, since the genes are too few to form clusters."
     fit &= ~(kappa < rule.min_reproducibility)
     if not fit.any():
         return None, (
@@ -53,9 +51,12 @@ def _choice(sweep: Sweep, scales: Scales, rule: ScaleRule) -> tuple[int | None, 
         )
     spans = plateaus(counts, LEVEL_TOLERANCE)
     decades = np.array([np.ptp(np.log10(sweep.times[span])) for span in spans]).round(9)
-    lasting = fit & (counts >= 3) & (decades >= _LASTING_DECADES)
+    is_steady = sweep.mean_vi <= rule.max_variation
+    lasting = fit & is_steady & (counts >= 3) & (decades >= _LASTING_DECADES)
     useful = fit & (counts >= _USEFUL[0]) & (counts <= _USEFUL[1])
-    best_first = np.lexsort((sweep.mean_vi, -scales.robustness.round(9), ~scales.selected))
+    best_first = np.lexsort(
+        (sweep.mean_vi, -scales.robustness.round(9), ~scales.selected, ~is_steady)
+    )
     band = "{} to {}".format(*_USEFUL)
     if lasting.any():
         # Separate groups merge slowly, so coarser counts last too. The finest clear one is theirs.

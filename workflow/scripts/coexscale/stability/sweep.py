@@ -15,6 +15,7 @@ from coexscale.stability.optimise import (
     Optimum,
     Stability,
     optimise,
+    optimise_lightly,
     optimise_with,
     recombine,
     seeds_at,
@@ -42,6 +43,7 @@ class SweepSettings:
     time_range: tuple[float, float] | None = None
     seed: int = 0
     max_clusters: float = np.inf
+    thorough: bool = True  # recombine the restarts, and the optima of neighbouring times
 
 
 def stability_of(walk: Walk, settings: SweepSettings) -> Stability:
@@ -67,8 +69,9 @@ def sweep(walk: Walk, settings: SweepSettings, threads: int = 1) -> Sweep:
         walk, place = walk.reordered(order), np.argsort(order)
     stability = stability_of(walk, settings)
     leiden = None
-    search = partial(optimise, stability)
-    wants_leiden = settings.leiden_restarts or len(walk.source) <= 2 * _LEIDENALG_EDGES
+    search = partial(optimise if settings.thorough else optimise_lightly, stability)
+    is_small = len(walk.source) <= 2 * _LEIDENALG_EDGES
+    wants_leiden = settings.leiden_restarts or (settings.thorough and is_small)
     if wants_leiden and not walk.directed and isinstance(stability, LinearisedStability):
         from coexscale.stability.leiden import LeidenOptimiser  # as is igraph
 
@@ -88,7 +91,8 @@ def sweep(walk: Walk, settings: SweepSettings, threads: int = 1) -> Sweep:
             near = own[max(index - 1, 0) : index + 2]
             return recombine(stability.quality(times[index]), near, settings.seed)
 
-        for index, labels in enumerate(ordered_map(with_neighbours, range(len(own)), threads)):
+        mixed = ordered_map(with_neighbours, range(len(own)), threads) if settings.thorough else own
+        for index, labels in enumerate(mixed):
             best.offer(labels, index)
         if leiden:
             for index in best.coarse_scales():

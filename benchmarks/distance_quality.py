@@ -1,0 +1,172 @@
+"""Each distance beside k-means, Ward and BHC at equal cluster counts, for `quality.py`.
+
+A finished run needs the `response` distance. Its GO annotation and its first interaction network
+judge the clusters. The simulations need no run.
+"""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+from common import print_table, simulated_profiles
+from sklearn.metrics import adjusted_mutual_info_score
+
+from coexscale import Run, cluster, load
+from coexscale.distances.euclidean import response_points
+from coexscale.evaluation.baselines import kmeans_partitions, ward_partitions
+from coexscale.evaluation.bhc import Tree, grow_tree
+from coexscale.evaluation.scores import Clusters, term_overlap
+from coexscale.gp.model import HyperparameterRanges
+from coexscale.profiles import Profiles
+from coexscale.results.annotations import read_annotation
+from coexscale.results.tables import positions
+from coexscale.simulate import COARSE, FINE, simulate
+from coexscale.stability.information import by_size
+
+SIZES = (5, 20, 80)
+KMEANS_STARTS = 10
+MODULE_SEEDS = 5  # there is only one k-means across conditions, so it is averaged over seeds
+DISTANCES = ("response", "cosine", "gp")
+
+Partitions = dict[str, np.ndarray]
+Judge = Callable[[np.ndarray], np.ndarray]
+
+
+def rivals(conditions: Sequence[Profiles], counts: Sequence[int], seed: int = 0) -> Partitions:
+    """On the conditions side by side."""
+    scalings = {
+        "z-scores": [p.shapes() for p in conditions],
+        "z-scores with t = 0": [
+            (p.with_origin() if p.times[0] else p).shapes() for p in conditions
+        ],
+        "our scaling": [response_points(p) for p in conditions],
+    }
+    points = {name: np.hstack(parts) for name, parts in scalings.items()}
+    found = {
+        f"k-means, {n}": kmeans_partitions(x, counts, seed, KMEANS_STARTS)
+        for n, x in points.items()
+    }
+    return found | {
+        f"Ward, {n}": ward_partitions(points[n], counts) for n in ("z-scores", "our scaling")
+    }
+
+
+def bhc_cuts(tree: Tree, counts: Sequence[int]) -> np.ndarray:
+    return tree.cuts(max(counts))[np.array(counts) - 2]
+
+
+def from_scratch(profiles: Profiles, distances: Sequence[str], counts: Sequence[int]) -> Partitions:
+    found = {}
+    for name in distances:
+        frame = pd.DataFrame(profiles.filled(), [f"{k:06}" for k in range(len(profiles))])
+        sweep = cluster(frame, profiles.times.tolist(), name, sweep={"restarts": 20})
+        found[name] = np.array([sweep.nearest(k)["cluster"] - 1 for k in counts])
+    return found | {"BHC": bhc_cuts(grow_tree(profiles, HyperparameterRanges()), counts)}
+
+
+def from_run(run: Run, condition: str, profiles: Profiles) -> tuple[Partitions, list[int]]:
+    """Every other method is held to the counts that `response` comes nearest to."""
+    counts = [run.clustering(condition, "response").nearest(k)["cluster"].max() for k in SIZES]
+    found = {}
+    for name in run.record["config"]["distances"]:
+        sweep = run.clustering(condition, name)
+        found[name] = np.array([sweep.nearest(count)["cluster"] - 1 for count in counts])
+    merges = run.table("bhc/tree.parquet", condition)
+    if len(merges) == len(profiles) - 1:
+        found["BHC"] = bhc_cuts(
+            Tree(*(merges[c].to_numpy() for c in ("left", "right", "log_odds"))), counts
+        )
+    return found | rivals([profiles], counts), counts
+
+
+def make_judge(run: Run, genes: np.ndarray) -> Judge:
+    """GOTO bp, and the share of interactions inside clusters over the share of all pairs inside."""
+    files = (run.outdir / "inputs/terms.parquet", run.outdir / "inputs/gene_terms.parquet")
+    processes = read_annotation(*files, genes).by_aspect()["bp"]
+    network = run.table(
+        f"networks/{next(iter(run.record['config']['networks']))}/interactions.parquet"
+    )
+    ends = np.array([positions(genes, network[end].to_numpy()) for end in ("source", "target")])
+    first, second = ends[:, (ends >= 0).all(axis=0)]
+
+    def judge(partitions: np.ndarray) -> np.ndarray:
+        clusters = Clusters(np.array([by_size(labels) for labels in partitions]))
+        chance = (
+            clusters.total(clusters.sizes * (clusters.sizes - 1)) / len(genes) / (len(genes) - 1)
+        )
+        inside = (partitions[:, first] == partitions[:, second]).mean(axis=1)
+        return np.array([term_overlap(clusters, processes), inside / chance])
+
+    return judge
+
+
+def agreement(first: np.ndarray, second: np.ndarray) -> list[float]:
+    return [
+        adjusted_mutual_info_score(a, b, average_method="max")
+        for a, b in zip(first, second, strict=True)
+    ]
+
+
+def cell(values: np.ndarray) -> str:
+    return " / ".join(f"{value:.2f}" for value in values)
+
+
+def within_conditions(run: Run, conditions: dict[str, Profiles], judge: Judge) -> None:
+    found = {name: from_run(run, name, profiles) for name, profiles in conditions.items()}
+
+    def rows() -> Iterator[Sequence[str]]:
+        for method in next(iter(found.values()))[0]:
+            scores = np.mean([judge(own[method]) for own, _ in found.values()], axis=0)
+            yield method, *map(cell, scores)
+
+    counts = np.mean([counts for _, counts in found.values()], axis=0).round(1)
+    print(f"Means over {len(found)} conditions, at {' / '.join(map(str, counts))} clusters:\n")
+    print_table(("method", "GOTO bp", "interaction"), rows())
+
+
+def across_conditions(run: Run, conditions: Sequence[Profiles], judge: Judge) -> None:
+    modules = np.array([run.modules().nearest(size)["cluster"] - 1 for size in SIZES])
+    counts = (modules.max(axis=1) + 1).tolist()
+    repeats = [rivals(conditions, counts, seed) for seed in range(MODULE_SEEDS)]
+    scores = {"modules": judge(modules)}
+    scores |= {name: np.mean([judge(r[name]) for r in repeats], axis=0) for name in repeats[0]}
+    print(f"All conditions side by side, at {' / '.join(map(str, counts))} clusters:\n")
+    print_table(
+        ("method", "GOTO bp", "interaction"), ((n, *map(cell, s)) for n, s in scores.items())
+    )
+
+
+def planted_recovery() -> None:
+    """Shape alone tells the clusters apart in the first study, and size too in the second."""
+    study = simulate(flat_genes=0, noise=0.3, seed=1)
+    fine, is_weak = study.fine.to_numpy(), np.arange(len(study.fine)) % 2 == 0
+    quiet = simulated_profiles(simulate(flat_genes=0, noise=0, seed=1))
+    generator, results = np.random.default_rng(1), []
+    for name, profiles in simulated_profiles(study).items():
+        sized = quiet[name].means * np.where(is_weak, 0.5, 1.5)[:, None]
+        two_sizes = replace(profiles, means=sized + generator.normal(0, 0.15, sized.shape))
+        cases = (
+            (profiles, (COARSE, FINE), (study.coarse[name], fine)),
+            (two_sizes, (2 * FINE,), (2 * fine + is_weak,)),
+        )
+        own: dict[str, list[float]] = {}
+        for data, counts, truth in cases:
+            methods = from_scratch(data, DISTANCES, counts) | rivals([data], counts)
+            for method, partitions in methods.items():
+                own.setdefault(method, []).extend(agreement(partitions, np.array(truth)))
+        results.append(own)
+    print("AMI with the planted clusters of simulated studies:\n")
+    header = ("method", f"{COARSE} shapes", f"{FINE} shapes", f"{FINE} shapes in 2 sizes")
+    means = {method: np.mean([own[method] for own in results], axis=0) for method in results[0]}
+    print_table(header, ((m, *(f"{value:.2f}" for value in values)) for m, values in means.items()))
+
+
+def judge_run(outdir: Path) -> None:
+    run = load(outdir)
+    judge = make_judge(run, run.selection.genes)
+    conditions = {name: own.profiles for name, own in run.selection.conditions().items()}
+    within_conditions(run, conditions, judge)
+    if len(conditions) > 1:
+        across_conditions(run, list(conditions.values()), judge)
