@@ -198,3 +198,18 @@ def test_a_late_baseline_and_a_partly_confounded_batch_get_warnings(study):
     said = " ".join(str(warning.message) for warning in caught)
     assert "virus: its changes are measured from 1 h, but those of `mock` from 0 h" in said
     assert "`batch` is partly confounded with time" in said
+
+
+def test_one_tested_condition_has_one_answer_unless_response_is_set():
+    frame, samples, _ = planted(4, 15, 0.15)
+    once, twice = (
+        cluster_study(frame, samples, values="log_intensity", **settings)
+        for settings in ({}, {"response": {"amplitude": 0.4}})
+    )
+    for run, is_shared in ((once, True), (twice, False)):
+        own, modules = (
+            run.table("response/network.parquet", "c"),
+            run.table("modules/network.parquet"),
+        )
+        assert own.equals(modules) == is_shared
+    pd.testing.assert_frame_equal(*(run.table("modules/network.parquet") for run in (once, twice)))
