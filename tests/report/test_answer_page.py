@@ -62,13 +62,15 @@ def test_a_planted_module_is_drawn_as_planted_and_leads_to_its_genes(count_study
     row.locator("> a").click()
     settle(page)
     expect(page.locator("#verdict")).to_contain_text(f"Reproducibility {scale.reproducibility:.2f}")
+    assert page.locator("#profile .annotation").all_text_contents() == ["interferon", "virus"]
+    assert page.locator("#profile .xtitle").text_content() == "Time (h)"
     listed = cells(page.locator("#gene-list"))
     assert [symbol for _, symbol, _, _ in listed[:8]] == typical
     membership = [float(share) for _, _, share, _ in listed]
     assert membership == sorted(genes.membership[genes.cluster == module].round(2), reverse=True)
     assert float(cells(page.locator("#terms"))[0][3]) == pytest.approx(best.fold_enrichment, 0.01)
     page.locator("#terms summary").first.click()
-    expect(page.locator("#terms .tags a")).to_have_count(best.overlap)
+    expect(page.locator("#terms .tags a")).to_have_count(int(best.overlap))
     assert set(page.locator("#terms .tags a").all_inner_texts()) == set(best.symbols.split(", "))
 
 

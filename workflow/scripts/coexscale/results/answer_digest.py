@@ -57,5 +57,7 @@ def differing(
 
 
 def _mean(rows: np.ndarray) -> np.ndarray:
+    """NaN where most rows have no value: the few others would not speak for them."""
     seen = np.isfinite(rows)
-    return rows.sum(axis=0, where=seen) / np.where(seen.any(axis=0), seen.sum(axis=0), np.nan)
+    counts = seen.sum(axis=0)
+    return rows.sum(axis=0, where=seen) / np.where(2 * counts >= len(rows), counts, np.nan)

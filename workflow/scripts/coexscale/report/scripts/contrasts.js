@@ -4,13 +4,19 @@ import { chunk, colour, legend, study } from "data";
 import { capitalised, counted, html, ifChanged, percent, show, swatch } from "dom";
 import { MUTED } from "plot";
 
+const MOST_TESTED = 0.9;
 const SIZE = { width: 280, height: 110 };
 
-function share([differing, tested]) {
+function share([differing, tested], size) {
   if (!tested) return html("small", {}, "not tested");
   const shown = percent(differing / tested);
+  const among = tested < MOST_TESTED * size ? ` of ${tested.toLocaleString("en")} tested` : "";
   const title = `${differing.toLocaleString("en")} of ${counted(tested, "tested gene")}`;
-  return html("span", { class: "share", style: `--share:${shown}`, title }, `${shown} differ`);
+  return html(
+    "span",
+    { class: "share", style: `--share:${shown}`, title },
+    `${shown}${among} differ`,
+  );
 }
 
 function row({ noun, courses }, { size, address }, cluster) {
@@ -33,7 +39,7 @@ function row({ noun, courses }, { size, address }, cluster) {
         "figcaption",
         {},
         html("b", { title: line.condition }, line.condition),
-        line.differing && share(line.differing[cluster]),
+        line.differing && share(line.differing[cluster], size),
       ),
       curves([drawn], { ...SIZE, range: rangeOf(lines) }),
     );

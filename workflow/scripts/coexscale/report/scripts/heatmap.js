@@ -1,7 +1,7 @@
 // All genes against time, cluster by cluster.
 import { geneName, legend } from "data";
 import { show } from "dom";
-import { axis, colourBar, evenScale, namedAxis, plain, plot } from "plot";
+import { axis, colourBar, evenScale, headings, namedAxis, plain, plot } from "plot";
 import { members } from "subjects";
 
 const SMALLEST_LABELLED_SHARE = 1 / 36;
@@ -51,8 +51,9 @@ export function drawHeatMap(subject, scale, chooseCluster) {
     colorbar: colourBar(subject.unit),
   };
   const layout = {
+    ...headings(subject.columnAxis.heads, "x2"),
     xaxis: { domain: [0, 0.03], visible: false, fixedrange: true },
-    xaxis2: { ...structuredClone(subject.columnAxis), domain: [0.04, 1], fixedrange: true },
+    xaxis2: { ...structuredClone(subject.columnAxis.axis), domain: [0.04, 1], fixedrange: true },
     yaxis: axis(`Genes, by ${subject.noun}`, { ...ticks, autorange: "reversed", showline: false }),
   };
   const traces = [stripe, cells].map((trace) => ({ type: "heatmap", ...trace }));

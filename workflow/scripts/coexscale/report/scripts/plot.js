@@ -53,6 +53,20 @@ export function namedAxis(names, places = names.map((_, k) => k), longest = unde
   return { tickvals: places.filter(isKept), ticktext, showgrid: false, zeroline: false };
 }
 
+/** The part of a layout that writes each [x, name] above the chart. */
+export function headings(heads, xref = "x") {
+  const place = {
+    xref,
+    yref: "paper",
+    y: 1,
+    yanchor: "bottom",
+    showarrow: false,
+    font: { size: 11 },
+  };
+  const annotations = heads.map(([x, name]) => ({ ...place, x, text: plain(name) }));
+  return { annotations, margin: { t: heads.length ? 22 : 12 } };
+}
+
 export const colourBar = (text) => ({
   title: { text, side: "right" },
   thickness: 10,

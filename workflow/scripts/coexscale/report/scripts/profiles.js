@@ -1,7 +1,7 @@
 // Every cluster of a scale as a small card, and the chosen one in full.
 import { bestTerm, colour, geneName } from "data";
 import { byId, counted, html, show, swatch } from "dom";
-import { axis, MUTED, plain, plot } from "plot";
+import { axis, headings, MUTED, plain, plot } from "plot";
 import { outlines, roundReach, sketch } from "sketch";
 import { members } from "subjects";
 
@@ -103,7 +103,11 @@ export function drawProfile(subject, scale, cluster, gene) {
       line: { color: "black" },
     });
   }
-  plot("profile", traces, { xaxis: structuredClone(subject.timeAxis), yaxis: axis(subject.unit) });
+  plot("profile", traces, {
+    xaxis: structuredClone(subject.timeAxis.axis),
+    yaxis: axis(subject.unit),
+    ...headings(subject.timeAxis.heads),
+  });
   show(
     "profile-note",
     step > 1 && `${drawn.length} of ${counted(genes.length, "gene")} are drawn. `,

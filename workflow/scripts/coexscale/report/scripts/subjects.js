@@ -1,8 +1,9 @@
 // The two things that can be explored: the clusters of a condition, and the modules of all.
 import { timeSpan, timeText } from "curves";
 import { chunk, legend, study } from "data";
-import { axis, namedAxis, plain, shortened } from "plot";
+import { axis, namedAxis, shortened } from "plot";
 
+const TICKS_PER_AXIS = 22;
 const MOST_SLOTS_WITH_TIMES = 5;
 
 /** Each cluster's genes, by membership. A gene that is not clustered here is in none. */
@@ -61,8 +62,8 @@ export async function conditionSubject(index, distance, variant) {
     unit: legend.units[measure],
     x: times,
     ends: [endLabels(condition)],
-    timeAxis: axis(timeLabel, { zeroline: false }),
-    columnAxis: axis(timeLabel, namedAxis(times.map(timeText))),
+    timeAxis: { axis: axis(timeLabel, { zeroline: false }), heads: [] },
+    columnAxis: { axis: axis(timeLabel, namedAxis(times.map(timeText))), heads: [] },
     band: ({ band }, cluster) => ({
       x: band.x,
       mean: band.mean[cluster],
@@ -101,7 +102,7 @@ async function loadModules() {
     hasSignal: conditions.some(({ hasSignal }) => hasSignal),
     unit: legend.units.ratios,
     ends: conditions.map(endLabels),
-    timeAxis: { ...slotAxis(conditions, slots), range: [0, slots.length] },
+    timeAxis: slotAxis(conditions, slots, { range: [0, slots.length] }),
     columnAxis: slotAxis(conditions, columns),
     band: (scale, cluster) =>
       spread(
@@ -111,31 +112,31 @@ async function loadModules() {
   };
 }
 
-/** An axis of conditions in turn. `places` has the position of each one's times. */
-function slotAxis(conditions, places) {
+/** An axis of conditions in turn, and their names above it. `places` has the position of each time. */
+function slotAxis(conditions, places, more = {}) {
   const middles = places.map((own) => (own[0] + own.at(-1)) / 2);
   const names = conditions.map(({ name }) => shortened(name, 16));
   if (conditions.length > MOST_SLOTS_WITH_TIMES) {
     const spans = conditions.map((condition, k) => `${names[k]}, ${timeSpan(condition)}`);
-    return axis("Conditions in turn", namedAxis(spans, middles, Infinity));
+    const ticks = namedAxis(spans, middles, Infinity);
+    return { axis: axis("Conditions in turn", { ...ticks, ...more }), heads: [] };
   }
-  const room = (places.at(-1).at(-1) - places[0][0]) / 22;
-  const ticks = conditions.flatMap(({ times }, k) => {
-    const own = places[k];
-    const before = places[k - 1]?.at(-1) ?? -Infinity;
-    const kept = [];
+  const room = (places.at(-1).at(-1) - places[0][0]) / TICKS_PER_AXIS;
+  const [tickvals, ticktext] = [[], []];
+  places.forEach((own, k) =>
     own.forEach((at, step) => {
-      if (at - (own[kept.at(-1)] ?? before) > room && own.at(-1) - at > room) kept.push(step);
-    });
-    const labelled = [...kept, own.length - 1].map((step) => [own[step], timeText(times[step])]);
-    return [...labelled, [middles[k] + room / 1000, ` <br><b>${plain(names[k])}</b>`]];
-  });
+      const isClear = at - (tickvals.at(-1) ?? -Infinity) > room && own.at(-1) - at > room;
+      if (!isClear && step < own.length - 1) return;
+      tickvals.push(at);
+      ticktext.push(timeText(conditions[k].times[step]));
+    }),
+  );
   const isOneUnit = conditions.every(({ unit }) => unit === conditions[0].unit);
-  return axis(isOneUnit ? conditions[0].timeLabel : "Time", {
-    tickvals: ticks.map(([at]) => at),
-    ticktext: ticks.map(([, text]) => text),
-    ...{ tickangle: 0, showgrid: false, zeroline: false },
-  });
+  const ticks = { tickvals, ticktext, tickangle: 0, showgrid: false, zeroline: false };
+  return {
+    axis: axis(isOneUnit ? conditions[0].timeLabel : "Time", { ...ticks, ...more }),
+    heads: names.map((name, k) => [middles[k], name]),
+  };
 }
 
 function spread(x, rows) {
