@@ -3,6 +3,7 @@
 import numpy as np
 
 _ROUNDING = 1e-9
+_EVENING = 3 / 8  # ½ would make all axes equal
 # Where all responses are about as large, standardising their sizes would blow up mere noise.
 _LEAST_SPREAD_OF_SIZES = 0.3
 
@@ -10,7 +11,7 @@ _LEAST_SPREAD_OF_SIZES = 0.3
 class ShapeSpace:
     """Fitted to genes × cells of log levels, of which unmeasured ones are NaN.
 
-    A principal axis of the shapes with variance v is scaled by v^(−¼), so that the one large
+    A principal axis of the shapes with variance v is scaled by v^(−⅜), so that the one large
     up-or-down axis does not drown the rest.
     """
 
@@ -19,7 +20,8 @@ class ShapeSpace:
         self._centre = shapes.mean(axis=0)
         variances, axes = np.linalg.eigh(np.cov(shapes.T, bias=True))
         axes, variances = axes[:, variances > _ROUNDING], variances[variances > _ROUNDING]
-        self._axes = axes * variances**-0.25 / np.sqrt(np.sqrt(variances).sum())
+        scales = variances**-_EVENING
+        self._axes = axes * scales / np.sqrt(variances @ scales**2)
         self._typical_size = sizes.mean()
         self._size_weight = size_weight / max(sizes.std(), _LEAST_SPREAD_OF_SIZES)
 
