@@ -167,3 +167,10 @@ def test_a_weak_common_pattern_is_found():
     generator = np.random.default_rng(0)
     values = generator.normal(size=(500, 6)) + generator.normal(0, 0.3, (500, 1)) * np.arange(6)
     assert pattern_p_value(values, 0) == 0.01
+
+
+def test_gaps_do_not_leave_size_factors_to_a_handful_of_complete_genes():
+    generator, depths = np.random.default_rng(0), np.tile([0.5, 1, 2], 16)
+    counts = generator.poisson(generator.gamma(20, 15, (4000, 48)) * depths).astype(float)
+    counts[generator.random(counts.shape) < 0.1] = np.nan
+    assert size_factors(counts) == pytest.approx(depths, rel=0.03)

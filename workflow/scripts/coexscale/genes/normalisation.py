@@ -4,7 +4,7 @@ import numpy as np
 
 PSEUDOCOUNT = 0.5
 
-_FEWEST_REFERENCE_GENES = 20
+_FEWEST_WITHOUT_ZEROS, _FEWEST_WELL_COUNTED = 200, 20
 _WELL_COUNTED = 10  # below this mean, the counts above 0 say little about a sample's depth
 _TOTAL_PER_COUNT = 1.5
 
@@ -16,11 +16,14 @@ def size_factors(counts: np.ndarray) -> np.ndarray:
     those are few too, the samples' totals do: a median of counts that are mostly 1 is 1.
     """
     logs = np.log(np.where(counts > 0, counts, np.nan))
-    enough = min(_FEWEST_REFERENCE_GENES, len(counts) / 2)
     well_counted = np.nansum(counts, axis=1) >= _WELL_COUNTED * np.isfinite(logs).sum(axis=1)
-    for reference in (np.isfinite(logs).all(axis=1), well_counted):
+    without_zeros = ~(counts == 0).any(axis=1)  # a gap is no zero
+    for reference, enough in (
+        (without_zeros, _FEWEST_WITHOUT_ZEROS),
+        (well_counted, _FEWEST_WELL_COUNTED),
+    ):
         own = logs[reference & (np.isfinite(logs).sum(axis=1) > 1)]
-        if np.isfinite(own).sum(axis=0).min() >= enough:
+        if np.isfinite(own).sum(axis=0).min() >= min(enough, len(counts) / 2):
             sizes = np.nanmedian(own - np.nanmean(own, axis=1, keepdims=True), axis=0)
             break
     else:
