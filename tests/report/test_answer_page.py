@@ -28,7 +28,7 @@ def test_the_first_page_is_the_recommended_partition(count_study, open_report):
         f"{len(genes)} genes in {scale.n_clusters} modules",
         f"In 48 samples, {len(genes)} of {tested} tested genes differ from the control, mock",
         "adjusted for donor",
-        scale.reason,
+        f"are recommended (reproducibility {scale.reproducibility:.2f}): ",
     ):
         expect(page.locator("#findings")).to_contain_text(words)
     sizes = [f"{size} genes" for size in genes.groupby("cluster").size()]

@@ -36,8 +36,8 @@ rule fit_curves:
 rule build_report:
     """Write the interactive report: one file that needs no network and no figure."""
     input:
-        conditions=DISPLAYED["conditions"],
         **SELECTION,
+        conditions=DISPLAYED["conditions"],
         summaries=per_condition(DISPLAYED["summaries"]),
         partitions=per_condition(DISPLAYED["partitions"]),
         means=MODEL["means"],

@@ -62,6 +62,10 @@ def _address(answer: Answer, cluster: int) -> str:
     """Of the cluster in the explorer, which opens at the recommended scale."""
     if answer.condition is None:
         return f"#modules?cluster={cluster}"
-    return "#clusters?" + urlencode(
-        {"condition": answer.run.conditions.index(answer.condition), "cluster": cluster}
-    )
+    choices = {
+        "condition": answer.run.conditions.index(answer.condition),
+        "distance": answer.run.distances[0],
+        "variant": "undirected",
+        "cluster": cluster,
+    }
+    return f"#clusters?{urlencode(choices)}"

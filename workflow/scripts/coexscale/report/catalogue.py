@@ -23,11 +23,10 @@ class Catalogue:
     """The chosen genes come first, so that their rows are those of the explorer's arrays."""
 
     def __init__(self, run: Run) -> None:
-        self._run, left_out = run, run.columns("genes/left_out")
-        self._genes, self._reasons = (
-            np.r_[run.selection.genes, left_out["gene"]],
-            left_out["reason"],
-        )
+        left_out = run.columns("genes/left_out")
+        self._run = run
+        self._genes = np.r_[run.selection.genes, left_out["gene"]]
+        self._reasons = left_out["reason"]
 
     def names(self) -> dict:
         return {

@@ -51,13 +51,13 @@ def write_report(path: PathLike, run: Run) -> None:
 
 
 def _contents(run: Run) -> dict[str, Any]:
-    settings, chunks = run.record["config"], {}
-    rule, answer, tests = settings["filter"], Answer.of(run), read_tests(run)
-    explorer, catalogue, checks = (
-        Explorer(answer, settings),
-        Catalogue(run),
-        read_sample_checks(run),
-    )
+    settings = run.record["config"]
+    chunks: dict[str, str] = {}
+    rule = settings["filter"]
+    answer = Answer.of(run)
+    tests = read_tests(run)
+    explorer = Explorer(answer, settings)
+    catalogue = Catalogue(run)
 
     def add(more: Chunks) -> None:
         chunks.update((name, packed(data)) for name, data in more)
@@ -88,6 +88,7 @@ def _contents(run: Run) -> dict[str, Any]:
         "minReproducibility": settings["scales"]["min_reproducibility"],
         "legend": _legend(run),
     }
+    checks = read_sample_checks(run)
     samples = {
         "rows": records(checks.samples),
         "covariates": list(checks.covariates.items()),

@@ -68,7 +68,7 @@ class DisplaySweep:
 def display_sweep(tables: SweepTables, distance: str, variant: str) -> DisplaySweep:
     """Over the genes that it clusters."""
     summary, sweep = tables.scales(), tables.read()
-    sweep = sweep.among((sweep.labels[:1] >= 0).all(axis=0))
+    sweep = sweep.among((sweep.labels[:1] >= 0).sum(axis=0) > 0)
     scales = [
         DisplayScale(
             scale_name(distance, variant, summary["n_clusters"][row]),

@@ -90,6 +90,7 @@ export function curves(panels, { width, height, range = rangeOf(panels.flat()), 
     return svg(
       "g",
       {},
+      panels.length > 1 && svg("rect", { x: from, width: to - from, height, fill: "#f3f5f8" }),
       svg("path", { d: `M${from},${up(0)}H${to}`, stroke: "#c9ced7" }),
       hasTimes && timeLabels(times, unit, from, to, height - 2),
       [...lines].reverse().map(path),
