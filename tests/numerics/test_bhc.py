@@ -53,20 +53,24 @@ def test_lazy_merging_equals_trying_every_pair(missing):
     times=st.integers(3, 40),
     members=st.sampled_from([2, 3, 20, 500]),
     spread=st.sampled_from([0.001, 0.1, 1]),
+    doubled=st.integers(0, 2),
     seed=st.integers(0, 10_000),
 )
-def test_no_estimate_falls_below_the_evidence(times, members, spread, seed):
+def test_no_estimate_falls_below_the_evidence(times, members, spread, doubled, seed):
     generator = np.random.default_rng(seed)
     times = np.cumsum(generator.uniform(1, 10, times))
     values = np.repeat(smooth_values(generator, 8, times), members, axis=0)
+    columns = np.r_[0 : len(times), 0:doubled]
+    times, values = times[columns], values[:, columns]
     values += generator.normal(0, spread, values.shape)
     profiles = Profiles.from_matrix(times, values).z_scored()
     groups = profiles.pooled(np.arange(len(values)) // members)
     evidence = fit(groups, HyperparameterRanges()).evidence
     assert (ceiling(groups, HyperparameterRanges()) >= evidence).all()
-    assert (
-        EvidenceEstimator(times, len(values), HyperparameterRanges()).estimate(groups) >= evidence
-    ).all()
+    estimates = EvidenceEstimator(
+        profiles.times, profiles.n_values, HyperparameterRanges()
+    ).estimate(groups)
+    assert np.isfinite(estimates).all() and (estimates >= evidence).all()
 
 
 def test_the_best_partition_and_the_cuts_follow_the_tree():

@@ -77,9 +77,7 @@ class _Forest:
         self._weight = log_alpha + fit(profiles, ranges).evidence
         self._odds = np.full((size, size), -np.inf)
         self._stage = np.full((size, size), _ESTIMATED, np.uint8)
-        self._estimator = EvidenceEstimator(
-            profiles.times, profiles.n_values.sum(axis=0).max(), ranges
-        )
+        self._estimator = EvidenceEstimator(profiles.times, profiles.n_values, ranges)
         for rows in slices(size, 256):
             block = evidence_block(profiles, rows, ranges) + GRID_SLACK_NATS
             for slot, evidence in enumerate(block, rows.start):

@@ -15,26 +15,34 @@ def ceiling(groups: Profiles, ranges: HyperparameterRanges) -> np.ndarray:
 
 
 class EvidenceEstimator:
-    """A closer estimate for groups with the same number m of values at every time.
+    """A closer estimate for groups with m times the usual `pattern` of values over the times.
 
     Their likelihood depends on a and m only through κ = m·a/σ², so one grid of (ℓ, κ) serves all.
     """
 
-    def __init__(self, times: np.ndarray, most_values: float, ranges: HyperparameterRanges) -> None:
+    def __init__(
+        self, times: np.ndarray, n_values: np.ndarray, ranges: HyperparameterRanges
+    ) -> None:
+        patterns, genes = np.unique(n_values, axis=0, return_counts=True)
+        self._pattern = patterns[genes.argmax()]
+        shares = self._pattern / self._pattern.max()
         shortest, longest, low, high = ranges.bounds(times)[:4]
-        high += np.log(most_values)
+        high += np.log(n_values.sum(axis=0).max())
         sharpness = np.sqrt(len(times))
         lengths = np.exp(np.linspace(shortest, longest, round(8 * sharpness)))
         ratios = np.exp(np.linspace(low, high, round((high - low) * sharpness / 2) + 2))
-        spectrum, self._basis = np.linalg.eigh(correlations(times, lengths))
+        spectrum, self._basis = np.linalg.eigh(
+            correlations(times, lengths) * np.outer(shares, shares) ** 0.5
+        )
         variances = 1 + ratios[:, None] * np.maximum(spectrum, 0)[:, None, :]
         self._precision = 1 / variances
         self._volume = np.log(variances).sum(axis=2, keepdims=True)
         self._noise = np.square(ranges.noise)
 
     def estimate(self, groups: Profiles) -> np.ndarray:
-        """Infinite for a group whose times have unequal numbers of values."""
-        estimates, is_even = np.full(len(groups), np.inf), np.ptp(groups.n_values, axis=1) == 0
+        """Infinite for a group whose values are spread over the times in another way."""
+        estimates, most = np.full(len(groups), np.inf), groups.n_values.max(axis=1, keepdims=True)
+        is_even = (groups.n_values * self._pattern.max() == most * self._pattern).all(axis=1)
         if is_even.any():
             estimates[is_even] = self._on_grid(groups[is_even])
         return estimates
