@@ -6,6 +6,9 @@ from hypothesis import settings
 
 from studies import Study, write_full_study
 
+# No test may reach the providers of annotations. Those that need one start their own server.
+os.environ["COEXSCALE_MIRROR"] = "off"
+
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
 

@@ -13,7 +13,17 @@ from coexscale.inputs.samples.sheet import read_sheet, table_sources
 from coexscale.inputs.sources import Settings, Source, named_sources
 from coexscale.settings import pick
 
-_EXPRESSION = ("samples", "values", "archive", "gene_list", "covariates", "control", "reference")
+_EXPRESSION = (
+    "samples",
+    "values",
+    "archive",
+    "gene_list",
+    "covariates",
+    "control",
+    "reference",
+    "transcripts",
+    "reference_genes",
+)
 _ANNOTATIONS = ("ontology", "annotations", "gene_sets")
 _READING_LIMITS = ("rows", "samples", "times", "unpacked_mb")
 _PACKED = {".gz", ".tgz", ".bz2", ".xz", ".zip", ".xlsx", ".ods", ".parquet"}

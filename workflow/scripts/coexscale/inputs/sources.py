@@ -32,7 +32,8 @@ class Source:
 def named_sources(settings: Settings) -> dict[str, Source]:
     """Every source in the settings by its key, such as `ontology` or `networks.physical`."""
     entries = {
-        key: settings.get(key) for key in ("archive", "gene_list", "ontology", "annotations")
+        key: settings.get(key)
+        for key in ("archive", "gene_list", "transcripts", "ontology", "annotations")
     }
     for section in ("gene_sets", "networks"):
         for name, entry in settings.get(section, {}).items():
