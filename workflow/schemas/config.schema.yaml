@@ -34,9 +34,19 @@ properties:
   samples: {type: string, minLength: 1, description: The sample sheet.}
   outdir: {type: string, minLength: 1, description: The folder for all results.}
   values:
-    enum: [log_ratio, log_intensity, intensity, counts]
+    enum: [log_ratio, log_intensity, intensity, counts, ct]
     default: log_ratio
     description: What the numbers in the tables are.
+  reference_genes:
+    type: array
+    items: {type: [string, integer]}
+    uniqueItems: true
+    default: []
+    description: "Under `values: ct`, the genes whose mean Ct each sample is measured against."
+  transcripts:
+    $ref: "#/$defs/source"
+    default: null
+    description: A map from transcripts to genes, or a GTF file. The tables' rows are added up by gene.
   covariates:
     type: array
     items: {type: string}

@@ -1,11 +1,13 @@
 """`coexscale init`: draft config.yaml and samples.tsv for some tables."""
 
 import argparse
-import shlex
+import io
 import sys
 from pathlib import Path
 
 from coexscale.errors import InputError
+
+_FORMS = "a column, a value for each sample (A,A,B,...), or a value for each word (WORD=A,...)"
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -21,50 +23,39 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     parser.add_argument(
         "--values",
-        choices=("log_ratio", "log_intensity", "intensity", "counts"),
+        choices=("log_ratio", "log_intensity", "intensity", "counts", "ct"),
         help="what the numbers are (default: guessed)",
+    )
+    parser.add_argument("--id", metavar="COLUMN", help="the column of gene ids")
+    parser.add_argument("--time", help=f"the times: {_FORMS}")
+    for flag, what in (("--condition", "the conditions"), ("--covariate", "a donor or batch")):
+        parser.add_argument(
+            flag, action="append", help=f"{what}, given as --time is, or `none`; may be repeated"
+        )
+    parser.add_argument(
+        "--transcripts", type=Path, metavar="MAP", help="add up transcripts to genes by this map"
     )
     parser.add_argument("--force", action="store_true", help="overwrite an earlier draft")
 
 
 def run(arguments: argparse.Namespace) -> int:
+    # Imported here so that `coexscale --help` need not wait for numpy and pyarrow.
+    from coexscale.inputs.drafting.account import Answers
+    from coexscale.inputs.drafting.dialogue import write_draft
+
+    if isinstance(sys.stdout, io.TextIOWrapper):  # the terminal may lack a name's letters
+        sys.stdout.reconfigure(errors="backslashreplace")
+    answers = Answers(
+        arguments.values or "",
+        arguments.id or "",
+        arguments.time or "",
+        tuple(arguments.condition or ()),
+        tuple(arguments.covariate or ()),
+        arguments.transcripts,
+    )
     try:
-        _draft(arguments.tables, arguments.folder, arguments.values, arguments.force)
+        write_draft(arguments.tables, arguments.folder, answers, arguments.force)
     except (InputError, OSError) as error:
         print(f"coexscale: ERROR: {error}", file=sys.stderr)
         return 1
     return 0
-
-
-def _draft(paths: list[Path], folder: Path, kind: str | None, force: bool) -> None:
-    # Imported here so that `coexscale --help` need not wait for numpy and pyarrow.
-    from coexscale.inputs.drafting.guess import guess_tables
-    from coexscale.inputs.drafting.texts import CONFIG, SHEET, config_text, describe, sheet_text
-    from coexscale.inputs.messages import Notes, counted, some
-
-    config, sheet = folder / CONFIG, folder / SHEET
-    if any(path.resolve() in (config.resolve(), sheet.resolve()) for path in paths):
-        raise InputError(f"The draft would overwrite your own {sheet}. Choose another --folder.")
-    if not force and (taken := [path for path in (config, sheet) if path.exists()]):
-        raise InputError(f"Not overwriting {some(taken)}. Add --force, or choose another --folder.")
-    notes = Notes()
-    tables = guess_tables(paths, notes)
-    kinds = [table.kind for table in tables]
-    if not kind and len(set(kinds)) > 1:
-        notes.warn("The tables seem to hold different kinds of values, and a study takes one kind.")
-    kind = kind or max(kinds, key=kinds.count)
-    folder.mkdir(parents=True, exist_ok=True)
-    sheet.write_text(sheet_text(tables, folder), encoding="utf-8", newline="")
-    config.write_text(config_text(kind), encoding="utf-8")
-    for table in tables:
-        print("\n".join(describe(table)))
-    for note in notes.ordered():
-        print(f"{note.level}: {note.message}")
-    print(f"\nWrote {config} (`values: {kind}`) and {sheet}. Check both.")
-    if blank := sum(not sample.time for table in tables for sample in table.samples):
-        print(
-            f"What are the times of {counted(blank, 'sample')}? Fill in the blank `time` cells of "
-            f"{sheet} (such as `30 min` or `2 h`), and delete rows that are not samples."
-        )
-    move = "" if folder.resolve() == Path.cwd() else f"cd {shlex.quote(str(folder))} && "
-    print(f"Then run: {move}coexscale run --configfile {CONFIG} --cores 2")

@@ -4,34 +4,38 @@ from collections import defaultdict
 from collections.abc import Sequence
 
 from coexscale.inputs.formats.delimited import split_rows
-from coexscale.inputs.formats.times import time_heading_unit
 
-# Subsets of these types tell replicates apart, not conditions.
-_REPLICATE_TYPES = {"individual", "replicate", "specimen"}
+_FIELDS = {
+    "!Sample_geo_accession": "sample",
+    "!Sample_title": "title",
+    "!Sample_source_name_ch1": "source name",
+    "!Sample_description": "description",
+}
 
 
-def sample_labels(preamble: Sequence[str], accessions: Sequence[str]) -> list[list[str]]:
-    """Ways to describe the samples in words, the most reliable first."""
-    fields = defaultdict(list)
+def sample_columns(preamble: Sequence[str]) -> dict[str, list[str]]:
+    """A table of samples: the accessions, titles and each characteristic or type of subset."""
+    samples = _characteristics(preamble) or _subsets(preamble)
+    names = dict.fromkeys(name for sample in samples for name in sample)
+    return {name: [sample.get(name, "") for sample in samples] for name in names}
+
+
+def _characteristics(preamble: Sequence[str]) -> list[dict[str, str]]:
+    samples: dict[int, dict[str, str]] = defaultdict(dict)
     for row in split_rows(preamble, "\t"):
-        fields[row.cells[0]].append(row.cells[1:])
-    order = next(iter(fields["!Sample_geo_accession"]), [])
-    characteristics = [_timed(cells) for cells in fields["!Sample_characteristics_ch1"]]
-    series = [*fields["!Sample_title"], *filter(None, characteristics)]
-    described = [_subsets(preamble), *(dict(zip(order, s, strict=False)) for s in series)]
-    return [[d[a] for a in accessions] for d in described if all(a in d for a in accessions)]
+        field, *cells = row.cells
+        for index, cell in enumerate(cells):
+            if field in _FIELDS:
+                samples[index].setdefault(_FIELDS[field], cell)
+            elif field == "!Sample_characteristics_ch1" and cell:
+                # A line is no column: samples may list their characteristics in any order.
+                key, colon, value = cell.partition(":")
+                name = key.strip().lower() if colon else f"characteristic {row.number}"
+                samples[index][name] = (value if colon else cell).strip()
+    return list(samples.values())
 
 
-def _timed(cells: Sequence[str]) -> list[str]:
-    """The values of a characteristic such as `time (h): 2`, with their unit."""
-    pairs = [cell.partition(":") for cell in cells]
-    units = [time_heading_unit(key) for key, _, _ in pairs]
-    if None in units:
-        return []
-    return [f"{value} {unit}".strip() for (_, _, value), unit in zip(pairs, units, strict=True)]
-
-
-def _subsets(preamble: Sequence[str]) -> dict[str, str]:
+def _subsets(preamble: Sequence[str]) -> list[dict[str, str]]:
     subsets: list[dict[str, str]] = []
     for line in preamble:
         key, _, value = (part.strip() for part in line.partition("="))
@@ -39,9 +43,9 @@ def _subsets(preamble: Sequence[str]) -> dict[str, str]:
             subsets.append({})
         elif key.startswith("!subset_") and subsets:
             subsets[-1][key.removeprefix("!subset_")] = value
-    words = defaultdict(list)
+    samples: dict[str, dict[str, str]] = {}
     for subset in subsets:
-        if subset.get("type") not in _REPLICATE_TYPES:
-            for accession in subset.get("sample_id", "").split(","):
-                words[accession.strip()].append(subset.get("description", ""))
-    return {accession: " ".join(parts) for accession, parts in words.items()}
+        for accession in map(str.strip, subset.get("sample_id", "").split(",")):
+            own = samples.setdefault(accession, {"sample": accession})
+            own[subset.get("type", "subset")] = subset.get("description", "")
+    return list(samples.values())

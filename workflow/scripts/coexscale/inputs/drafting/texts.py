@@ -1,49 +1,44 @@
-"""The text of a drafted config and sample sheet, and the account of what was guessed."""
+"""The text of a drafted config and sample sheet, and the account of the draft."""
 
 import csv
 import io
+import json
 import os
+import re
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
+from typing import Any
 
-from coexscale.inputs.drafting.guess import DraftTable
-from coexscale.inputs.messages import counted, some
+from coexscale.inputs.drafting.draft import Draft, Entry
+from coexscale.inputs.formats.times import parse_time
+from coexscale.inputs.messages import counted
 
 CONFIG, SHEET = "config.yaml", "samples.tsv"
 
 _ALWAYS = ("condition", "file", "column", "time")
 _FARTHEST_RELATIVE = "../../.."
-
-
-def describe(table: DraftTable) -> Iterator[str]:
-    """What was guessed, for the user to check."""
-    ids = f"`{table.id_heading}`" if table.id_heading else "a column without a heading"
-    yield (
-        f"{table.layout.grid.name}: {counted(table.n_genes, 'gene')} (ids from {ids}), "
-        f"{counted(len(table.samples), 'sample')}"
-    )
-    yield f"  values: {table.kind}, since {table.evidence}"
-    yield f"  times: from {table.times_from}" if table.has_times else "  times: not in the file"
-    for condition in dict.fromkeys(sample.condition for sample in table.samples):
-        times = Counter(s.time or "?" for s in table.samples if s.condition == condition)
-        listed = (time + (f" (×{n})" if n > 1 else "") for time, n in times.items())
-        yield f"  condition `{condition}`: {some(listed, 20, '')}"
-        if list(times) in ([str(start + i) for i in range(len(times))] for start in (0, 1)):
-            yield "    These may only number the time points. If so, enter the real times."
-
-
-def config_text(kind: str) -> str:
-    return f"""\
-# Paths are relative to the folder in which you run coexscale.
-samples: {SHEET}
-outdir: results
-
-# What the numbers are: log_ratio, log_intensity, intensity or counts.
-values: {kind}
-
+_MOST_TABLES = 3
+_TIMES_PER_LINE = 12
+_COMMENTS = {
+    "values": "What the numbers are: log_ratio, log_intensity, intensity, counts or ct.",
+    "transcripts": "The map by which transcripts are added up to genes.",
+    "covariates": "Columns of the sample sheet to adjust for.",
+    "control": "The mock. The others are measured against it, and it is not clustered itself.",
+    "reference": "The condition that the others are compared with.",
+    "organism": "Fetches GO terms and gene names. Delete it to work without a network.",
+}
+_REFERENCE_GENES = """
+# Unless the Ct values are normalised already, name the genes to measure them against.
+# reference_genes: [GAPDH, ACTB]
+"""
+_CHOICES = """
 # To compare distances, add the slower ones of the paper: [response, cosine, gp].
 distances: [response]
+# To compare walks, add the directed ones: [undirected, directed, directed_csi].
+variants: [undirected]
+# No result needs the large table of the distances between all genes.
+keep_distances: false
 
 # Optional. Each takes a path or a URL.
 # gene_list: my_genes.txt      # cluster these genes in place of the filter's choice
@@ -54,26 +49,87 @@ distances: [response]
 """
 
 
-def sheet_text(tables: Sequence[DraftTable], folder: Path) -> str:
-    rows = [
-        {
-            "condition": sample.condition,
-            "file": _seen_from(folder, table.path),
-            "sheet": table.layout.grid.worksheet,
-            "column": sample.column,
-            "position": sample.position,
-            "description": sample.description,
-            "time": sample.time,
-        }
-        for table in tables
-        for sample in table.samples
-    ]
+def describe(draft: Draft) -> Iterator[str]:
+    """What was found and decided, for the user to check."""
+    for source in draft.tables[:_MOST_TABLES]:
+        heading = source.layout.header.cell(source.id_column)
+        ids = f"`{heading}`" if heading else "a column without a heading"
+        grid = source.layout.grid
+        yield (
+            f"{grid.name}: {counted(len(set(source.table.genes)), 'gene')} "
+            f"({'in columns' if grid.row_word == 'column' else f'ids from {ids}'}), "
+            f"{counted(len(source.columns), 'sample')}"
+            + (f", values from `{grid.quantity}`" if grid.quantity else "")
+        )
+    if len(draft.tables) > _MOST_TABLES:
+        yield f"and {counted(len(draft.tables) - _MOST_TABLES, 'more table')}"
+    said = [line for source in draft.tables for line in source.account.said]
+    yield from (f"  {line}" for line in dict.fromkeys([*said, *draft.account.said]))
+
+
+def design_table(entries: Sequence[Entry]) -> Iterator[str]:
+    """Conditions by times, with the number of replicates."""
+    values = [parse_time(entry.time).value if entry.time else float("inf") for entry in entries]
+    titles = dict(sorted((v, e.time or "?") for v, e in zip(values, entries, strict=True)))
+    counts = Counter((e.condition or "?", v) for v, e in zip(values, entries, strict=True))
+    names = list(dict.fromkeys(name for name, _ in counts))
+    width = max(map(len, [*names, "replicates"]))
+    for start in range(0, len(titles), _TIMES_PER_LINE):
+        own = list(titles)[start : start + _TIMES_PER_LINE]
+        yield "replicates".ljust(width) + "".join(f"  {titles[time]:>2}" for time in own)
+        for name in names:
+            cells = (f"  {counts[name, time] or '-':>{max(len(titles[time]), 2)}}" for time in own)
+            yield name.ljust(width) + "".join(cells)
+
+
+def config_text(config: Mapping[str, Any], folder: Path) -> str:
+    text = "# Paths are relative to the folder in which you run coexscale.\n"
+    text += f"samples: {SHEET}\noutdir: results\n"
+    for key, comment in _COMMENTS.items():
+        value = config.get(key)
+        if value or key == "values":
+            value = _seen_from(folder, value) if isinstance(value, Path) else value
+            text += f"\n# {comment}\n" + f"{key}: {_yaml(value or '')}".rstrip() + "\n"
+        if key == "values" and value == "ct":
+            text += _REFERENCE_GENES
+    return text + _CHOICES
+
+
+def sheet_text(entries: Sequence[Entry], folder: Path, id_heading: str) -> str:
+    rows = [_row(entry, folder, id_heading) for entry in entries]
     used = [key for key in rows[0] if key in _ALWAYS or any(row[key] for row in rows)]
     text = io.StringIO()
     writer = csv.DictWriter(text, used, extrasaction="ignore", delimiter="\t", lineterminator="\n")
     writer.writeheader()
     writer.writerows(rows)
     return text.getvalue()
+
+
+def _row(entry: Entry, folder: Path, id_heading: str) -> dict[str, Any]:
+    source, label = entry.sample.source, entry.sample.label
+    layout = source.layout
+    is_clear = label and layout.header.cells.count(label) == 1
+    column = list(source.columns)[entry.sample.index]
+    return {
+        "condition": entry.condition,
+        "file": _seen_from(folder, source.path),
+        "sheet": layout.grid.worksheet,
+        "id_column": id_heading if layout.grid.row_word != "column" else "",
+        "column": label,
+        "position": None if is_clear else source.positions[column],
+        "time": entry.time,
+        **entry.covariates,
+    }
+
+
+def _yaml(value: str | list[str]) -> str:
+    """In quotes, unless YAML reads it as the same text without."""
+    if isinstance(value, list):
+        return f"[{', '.join(map(_yaml, value))}]"
+    is_plain = re.fullmatch(
+        r"(?!(y|n|yes|no|on|off|true|false|null)$)([a-z][\w./-]*)?", value, re.I
+    )
+    return value if is_plain else json.dumps(value, ensure_ascii=False)
 
 
 def _seen_from(folder: Path, path: Path) -> str:

@@ -1,4 +1,4 @@
-"""Any tabular file as rows of text cells: delimited text, GEO files, workbooks and Parquet."""
+"""Any tabular file as rows of text cells: text, GEO, workbooks, Parquet, AnnData and R data."""
 
 import datetime
 import io
@@ -14,13 +14,19 @@ from coexscale.inputs.formats.unpack import Content
 from coexscale.inputs.messages import Notes, choices
 
 _WORKBOOK_MAGIC = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+_HDF5_MAGIC = b"\x89HDF\r\n"
+_R_MAGIC = re.compile(rb"RD[XAB][23]\n|X\n\0\0\0[\2\3]|A\n[23]\n\d{6}\n")
 _GEO_BEGIN = re.compile(r'"?!(dataset|series_matrix|sample|platform)_table_begin', re.IGNORECASE)
 _GEO_END = re.compile(r'"?!\w+_table_end', re.IGNORECASE)
 
 
 @dataclass(frozen=True)
 class Grid:
-    """`rows()` starts afresh on each call, so a large table is never held as cells."""
+    """`rows()` starts afresh on each call, so a large table is never held as cells.
+
+    A format that describes its samples apart gives those rows as `about`, with its header as the
+    first of `rows()`. `quantity` is its own word for the values.
+    """
 
     name: str
     rows: Callable[[], Iterator[Row]]
@@ -29,6 +35,8 @@ class Grid:
     separator: str = ""
     worksheet: str = ""
     geo_preamble: list[str] = field(default_factory=list)
+    about: list[Row] = field(default_factory=list)
+    quantity: str = ""
 
     def place(self, number: int) -> str:
         return f"{self.name}, {self.row_word} {number}"
@@ -40,6 +48,21 @@ def read_grids(content: Content, notes: Notes, worksheet: str = "") -> list[Grid
         return _worksheets(content, worksheet)
     if content.data.startswith(b"PAR1"):
         return [_parquet(content)]
+    # These two readers build on this module, and their libraries are slow to import.
+    if content.data.startswith(_HDF5_MAGIC):
+        from coexscale.inputs.formats.h5ad import h5ad_grid
+
+        return [h5ad_grid(content)]
+    if _R_MAGIC.match(content.data):
+        from coexscale.inputs.formats.r_data import r_grids
+
+        grids = r_grids(content)
+        return [grid for grid in grids if grid.worksheet == worksheet] or grids
+    if content.data.startswith(b"%%MatrixMarket"):
+        raise InputError(
+            f"{content.name} is a sparse matrix without names, as is usual for single cells. Make "
+            "a pseudobulk table: add up the raw counts of each sample's cells."
+        )
     return [text_grid(content.name, read_lines(content, notes))]
 
 
@@ -57,12 +80,7 @@ def text_grid(name: str, lines: list[str]) -> Grid:
         if end is None:
             raise InputError(f"{name} stops before the end of its table. Download it again.")
         table = table[:end]
-        if len(table) < 2:
-            raise InputError(
-                f"{name} holds no values, as is usual for sequencing series. "
-                "Use the count table among the series' supplementary files."
-            )
-    separator = find_separator(table)
+    separator = find_separator(table or [""])
     return Grid(
         name,
         lambda: split_rows(table, separator, start + 1),

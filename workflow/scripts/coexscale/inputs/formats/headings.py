@@ -4,11 +4,12 @@ import re
 import unicodedata
 
 from coexscale.inputs.formats.times import time_heading_unit
+from coexscale.inputs.formats.vocabulary import loose_time_unit, meaning
 
 _ID = re.compile(
     r"(ensembl|entrez|ncbi)?(gene|probe|probeset|feature|transcript|target|tracking|locus|protein)?"
     r"(stable)?ids?|idref|uid|uniqid|y?orfs?|genes?|probe(set)?s?|locus(tag)?|systematicname"
-    r"|ensembl|entrez(gene)?|accession|feature|transcript"
+    r"|ensembl|entrez(gene)?|accession|feature|transcript|(pg)?proteingroups?"
 )
 _SYMBOL = re.compile(
     r"(external|official|hgnc|mgi|standard)?(gene)?(short)?(symbol|name)s?|identifier"
@@ -19,8 +20,10 @@ _ANNOTATION = re.compile(
     r"|total|sum|mean|average|cluster|index|row(number)?|no|unnamed\d+|gi"
 )
 _ABOUT_SAMPLES = re.compile(
-    r"eweight|eorder|aid|rep(licate)?s?|batch|condition|group|treatment|sample(id|name)?s?|units?"
+    r"eweight|eorder|aid|(time)?units?|age|(body)?weight|bmi|rin|date|(run|injection)?order"
 )
+_DECOY = re.compile(r"(CON__|REV__|rev_|Cont_|contam_|cRAP[-_]|DECOY_)")
+_DECOY_FLAGS = {"reverse", "decoy", "contaminant", "potentialcontaminant", "onlyidentifiedbysite"}
 _SUMMARY = re.compile(
     r"(grand )?totals?:?|sum|mean|average|__[a-z_]+|n_(unmapped|multimapping|nofeature|ambiguous)",
     re.IGNORECASE,
@@ -45,7 +48,20 @@ def is_annotation(heading: str) -> bool:
 
 def describes_samples(label: str) -> bool:
     """Whether a row with this label, next to the header, is more header."""
-    return time_heading_unit(label) is not None or bool(_ABOUT_SAMPLES.fullmatch(letters(label)))
+    if time_heading_unit(label) is not None or _ABOUT_SAMPLES.fullmatch(letters(label)):
+        return True
+    # Genes are called Rep1, LINE1 and Arm too.
+    is_word = label.lower() not in ("arm", "cond", "t", "tp", "hr") and not re.search(r"\d", label)
+    return is_word and (bool(meaning(label)) or loose_time_unit(label) is not None)
+
+
+def is_decoy(label: str) -> bool:
+    """A search engine's reversed sequence or contaminant."""
+    return bool(_DECOY.match(label))
+
+
+def flags_decoys(heading: str) -> bool:
+    return letters(heading) in _DECOY_FLAGS
 
 
 def is_summary(label: str) -> bool:

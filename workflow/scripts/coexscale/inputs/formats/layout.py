@@ -1,18 +1,19 @@
-"""Finding the header, ids and samples of an expression table, whichever way it is turned."""
+"""Which columns of an expression table hold its ids, its symbols and its samples."""
 
+import math
+import re
+import statistics
 from collections.abc import Collection, Iterator, Sequence
-from dataclasses import dataclass, replace
-from itertools import chain, islice, zip_longest
+from dataclasses import dataclass
 
 from coexscale.errors import InputError
 from coexscale.inputs.formats import headings
 from coexscale.inputs.formats.delimited import Row
-from coexscale.inputs.formats.grid import Grid, held_grid
-from coexscale.inputs.formats.numbers import is_missing, is_number
+from coexscale.inputs.formats.grid import Grid
+from coexscale.inputs.formats.numbers import is_text
 from coexscale.inputs.messages import choices
 
-_ROWS_LOOKED_AT = 400
-_COLUMNS_LOOKED_AT = 100
+_FEWEST_TO_CORRELATE = 20
 
 
 @dataclass(frozen=True)
@@ -39,7 +40,7 @@ class Layout:
         return []
 
     def n_found(self, names: Collection[str]) -> int:
-        return _n_found(self.header.cells, names)
+        return n_found(self.header.cells, names)
 
     def sample_columns(self, id_column: int) -> list[int]:
         """The columns that `position` counts."""
@@ -48,7 +49,7 @@ class Layout:
             for column, heading in enumerate(self.header.cells)
             if column != id_column
             and not headings.is_annotation(heading)
-            and not _is_text(cells := self.cells(column))
+            and not is_text(cells := self.cells(column))
             and (heading or (any(cells) and not _is_counter(cells)))
         ]
 
@@ -76,7 +77,9 @@ class Layout:
         named = [
             column
             for column, heading in enumerate(self.header.cells)
-            if column != id_column and headings.is_symbol(heading) and _is_terse(self.cells(column))
+            if column != id_column
+            and (headings.is_symbol(heading) or heading == "Genes")  # DIA-NN's
+            and _is_terse(self.cells(column))
         ]
         return max(named, key=lambda i: "symbol" in self.header.cells[i].lower(), default=None)
 
@@ -84,11 +87,13 @@ class Layout:
         heading, cells = self.header.cells[column], self.cells(column)
         filled = [cell for cell in cells if cell]
         whole_numbers = column == 0 and all(cell.isdigit() for cell in filled[:20])
-        if not filled or not (headings.names_genes(heading) or _is_text(cells) or whole_numbers):
+        whole_numbers = whole_numbers and not self._is_measured(column)
+        if not filled or not (headings.names_genes(heading) or is_text(cells) or whole_numbers):
             return None
         # In SGD's PCL files NAME is unique and YORF is not. In others NAME is a description.
         is_pcl = "GWEIGHT" in map(str.upper, self.header.cells)
-        if is_pcl and heading.upper() == "NAME" and _is_terse(cells) and all(cells):
+        is_key = is_pcl and heading.upper() == "NAME" and _is_terse(cells) and all(cells)
+        if is_key or headings.letters(heading) == "proteingroup":
             by_heading = 4
         elif headings.is_id(heading):
             by_heading = 3
@@ -99,121 +104,29 @@ class Layout:
         usable = by_heading > 2 or (_is_terse(cells) and len(set(filled)) > len(cells) / 2)
         return usable, not _is_counter(cells), by_heading, "id" in heading.lower()
 
-
-def find_layout(grid: Grid, names: Collection[str] = ()) -> Layout:
-    """The layout with genes in rows. `names` are headings that the sample sheet expects."""
-    upright = _upright(grid, names)
-    if names:
-        found = upright.n_found(names)
-        if found < len(names) and any(
-            _n_found([row.cell(column) for row in islice(upright.body(), 10_000)], names) > found
-            for column in _label_columns(upright)
-        ):
-            return turned(upright, names)
-    elif len(upright.header.cells) > max(200, 5 * grid.length):
-        return turned(upright)
-    return upright
-
-
-def turned(layout: Layout, names: Collection[str] = ()) -> Layout:
-    """The same table read with genes in columns."""
-    top = [] if layout.header.number < 0 else [layout.header, *layout.subheaders]
-    rows = [row.cells for row in chain(top, layout.body()) if row in top or not row.is_comment]
-    columns = [Row(n, list(cells)) for n, cells in enumerate(zip_longest(*rows, fillvalue=""), 1)]
-    source = layout.grid
-    grid = held_grid(
-        source.name, columns, "column", separator=source.separator, worksheet=source.worksheet
-    )
-    return _upright(grid, names)
-
-
-def _upright(grid: Grid, names: Collection[str]) -> Layout:
-    rows = list(islice(grid.rows(), _ROWS_LOOKED_AT))
-    with_numbers = (r for r in grid.rows() if not r.is_comment and any(map(is_number, r.cells[1:])))
-    lower = list(islice(with_numbers, _ROWS_LOOKED_AT))
-    lower = lower[len(lower) // 2 :]
-    width = max((len(row.cells) for row in lower), default=0)
-    step = max(1, width // _COLUMNS_LOOKED_AT)
-    numeric = [c for c in range(1, width, step) if _is_numeric([row.cell(c) for row in lower])]
-    if not numeric:
-        raise InputError(
-            f"{grid.name} has no columns of numbers. It should have a header, "
-            "a column of gene ids and a column for each sample."
+    def _is_measured(self, column: int) -> bool:
+        """Whether whole numbers are headed like the next column, or rise and fall with it."""
+        own, beside = (re.sub(r"\d+", "0", self.header.cell(c)) for c in (column, column + 1))
+        if "0" in own and own == beside:
+            return True
+        pairs = [
+            (math.log1p(float(a)), math.log1p(float(b)))
+            for a, b in zip(self.cells(column), self.cells(column + 1), strict=True)
+            if all(cell.isdecimal() and len(cell) < 16 for cell in (a, b))
+        ]
+        if len(pairs) < _FEWEST_TO_CORRELATE or _is_counter(self.cells(column)):
+            return False
+        first, second = zip(*pairs, strict=True)
+        return min(len(set(first)), len(set(second))) > 1 and (
+            statistics.correlation(first, second) > 0.6
         )
-    candidates: list[Row] = []
-    start = 0
-    for index, row in enumerate(rows):
-        cells = [row.cell(column) for column in numeric]
-        named = _n_found(row.cells, names) > len(names) / 2
-        is_full = sum(map(bool, cells)) >= max(1, 0.8 * len(cells) - (len(cells) > 2))
-        if _is_text(cells):
-            if is_full or named:
-                candidates.append(row)
-                start = index + 1
-        elif row.is_comment and not headings.names_genes(row.cells[0]):
-            continue
-        elif is_full and _heads_numbers(row, cells, named, bool(candidates)):
-            candidates.append(row)
-            start = index + 1
-        elif candidates or (is_full and sum(map(is_number, cells)) > len(cells) / 2):
-            start = start if candidates else index
-            break
-    if not rows[start:]:
-        raise InputError(f"{grid.name} has no rows of numbers below its header. Check the file.")
-    header = max(
-        candidates,
-        key=lambda row: (_n_found(row.cells, names), not row.is_comment, len(set(row.cells))),
-        default=Row(-1, [""] * width),
-    )
-    others = [row for row in candidates if row is not header and not row.is_comment]
-    return _with_row_names(Layout(grid, header, others, rows[start:]))
 
 
-def _heads_numbers(row: Row, cells: Sequence[str], named: bool, below_header: bool) -> bool:
-    """Whether a row of numbers is a header, most often of times, rather than a gene."""
-    label = next((cell for cell in row.cells if cell and not is_number(cell)), "")
-    if headings.describes_samples(label) or headings.names_genes(label):
-        return True
-    if below_header:
-        return False
-    if named or not row.cells[0]:
-        return True
-    times = [float(cell) for cell in cells if cell.replace(".", "", 1).isdecimal()]
-    return len(times) == sum(map(bool, cells)) and len(set(times)) > 2 and times == sorted(times)
-
-
-def _with_row_names(layout: Layout) -> Layout:
-    """R leaves the heading above its row names out, which shifts the others one to the left."""
-    cells = layout.header.cells
-    length = max((i + 1 for i, cell in enumerate(cells) if cell), default=0)
-    beyond = layout.cells(length)
-    if cells[0] and not headings.is_id(cells[0]) and sum(map(bool, beyond)) > len(beyond) / 2:
-        return replace(layout, header=Row(layout.header.number, ["", *cells[:length]]))
-    return layout
-
-
-def _label_columns(layout: Layout) -> list[int]:
-    return [
-        column
-        for column, heading in enumerate(layout.header.cells)
-        if column == 0 or headings.describes_samples(heading) or _is_text(layout.cells(column)[:9])
-    ]
-
-
-def _n_found(cells: Sequence[str], names: Collection[str]) -> int:
+def n_found(cells: Sequence[str], names: Collection[str]) -> int:
     if not names:
         return 0
     present = set(map(headings.comparable, cells))
     return sum(headings.comparable(name) in present for name in names)
-
-
-def _is_text(cells: Sequence[str]) -> bool:
-    numbers = [is_number(cell) for cell in cells if not is_missing(cell)]
-    return sum(numbers) < len(numbers) / 2
-
-
-def _is_numeric(cells: Sequence[str]) -> bool:
-    return any(map(is_number, cells)) and not _is_text(cells)
 
 
 def _is_terse(cells: Sequence[str]) -> bool:

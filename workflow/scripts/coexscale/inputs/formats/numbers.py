@@ -1,7 +1,7 @@
 """Cells to numbers: decimal commas, grouped thousands and the many spellings of "missing"."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 import numpy as np
 import pyarrow as pa
@@ -13,6 +13,7 @@ from coexscale.inputs.messages import Notes, counted
 _MISSING = (
     r"|na|n/a|n\.a\.?|<na>|\(?null\)?|-?nan|none|nil|nd|n/d|n\.d\.?|missing|not available|\(blank\)"
     r"|[-–—.?]{1,3}|\\n|#n/a|#nv|#[\w/]+[!?]|na_real_"
+    r"|undetermined|undet\.?|no c[tq]|filtered"
 )
 _INFINITE = r"[-+]?(inf|infinity|∞)"
 _SPACE = "[ '’\u00a0\u202f\u2009]"
@@ -35,6 +36,11 @@ def is_number(cell: str) -> bool:
 
 def is_missing(cell: str) -> bool:
     return bool(_IS_MISSING.fullmatch(cell))
+
+
+def is_text(cells: Sequence[str]) -> bool:
+    numbers = [is_number(cell) for cell in cells if not is_missing(cell)]
+    return sum(numbers) < len(numbers) / 2
 
 
 def parse_numbers(

@@ -10,9 +10,9 @@ import pyarrow as pa
 
 from coexscale.errors import InputError
 from coexscale.inputs.formats import headings
-from coexscale.inputs.formats.delimited import SPREADSHEET_ERROR
+from coexscale.inputs.formats.delimited import SPREADSHEET_ERROR, Row
 from coexscale.inputs.formats.layout import Layout
-from coexscale.inputs.formats.numbers import is_missing, parse_numbers
+from coexscale.inputs.formats.numbers import is_missing, is_number, parse_numbers
 from coexscale.inputs.messages import Notes, counted, some
 
 _MONTH = "jan|feb|mar|mär|mrz|apr|may|mai|jun|jul|aug|sept?|oct|okt|nov|dec|dez"
@@ -42,8 +42,13 @@ def read_table(layout: Layout, id_column: int, columns: Sequence[int], notes: No
     genes, numbers, chunks = [], [], []
     waiting: list[str] = []
     symbols, dropped = defaultdict(set), {}
-    long, short, nameless = [], [], []
+    long, short, nameless, spaced = [], [], [], []
+    flags = [c for c, heading in enumerate(header.cells) if headings.flags_decoys(heading)]
     for row in layout.body():
+        words = " ".join(row.cells).split() if len(row.cells) < width else []
+        if len(words) == width and all(is_number(words[column]) for column in columns):
+            row = Row(row.number, words)
+            spaced.append(row.number)
         gene = row.cell(id_column)
         if row.cells == header.cells:
             continue
@@ -55,6 +60,8 @@ def read_table(layout: Layout, id_column: int, columns: Sequence[int], notes: No
                 dropped[gene] = "commented out"
         elif headings.is_summary(gene):
             dropped[gene] = "a summary row"
+        elif headings.is_decoy(gene) or (flags and "+" in map(row.cell, flags)):
+            dropped[gene] = "a decoy or contaminant"
         else:
             if any(row.cells[width:]):
                 long.append(row.number)
@@ -89,6 +96,8 @@ def read_table(layout: Layout, id_column: int, columns: Sequence[int], notes: No
         raise InputError(f"{grid.name} has no genes below its header. Check the file.")
     if short:
         notes.warn(f"{where(short)}: fewer cells than the header. The last are taken as missing.")
+    if spaced:
+        notes.warn(f"{where(spaced)}: spaces stand for some separators, and were read as such.")
     if nameless:
         notes.warn(f"{where(nameless)}: no gene id, so left out.")
     for row in layout.subheaders:

@@ -34,7 +34,9 @@ class Time(NamedTuple):
 
 def parse_time(text: str, default_unit: str = "") -> Time:
     """Raise ValueError, with the fix as its message, for what is not clearly a time."""
-    typed = re.sub(r"^(time|t)[\s=_]*(?=[-+\d])", "", text.strip().lower().replace("−", "-"))
+    typed = re.sub(
+        r"^(time|tp|zt|ct|t)[\s=_]*(?=[-+\d])", "", text.strip().lower().replace("−", "-")
+    )
     sign = -1 if typed.startswith("-") else 1
     typed = re.sub(r"^[+-]\s*", "", typed)
     if re.fullmatch(_NUMBER, typed):

@@ -13,10 +13,10 @@ from coexscale.inputs.formats.numbers import parse_numbers
 from coexscale.inputs.formats.table import Table, merge_repeats
 from coexscale.inputs.formats.times import Time, common_unit, parse_time
 from coexscale.inputs.messages import Notes, choices, counted, some
+from coexscale.inputs.samples.kinds import KINDS, check_values
 from coexscale.inputs.samples.labels import conditions_in, read_labels
 from coexscale.inputs.samples.measured import Measured
 from coexscale.inputs.samples.sheet import FEWEST_TIMES, Sample, Sheet, parse_sheet
-from coexscale.inputs.samples.values import KINDS, check_values
 from coexscale.inputs.sources import Settings
 
 CONDITION = "data"
@@ -58,7 +58,7 @@ def measure_frame(
     columns = [_column(sample, labels) for sample in samples]
     used = sorted(set(columns))
     matrix = np.column_stack([_numbers(frame.iloc[:, i], genes, labels[i], notes) for i in used])
-    check_values(matrix, values, _NAME)
+    check_values(matrix, values, _NAME, notes)
     table = merge_repeats(Table(_NAME, genes, matrix), values == "counts", notes)
     return [
         Measured(sample, labels[column], table, used.index(column))

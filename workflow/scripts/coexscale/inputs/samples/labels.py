@@ -3,6 +3,7 @@
 import re
 from collections import defaultdict
 from collections.abc import Sequence
+from itertools import pairwise
 from typing import NamedTuple
 
 from coexscale.inputs.formats.times import LEADING_UNIT, UNIT, parse_time
@@ -28,7 +29,10 @@ _UNIT_FIRST = re.compile(
 _MARKED = re.compile(
     rf"{_START}(?:time[\s_.]?point|time|tp|zt|ct|t)[\s_.=]*(?P<number>-?{_NUMBER})", re.IGNORECASE
 )
-_ALIGNMENT_FILE = re.compile(r"^(?:.*/)?(.+?)(?:[._]sorted|[._]?Aligned\..*)?\.(?:bam|sam|cram)$")
+_RAW_FILE = re.compile(
+    r"(.+?)(?:[._]sorted|[._/]?Aligned\..*)?\.(?:bam|sam|cram|raw|d|mzml|wiff|dia|cel)", re.I
+)
+_SEPARATORS = "_.,;:"
 _ZERO = re.compile(rf"{_START}(t|time)?0+{_END}(?!\.\d)", re.IGNORECASE)
 _NOT_A_TIME = re.compile(
     r"(sample|lane|array|chip|well|patient|donor|mouse|dose|conc|temp|stage|\bs)[\s_.-]*$", re.I
@@ -41,26 +45,54 @@ class Reading(NamedTuple):
 
     time: str
     rest: str
+    replicate: str = ""
+    is_bare: bool = False  # nothing but its value says that the number is a time
 
 
 def read_labels(labels: Sequence[str]) -> list[Reading]:
-    """The time in each label, and what else it says apart from the replicate."""
+    """The time and the replicate in each label, and what else it says."""
+    labels = bare_names(labels)
     # pandas and R rename repeated headings to 15, 15.1, 15.2: those are replicates.
-    labels = [_as_before_renaming(label, labels) for label in labels]
+    labels = _with_dotted_replicates([_as_before_renaming(label, labels) for label in labels])
+    marks = [" ".join(_REPLICATE.findall(label)) for label in labels]
+    readings = _read([_REPLICATE.sub("", label).strip(_SEPARATORS + " ") for label in labels])
     if all(map(_is_time, labels)):
-        return [Reading(label, "") for label in labels]
-    cleaned = [_REPLICATE.sub("", _ALIGNMENT_FILE.sub(r"\1", label)) for label in labels]
-    for patterns in ((_WITH_UNIT, _UNIT_FIRST), (_MARKED,)):
-        readings = [_by_pattern(label, patterns) for label in cleaned]
-        if any(reading.time for reading in readings):
-            # The start needs no unit: t0, 30min, 1h.
-            readings = [
-                Reading("0", _without(zero)) if zero and not reading.time else reading
-                for reading, zero in zip(readings, map(_ZERO.search, cleaned), strict=True)
-            ]
-        if _n_times(readings) >= FEWEST_TIMES:
-            return readings
-    return _by_varying_number(cleaned) or [Reading("", "") for _ in labels]
+        readings = [
+            Reading(
+                own.time if _MARKED.match(label) and own.time else label, "", "", _is_bare(label)
+            )
+            for label, own in zip(labels, readings, strict=True)
+        ]
+    return [r._replace(replicate=m or r.replicate) for r, m in zip(readings, marks, strict=True)]
+
+
+def bare_names(labels: Sequence[str]) -> list[str]:
+    """Where labels are paths of reads or spectra, their file names, or else their folders."""
+    if not all(paths := [_RAW_FILE.fullmatch(label) for label in labels]):
+        return list(labels)
+    parts = [re.split(r"[/\\]", path[1]) for path in paths if path]
+    for depth in range(1, max(map(len, parts), default=0) + 1):
+        names = [own[-min(depth, len(own))] for own in parts]
+        if len(set(names)) == len(set(labels)):
+            return names
+    return ["_".join(own) for own in parts]
+
+
+def look_like_ids(numbers: Sequence[float]) -> bool:
+    """Large and close together, as dates and the numbers of subjects are."""
+    return min(numbers) > 1000 and max(numbers) < 1.5 * min(numbers)
+
+
+def look_like_times(numbers: Sequence[float]) -> bool:
+    """Whether numbers without a unit are spaced as sampling times are, and not merely counted."""
+    values = sorted(set(numbers))
+    if values[0] <= 0:
+        return values[-1] < 100_000
+    if all(value % 1 == 0 for value in values) and values[-1] - values[0] + 1 <= 1.5 * len(values):
+        return False
+    is_round = all(v < 10 or any(v % step == 0 for step in (4, 5, 6, 7)) for v in values)
+    is_even = len({later - earlier for earlier, later in pairwise(values)}) == 1
+    return (is_round or is_even) and values[-1] >= 1.5 * values[0]
 
 
 def conditions_in(readings: Sequence[Reading]) -> list[str] | None:
@@ -73,6 +105,41 @@ def conditions_in(readings: Sequence[Reading]) -> list[str] | None:
     if not groups or any(_n_times(group) < FEWEST_TIMES for group in groups.values()):
         return None
     return [next(iter(groups))] * len(names) if len(groups) == 1 else names
+
+
+def _read(labels: Sequence[str]) -> list[Reading]:
+    # With hours in every label, D1 is a donor and not a day.
+    for patterns in ((_WITH_UNIT,), (_WITH_UNIT, _UNIT_FIRST), (_MARKED,)):
+        readings = [_by_pattern(label, patterns) for label in labels]
+        if any(reading.time for reading in readings):
+            # The start needs no unit: t0, 30min, 1h.
+            readings = [
+                _around(zero, "0") if zero and not reading.time else reading
+                for reading, zero in zip(readings, map(_ZERO.search, labels), strict=True)
+            ]
+        has_days = len(patterns) == 1 and any(
+            _UNIT_FIRST.search(reading.rest) for reading in readings if not reading.time
+        )
+        if _n_times(readings) >= FEWEST_TIMES and not has_days:
+            return readings
+    return _by_varying_number(labels) or [Reading("", label) for label in labels]
+
+
+def _with_dotted_replicates(labels: list[str]) -> list[str]:
+    """In 2.1, 2.2, 4.1, 4.2, 6.1 and 6.2 the point is no decimal mark."""
+    copies = defaultdict(list)
+    for label in labels:
+        if not (dotted := re.fullmatch(r"(.*\d)\.([1-9])", label)):
+            return labels
+        copies[dotted[1]].append(int(dotted[2]))
+    counted_up = sum(sorted(own)[:2] == [1, 2] for own in copies.values())
+    if len(copies) < FEWEST_TIMES or counted_up <= len(copies) / 2:
+        return labels
+    return [f"{label[:-2]}_rep{label[-1]}" for label in labels]
+
+
+def _is_bare(label: str) -> bool:
+    return bool(re.fullmatch(r"[-+dD]?[\d.,]+", label))
 
 
 def _as_before_renaming(label: str, labels: Sequence[str]) -> str:
@@ -101,9 +168,9 @@ def _by_pattern(label: str, patterns: Sequence[re.Pattern[str]]) -> Reading:
     # A label may repeat its time, and may name the reference at 0, but not two other times.
     later = {time for time in times if parse_time(time).value}
     if not matches or len(later) > 1:
-        return Reading("", "")
+        return Reading("", label)
     index = times.index(later.pop()) if later else 0
-    return Reading(times[index], _without(matches[index]))
+    return _around(matches[index], times[index])
 
 
 def _time_text(match: re.Match[str]) -> str:
@@ -125,8 +192,9 @@ def _by_varying_number(labels: Sequence[str]) -> list[Reading] | None:
         is_serial = values[-1] - values[0] == len(values) - 1 or values[-1] >= 100_000
         if is_serial or not all(map(_could_be_time, matches)):
             continue
-        readings = [Reading(f"{float(match[0]):.10g}", _without(match)) for match in matches]
-        if conditions_in(readings):
+        readings = [_around(match, f"{float(match[0]):.10g}") for match in matches]
+        recurs = FEWEST_TIMES <= len(values) <= len(labels) / 2 and look_like_times(values)
+        if recurs or conditions_in(readings):
             found[tuple(reading.time for reading in readings)] = readings
     return next(iter(found.values())) if len(found) == 1 else None
 
@@ -138,8 +206,10 @@ def _could_be_time(number: re.Match[str]) -> bool:
     return not in_word and not _NOT_A_TIME.search(before)
 
 
-def _without(match: re.Match[str]) -> str:
-    """The label without its time, and without a lone number or letter right after the time."""
+def _around(match: re.Match[str], time: str) -> Reading:
+    """The rest of the label. A lone number or letter right after the time is the replicate."""
     before, after = match.string[: match.start()], match.string[match.end() :]
-    parts = (before, "" if _BARE_REPLICATE.fullmatch(after) else after)
-    return "_".join(filter(None, (part.strip(" _.-,;:()[]") for part in parts)))
+    replicate = _BARE_REPLICATE.fullmatch(after)
+    parts = (part.strip(" _.-,;:()[]") for part in (before, "" if replicate else after))
+    rest = "_".join(filter(None, parts))
+    return Reading(time, rest, replicate[1] if replicate else "", _is_bare(match[0]))

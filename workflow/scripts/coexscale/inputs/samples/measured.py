@@ -8,13 +8,15 @@ import numpy as np
 
 from coexscale.errors import InputError
 from coexscale.inputs.formats.grid import Grid, read_grids
-from coexscale.inputs.formats.layout import Layout, find_layout
+from coexscale.inputs.formats.layout import Layout
+from coexscale.inputs.formats.orientation import find_layout
 from coexscale.inputs.formats.table import Table, merge_repeats, read_table
 from coexscale.inputs.formats.unpack import read_source
 from coexscale.inputs.messages import Notes, Problems, choices, counted, size, some
+from coexscale.inputs.samples.kinds import check_values
 from coexscale.inputs.samples.sheet import BYTES_PER_VALUE, Sample, Sheet, table_sources
-from coexscale.inputs.samples.values import check_values
-from coexscale.inputs.sources import Settings
+from coexscale.inputs.samples.transcripts import TranscriptMap
+from coexscale.inputs.sources import Settings, named_sources
 
 
 @dataclass(frozen=True)
@@ -38,20 +40,31 @@ def read_samples(sheet: Sheet, settings: Settings, notes: Notes) -> list[Measure
         groups[sample.file, sample.worksheet, sample.id_column].append(sample)
     problems = Problems()
     measured = []
-    for (file, worksheet, _), samples in sorted(groups.items()):
+    transcripts = _transcript_map(settings, notes)
+    for (file, worksheet, id_column), samples in sorted(groups.items()):
         with problems.gathering():
             grids = read_grids(read_source(sources[file]), notes, worksheet)
-            layout = _choose_layout(grids, {sample.column for sample in samples} - {""})
-            measured += _measure(layout, samples, sheet.path, settings, notes)
+            layout = _choose_layout(grids, {sample.column for sample in samples} - {""}, id_column)
+            measured += _measure(layout, samples, sheet.path, settings, transcripts, notes)
     problems.raise_any()
     return measured
 
 
-def _choose_layout(grids: list[Grid], names: set[str]) -> Layout:
+def _transcript_map(settings: Settings, notes: Notes) -> TranscriptMap | None:
+    source = named_sources(settings).get("transcripts")
+    if source and settings["values"] not in ("counts", "intensity"):
+        raise InputError(
+            f"`transcripts` adds up the values of a gene's transcripts, which `values: "
+            f"{settings['values']}` does not allow. Use their counts or TPM."
+        )
+    return TranscriptMap.read(source, notes) if source else None
+
+
+def _choose_layout(grids: list[Grid], names: set[str], id_heading: str) -> Layout:
     layouts, problems = [], Problems()
     for grid in grids:
         with problems.gathering():
-            layouts.append(find_layout(grid, names))
+            layouts.append(find_layout(grid, names, id_heading))
     if not layouts:
         problems.raise_any()
     most = max(layout.n_found(names) for layout in layouts)
@@ -65,7 +78,12 @@ def _choose_layout(grids: list[Grid], names: set[str]) -> Layout:
 
 
 def _measure(
-    layout: Layout, samples: list[Sample], sheet: str, settings: Settings, notes: Notes
+    layout: Layout,
+    samples: list[Sample],
+    sheet: str,
+    settings: Settings,
+    transcripts: TranscriptMap | None,
+    notes: Notes,
 ) -> list[Measured]:
     grid, limit = layout.grid, settings["limits"]["rows"]
     if grid.length > limit and (n_rows := sum(1 for _ in layout.body())) > limit:
@@ -86,7 +104,9 @@ def _measure(
             f"{grid.name} has no values under {some(empty)}. "
             "Delete those samples from the sample sheet."
         )
-    check_values(table.values, settings["values"], grid.name)
+    check_values(table.values, settings["values"], grid.name, notes)
+    if transcripts:
+        table = transcripts.summed(table, notes)
     table = merge_repeats(table, settings["values"] == "counts", notes)
     heading = layout.header.cell(id_column)
     notes.info(

@@ -11,14 +11,16 @@ from coexscale.genes.linear_model import Design
 from coexscale.genes.normalisation import has_enough_reads, log_counts, size_factors
 from coexscale.inputs.annotations.gene_lists import match_genes, read_gene_list
 from coexscale.inputs.annotations.gene_names import GeneIndex
-from coexscale.inputs.messages import Notes, counted, some
+from coexscale.inputs.messages import Notes, choices, counted, some
 from coexscale.inputs.samples.course import Course, find_cells, gather
 from coexscale.inputs.samples.design import build_design
+from coexscale.inputs.samples.design_checks import check_design
+from coexscale.inputs.samples.kinds import are_centred
 from coexscale.inputs.samples.measured import Measured, read_samples
 from coexscale.inputs.samples.roles import typed_time, usual_unit
 from coexscale.inputs.samples.sheet import Sheet, read_sheet
 from coexscale.inputs.samples.usable import faults, reasons_to_exclude
-from coexscale.inputs.samples.values import log_intensities
+from coexscale.inputs.samples.values import log_abundances, log_intensities
 from coexscale.inputs.sources import Settings, Source, named_sources
 
 FEWEST_GENES = 3
@@ -69,8 +71,11 @@ def prepare(measured: Sequence[Measured], sheet: Sheet, settings: Settings, note
     }
     design = build_design(find_cells(courses, len(samples)), covariates, courses, sheet.path, notes)
     sizes = _size_factors(raw, samples, notes) if kind == "counts" else None
+    references = _reference_rows(settings, genes, symbols, raw)
     if sizes is not None:
         values, levels = log_counts(raw, sizes), raw / sizes
+    elif kind == "ct":
+        values = levels = log_abundances(raw, references, notes)
     else:
         values = levels = log_intensities(raw, notes) if kind == "intensity" else raw
     control = next((course for course in courses if course.condition == settings["control"]), None)
@@ -84,6 +89,7 @@ def prepare(measured: Sequence[Measured], sheet: Sheet, settings: Settings, note
         is_counted = has_enough_reads(levels, np.bincount(design.cells).min(), rule["min_count"])
         is_counted[np.searchsorted(genes, np.array([*filter(None, names.values())], object))] = True
         reasons[~is_counted & ((reasons == "") | ~(raw > 0).any(axis=1))] = "too few reads"
+    reasons[references] = "a reference gene"
     usable, known = reasons == "", set(genes)
     excluded = {g: reason for t in tables for g, reason in t.dropped.items() if g not in known}
     excluded |= dict(zip(genes[~usable], reasons[~usable], strict=True))
@@ -107,6 +113,12 @@ def prepare(measured: Sequence[Measured], sheet: Sheet, settings: Settings, note
     }
     if kind != "log_ratio":
         _note_baselines(courses, notes)
+    elif any(course.times[0] > 0 for course in courses) and are_centred(raw):
+        notes.warn(
+            "Each gene's values are centred on 0, but `values: log_ratio` adds the value 0 at "
+            "time 0. Set `values: log_intensity` to measure from the first time instead."
+        )
+    check_design(values[usable], kind != "log_ratio", design, samples, courses, notes)
     return Study(
         kind,
         genes[usable],
@@ -124,6 +136,29 @@ def prepare(measured: Sequence[Measured], sheet: Sheet, settings: Settings, note
         excluded,
         notes,
     )
+
+
+def _reference_rows(
+    settings: Settings, genes: np.ndarray, symbols: Mapping[str, str], ct: np.ndarray
+) -> list[int]:
+    names = [str(name) for name in settings["reference_genes"]]
+    if names and settings["values"] != "ct":
+        raise InputError("`reference_genes` in the config needs `values: ct`. Remove one of them.")
+    rows = set()
+    for name in names:
+        found = [row for row, gene in enumerate(genes) if name in (gene, symbols.get(gene))]
+        if not found:
+            raise InputError(
+                f"`reference_genes` in the config names `{name}`, which is in no table. "
+                + choices(name, genes)
+            )
+        if not np.isfinite(ct[found]).all():
+            raise InputError(
+                f"The reference gene `{name}` lacks a Ct value in some samples. Take it out of "
+                "`reference_genes`, or delete those samples from the sample sheet."
+            )
+        rows.update(found)
+    return sorted(rows)
 
 
 def _size_factors(counts: np.ndarray, samples: Sequence[Measured], notes: Notes) -> np.ndarray:

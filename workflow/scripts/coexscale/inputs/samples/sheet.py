@@ -125,6 +125,11 @@ def table_sources(sheet: Sheet, settings: Settings) -> dict[str, Source]:
     return dict(sorted(sources.items()))
 
 
+def is_own_heading(heading: str) -> bool:
+    """Whether the sheet would read a column under this heading as one of its own."""
+    return bool(_columns([heading]))
+
+
 def _columns(headings: list[str]) -> dict[str, int]:
     keys = [letters(heading) for heading in headings]
     columns = {}

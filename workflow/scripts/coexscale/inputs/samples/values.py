@@ -1,62 +1,25 @@
-"""What kind of numbers a table holds, and how each kind becomes a logarithm."""
+"""How intensities and Ct values become logarithms."""
+
+from collections.abc import Sequence
 
 import numpy as np
 
-from coexscale.errors import InputError
 from coexscale.inputs.messages import Notes, counted
 
-KINDS = ("log_ratio", "log_intensity", "intensity", "counts")
-
-_LARGEST_LOG = 40
-_FEWEST_TO_JUDGE = 100
 _COMMON_SHARE = 0.01
 _FAR_FROM_ZERO = 30
+_MOST_CYCLES = 50
 
 
-def guess_kind(values: np.ndarray) -> tuple[str, str]:
-    """The likeliest kind of a genes × samples matrix, and the evidence for it."""
-    seen = values[np.isfinite(values)]
-    negative = np.mean(seen < 0)
-    if not negative and (seen == np.round(seen)).all():
-        return "counts", "all values are whole numbers and none is negative"
-    if np.quantile(seen, 0.99) > _LARGEST_LOG:
-        return "intensity", f"values reach {seen.max():,.0f}, too much for logarithms"
-    if seen.min() > 0 and 0.8 < np.median(seen) < 1.25:
-        return "intensity", "values are positive and centre on 1, like ratios that are not logged"
-    # The quietest sample is near the baseline: log ratios are about 0 there, levels are not.
-    quantiles = [np.nanquantile(c, [0.5, 0.9]) for c in values.T if np.isfinite(c).any()]
-    median, high = np.min(quantiles, axis=0)
-    if median > 3 or (negative < 0.001 and high > 3):
-        return "log_intensity", f"values are mostly positive and at most {seen.max():.3g}"
-    return (
-        "log_ratio",
-        f"{negative:.0%} of values are negative and the median is {np.median(seen):.2g}",
-    )
-
-
-def check_values(values: np.ndarray, kind: str, name: str) -> None:
-    """Raise if the numbers contradict `kind`. Where they could be either, the user is right."""
-    seen = values[np.isfinite(values)]
-    guess, evidence = guess_kind(values)
-    negative = np.mean(seen < 0)
-    enough = seen.size >= _FEWEST_TO_JUDGE
-    linear = guess in ("counts", "intensity")
-    too_large = linear and np.quantile(seen, 0.99) > _LARGEST_LOG
-    if kind == "counts" and negative:
-        wrong, evidence = True, f"values go down to {seen.min():.3g}"
-    elif kind in ("counts", "intensity"):
-        logged = negative > 0.05 or (enough and guess == "log_intensity" and seen.max() < 25)
-        wrong = not linear and logged
-    elif kind == "log_intensity":
-        spread = np.quantile(seen, 0.75) - np.quantile(seen, 0.25)
-        wrong = too_large or (enough and guess == "log_ratio" and negative > 0.3 and spread < 2.5)
-    else:
-        wrong = too_large or (enough and guess != kind)
-    if wrong:
-        also = " (`counts` for normalised or estimated counts)" if guess == "intensity" else ""
-        raise InputError(
-            f"{name}: `values` is `{kind}`, but {evidence}. Set `values: {guess}`{also}."
-        )
+def log_abundances(ct: np.ndarray, reference_rows: Sequence[int], notes: Notes) -> np.ndarray:
+    """Each cycle less is twice as much. Relative to the reference genes' mean, if there are any."""
+    if (unseen := ct > _MOST_CYCLES).any():
+        notes.info(f"{counted(unseen.sum(), 'Ct value')} above {_MOST_CYCLES}: taken as not seen.")
+    ct = np.where(unseen, np.nan, ct)
+    if not reference_rows:
+        notes.info("The Ct values are not normalised. Name `reference_genes` unless they were.")
+        return -ct
+    return ct[list(reference_rows)].mean(axis=0) - ct
 
 
 def log_intensities(values: np.ndarray, notes: Notes) -> np.ndarray:

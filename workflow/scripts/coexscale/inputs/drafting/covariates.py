@@ -1,0 +1,98 @@
+"""Which of the remaining factors are adjusted for, and what becomes of the others."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from coexscale.genes.linear_model import Design
+from coexscale.inputs.drafting.account import Account
+from coexscale.inputs.drafting.conditions import Grouping, is_subject_code
+from coexscale.inputs.drafting.factors import Factor
+from coexscale.inputs.formats.numbers import is_number
+from coexscale.inputs.formats.vocabulary import meaning
+from coexscale.inputs.samples.scatter import Scatter
+
+_FELT = 1.5  # times the scatter that a grouping explains by chance
+_UNIQUE = "differs for each sample"
+_FOLLOWS = "follows time and condition"
+_REPEATS = "repeats a covariate"
+
+
+def design_of(grouping: Grouping, covariates: Sequence[Factor] = ()) -> Design:
+    numbers = {cell: number for number, cell in enumerate(dict.fromkeys(grouping.cells))}
+    cells = np.array([numbers[cell] for cell in grouping.cells])
+    blocks = [np.array(f.values)[:, None] == np.array(f.levels) for f in covariates]
+    return Design.of(cells, np.hstack([np.zeros((len(cells), 0)), *blocks]))
+
+
+def choose_covariates(
+    factors: Sequence[Factor],
+    asked_for: Sequence[Factor] | None,
+    grouping: Grouping,
+    logs: np.ndarray,
+    account: Account,
+) -> list[Factor]:
+    """Donors and batches by name, and any other grouping that the replicates clearly follow."""
+    chosen: list[Factor] = []
+    unused: dict[str, list[str]] = {}
+    rest = sorted(
+        factors, key=lambda f: (meaning(f.name) != "covariate", f.is_word, -len(f.levels))
+    )
+    for factor in (*(asked_for or ()), *rest):
+        is_asked = factor in (asked_for or ())
+        if len(set(factor.values)) < 2 or factor in chosen:
+            continue
+        is_named = is_asked or (meaning(factor.name) == "covariate" and asked_for is None)
+        if obstacle := _obstacle(factor, grouping, chosen):
+            if is_named and obstacle != _REPEATS and (is_asked or obstacle != _UNIQUE):
+                account.notes.warn(f"{factor} cannot be adjusted for, since it {obstacle}.")
+            elif not factor.is_word or obstacle not in (_REPEATS, _FOLLOWS, _UNIQUE):
+                unused.setdefault(obstacle, []).append(str(factor))
+            continue
+        scatter = Scatter(logs, design_of(grouping, chosen))
+        found = (factor, "") if is_named else None
+        if found := found or (asked_for is None and _shown_by_data(factor, grouping, scatter)):
+            chosen.append(found[0])
+            account.say(f"covariate: {factor}{found[1]}")
+        elif meaning(factor.name) == "replicate":
+            account.say(f"replicates: {factor}")
+        else:
+            unused.setdefault("only tells replicates apart", []).append(str(factor))
+    for reason, names in unused.items():
+        account.say(f"unused, as it {reason}: {'; '.join(dict.fromkeys(names))}")
+    return chosen
+
+
+def _obstacle(factor: Factor, grouping: Grouping, chosen: Sequence[Factor]) -> str:
+    if len(factor.levels) == len(factor.values):
+        return _UNIQUE
+    if not grouping.is_split_by(factor):
+        return _FOLLOWS
+    if not all(factor.values):
+        return "is blank for some samples"
+    before, after = design_of(grouping, chosen), design_of(grouping, [*chosen, factor])
+    if after.residual_df == before.residual_df:
+        return _REPEATS
+    return "leaves no replicates" if after.residual_df < 1 else ""
+
+
+def _shown_by_data(
+    factor: Factor, grouping: Grouping, scatter: Scatter
+) -> tuple[Factor, str] | None:
+    if any(is_number(level) and not level.isdecimal() for level in factor.levels):
+        return None  # a measurement, such as RNA quality
+    # Replicate 1 of one condition need not be replicate 1 of another.
+    pairs = zip(grouping.groups, factor.values, strict=True)
+    nested = replace(factor, values=[f"{group}_{value}" for group, value in pairs])
+    is_series = len(set(zip(grouping.cells, factor.values, strict=True))) == len(factor.values)
+    is_hinted = meaning(factor.name) != "replicate" and (
+        is_subject_code(factor) or (is_series and not factor.is_word)
+    )
+    found = [(own, scatter.explained_by(own.values)) for own in (factor, nested)]
+    own, explained = max(found, key=lambda pair: round(pair[1].ratio, 6))
+    if is_hinted and found[0][1].ratio > _FELT and not explained.is_clear:
+        own, explained = found[0]
+    elif not explained.is_clear:
+        return None
+    return own, f", which explains {explained.share:.0%} of the scatter between replicates"

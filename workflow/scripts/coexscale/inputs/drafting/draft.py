@@ -1,0 +1,169 @@
+"""From the files given to `init` to a draft of the study, with what is still open."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Any
+
+from coexscale.errors import InputError
+from coexscale.inputs.annotations.organisms import guess_organism
+from coexscale.inputs.drafting.account import Account, Answers
+from coexscale.inputs.drafting.conditions import Grouping, choose_conditions
+from coexscale.inputs.drafting.courses import Courses, propose_baseline
+from coexscale.inputs.drafting.covariates import choose_covariates, design_of
+from coexscale.inputs.drafting.factors import DraftSample, Factor, describe_samples, given
+from coexscale.inputs.drafting.tables import Expression, read_files
+from coexscale.inputs.drafting.timing import find_times
+from coexscale.inputs.drafting.value_kind import log_matrix, propose_kind
+from coexscale.inputs.formats.times import parse_time
+from coexscale.inputs.formats.vocabulary import meaning
+from coexscale.inputs.messages import counted, some
+from coexscale.inputs.samples.scatter import Scatter
+from coexscale.inputs.samples.sheet import FEWEST_TIMES, is_own_heading
+from coexscale.inputs.samples.transcripts import look_like_transcripts
+from coexscale.inputs.samples.words import REST
+
+_CONDITION_FORMS = "COLUMN, or a name for each sample (wt,wt,ko,...), or for each word (a=wt,...)"
+
+
+@dataclass(frozen=True)
+class Entry:
+    """A row of the sample sheet. What is still open is blank."""
+
+    sample: DraftSample
+    condition: str
+    time: str
+    covariates: dict[str, str]
+
+
+@dataclass(frozen=True)
+class Draft:
+    tables: list[Expression]
+    entries: list[Entry]
+    config: dict[str, Any]
+    account: Account
+
+
+def draft_study(paths: Sequence[Path], answers: Answers) -> Draft:
+    account = Account()
+    tables, described = read_files(paths, answers, account)
+    samples, factors = describe_samples(tables, described, account)
+    if len(samples) < FEWEST_TIMES:
+        raise InputError(
+            f"{some(table.layout.grid.name for table in tables)}: a time course needs at least "
+            f"{FEWEST_TIMES} samples, not {len(samples)}. Name all of its tables at once."
+        )
+    texts, factors = find_times(samples, factors, answers.time, account)
+    times = [parse_time(text).value if text else None for text in texts]
+    kind = answers.values or propose_kind(tables, 0 in times or not any(times), account)
+    logs = log_matrix(samples, kind)
+    asked = _asked_covariates(answers.covariate, samples, factors)
+    free = [f for f in factors if not any(f.values == own.values for own in asked or ())]
+    if answers.condition:
+        grouping = Grouping(times, _asked_conditions(answers.condition, samples, factors))
+    else:
+        grouping = choose_conditions(free, times, lambda g: Scatter(logs, design_of(g)), account)
+    rest = [factor for factor in free if factor not in (*grouping.chosen, *grouping.open)]
+    for factor in grouping.chosen:
+        account.say(f"conditions: from {factor}")
+    covariates = choose_covariates(rest, asked, grouping, logs, account) if any(times) else []
+    if not any(times) and (waiting := [str(f) for f in rest if len(set(f.values)) > 1]):
+        account.say(f"unused until the times are known: {'; '.join(waiting)}")
+    courses = _named_courses(grouping, factors, samples, account)
+    headings = _covariate_headings(covariates)
+    entries = [
+        Entry(
+            samples[index],
+            "" if grouping.open else name,
+            texts[index],
+            {heading: f.values[index] for heading, f in zip(headings, covariates, strict=True)},
+        )
+        for name, members in courses.members.items()
+        for index in members
+    ]
+    config: dict[str, Any] = {"values": kind or None, "covariates": headings}
+    if not grouping.open and "" not in courses.members:
+        if found := propose_baseline(courses, [factor.name for factor in grouping.chosen]):
+            config[found[0]] = found[1]
+            account.say(f"{found[0]}: `{found[1]}`, {found[2]}")
+    config |= _about_genes(tables, answers, account)
+    return Draft(tables, entries, config, account)
+
+
+def _asked_conditions(
+    answers: Sequence[str], samples: Sequence[DraftSample], factors: Sequence[Factor]
+) -> list[Factor]:
+    names = {factor.name for factor in factors}
+    parts = [p for a in answers for p in (a.split(",") if set(a.split(",")) <= names else [a])]
+    return [given(part, "condition", samples, factors) for part in parts if part != "none"]
+
+
+def _asked_covariates(
+    answers: Sequence[str], samples: Sequence[DraftSample], factors: Sequence[Factor]
+) -> list[Factor] | None:
+    """None leaves the choice to the draft."""
+    names = {factor.name for factor in factors}
+    parts = [p for a in answers for p in (a.split(",") if set(a.split(",")) <= names else [a])]
+    found = [given(part, "covariate", samples, factors) for part in parts if part != "none"]
+    return found if answers else None
+
+
+def _named_courses(
+    grouping: Grouping, factors: Sequence[Factor], samples: Sequence[DraftSample], account: Account
+) -> Courses:
+    courses = grouping.courses
+    for name, lender in courses.lenders.items():
+        source = f"`{lender}`" if lender else "the samples without a condition of their own"
+        account.say(f"`{name}` has no time 0, so it starts from that of {source}")
+    members = dict(courses.members)
+    if not grouping.chosen:
+        members = {_only_name(factors, samples[0].source): members[""]}
+    elif unnamed := members.get(""):
+        names = some((samples[index].name for index in unnamed), 3)
+        account.ask(
+            f"What is the condition of {counted(len(unnamed), 'sample')} ({names})?",
+            condition=_CONDITION_FORMS,
+        )
+    short = [name for name in courses.short if name in members and name]
+    if short and None not in grouping.times and not grouping.open:
+        if len(short) == len(members):
+            raise InputError(
+                f"None of the conditions {some(short)} has {FEWEST_TIMES} distinct times. "
+                "Check --condition and --time."
+            )
+        account.notes.warn(f"Left out, with fewer than {FEWEST_TIMES} times: {some(short, 12)}.")
+        members = {name: own for name, own in members.items() if name not in short}
+    # A row of the sheet that starts with # or // is a comment.
+    return replace(courses, members={re.sub(r"^(?=#|//)", "_", k): v for k, v in members.items()})
+
+
+def _only_name(factors: Sequence[Factor], table: Expression) -> str:
+    for factor in sorted(factors, key=lambda factor: factor.is_word):
+        is_name = meaning(factor.name) == "condition" or factor.name in (REST, "file")
+        if is_name and len(set(factor.values)) == 1 and factor.values[0]:
+            return factor.values[0]
+    return " ".join((table.layout.grid.worksheet or table.stem).split()) or "study"
+
+
+def _covariate_headings(covariates: Sequence[Factor]) -> list[str]:
+    headings: list[str] = []
+    for factor in covariates:
+        heading = factor.name if not factor.name.startswith(("number", REST)) else "series"
+        while is_own_heading(heading) or heading in headings:
+            heading += " group"
+        headings.append(heading)
+    return headings
+
+
+def _about_genes(tables: Sequence[Expression], answers: Answers, account: Account) -> dict:
+    config: dict[str, Any] = {}
+    table = tables[0].table
+    if answers.transcripts:
+        config["transcripts"] = answers.transcripts
+    elif look_like_transcripts(table.genes):
+        account.notes.warn("The ids are transcripts. To cluster genes, add --transcripts MAP.")
+    if found := guess_organism(table.genes) or guess_organism(list(table.symbols.values())):
+        config["organism"] = found[0]
+        account.say(f"organism: {found[0]}, since {found[1]}")
+    return config

@@ -1,0 +1,112 @@
+"""A table that describes samples, such as DESeq2's colData, and its rows for given samples."""
+
+import re
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import islice
+
+from coexscale.inputs.drafting.geo import sample_columns
+from coexscale.inputs.formats import headings
+from coexscale.inputs.formats.grid import Grid
+from coexscale.inputs.formats.numbers import is_missing, is_number, is_text
+from coexscale.inputs.samples.labels import bare_names
+
+_MOST_SAMPLES = 10_000
+_MOST_COLUMNS = 200
+
+
+@dataclass(frozen=True)
+class SampleTable:
+    name: str
+    columns: dict[str, list[str]]
+
+    @property
+    def length(self) -> int:
+        return len(next(iter(self.columns.values())))
+
+    @property
+    def is_plain(self) -> bool:
+        """Whether it is one beyond doubt: headed like one, and with next to no measurements."""
+        described = [h for h in self.columns if headings.describes_samples(h)]
+        measured = [
+            heading
+            for heading, cells in self.columns.items()
+            if heading not in described and any(map(is_number, cells)) and not is_text(cells)
+        ]
+        is_about_genes = any(map(headings.names_genes, self.columns.keys() - {"id", "ID", "name"}))
+        return bool(described) and len(measured) < 3 and not is_about_genes
+
+    def rows_for(self, aliases: Sequence[Sequence[str]]) -> tuple[str, list[list[int]]] | None:
+        """The column that names most samples, and each sample's rows. A sample has several names."""
+        best: tuple[str, list[list[int]]] = "", []
+        for is_exact in (True, False):
+            for heading, cells in self.columns.items():
+                rows = _matches(cells, aliases, is_exact)
+                if sum(map(bool, rows)) > sum(map(bool, best[1])):
+                    best = heading, rows
+            if sum(map(bool, best[1])) > min(len(aliases), self.length) / 2:
+                return best
+        return None
+
+
+def as_sample_table(grid: Grid) -> SampleTable | None:
+    """The grid's columns by heading, unless it is too large to be about samples."""
+    if grid.geo_preamble:
+        columns = sample_columns(grid.geo_preamble)
+        return SampleTable(grid.name, columns) if columns else None
+    if grid.length > _MOST_SAMPLES or grid.about:
+        return None
+    rows = [row for row in islice(grid.rows(), _MOST_SAMPLES) if not row.is_comment]
+    width = max((sum(map(bool, row.cells)) for row in rows), default=0)
+    while rows and sum(map(bool, rows[0].cells)) < min(2, width):  # a title
+        rows.pop(0)
+    if len(rows) < 3 or width > _MOST_COLUMNS:
+        return None
+    titles, *_ = (row.cells for row in rows)
+    if len(rows[1].cells) == len(titles) + 1:
+        titles = ["", *titles]  # R's row names
+    columns = {}
+    for column, title in enumerate(titles):
+        name = title if title and title not in columns else f"column {column + 1}"
+        columns[name] = [row.cell(column) for row in rows[1:]]
+    return SampleTable(grid.name, _without_indicators(columns))
+
+
+def _without_indicators(columns: dict[str, list[str]]) -> dict[str, list[str]]:
+    """maSigPro marks each sample's group with a 1 in that group's column."""
+    marks = {name: cells for name, cells in columns.items() if set(cells) == {"0", "1"}}
+    rows = list(zip(*marks.values(), strict=True))
+    groups = [[name for name, mark in zip(marks, row, strict=True) if mark == "1"] for row in rows]
+    # A shared start has a 1 in every group. It is left blank, and starts each of them.
+    sizes = [len(own) for own in groups]
+    if len(marks) < 2 or set(sizes) - {1, len(marks)} or sizes.count(1) <= len(sizes) / 2:
+        return columns
+    kept = {name: cells for name, cells in columns.items() if name not in marks}
+    return kept | {"group": [own[0] if len(own) == 1 else "" for own in groups]}
+
+
+def _matches(
+    cells: Sequence[str], aliases: Sequence[Sequence[str]], is_exact: bool
+) -> list[list[int]]:
+    if len(set(cells)) < max(3, len(cells) / 8):
+        return []
+    form = str if is_exact else _plain
+    rows = defaultdict(list)
+    for row, names in enumerate(zip(cells, bare_names(cells), strict=True)):
+        for name in {form(name) for name in names if not is_missing(name)}:
+            rows[name].append(row)
+    found = []
+    for names in aliases:
+        keys = [form(name) for name in names]
+        if not is_exact:  # S1_L001 and GSM1_wt start with the sample's name
+            keys += [key[: cut.start()] for key in keys for cut in [*re.finditer(" ", key)][::-1]]
+        found.append(next((rows[key] for key in keys if key in rows), []))
+    # A column of times or groups can match too, but gives many samples the same row.
+    used = [own[0] for own in found if own]
+    return found if len(set(used)) > len(used) / 5 and len(set(used)) > 2 else []
+
+
+def _plain(name: str) -> str:
+    """Without what R's `make.names` and re-typing change."""
+    return " ".join(re.findall(r"[^\W_]+", re.sub(r"^X(?=\d)", "", name).lower()))

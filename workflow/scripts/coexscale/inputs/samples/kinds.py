@@ -1,0 +1,126 @@
+"""What kind of numbers a table holds, and whether that fits the setting `values`."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from coexscale.errors import InputError
+from coexscale.inputs.messages import Notes
+
+KINDS = ("log_ratio", "log_intensity", "intensity", "counts", "ct")
+
+_LARGEST_LOG = 40
+_FEWEST_TO_JUDGE = 100
+_LARGEST_PANEL = 800
+
+
+class Guess(NamedTuple):
+    """One that is not sure contradicts no setting."""
+
+    kind: str
+    evidence: str
+    is_sure: bool = True
+
+
+def guess_kind(values: np.ndarray) -> Guess:
+    """The likeliest kind of a genes × samples matrix."""
+    seen = values[np.isfinite(values)]
+    negative, positive = np.mean(seen < 0), seen[seen > 0]
+    if not negative and (seen == np.round(seen)).all():
+        if positive.size and np.quantile(positive, 0.01) > 10_000:
+            return Guess("intensity", "nearly all values above 0 exceed 10,000, unlike read counts")
+        return Guess("counts", "all values are whole numbers and none is negative")
+    if np.quantile(seen, 0.99) > _LARGEST_LOG:
+        if not negative and (evidence := _derived_from_counts(values)):
+            return Guess("counts", evidence)
+        return Guess("intensity", f"values reach {seen.max():,.0f}, too much for logarithms")
+    if seen.min() > 0 and 0.8 < np.median(seen) < 1.25:
+        return Guess("intensity", "values are positive and centre on 1, like unlogged ratios")
+    # The quietest sample is near the baseline: log ratios are about 0 there, levels are not.
+    quantiles = [np.nanquantile(c, [0.5, 0.9]) for c in values.T if np.isfinite(c).any()]
+    median, high = np.min(quantiles, axis=0)
+    if not negative and median > 0.8 and high < 1.6:
+        return Guess("intensity", "no value is negative, and a sample centres on 1", False)
+    if not negative and _scatter_grows(values):
+        return Guess("intensity", "values scatter in proportion to their size", False)
+    mostly_positive = f"values are mostly positive and at most {seen.max():.3g}"
+    if median > 3 or (negative < 0.001 and high > 3):
+        return Guess("log_intensity", mostly_positive)
+    if not negative and seen.size >= _FEWEST_TO_JUDGE:
+        return Guess("log_intensity", mostly_positive, False)
+    return Guess(
+        "log_ratio",
+        f"{negative:.0%} of values are negative and the median is {np.median(seen):.2g}",
+    )
+
+
+def check_values(values: np.ndarray, kind: str, name: str, notes: Notes) -> None:
+    """Raise if the numbers contradict `kind`. Where they could be either, the user is right."""
+    seen = values[np.isfinite(values)]
+    guess, evidence, is_sure = guess_kind(values)
+    negative = np.mean(seen < 0)
+    enough = is_sure and seen.size >= _FEWEST_TO_JUDGE
+    linear = guess in ("counts", "intensity")
+    too_large = linear and np.quantile(seen, 0.99) > _LARGEST_LOG
+    if kind == "ct":
+        wrong = linear and np.quantile(seen, 0.5) > _LARGEST_LOG
+    elif kind == "counts" and negative:
+        wrong, evidence = True, f"values go down to {seen.min():.3g}"
+    elif kind in ("counts", "intensity"):
+        logged = negative > 0.05 or (enough and guess == "log_intensity" and seen.max() < 25)
+        wrong = not linear and logged
+    elif kind == "log_intensity":
+        spread = np.quantile(seen, 0.75) - np.quantile(seen, 0.25)
+        like_ratios = enough and guess == "log_ratio" and negative > 0.3 and spread < 2.5
+        wrong = too_large or (like_ratios and not are_centred(values))
+    else:
+        wrong = too_large or (enough and guess != kind)
+    if wrong:
+        also = " (`counts` for normalised or estimated counts)" if guess == "intensity" else ""
+        raise InputError(
+            f"{name}: `values` is `{kind}`, but {evidence}. Set `values: {guess}`{also}."
+        )
+    doubted = {"log_ratio": not is_sure, "log_intensity": not is_sure and linear}
+    doubted["counts"] = guess == "intensity" and bool((seen == np.round(seen)).all())
+    if doubted.get(kind) and seen.size >= _FEWEST_TO_JUDGE:
+        notes.warn(f"{name}: `values` is `{kind}`, but {evidence}. `{guess}` may fit better.")
+    if kind == "log_intensity" and could_be_ct(values):
+        notes.warn(
+            f"{name}: if these are qPCR Ct values, set `values: ct`, or every change will have "
+            "the wrong sign."
+        )
+
+
+def could_be_ct(values: np.ndarray) -> bool:
+    """A panel of genes with values in the range of PCR cycles."""
+    low, middle, high = np.nanquantile(values, [0.01, 0.5, 0.9])
+    return len(values) <= _LARGEST_PANEL and low > 5 and 18 < middle < 37 and high <= 45
+
+
+def are_centred(values: np.ndarray) -> bool:
+    """Whether each gene's mean has been subtracted, as in z-scores."""
+    rows = values[np.isfinite(values).all(axis=1) & (np.ptp(values, axis=1) > 0)]
+    return len(rows) >= 10 and np.mean(abs(rows.mean(axis=1)) < 0.02 * rows.std(axis=1)) > 0.9
+
+
+def _derived_from_counts(values: np.ndarray) -> str:
+    positive = values[values > 0]
+    if np.mean(positive == np.round(positive)) > 0.3 and np.quantile(positive, 0.01) < 100:
+        return "many values are whole numbers, as in estimated counts"
+    own = np.sort(values[:, 0][values[:, 0] > 0])
+    if len(own) < _FEWEST_TO_JUDGE or abs(own.sum() / 1e6 - 1) < 0.05 or not 0.15 < own[0] < 7:
+        return ""
+    reads = own[: len(own) // 4] / own[0]
+    if np.mean(abs(reads - np.round(reads)) < 0.05) > 0.95:
+        return "a sample's values are multiples of one number, as in normalised counts"
+    return ""
+
+
+def _scatter_grows(values: np.ndarray) -> bool:
+    """As it does before the logarithm is taken."""
+    rows = values[(values > 0).all(axis=1) & (np.ptp(values, axis=1) > 0)]
+    if len(rows) < 20:
+        return False
+    levels, spreads = np.log(rows.mean(axis=1)), np.log(rows.std(axis=1))
+    upper = levels >= np.median(levels)
+    return levels[upper].std() > 0.3 and np.corrcoef(levels[upper], spreads[upper])[0, 1] > 0.6

@@ -1,0 +1,87 @@
+"""Adding up transcripts to genes, by a map such as tximport's tx2gene or a GTF file."""
+
+import re
+from collections.abc import Collection, Iterable
+from dataclasses import replace
+
+from coexscale.errors import InputError
+from coexscale.inputs.formats import headings
+from coexscale.inputs.formats.grid import Grid, read_grids
+from coexscale.inputs.formats.table import Table, merge_repeats
+from coexscale.inputs.formats.unpack import read_source
+from coexscale.inputs.messages import Notes, counted, some
+from coexscale.inputs.sources import Source
+
+_ATTRIBUTES = [re.compile(rf'\b{key} "?([^";]+)') for key in ("transcript_id", "gene_id")]
+_SYMBOL = re.compile(r'\bgene_name "?([^";]+)')
+
+
+class TranscriptMap:
+    def __init__(self, grid: Grid) -> None:
+        self.name = grid.name
+        self._rows = _rows(grid)
+        self._found: dict[int, dict[str, list[str]]] = {}
+
+    @classmethod
+    def read(cls, source: Source, notes: Notes) -> "TranscriptMap":
+        return cls(read_grids(read_source(source), notes)[0])
+
+    def genes_of(self, transcripts: Iterable[str]) -> dict[str, list[str]]:
+        """The gene, and maybe its symbol, of each transcript that the map has."""
+        bare = {transcript: _bare(transcript) for transcript in transcripts}
+        best: dict[str, list[str]] = {}
+        for column in (0, 1):
+            known = self._by_column(column)
+            found = {t: known[key] for t, key in bare.items() if key in known}
+            best = max(best, found, key=len)
+        return best
+
+    def summed(self, table: Table, notes: Notes) -> Table:
+        found = self.genes_of(table.genes)
+        if len(found) < len(set(table.genes)) / 2:
+            raise InputError(
+                f"{self.name} has a gene for only {len(found):,} of the ids in {table.name}, such "
+                f"as {some(table.genes, 2)}. Under `transcripts`, name the map of the annotation "
+                "that was quantified: a transcript and its gene on each line."
+            )
+        lost = [transcript for transcript in table.genes if transcript not in found]
+        if lost:
+            notes.warn(f"{self.name} lacks {counted(len(lost), 'transcript')}: {some(lost, 3)}.")
+        rows = [row for row, transcript in enumerate(table.genes) if transcript in found]
+        by_gene = replace(
+            table,
+            genes=[found[table.genes[row]][0] for row in rows],
+            values=table.values[rows],
+            symbols={own[0]: own[1] for own in sorted(found.values()) if any(own[1:])},
+            dropped=table.dropped | dict.fromkeys(lost, "a transcript without a gene"),
+        )
+        return merge_repeats(by_gene, True, Notes())
+
+    def _by_column(self, column: int) -> dict[str, list[str]]:
+        if column not in self._found:
+            self._found[column] = {
+                _bare(cells[column]): [cells[1 - column], *cells[2:]] for cells in self._rows
+            }
+        return self._found[column]
+
+
+def look_like_transcripts(ids: Collection[str]) -> bool:
+    pattern = re.compile(r"ENS[A-Z]*T\d{11}|[NX][MR]_\d|FBtr\d|AT[1-5]G\d{5}\.\d")
+    return sum(bool(pattern.match(name)) for name in ids) > len(ids) / 2
+
+
+def _rows(grid: Grid) -> list[list[str]]:
+    """Two ids, in the file's order, and a symbol or ""."""
+    rows = []
+    for row in grid.rows():
+        if len(row.cells) == 9 and all(ids := [key.search(row.cells[8]) for key in _ATTRIBUTES]):
+            if row.cells[2] in ("transcript", "exon"):
+                rows.append([m[1] if m else "" for m in (*ids, _SYMBOL.search(row.cells[8]))])
+        elif len(row.cells) < 9 and all(map(row.cell, (0, 1))) and not row.is_comment:
+            rows.append([row.cell(column) for column in range(3)])
+    return [cells for cells in rows if not headings.names_genes(cells[0])]
+
+
+def _bare(transcript: str) -> str:
+    """Without GENCODE's further fields, or the version of an Ensembl or RefSeq id."""
+    return re.sub(r"^(ENS[A-Z]*T\d+|[NX][MR]_\d+)\.\d+$", r"\1", transcript.partition("|")[0])
