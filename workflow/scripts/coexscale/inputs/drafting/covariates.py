@@ -1,5 +1,6 @@
 """Which of the remaining factors are adjusted for, and what becomes of the others."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -14,6 +15,7 @@ from coexscale.inputs.formats.vocabulary import meaning
 from coexscale.inputs.samples.scatter import Scatter
 
 _FELT = 1.5  # times the scatter that a grouping explains by chance
+_COUNT = re.compile(r"(r|rep\w*)?\d+[a-d]?|[a-z]", re.IGNORECASE)
 _UNIQUE = "differs for each sample"
 _FOLLOWS = "follows time and condition"
 _REPEATS = "repeats a covariate"
@@ -86,9 +88,8 @@ def _shown_by_data(
     pairs = zip(grouping.groups, factor.values, strict=True)
     nested = replace(factor, values=[f"{group}_{value}" for group, value in pairs])
     is_series = len(set(zip(grouping.cells, factor.values, strict=True))) == len(factor.values)
-    is_hinted = meaning(factor.name) != "replicate" and (
-        is_subject_code(factor) or (is_series and not factor.is_word)
-    )
+    is_count = meaning(factor.name) == "replicate" or all(map(_COUNT.fullmatch, factor.levels))
+    is_hinted = not is_count and (is_subject_code(factor) or (is_series and not factor.is_word))
     found = [(own, scatter.explained_by(own.values)) for own in (factor, nested)]
     own, explained = max(found, key=lambda pair: round(pair[1].ratio, 6))
     if is_hinted and found[0][1].ratio > _FELT and not explained.is_clear:

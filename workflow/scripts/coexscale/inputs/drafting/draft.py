@@ -68,7 +68,9 @@ def draft_study(paths: Sequence[Path], answers: Answers) -> Draft:
     for factor in grouping.chosen:
         account.say(f"conditions: from {factor}")
     covariates = choose_covariates(rest, asked, grouping, logs, account) if any(times) else []
-    if not any(times) and (waiting := [str(f) for f in rest if len(set(f.values)) > 1]):
+    if not any(times) and (
+        waiting := [str(f) for f in rest if 1 < len(set(f.values)) < len(samples)]
+    ):
         account.say(f"unused until the times are known: {'; '.join(waiting)}")
     courses = _named_courses(grouping, factors, samples, account)
     headings = _covariate_headings(covariates)
@@ -83,10 +85,10 @@ def draft_study(paths: Sequence[Path], answers: Answers) -> Draft:
         for index in members
     ]
     config: dict[str, Any] = {"values": kind or None, "covariates": headings}
-    if not grouping.open and "" not in courses.members:
-        if found := propose_baseline(courses, [factor.name for factor in grouping.chosen]):
-            config[found[0]] = found[1]
-            account.say(f"{found[0]}: `{found[1]}`, {found[2]}")
+    is_settled = not grouping.open and "" not in courses.members
+    if found := is_settled and propose_baseline(courses, [f.name for f in grouping.chosen]):
+        config[found[0]] = found[1]
+        account.say(f"{found[0]}: `{found[1]}`, {found[2]}")
     config |= _about_genes(tables, answers, account)
     return Draft(tables, entries, config, account)
 

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from pathlib import Path
 
 from coexscale.errors import InputError
 from coexscale.inputs.drafting.account import Account
@@ -128,7 +129,7 @@ def _header_rows(samples: Sequence[DraftSample]) -> Iterator[Factor]:
             if (name and is_described) if row is layout.header else not is_names:
                 name = f"header{count}" if not name or (names_genes(name) and count) else name
                 found.setdefault(name, {})[place] = _known(row.cell(column))
-    origin = some({sample.source.layout.grid.name: 0 for sample in samples}, 1, "")
+    origin = some({Path(sample.source.layout.grid.name).name: 0 for sample in samples}, 1, "")
     for name, cells in found.items():
         values = [cells.get(place, "") for place in range(len(samples))]
         yield Factor(name, origin, values, is_label=bool(re.fullmatch(r"header\d+", name)))
@@ -151,7 +152,7 @@ def _table_columns(
         is_label = name == key or letters(name) in ("title", "sourcename", "sample", "samplename")
         if name != key and all(map(_READS.search, filter(None, cells))):
             continue
-        yield Factor(name, table.name, values, is_label)
+        yield Factor(name, Path(table.name).name, values, is_label)
 
 
 def _known(cell: str) -> str:

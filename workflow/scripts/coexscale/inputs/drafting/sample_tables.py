@@ -38,7 +38,7 @@ class SampleTable:
         return bool(described) and len(measured) < 3 and not is_about_genes
 
     def rows_for(self, aliases: Sequence[Sequence[str]]) -> tuple[str, list[list[int]]] | None:
-        """The column that names most samples, and each sample's rows. A sample has several names."""
+        """The column that names most samples, by any of their names, and each sample's rows."""
         best: tuple[str, list[list[int]]] = "", []
         for is_exact in (True, False):
             for heading, cells in self.columns.items():

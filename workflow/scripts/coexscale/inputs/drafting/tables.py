@@ -89,6 +89,10 @@ def read_files(
             found[grid.name] = _expression(path, grid, others, answers.id)
         except InputError as error:
             failures[grid.name] = error
+    for path in paths:
+        own = [table for table in found.values() if table.path == path]
+        kept = {table.layout.grid.name for table in _among_worksheets(own, described)}
+        found = {name: t for name, t in found.items() if t.path != path or name in kept}
     about_samples = {
         grid.name
         for _, grid in grids
@@ -97,12 +101,16 @@ def read_files(
     tables = []
     for path in dict.fromkeys(paths):
         names = [g.name for p, g in grids if p == path and g.name not in about_samples]
-        own = _among_worksheets([found[name] for name in names if name in found], described)
+        own = [found[name] for name in names if name in found]
         skipped = [name for name in names if name not in {t.layout.grid.name for t in own}]
         if not own:
-            problems.extend(problem for name in skipped for problem in failures[name].problems)
+            problems.extend(
+                p for name in skipped if name in failures for p in failures[name].problems
+            )
         elif skipped:
-            account.notes.warn(f"No time course found in {some(skipped, 20)}.")
+            account.notes.warn(
+                f"No time course found in {some((Path(name).name for name in skipped), 20)}."
+            )
             for name in skipped:
                 if "is not a number" in str(failures.get(name)):
                     account.notes.warn(str(failures[name]))
@@ -111,8 +119,8 @@ def read_files(
     if not tables:
         raise InputError(f"{some(about_samples)} only describes samples. Add the expression table.")
     tables = _of_one_quantity(tables, account)
-    kept = about_samples | {t.layout.grid.name for t in tables if t.layout.grid.geo_preamble}
-    return tables, [table for name, table in described.items() if name in kept]
+    used = about_samples | {t.layout.grid.name for t in tables if t.layout.grid.geo_preamble}
+    return tables, [table for name, table in described.items() if name in used]
 
 
 def distinct_names(tables: Sequence[Expression]) -> list[str]:

@@ -18,6 +18,7 @@ from coexscale.inputs.samples.words import split_words
 
 _CLEAR_SPLIT = 8
 _MOST_PAIRED = 12
+_FEWEST_TO_MATCH = 30
 _FIX = (
     "If they are treatments, give each its own `condition` in the sample sheet. If they are "
     "donors or batches, give them a column there and name it under `covariates`."
@@ -34,11 +35,9 @@ def check_design(
 ) -> None:
     """`logs` is genes × `samples`."""
     labels = [item.label for item in samples]
-    if strangers := list(filter(is_no_sample, labels)):
-        if len(strangers) < len(labels):
-            notes.warn(
-                f"{some(strangers)} may be no samples. If so, delete their rows of the sheet."
-            )
+    strangers = list(filter(is_no_sample, labels))
+    if 0 < len(strangers) < len(labels):
+        notes.warn(f"{some(strangers)} may be no samples. If so, delete their rows of the sheet.")
     for course in courses:
         if not course.unit and look_like_ids(course.times.tolist()):
             times = some((f"{time:.10g}" for time in np.unique(course.times)), mark="")
@@ -110,7 +109,7 @@ def _alike(scatter: Scatter, a: Course, b: Course) -> bool:
     """Whether the gaps between two conditions at their common times are mere noise."""
     pairs = [(a.columns[a.times == t], b.columns[b.times == t]) for t in np.unique(a.times)]
     pairs = [(i, j) for i, j in pairs if len(j) and not set(i) & set(j)]
-    if len(pairs) < FEWEST_TIMES:
+    if len(pairs) < FEWEST_TIMES or len(scatter.values) < _FEWEST_TO_MATCH:
         return False
     first, second = (
         np.column_stack([scatter.values[:, own].mean(axis=1) for own in side])
@@ -123,6 +122,8 @@ def _alike(scatter: Scatter, a: Course, b: Course) -> bool:
         carried = (gaps[:, 1:] * gaps[:, :-1]).mean()
         return abs(carried) < 0.1 * squares.mean() < 0.02 * first.var(axis=1).mean()
     noise = (scatter.residuals**2).sum(axis=1) / scatter.df
-    # A few genes that clearly differ are enough to tell two conditions apart.
-    stands_out = squares > 10 * np.maximum(noise, noise.mean())
-    return squares.mean() < 1.2 * noise.mean() and not stands_out.any()
+    # A lasting gap, or a few genes that clearly differ, are enough to tell two conditions apart.
+    lasting = gaps.sum(axis=1) ** 2 / len(pairs)
+    stands_out = np.maximum(2.5 * squares, lasting) > 25 * np.maximum(noise, noise.mean())
+    is_noise = 0.8 < squares.mean() / max(noise.mean(), 1e-12) < 1.2
+    return is_noise and lasting.mean() < 1.5 * noise.mean() and not stands_out.any()
