@@ -1,7 +1,10 @@
 from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
+import yaml
 
+from coexscale.cli import main
 from coexscale.inputs.messages import Notes
 from coexscale.inputs.samples.preparation import read_study
 from coexscale.inputs.samples.roles import settled
@@ -39,6 +42,39 @@ class Study:
     def profiles(self, **config):
         by_gene = self.read(**config).expression.groupby("gene")["value"]
         return {gene: values.tolist() for gene, values in by_gene}
+
+
+class Drafts:
+    """Calls of `coexscale init` in the current folder."""
+
+    def __init__(self, capsys):
+        self.capsys = capsys
+
+    def init(self, *arguments):
+        code = main(["init", *map(str, arguments), "--force"])
+        said = "".join(self.capsys.readouterr())
+        assert code == 0, said
+        config = yaml.safe_load(Path("config.yaml").read_text(encoding="utf-8"))
+        return SimpleNamespace(
+            said=said,
+            questions=[line for line in said.splitlines() if line.startswith("  --")],
+            config=config,
+            study=lambda: self.read(config),
+        )
+
+    def refusal(self, *arguments):
+        assert main(["init", *map(str, arguments), "--force"]) == 1
+        return self.capsys.readouterr().err
+
+    def read(self, config):
+        settings = complete_settings({"outdir": "results"} | config)
+        return read_study(settled(settings, read_sheet(settings)), Notes())
+
+
+@pytest.fixture
+def drafts(tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+    return Drafts(capsys)
 
 
 @pytest.fixture
