@@ -130,7 +130,7 @@ def star_table(counts, strand):
     return pd.DataFrame(np.transpose(columns), pd.Index(GENES, name="gene"))
 
 
-STAR_TOP = "N_unmapped\t90\t90\t90\nN_multimapping\t7\t7\t7\nN_noFeature\t50\t9000\t61\nN_ambiguous\t30\t1\t9\n"
+STAR_TOP = "N_unmapped\t9\t9\t9\nN_multimapping\t7\t7\t7\nN_noFeature\t5\t900\t6\n"
 HTSEQ_END = "__no_feature\t{0}500\n__ambiguous\t{0}31\n__too_low_aQual\t{0}0\n__not_aligned\t{0}0\n"
 
 

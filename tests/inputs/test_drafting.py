@@ -5,7 +5,6 @@ import yaml
 
 from coexscale.errors import InputError
 from coexscale.inputs.drafting import command
-from coexscale.inputs.samples.labels import conditions_in, read_labels
 
 VALUES = "x,0.5,-1,2\ny,1,0.5,-2\nz,-1,2,0.5\n"
 
@@ -21,55 +20,6 @@ def drafted(study):
     return study.read(**config | {"samples": str(study.folder / config["samples"])})
 
 
-@pytest.mark.parametrize(
-    ("labels", "times"),
-    [
-        ("0 7.5 30", "0,7.5,30"),
-        ("t0 30min_rep1 2h_R2 1h30", "0,30 min,2 h,1 h 30 min"),
-        ("cdc28_0 cdc28_10 cdc28_20", "0,10,20"),
-        (
-            "Heat.05.minutes.hs.1 Heat.10.minutes.hs.1 Heat.15.minutes.hs.1",
-            "5 minutes,10 minutes,15 minutes",
-        ),
-        ("X0h X0.5h X2h", "0 h,0.5 h,2 h"),
-        ("a_day0 a_Day_2 a_D7", "0 day,2 day,7 d"),
-        ("5mM_0h 5mM_1h 1M_4h", "0 h,1 h,4 h"),
-        ("ZT2 ZT6 ZT10", "2,6,10"),
-        ("15 15.1 30 30.1 60", "15,15,30,30,60"),
-        ("control 1h 2h 4h", ",1 h,2 h,4 h"),
-        ("wt_0_1 wt_0_2 wt_15_1 wt_15_2 wt_60_1 wt_60_2", "0,0,15,15,60,60"),
-    ],
-)
-def test_times_in_labels(labels, times):
-    assert [reading.time for reading in read_labels(labels.split())] == times.split(",")
-
-
-@pytest.mark.parametrize(
-    "labels",
-    [
-        "sample1 sample2 sample5",
-        "S1 S3 S7",
-        "A1 A2 A3",
-        "GSM1328826 GSM1328829 GSM1328840",
-        "GSM101 GSM104 GSM109",
-        "E10.5 E11.5 E13.5 P3 P6",
-        "wt_rep1 wt_rep2 wt_rep4",
-        "10uM 50uM 200uM",
-        "dose_10 dose_50 dose_200",
-        "25C 30C 37C",
-    ],
-)
-def test_no_time_is_invented(labels):
-    assert {reading.time for reading in read_labels(labels.split())} == {""}
-
-
-def test_conditions_in_labels():
-    labels = [
-        f"{strain}_{t}h_{r}" for strain in ("line_1", "line_2") for t in (0, 1, 4) for r in "AB"
-    ]
-    assert conditions_in(read_labels(labels)) == ["line_1"] * 6 + ["line_2"] * 6
-
-
 def test_a_draft_runs_as_it_is_and_is_not_overwritten(study, capsys):
     table = study.write('my "data" é.csv', "id,0h,1h,4h\n" + VALUES)
     assert init(study, table) == 0
@@ -83,7 +33,7 @@ def test_a_draft_runs_as_it_is_and_is_not_overwritten(study, capsys):
 
 def test_unknown_times_are_asked_for(study, capsys):
     init(study, study.write("t.csv", "id,early,middle,late\n" + VALUES))
-    assert "What are the times of 3 samples?" in capsys.readouterr().out
+    assert "What are the times of 3 samples" in capsys.readouterr().out
     with pytest.raises(InputError, match="lines 2, 3, 4: nothing under `time`"):
         drafted(study)
 
@@ -144,7 +94,7 @@ def test_real_files_need_no_edits(study, real_data, file, kind, n_conditions, n_
 )
 def test_real_files_without_times_ask_for_them(study, real_data, capsys, file, n_samples):
     assert init(study, real_data / "user_files" / file) == 0
-    assert f"times of {n_samples} samples?" in capsys.readouterr().out
+    assert f"times of {n_samples} samples" in capsys.readouterr().out
 
 
 def test_a_shared_control_starts_every_condition(study):

@@ -1,5 +1,6 @@
 import numpy as np
 import pytest
+
 from layouts import DESIGN, LAYOUTS, save, wide
 
 
@@ -36,4 +37,4 @@ def test_each_layout_gives_what_the_plain_table_gives(drafts, name):
         np.testing.assert_allclose(by_cell(found)[cell], values, atol=1e-9)
     assert len(found.covariates) >= has_covariate, draft.said
     assert "mock" in found.control.condition, draft.said
-    assert "warning" not in draft.said, draft.said
+    assert draft.said.count("warning") == (name == "nf_core_transcript_counts"), draft.said

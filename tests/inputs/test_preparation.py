@@ -3,9 +3,9 @@ import pandas as pd
 import pytest
 
 from coexscale.errors import InputError
-from coexscale.inputs.samples.values import KINDS
 from prepared import prepare_frame
 
+KINDS = ("log_ratio", "log_intensity", "intensity", "counts")
 TIMES = [0, 0, 0, 10, 10, 10, 30, 30, 30]
 
 

@@ -8,7 +8,6 @@ from coexscale.inputs.drafting.account import Account
 from coexscale.inputs.drafting.courses import Courses, form_courses, is_inborn, names_a_baseline
 from coexscale.inputs.drafting.factors import Factor
 from coexscale.inputs.formats.numbers import is_number
-from coexscale.inputs.formats.vocabulary import meaning
 from coexscale.inputs.messages import some
 from coexscale.inputs.samples.scatter import Scatter
 from coexscale.inputs.samples.words import is_numbering
@@ -57,21 +56,22 @@ def choose_conditions(
 ) -> Grouping:
     """Columns named like conditions come first, then other columns, then the words of labels."""
     grouping = Grouping(times)
-    nuisances = [f for f in factors if meaning(f.name) in ("replicate", "covariate")]
+    nuisances = [f for f in factors if f.role in ("replicate", "covariate")]
     rest = [f for f in factors if f not in nuisances and len(set(f.values)) > 1]
-    rest.sort(key=lambda f: (meaning(f.name) != "condition", f.is_word, is_numbering(f.values)))
+    rest.sort(key=lambda f: (f.role != "condition", f.is_word, is_numbering(f.values)))
     for factor in rest:
         if not any(times):
-            is_condition = meaning(factor.name) == "condition" and grouping.is_split_by(factor)
+            is_condition = factor.role == "condition" and grouping.is_split_by(factor)
         elif not grouping.is_split_by(factor):
             # Its groups have no time in common, as with a shared start and one treatment.
-            is_plain = meaning(factor.name) == "condition" or not is_numbering(factor.values)
-            is_named = meaning(factor.name) == "condition" or factor.is_word
-            is_whole = not grouping.split_by(factor).courses.short
+            is_plain = factor.role == "condition" or not is_numbering(factor.values)
+            is_named = factor.role == "condition" or factor.is_word
+            courses = grouping.split_by(factor).courses
+            is_whole = not courses.short and "" not in courses.members
             is_condition = is_plain and is_named and is_whole and not grouping.chosen
         elif (verdict := _judge(factor, grouping, nuisances, scatter_of)) is None:
             if not any(_same_groups(factor, other) for other in grouping.open):
-                _ask(factor, account)
+                _ask(factor, grouping.chosen, account)
             grouping.open.append(factor)
             continue
         else:
@@ -92,7 +92,7 @@ def _judge(
     courses = split.courses
     in_short = sum(len(courses.members[name]) for name in courses.short)
     n_samples = len(factor.values)
-    if meaning(factor.name) == "condition":
+    if factor.role == "condition":
         return True if len(courses.short) < len(courses.members) else None
     if len(factor.levels) > n_samples / 2 and courses.short:
         return False
@@ -128,11 +128,11 @@ def _same_groups(a: Factor, b: Factor) -> bool:
     )
 
 
-def _ask(factor: Factor, account: Account) -> None:
+def _ask(factor: Factor, chosen: Sequence[Factor], account: Account) -> None:
     shown = "" if factor.is_word else f" ({some(factor.levels, 4)})"
     account.ask(
         f"Do the groups of {factor}{shown} stand for conditions, or for donors, batches or "
         "replicates?",
-        condition=factor.name,
+        condition=",".join(own.name for own in (*chosen, factor)),
         covariate=factor.name,
     )

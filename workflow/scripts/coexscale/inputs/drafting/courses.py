@@ -45,7 +45,8 @@ def form_courses(groups: Sequence[str], times: Sequence[float | None], is_inborn
     offered = starts or mocks or (having if len(having) == 1 else [])
     lenders = {}
     for name in members:
-        if zeros[name] or not offered or (is_inborn and not starts):
+        is_timed = any(times[sample] is not None for sample in members[name])
+        if zeros[name] or not (offered and is_timed) or (is_inborn and not starts):
             continue
         # WT_LPS starts from WT_untreated, not from KO_untreated.
         shared = {other: len(set(_parts(name)) & set(_parts(other))) for other in offered}

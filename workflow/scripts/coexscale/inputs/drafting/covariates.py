@@ -1,6 +1,7 @@
 """Which of the remaining factors are adjusted for, and what becomes of the others."""
 
 import re
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -11,8 +12,8 @@ from coexscale.inputs.drafting.account import Account
 from coexscale.inputs.drafting.conditions import Grouping, is_subject_code
 from coexscale.inputs.drafting.factors import Factor
 from coexscale.inputs.formats.numbers import is_number
-from coexscale.inputs.formats.vocabulary import meaning
 from coexscale.inputs.samples.scatter import Scatter
+from coexscale.inputs.samples.words import is_numbering
 
 _FELT = 1.5  # times the scatter that a grouping explains by chance
 _COUNT = re.compile(r"(r|rep\w*)?\d+[a-d]?|[a-z]", re.IGNORECASE)
@@ -30,40 +31,55 @@ def design_of(grouping: Grouping, covariates: Sequence[Factor] = ()) -> Design:
 
 def choose_covariates(
     factors: Sequence[Factor],
-    asked_for: Sequence[Factor] | None,
+    asked_for: Sequence[Factor],
     grouping: Grouping,
-    logs: np.ndarray,
+    logs: np.ndarray | None,
     account: Account,
 ) -> list[Factor]:
-    """Donors and batches by name, and any other grouping that the replicates clearly follow."""
+    """Donors and batches by name, and any other grouping that the replicates clearly follow.
+
+    Without `logs`, only those that were asked for.
+    """
     chosen: list[Factor] = []
-    unused: dict[str, list[str]] = {}
-    rest = sorted(
-        factors, key=lambda f: (meaning(f.name) != "covariate", f.is_word, -len(f.levels))
-    )
-    for factor in (*(asked_for or ()), *rest):
-        is_asked = factor in (asked_for or ())
-        if len(set(factor.values)) < 2 or factor in chosen:
+    unused: dict[str, list[str]] = defaultdict(list)
+    replicates: list[Factor] = []
+    rest = sorted(factors, key=lambda f: (f.role != "covariate", f.is_word, -len(f.levels)))
+    for factor in (*asked_for, *rest):
+        if len(set(factor.values)) < 2:
             continue
-        is_named = is_asked or (meaning(factor.name) == "covariate" and asked_for is None)
+        _warn_if_technical(factor, grouping, account)
+        is_named = factor in asked_for or (factor.role == "covariate" and logs is not None)
         if obstacle := _obstacle(factor, grouping, chosen):
-            if is_named and obstacle != _REPEATS and (is_asked or obstacle != _UNIQUE):
+            if is_named and obstacle != _REPEATS and (factor in asked_for or obstacle != _UNIQUE):
                 account.notes.warn(f"{factor} cannot be adjusted for, since it {obstacle}.")
             elif not factor.is_word or obstacle not in (_REPEATS, _FOLLOWS, _UNIQUE):
-                unused.setdefault(obstacle, []).append(str(factor))
+                unused[obstacle].append(str(factor))
             continue
-        scatter = Scatter(logs, design_of(grouping, chosen))
         found = (factor, "") if is_named else None
-        if found := found or (asked_for is None and _shown_by_data(factor, grouping, scatter)):
+        if not found and logs is not None:
+            found = _shown_by_data(factor, grouping, Scatter(logs, design_of(grouping, chosen)))
+        if found:
             chosen.append(found[0])
             account.say(f"covariate: {factor}{found[1]}")
-        elif meaning(factor.name) == "replicate":
-            account.say(f"replicates: {factor}")
+        elif factor.role == "replicate" or (factor.is_word and is_numbering(factor.values)):
+            replicates.append(factor)
         else:
-            unused.setdefault("only tells replicates apart", []).append(str(factor))
+            unused["explains little of the scatter between replicates"].append(str(factor))
+    if replicates:
+        account.say(f"replicates: {'; '.join(dict.fromkeys(map(str, replicates)))}")
     for reason, names in unused.items():
         account.say(f"unused, as it {reason}: {'; '.join(dict.fromkeys(names))}")
     return chosen
+
+
+def _warn_if_technical(factor: Factor, grouping: Grouping, account: Account) -> None:
+    is_lane = factor.is_word and all(re.fullmatch(r"L00\d", level) for level in factor.levels)
+    is_technical = "tech" in f"{factor.name} {factor.levels[0] if factor.is_word else ''}".lower()
+    if (is_lane or is_technical) and grouping.is_split_by(factor):
+        account.notes.warn(
+            f"{factor} may mark technical replicates. Each counts as a sample of its own, which "
+            "makes the tests too confident. Add them up or average them first."
+        )
 
 
 def _obstacle(factor: Factor, grouping: Grouping, chosen: Sequence[Factor]) -> str:
@@ -88,7 +104,7 @@ def _shown_by_data(
     pairs = zip(grouping.groups, factor.values, strict=True)
     nested = replace(factor, values=[f"{group}_{value}" for group, value in pairs])
     is_series = len(set(zip(grouping.cells, factor.values, strict=True))) == len(factor.values)
-    is_count = meaning(factor.name) == "replicate" or all(map(_COUNT.fullmatch, factor.levels))
+    is_count = factor.role == "replicate" or all(map(_COUNT.fullmatch, factor.levels))
     is_hinted = not is_count and (is_subject_code(factor) or (is_series and not factor.is_word))
     found = [(own, scatter.explained_by(own.values)) for own in (factor, nested)]
     own, explained = max(found, key=lambda pair: round(pair[1].ratio, 6))

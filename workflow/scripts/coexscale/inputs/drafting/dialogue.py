@@ -23,6 +23,8 @@ from coexscale.inputs.samples.roles import settled
 from coexscale.inputs.samples.sheet import read_sheet
 from coexscale.settings import complete_settings
 
+_AS_BYTES = "surrogateescape"
+
 
 def write_draft(paths: Sequence[Path], folder: Path, answers: Answers, force: bool) -> None:
     config, sheet = folder / CONFIG, folder / SHEET
@@ -34,8 +36,9 @@ def write_draft(paths: Sequence[Path], folder: Path, answers: Answers, force: bo
     if sys.stdin and sys.stdin.isatty() and sys.stdout.isatty():
         draft, answers = _asked(draft, paths, answers)
     folder.mkdir(parents=True, exist_ok=True)
-    sheet.write_text(sheet_text(draft.entries, folder, answers.id), encoding="utf-8", newline="")
-    config.write_text(config_text(draft.config, folder), encoding="utf-8")
+    # In an ASCII locale, the other letters of a file's name arrive as escaped bytes.
+    sheet.write_bytes(sheet_text(draft.entries, folder, answers.id).encode(errors=_AS_BYTES))
+    config.write_bytes(config_text(draft.config, folder).encode(errors=_AS_BYTES))
     print("\n".join(describe(draft)))
     notes, questions = draft.account.notes, draft.account.questions
     if not questions:

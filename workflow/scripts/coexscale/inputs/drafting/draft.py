@@ -12,17 +12,18 @@ from coexscale.inputs.drafting.account import Account, Answers
 from coexscale.inputs.drafting.conditions import Grouping, choose_conditions
 from coexscale.inputs.drafting.courses import Courses, propose_baseline
 from coexscale.inputs.drafting.covariates import choose_covariates, design_of
+from coexscale.inputs.drafting.expression import Expression
 from coexscale.inputs.drafting.factors import DraftSample, Factor, describe_samples, given
-from coexscale.inputs.drafting.tables import Expression, read_files
+from coexscale.inputs.drafting.tables import Tables, read_files
 from coexscale.inputs.drafting.timing import find_times
 from coexscale.inputs.drafting.value_kind import log_matrix, propose_kind
 from coexscale.inputs.formats.times import parse_time
-from coexscale.inputs.formats.vocabulary import meaning
-from coexscale.inputs.messages import counted, some
+from coexscale.inputs.messages import Notes, counted, some
 from coexscale.inputs.samples.scatter import Scatter
 from coexscale.inputs.samples.sheet import FEWEST_TIMES, is_own_heading
-from coexscale.inputs.samples.transcripts import look_like_transcripts
+from coexscale.inputs.samples.transcripts import TranscriptMap, look_like_transcripts
 from coexscale.inputs.samples.words import REST
+from coexscale.inputs.sources import Source
 
 _CONDITION_FORMS = "COLUMN, or a name for each sample (wt,wt,ko,...), or for each word (a=wt,...)"
 
@@ -47,8 +48,9 @@ class Draft:
 
 def draft_study(paths: Sequence[Path], answers: Answers) -> Draft:
     account = Account()
-    tables, described = read_files(paths, answers, account)
-    samples, factors = describe_samples(tables, described, account)
+    files = read_files(paths, answers, account)
+    tables = files.expression
+    samples, factors = describe_samples(tables, files.about_samples, account)
     if len(samples) < FEWEST_TIMES:
         raise InputError(
             f"{some(table.layout.grid.name for table in tables)}: a time course needs at least "
@@ -58,16 +60,17 @@ def draft_study(paths: Sequence[Path], answers: Answers) -> Draft:
     times = [parse_time(text).value if text else None for text in texts]
     kind = answers.values or propose_kind(tables, 0 in times or not any(times), account)
     logs = log_matrix(samples, kind)
-    asked = _asked_covariates(answers.covariate, samples, factors)
-    free = [f for f in factors if not any(f.values == own.values for own in asked or ())]
+    asked = _asked_for(answers.covariate, "covariate", samples, factors)
+    free = [f for f in factors if not any(f.values == own.values for own in asked)]
     if answers.condition:
-        grouping = Grouping(times, _asked_conditions(answers.condition, samples, factors))
+        grouping = Grouping(times, _asked_for(answers.condition, "condition", samples, factors))
     else:
         grouping = choose_conditions(free, times, lambda g: Scatter(logs, design_of(g)), account)
     rest = [factor for factor in free if factor not in (*grouping.chosen, *grouping.open)]
     for factor in grouping.chosen:
         account.say(f"conditions: from {factor}")
-    covariates = choose_covariates(rest, asked, grouping, logs, account) if any(times) else []
+    evidence = None if "none" in answers.covariate else logs
+    covariates = choose_covariates(rest, asked, grouping, evidence, account) if any(times) else []
     if not any(times) and (
         waiting := [str(f) for f in rest if 1 < len(set(f.values)) < len(samples)]
     ):
@@ -89,26 +92,16 @@ def draft_study(paths: Sequence[Path], answers: Answers) -> Draft:
     if found := is_settled and propose_baseline(courses, [f.name for f in grouping.chosen]):
         config[found[0]] = found[1]
         account.say(f"{found[0]}: `{found[1]}`, {found[2]}")
-    config |= _about_genes(tables, answers, account)
+    config |= _about_genes(files, account)
     return Draft(tables, entries, config, account)
 
 
-def _asked_conditions(
-    answers: Sequence[str], samples: Sequence[DraftSample], factors: Sequence[Factor]
+def _asked_for(
+    answers: Sequence[str], flag: str, samples: Sequence[DraftSample], factors: Sequence[Factor]
 ) -> list[Factor]:
     names = {factor.name for factor in factors}
     parts = [p for a in answers for p in (a.split(",") if set(a.split(",")) <= names else [a])]
-    return [given(part, "condition", samples, factors) for part in parts if part != "none"]
-
-
-def _asked_covariates(
-    answers: Sequence[str], samples: Sequence[DraftSample], factors: Sequence[Factor]
-) -> list[Factor] | None:
-    """None leaves the choice to the draft."""
-    names = {factor.name for factor in factors}
-    parts = [p for a in answers for p in (a.split(",") if set(a.split(",")) <= names else [a])]
-    found = [given(part, "covariate", samples, factors) for part in parts if part != "none"]
-    return found if answers else None
+    return [given(part, flag, samples, factors) for part in dict.fromkeys(parts) if part != "none"]
 
 
 def _named_courses(
@@ -142,7 +135,7 @@ def _named_courses(
 
 def _only_name(factors: Sequence[Factor], table: Expression) -> str:
     for factor in sorted(factors, key=lambda factor: factor.is_word):
-        is_name = meaning(factor.name) == "condition" or factor.name in (REST, "file")
+        is_name = factor.role == "condition" or factor.name in (REST, "file")
         if is_name and len(set(factor.values)) == 1 and factor.values[0]:
             return factor.values[0]
     return " ".join((table.layout.grid.worksheet or table.stem).split()) or "study"
@@ -158,14 +151,19 @@ def _covariate_headings(covariates: Sequence[Factor]) -> list[str]:
     return headings
 
 
-def _about_genes(tables: Sequence[Expression], answers: Answers, account: Account) -> dict:
+def _about_genes(files: Tables, account: Account) -> dict[str, Any]:
     config: dict[str, Any] = {}
-    table = tables[0].table
-    if answers.transcripts:
-        config["transcripts"] = answers.transcripts
-    elif look_like_transcripts(table.genes):
+    table = files.expression[0].table
+    genes, symbols = table.genes, list(table.symbols.values())
+    if files.transcripts:
+        config["transcripts"] = files.transcripts
+        source = Source("--transcripts", files.transcripts.as_posix())
+        summed = TranscriptMap.read(source, Notes()).summed(table, Notes())
+        genes, symbols = summed.genes, list(summed.symbols.values())
+        account.say(f"transcripts: added up to {counted(len(genes), 'gene')} by {source.path}")
+    elif look_like_transcripts(genes):
         account.notes.warn("The ids are transcripts. To cluster genes, add --transcripts MAP.")
-    if found := guess_organism(table.genes) or guess_organism(list(table.symbols.values())):
+    if found := guess_organism(genes) or guess_organism(symbols):
         config["organism"] = found[0]
         account.say(f"organism: {found[0]}, since {found[1]}")
     return config

@@ -3,18 +3,21 @@
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 from pathlib import Path
 
 from coexscale.errors import InputError
 from coexscale.inputs.drafting.account import Account
+from coexscale.inputs.drafting.courses import names_a_baseline
+from coexscale.inputs.drafting.expression import Expression, distinct_names
 from coexscale.inputs.drafting.sample_tables import SampleTable
-from coexscale.inputs.drafting.tables import Expression, distinct_names
 from coexscale.inputs.formats.headings import letters, names_genes
 from coexscale.inputs.formats.numbers import is_missing
 from coexscale.inputs.formats.quantities import is_no_sample
-from coexscale.inputs.formats.vocabulary import words_of
+from coexscale.inputs.formats.vocabulary import meaning, words_of
 from coexscale.inputs.messages import choices, counted, some
 from coexscale.inputs.samples.sheet import FEWEST_TIMES
+from coexscale.inputs.samples.words import is_numbering
 
 HEADINGS, FILES = "the headings", "the names of the tables"
 
@@ -54,6 +57,16 @@ class Factor:
     def levels(self) -> list[str]:
         return [level for level in dict.fromkeys(self.values) if level]
 
+    @cached_property
+    def role(self) -> str:
+        """The `meaning` of its name, unless the values speak against that: `mouse` is WT or KO."""
+        role = meaning(self.name)
+        if role == "covariate" and not any(map(str.isdigit, "".join(self.levels))):
+            is_vague = self.name.lower().startswith(("experiment", "series", "cohort"))
+            if names_a_baseline(self.levels) or (is_vague and not is_numbering(self.levels)):
+                return ""
+        return role
+
     def __str__(self) -> str:
         if self.is_word or self.origin in (HEADINGS, FILES):
             return f"{some(self.levels, 3)} in {self.origin}"
@@ -79,7 +92,11 @@ def describe_samples(
     titles = [title for table in tables for title in table.columns.values()]
     headings = [sample.label for sample in samples]
     factors = [factor for factor in factors if not (factor.is_label and factor.values == headings)]
-    factors.append(Factor("heading", HEADINGS, titles, is_label=True))
+    # With samples in rows, the headings may be the very column of the donors or the times.
+    if not any(
+        f.values == headings and meaning(f.name) in ("covariate", "condition") for f in factors
+    ):
+        factors.append(Factor("heading", HEADINGS, titles, is_label=True))
     if len(tables) > 1:
         pairs = zip(tables, distinct_names(tables), strict=True)
         names = [name for table, name in pairs for _ in table.columns]
@@ -124,7 +141,7 @@ def _header_rows(samples: Sequence[DraftSample]) -> Iterator[Factor]:
         layout, column = sample.source.layout, list(sample.source.columns)[sample.index]
         for count, row in enumerate((layout.header, *layout.subheaders)):
             name = row.cell(sample.source.id_column) or row.cell(0)
-            is_described = layout.grid.row_word == "column" or name.lower().startswith("time")
+            is_described = layout.is_turned or name.lower().startswith("time")
             is_names = letters(name) == "sample" and row.cells[2:] == layout.header.cells[2:]
             if (name and is_described) if row is layout.header else not is_names:
                 name = f"header{count}" if not name or (names_genes(name) and count) else name
@@ -173,7 +190,6 @@ def _real_samples(
         for index in kept
         if len(words_of(value := factor.values[index])) <= 2 + 9 * (factor.origin == FILES)
         and is_no_sample(value)
-        and value.lower() not in ("standard", "empty", "empty vector")
     }
     if strangers and len(strangers) < len(kept) / 2:
         names = some((samples[index].name for index in sorted(strangers)), 12)

@@ -4,6 +4,7 @@ import re
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import islice
 
 from coexscale.inputs.drafting.geo import sample_columns
@@ -25,14 +26,16 @@ class SampleTable:
     def length(self) -> int:
         return len(next(iter(self.columns.values())))
 
-    @property
+    @cached_property
     def is_plain(self) -> bool:
         """Whether it is one beyond doubt: headed like one, and with next to no measurements."""
         described = [h for h in self.columns if headings.describes_samples(h)]
         measured = [
             heading
             for heading, cells in self.columns.items()
-            if heading not in described and any(map(is_number, cells)) and not is_text(cells)
+            if heading not in described
+            and any(map(is_number, cells[:50]))
+            and not is_text(cells[:50])
         ]
         is_about_genes = any(map(headings.names_genes, self.columns.keys() - {"id", "ID", "name"}))
         return bool(described) and len(measured) < 3 and not is_about_genes

@@ -57,7 +57,7 @@ def describe(draft: Draft) -> Iterator[str]:
         grid = source.layout.grid
         yield (
             f"{grid.name}: {counted(len(set(source.table.genes)), 'gene')} "
-            f"({'in columns' if grid.row_word == 'column' else f'ids from {ids}'}), "
+            f"({'in columns' if source.layout.is_turned else f'ids from {ids}'}), "
             f"{counted(len(source.columns), 'sample')}"
             + (f", values from `{grid.quantity}`" if grid.quantity else "")
         )
@@ -114,7 +114,7 @@ def _row(entry: Entry, folder: Path, id_heading: str) -> dict[str, Any]:
         "condition": entry.condition,
         "file": _seen_from(folder, source.path),
         "sheet": layout.grid.worksheet,
-        "id_column": id_heading if layout.grid.row_word != "column" else "",
+        "id_column": "" if layout.is_turned else id_heading,
         "column": label,
         "position": None if is_clear else source.positions[column],
         "time": entry.time,

@@ -1,6 +1,7 @@
 """Each sample's time: from a flag, a column, or the words of a label. Nothing is invented."""
 
 import re
+from collections import Counter, defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
@@ -8,12 +9,13 @@ from coexscale.inputs.drafting.account import Account
 from coexscale.inputs.drafting.factors import FILES, DraftSample, Factor, given
 from coexscale.inputs.formats.headings import letters
 from coexscale.inputs.formats.times import Time, common_unit, parse_time, time_heading_unit
-from coexscale.inputs.formats.vocabulary import loose_time_unit, meaning
+from coexscale.inputs.formats.vocabulary import loose_time_unit
 from coexscale.inputs.messages import counted, some
 from coexscale.inputs.samples.labels import Reading, look_like_ids, look_like_times, read_labels
 from coexscale.inputs.samples.sheet import FEWEST_TIMES
 from coexscale.inputs.samples.words import REST, split_words
 
+_LONGEST_COUNT = 8
 _FORMS = "COLUMN, or a time for each sample (0h,0h,2h,...), or for each word (early=0h,late=2h,...)"
 
 
@@ -52,7 +54,8 @@ def find_times(
         doubted = [*distinct.values()][::-1][:3]
         account.ask(
             f"What are the times of {counted(len(blank), 'sample')} ({some(blank, 3)})?"
-            + "".join(f" {_doubt(candidate)}" for candidate in doubted),
+            + "".join(f" {_doubt(candidate)}" for candidate in doubted)
+            + ("" if candidates else f" A course needs {FEWEST_TIMES} distinct times."),
             time=_FORMS,
         )
     others = []
@@ -60,10 +63,12 @@ def find_times(
         own = readings[id(factor)]
         tells = any(c.factor is factor and (c.trust or c is chosen) for c in candidates)
         if factor.is_label or (tells and any(reading.rest for reading in own)):
-            others += _words(factor, own if tells else _untimed(factor, own))
+            others += _words(
+                factor, own if tells else _without_stages(_untimed(factor, own), times)
+            )
         elif not chosen or factor is not chosen.factor:
             others.append(factor)
-    return times, others
+    return times, _with_distinct_names(others)
 
 
 def _read(factor: Factor, samples: Sequence[DraftSample]) -> list[Reading]:
@@ -93,10 +98,11 @@ def _candidate(factor: Factor, readings: list[Reading], units: Sequence[str]) ->
         trust = 3
     elif unit is not None:
         trust = 2 if has_unit or look_like_times(numbers) else 0
-    elif meaning(factor.name) in ("replicate", "covariate"):
+    elif factor.role in ("replicate", "covariate"):
         return None
     elif len(bare) == len(parsed):
-        trust = int(look_like_times(bare) and (factor.is_label or has_unit))
+        is_index = len(bare) > _LONGEST_COUNT and sorted(bare) == list(range(len(bare)))
+        trust = int(look_like_times(bare) and not is_index and (factor.is_label or has_unit))
     else:  # T1, T2 and T3 only count the times
         trust = int(has_unit or numbers != list(range(1, len(numbers) + 1)))
     return Candidate(factor, times, trust)
@@ -155,16 +161,14 @@ def _report(
     chosen: Candidate, others: Sequence[Candidate], tables: set[str], account: Account
 ) -> None:
     factor = chosen.factor
-    is_plain = (factor.is_label and factor.name in ("heading", "file")) or factor.name == "time"
+    is_plain = factor.name in ("heading", "file", "time")
     account.say(f"times: from {factor.origin if is_plain else factor}")
-    numbers = sorted({parse_time(time) for time in chosen.times if time})
-    if (
-        factor.origin != "--time"
-        and [t.value for t in numbers]
-        in (list(range(start, start + len(numbers))) for start in (0, 1))
-        and not numbers[-1].has_unit
-    ):
-        account.say("  These may only number the time points. If so, give the real ones: --time")
+    times = sorted({parse_time(time) for time in chosen.times if time})
+    if times and not times[-1].has_unit and factor.origin != "--time":
+        if times[0].value in (0, 1) and times[-1].value - times[0].value == len(times) - 1:
+            account.say("  They may only number the time points. If so, give the real ones: --time")
+        elif chosen.trust == 1:
+            account.say("  They have no unit. If they are doses or ids, give the times: --time")
     if factor.is_label:
         for table in sorted(tables - {other.factor.origin for other in others}):
             account.say(f"  {table} has no column of times")
@@ -183,9 +187,36 @@ def _doubt(candidate: Candidate) -> str:
     return f"The numbers of `{factor.name}` ({numbers}) {maybe}."
 
 
+def _with_distinct_names(factors: Sequence[Factor]) -> list[Factor]:
+    """So that a flag can name each."""
+    uses: Counter[str] = Counter()
+    renamed = []
+    for factor in factors:
+        uses[factor.name] += 1
+        count = uses[factor.name]
+        renamed.append(replace(factor, name=f"{factor.name}_{count}") if count > 1 else factor)
+    return renamed
+
+
 def _untimed(factor: Factor, readings: Sequence[Reading]) -> list[Reading]:
     """Put back a number that turned out to be no time."""
     return [r._replace(rest=f"{r.rest}_{r.time.replace(' ', '')}".strip("_")) for r in readings]
+
+
+def _without_stages(readings: Sequence[Reading], times: Sequence[str]) -> list[Reading]:
+    """Take out the words that stand for a time, as `early` and `late` do."""
+    tokens = [re.split(r"[\s_.-]+", reading.rest) for reading in readings]
+    at_time, with_token = defaultdict(set), defaultdict(set)
+    for sample, (time, own) in enumerate(zip(times, tokens, strict=True)):
+        at_time[time].add(sample)
+        for token in own:
+            with_token[token].add(sample)
+    timed = [samples for time, samples in at_time.items() if time and len(samples) > 1]
+    stages = {token for token, samples in with_token.items() if samples in timed}
+    return [
+        reading._replace(rest="_".join(t for t in own if t not in stages)) if stages else reading
+        for reading, own in zip(readings, tokens, strict=True)
+    ]
 
 
 def _words(label: Factor, readings: Sequence[Reading]) -> list[Factor]:

@@ -7,9 +7,8 @@ import numpy as np
 
 from coexscale.genes.normalisation import log_counts, size_factors
 from coexscale.inputs.drafting.account import Account
+from coexscale.inputs.drafting.expression import Expression
 from coexscale.inputs.drafting.factors import DraftSample
-from coexscale.inputs.drafting.tables import Expression
-from coexscale.inputs.formats.quantities import quantity_in
 from coexscale.inputs.formats.table import merge_repeats
 from coexscale.inputs.messages import Notes
 from coexscale.inputs.samples.kinds import KINDS, Guess, are_centred, could_be_ct, guess_kind
@@ -18,6 +17,7 @@ from coexscale.inputs.samples.values import log_intensities
 
 _CT = re.compile(r"(?<![a-z])(c[tqp]s?|q?rt.?q?pcr|qpcr)(?![a-z\d])", re.IGNORECASE)
 _DELTA_CT = re.compile(r"(delta|δ|(?<![a-z])dd?).?c[tq](?![a-z])", re.IGNORECASE)
+_LEVELS = re.compile(r"tpm|[fr]pkm|cpm|lfq|intensit|ibaq|abundance")
 _NO_SIGNAL = re.compile(r"undet|no c[tq]", re.IGNORECASE)
 
 
@@ -59,7 +59,7 @@ def _guess(source: Expression, has_zero: bool) -> Guess:
         return Guess("", f"{grid.name} has none.")
     guess = guess_kind(values)
     names = " ".join((source.stem, grid.worksheet, source.quantity))
-    quantity = quantity_in(source.quantity).name
+    quantity = source.quantity.lower()
     is_linear = guess.kind in ("counts", "intensity")
     if _DELTA_CT.search(names) and not is_linear:
         return Guess("", "ΔCt is `ct` if it falls as expression rises, and else `log_intensity`.")
@@ -68,12 +68,12 @@ def _guess(source: Expression, has_zero: bool) -> Guess:
     )
     if is_qpcr and 12 < np.nanmedian(values) < 40 and guess.kind != "counts":
         return Guess("ct", "the file speaks of qPCR, and the values lie in the range of cycles")
-    if guess.kind == "log_intensity" and could_be_ct(values) and "intensit" not in quantity:
+    if guess.kind == "log_intensity" and could_be_ct(values) and not _LEVELS.search(quantity):
         return Guess("", "They could be qPCR cycles (`ct`) or log2 levels (`log_intensity`).")
-    if is_linear and quantity == "counts" and np.nanmin(values) >= 0 and guess.kind != "counts":
+    if is_linear and "count" in quantity and np.nanmin(values) >= 0 and guess.kind != "counts":
         return Guess("counts", "the file calls them counts")
-    if is_linear and quantity in ("TPM", "FPKM", "LFQ intensities", "intensities", "iBAQ"):
-        return Guess("intensity", f"the file calls them {quantity}")
+    if is_linear and _LEVELS.search(quantity):
+        return Guess("intensity", f"the file calls them {source.quantity}")
     if guess.kind == "log_ratio" and not has_zero and are_centred(values):
         return Guess("log_intensity", "rows are centred on 0, so they are no ratios to a time 0")
     return guess

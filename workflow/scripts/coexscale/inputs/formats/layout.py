@@ -25,6 +25,10 @@ class Layout:
     subheaders: list[Row]
     first_rows: list[Row]
 
+    @property
+    def is_turned(self) -> bool:
+        return self.grid.row_word == "column"
+
     def body(self) -> Iterator[Row]:
         return (row for row in self.grid.rows() if row.number >= self.first_rows[0].number)
 

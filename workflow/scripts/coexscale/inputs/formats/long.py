@@ -122,11 +122,15 @@ def _labels(
     titles: Sequence[str], columns: Sequence[list[str]], recurring: list[int], genes: list[str]
 ) -> list[str]:
     """Each row's sample: the fewest columns that tell a gene's rows apart, joined."""
-    # A well belongs to one gene and sample. A sample's columns recur with most of the genes.
-    wells = len(genes) / max(len(set(genes)) / 4, 2)
-    usable = [c for c in recurring if headings.letters(titles[c])[:4] != "well"]
-    usable = [c for c in usable if _is_key(titles[c]) or is_text(columns[c][:400])]
-    usable = [c for c in usable if len(set(columns[c])) <= wells]
+    usable = [c for c in recurring if _is_key(titles[c]) or is_text(columns[c][:400])]
+    # A well or a peptide goes with a few genes, and a sample with most of them.
+    usable = [
+        column
+        for column in usable
+        if len(set(zip(genes, columns[column], strict=True)))
+        >= len(set(columns[column])) * len(set(genes)) / 4
+        and not headings.letters(titles[column]).startswith("well")
+    ]
     used: list[int] = []
     labels = [""] * len(genes)
     for column in sorted(usable, key=lambda c: -len(set(columns[c]))):

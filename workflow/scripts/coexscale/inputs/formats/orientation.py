@@ -23,7 +23,7 @@ def find_layout(grid: Grid, names: Collection[str] = (), id_heading: str = "") -
     if names:
         if any(
             n_found([row.cell(column) for row in islice(layout.body(), 10_000)], names) > found
-            for column in label_columns(layout)
+            for column in label_columns(layout, names)
         ):
             return turned(layout, names)
     elif len(layout.header.cells) > max(200, 5 * grid.length):
@@ -37,7 +37,7 @@ def turned(layout: Layout, names: Collection[str] = ()) -> Layout:
     top = [row for row in top if row.number >= 0]
     rows = [row.cells for row in chain(top, layout.body()) if row in top or not row.is_comment]
     columns = [Row(n, list(cells)) for n, cells in enumerate(zip_longest(*rows, fillvalue=""), 1)]
-    source, labels = layout.grid, set(label_columns(layout))
+    source, labels = layout.grid, set(label_columns(layout, names))
     genes = [column for column in columns if column.number - 1 not in labels]
     grid = held_grid(
         source.name,
@@ -56,14 +56,17 @@ def turned(layout: Layout, names: Collection[str] = ()) -> Layout:
     return Layout(grid, header, others, list(islice(grid.rows(), ROWS_LOOKED_AT)))
 
 
-def label_columns(layout: Layout) -> list[int]:
+def label_columns(layout: Layout, names: Collection[str] = ()) -> list[int]:
     """The columns that would describe the samples, if those were in rows."""
-    first = layout.first_rows[:9]
-    return [
+    titles, first = layout.header.cells, layout.first_rows[:9]
+    found = [
         column
-        for column, heading in enumerate(layout.header.cells)
-        if column == 0
-        or headings.describes_samples(heading)
+        for column, heading in enumerate(titles)
+        if headings.describes_samples(heading)
         or headings.letters(heading) == "id"
         or is_text([row.cell(column) for row in first])
     ]
+    # A first column of numbers is a gene only if the samples are described after the genes.
+    is_named = bool(names) and n_found(layout.cells(0), names) == len(names)
+    is_gene = bool(titles[0] and found) and found[0] > 2 and not is_named
+    return found if is_gene or 0 in found else [0, *found]

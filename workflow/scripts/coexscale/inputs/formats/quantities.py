@@ -3,54 +3,63 @@
 import re
 from typing import NamedTuple
 
-from coexscale.inputs.formats.vocabulary import words_of
+STATISTICS, DOUBTFUL = "statistics", "statistics or samples"
+DERIVED = ("normalised values", "fold changes", "means", DOUBTFUL)
 
-
-class Quantity(NamedTuple):
-    """`rank` is lowest for what is best clustered. `rest` is the heading without the quantity."""
-
-    name: str
-    rank: int
-    rest: str
-
-
+# What is best clustered comes first. "" stands for a heading that names no quantity.
 _PATTERNS = {
-    "statistics": r"(adj[. _]?)?[pq][. _-]?val(ue)?s?|p[. _]?adj(ust)?|fdr|lfcse|stat|sd|stdev|sem?"
-    r"|cv|stderr|variability|significan(t|ce)|ave[. _]?expr|basemean|score|peptides?|spectral count"
-    r"|(ms[./ ]ms|ratio h[./]l|reporter intensity)[. ]count|sequence[. ]coverage|coverage|psms?"
-    r"|(effective|eff)?[. _]?length|weight|detection|abs[. _]call|conf[. _](lo|hi)|n[. ]sequences"
-    r"|n[. ]proteotypic[. ]sequences",
-    "fold changes": r"log2?[. _]?(fc|fold[. _]?change)|fold[. _]?change|l2?fc|fc",
-    "means": r"mean|avg|average|median",
-    "counts": r"(raw|read|est|expected|norm(alized|alised)?)?[. _]?counts?|numreads",
-    "LFQ intensities": r"(max)?lfq([. _]intensity)?|reporter[. _]intensity[. _]corrected",
+    "counts": r"(raw|read|est|expected)?[. _]?counts?|numreads",
+    "normalised counts": r"norm(ali[sz]ed)?[. _]?counts?|counts?[. _](norm(ali[sz]ed)?|scaled)",
+    "LFQ intensities": r"(max)?lfq([. _]intensity)?",
+    "corrected intensities": r"reporter[. _]intensity[. _]corrected|abundances?[. (]+normalized",
     "TPM": r"tpm",
     "FPKM": r"[fr]pkm|cpm",
     "intensities": r"(reporter[. _])?intensity|abundances?|avg[. _]signal",
     "iBAQ": r"ibaq",
+    "": r"(?!)",
+    "normalised values": r"normali[sz]ed|vst|rlog",
+    "fold changes": r"log2?[. _]?(fc|fold[. _]?change)|fold[. _]?change|l2?fc",
+    "means": r"mean|avg|average|median",
+    # SD is also the short day, and a peptide may be the treatment.
+    DOUBTFUL: r"sd|sem?|cv|fc|stat|score|peptides?|length|weight|detection|coverage",
+    STATISTICS: r"(adj[. _]?)?[pq][. _-]?val(ue)?s?|p[. _]?adj(ust)?|fdr|lfcse|stdev|stderr|psms?"
+    r"|variability|significan(t|ce)|ave[. _]?expr|basemean|eff(ective)?[. _]?length|abs[. _]call"
+    r"|(spectral|ms[./ ]ms|ratio h[./]l|reporter intensity|abundances)[. ]count|conf[. _](lo|hi)"
+    r"|sequence[. ]coverage|unique[. ]peptides|n[. ](proteotypic[. ])?sequences",
 }
-_ORDER = ("counts", "LFQ intensities", "TPM", "FPKM", "intensities", "iBAQ", "")
-_RANKS = {name: rank for rank, name in enumerate([*_ORDER, "fold changes", "means", "statistics"])}
+_RANKS = {name: rank for rank, name in enumerate(_PATTERNS)}
 _FOUND = {
     name: re.compile(rf"(?<![^\W_])(?:{pattern})(?![^\W_])", re.IGNORECASE)
     for name, pattern in _PATTERNS.items()
 }
-_NO_SAMPLES = {"blank", "pool", "pooled", "qc", "ntc", "empty", "standard", "undetermined"}
+_NO_SAMPLE = re.compile(
+    r"(?<![^\W\d_])(blank|pool(ed)?|qc|ntc|undetermined)(?![^\W\d_])|^(empty|standard)[\W_]*\d+$",
+    re.IGNORECASE,
+)
+
+
+class Quantity(NamedTuple):
+    """`rest` is the heading without the quantity."""
+
+    name: str
+    rest: str
+
+    @property
+    def rank(self) -> int:
+        return _RANKS[self.name]
 
 
 def quantity_in(heading: str) -> Quantity:
-    found = [
-        (name, match) for name, pattern in _FOUND.items() if (match := pattern.search(heading))
-    ]
+    found = [(name, match) for name, form in _FOUND.items() if (match := form.search(heading))]
     if not found:
-        return Quantity("", _RANKS[""], heading)
-    # The longest wins: `AVG_Signal` is no mean, and `MS/MS count` no count of reads.
-    name, match = max(found, key=lambda pair: (pair[0] == "statistics", len(pair[1][0])))
-    parts = (heading[: match.start()], heading[match.end() :])
-    return Quantity(name, _RANKS[name], "_".join(filter(None, (p.strip(" ._-:()") for p in parts))))
+        return Quantity("", heading)
+    # The longest wins: `AVG_Signal` is no mean, and `SD_0h_count` no standard deviation.
+    name, match = max(found, key=lambda f: (f[0] == STATISTICS, f[0] != DOUBTFUL, len(f[1][0])))
+    parts = (part.strip(" ._-:()") for part in (heading[: match.start()], heading[match.end() :]))
+    return Quantity(name, heading if name == DOUBTFUL else "_".join(filter(None, parts)))
 
 
 def is_no_sample(label: str) -> bool:
     """A blank, a pool or a statistic."""
     name = re.split(r"[/\\]", label)[-1]
-    return bool(_NO_SAMPLES & set(words_of(name))) or quantity_in(name).name == "statistics"
+    return bool(_NO_SAMPLE.search(name)) or quantity_in(name).name == STATISTICS

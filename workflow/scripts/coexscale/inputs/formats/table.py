@@ -12,7 +12,7 @@ from coexscale.errors import InputError
 from coexscale.inputs.formats import headings
 from coexscale.inputs.formats.delimited import SPREADSHEET_ERROR, Row
 from coexscale.inputs.formats.layout import Layout
-from coexscale.inputs.formats.numbers import is_missing, is_number, parse_numbers
+from coexscale.inputs.formats.numbers import is_missing, is_number, is_text, parse_numbers
 from coexscale.inputs.messages import Notes, counted, some
 
 _MONTH = "jan|feb|mar|mär|mrz|apr|may|mai|jun|jul|aug|sept?|oct|okt|nov|dec|dez"
@@ -103,7 +103,10 @@ def read_table(layout: Layout, id_column: int, columns: Sequence[int], notes: No
     for row in layout.subheaders:
         label = row.cell(id_column) or row.cells[0]
         if row.number > header.number and label.upper() != "EWEIGHT":
-            report = notes.info if headings.describes_samples(label) else notes.warn
+            is_plain = headings.describes_samples(label) or (
+                layout.is_turned and is_text(row.cells)
+            )
+            report = notes.info if is_plain else notes.warn
             report(f"{grid.place(row.number)} (`{label}`) was taken as more header, not as a gene.")
     chunks.append(pa.array(waiting, pa.string()))
     values = parse_numbers(pa.chunked_array(chunks), grid.separator, place, notes)

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from coexscale.inputs.formats.times import LEADING_UNIT, UNIT, parse_time
 from coexscale.inputs.samples.sheet import FEWEST_TIMES
 
-_START = r"(?<![^\W_])"
+_START = r"(?:(?<![^\W_])|(?-i:(?<=[a-z])(?=[A-Z])))"
 _END = r"(?![^\W_])"
 _WORD_UNIT = "|".join(unit for unit in UNIT.split("|") if unit.isalpha())
 # 0.5 is a decimal, but in R's Heat.1.05.minutes points also stand for spaces.
@@ -20,7 +20,7 @@ _REPLICATE = re.compile(
 )
 _WITH_UNIT = re.compile(
     rf"(?:{_START}(?:t|time))?(?P<sign>(?:^|(?<=_))-)?(?P<number>{_NUMBER})[\s_.-]?"
-    rf"(?P<unit>(?!(?-i:[MSW]){_END})(?:{_WORD_UNIT}))(?P<rest>[0-5]\d(?:min|m)?)?{_END}",
+    rf"(?P<unit>(?!(?-i:[MSW]){_END})(?:{_WORD_UNIT}))(?P<rest>(?<=h)[0-5]\d(?:min|m)?)?{_END}",
     re.IGNORECASE,
 )
 _UNIT_FIRST = re.compile(
@@ -68,14 +68,16 @@ def read_labels(labels: Sequence[str]) -> list[Reading]:
 
 def bare_names(labels: Sequence[str]) -> list[str]:
     """Where labels are paths of reads or spectra, their file names, or else their folders."""
-    if not all(paths := [_RAW_FILE.fullmatch(label) for label in labels]):
-        return list(labels)
-    parts = [re.split(r"[/\\]", path[1]) for path in paths if path]
-    for depth in range(1, max(map(len, parts), default=0) + 1):
-        names = [own[-min(depth, len(own))] for own in parts]
-        if len(set(names)) == len(set(labels)):
-            return names
-    return ["_".join(own) for own in parts]
+    paths = {
+        label: re.split(r"[/\\]", m[1]) for label in labels if (m := _RAW_FILE.fullmatch(label))
+    }
+    names = {label: "_".join(parts) for label, parts in paths.items()}
+    for depth in range(1, max(map(len, paths.values()), default=0) + 1):
+        short = {label: parts[-min(depth, len(parts))] for label, parts in paths.items()}
+        if len(set(short.values())) == len(paths):
+            names = short
+            break
+    return [names.get(label, label) for label in labels]
 
 
 def look_like_ids(numbers: Sequence[float]) -> bool:

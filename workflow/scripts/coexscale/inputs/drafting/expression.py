@@ -1,0 +1,130 @@
+"""One expression table as `init` understands it."""
+
+import os
+import re
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+
+from coexscale.errors import InputError
+from coexscale.inputs.drafting.account import Account
+from coexscale.inputs.drafting.columns import choose_columns, tell_times
+from coexscale.inputs.drafting.sample_tables import SampleTable
+from coexscale.inputs.formats import headings
+from coexscale.inputs.formats.grid import Grid
+from coexscale.inputs.formats.layout import Layout
+from coexscale.inputs.formats.matrix import refuse_single_cells
+from coexscale.inputs.formats.orientation import find_layout, label_columns, turned
+from coexscale.inputs.formats.quantities import quantity_in
+from coexscale.inputs.formats.table import Table, read_table
+from coexscale.inputs.messages import Notes
+from coexscale.inputs.samples.labels import read_labels
+from coexscale.inputs.samples.sheet import FEWEST_TIMES
+
+_MOST_SAMPLES = 5000
+_SUFFIXES = re.compile(
+    r"(\.(gz|bz2|xz|zip|txt|[tc]sv|tab|pcl|soft|xls[xmb]?|ods|parquet|h5ad|rds|rda|rdata|sf"
+    r"|genes|isoforms|results|out|htseq|featurecounts)|[._]?ReadsPerGene)+$",
+    re.IGNORECASE,
+)
+
+
+@dataclass(frozen=True)
+class Expression:
+    """`columns` maps each sample's column to its heading without the `quantity`."""
+
+    path: Path
+    layout: Layout
+    id_column: int
+    columns: dict[int, str]
+    quantity: str
+    table: Table
+    account: Account
+
+    @property
+    def stem(self) -> str:
+        return _SUFFIXES.sub("", self.path.name)
+
+    @cached_property
+    def positions(self) -> dict[int, int]:
+        return {c: n for n, c in enumerate(self.layout.sample_columns(self.id_column), 1)}
+
+    @cached_property
+    def labels(self) -> list[str]:
+        return [self.layout.header.cell(column) for column in self.columns]
+
+    @cached_property
+    def aliases(self) -> list[list[str]]:
+        """All that a table of samples may call each sample."""
+        file = [self.path.name, self.stem, self.path.absolute().parent.name, self.path.as_posix()]
+        return [
+            [*filter(None, (label, title)), *(file if len(self.columns) == 1 else ())]
+            for label, title in zip(self.labels, self.columns.values(), strict=True)
+        ]
+
+    @property
+    def tells_times(self) -> bool:
+        rows = [[row.cell(column) for column in self.columns] for row in self.layout.subheaders]
+        return any(map(tell_times, [list(self.columns.values()), *rows]))
+
+
+def read_expression(
+    path: Path, grid: Grid, others: Sequence[SampleTable], id_heading: str
+) -> Expression:
+    """`others` are the tables of samples that were given beside it."""
+    layout = find_layout(grid, id_heading=id_heading)
+    if layout.grid is grid and not grid.about and _has_samples_in_rows(layout, others):
+        with suppress(InputError):
+            layout = turned(layout)
+    refuse_single_cells(grid.name, layout.header.cells)
+    try:
+        id_column = layout.id_column("" if layout.is_turned else id_heading)
+    except InputError as error:
+        raise InputError(f"{error} For `init`, name the column with --id.") from None
+    account = Account()
+    columns, quantity = choose_columns(layout, id_column, account)
+    if not columns:
+        raise InputError(f"{grid.name} has no samples. It needs a column of numbers for each.")
+    table = read_table(layout, id_column, list(columns), Notes())
+    quantity = quantity or layout.grid.quantity
+    return Expression(path, layout, id_column, columns, quantity, table, account)
+
+
+def distinct_names(tables: Sequence[Expression]) -> list[str]:
+    """Worksheets, file names or folders, whichever tell the tables apart."""
+    folders = [table.path.absolute().parent for table in tables]
+    shared = os.path.commonpath(folders)
+    parts = [
+        [table.layout.grid.worksheet for table in tables],
+        [quantity_in(table.stem).rest or table.stem for table in tables],
+        ["_".join(folder.relative_to(shared).parts) for folder in folders],
+    ]
+    for names in parts:
+        if all(names) and len(set(names)) == len(tables):
+            return names
+    return ["_".join(filter(None, own[::-1])) for own in zip(*parts, strict=True)]
+
+
+def _has_samples_in_rows(layout: Layout, others: Sequence[SampleTable]) -> bool:
+    titles = layout.header.cells
+    if (
+        layout.header.number < 0
+        or len(titles) <= FEWEST_TIMES
+        or layout.grid.length > _MOST_SAMPLES
+    ):
+        return False
+    labels = label_columns(layout)
+    named = [titles[column] for column in labels if titles[column].lower() not in ("id", "name")]
+    measured = [title for column, title in enumerate(titles) if column not in labels]
+    if not measured or any(map(headings.names_genes, named)) or tell_times(measured):
+        return False
+    if any(other.rows_for([[title] for title in measured]) for other in others):
+        return False
+    firsts = layout.cells(0)
+    return (
+        any(map(headings.describes_samples, named))
+        or any(other.rows_for([[cell] for cell in firsts]) for other in others)
+        or all(reading.time and not reading.is_bare for reading in read_labels(firsts))
+    )
