@@ -78,6 +78,26 @@ def test_ids_dates_and_counts_are_no_times(drafts, headings):
         draft.study()
 
 
+def test_roman_replicates_and_signs_in_headings(drafts):
+    headings = [f"{sign}Dox_{t}h_{r}" for sign in "+-" for t in FULL for r in ("I", "II", "III")]
+    assert design(drafts.init(table(headings)).study(), 60) == {"+Dox": FULL, "minusDox": FULL}
+
+
+def test_a_slip_in_spelling_makes_no_condition(drafts):
+    rows = [("Mock.", 2), *LATER, *LATER]
+    draft = drafts.init(*with_table(rows))
+    assert design(draft.study())["mock"] == {2: 3, 6: 2, 24: 2}
+    assert "`Mock.` is taken for `mock`" in draft.said
+
+
+def test_stages_are_times_only_when_named(drafts):
+    files = with_table([[stage] for stage in ("E12.5", "E14.5", "E16.5")], "stage")
+    assert drafts.init(*files).questions
+    assert design(drafts.init(*files, "--time", "stage").study()) == {
+        "t": {12.5: 1, 14.5: 1, 16.5: 1}
+    }
+
+
 def test_animals_in_rows_are_no_times(drafts):
     rows = described(ID="{n}", Treatment="{c}").join(pd.DataFrame(COUNTS.T, columns=GENES))
     assert drafts.init(save(rows, "t.csv")).questions

@@ -25,7 +25,7 @@ class Grouping:
 
     @property
     def groups(self) -> list[str]:
-        columns = [factor.values for factor in self.chosen]
+        columns = [factor.as_names for factor in self.chosen]
         return ["_".join(filter(None, own[1:])) for own in zip(self.times, *columns, strict=True)]
 
     @property
@@ -109,13 +109,16 @@ def _judge(
     if not is_numbered:
         return True if is_replicated or factor.is_word else None
     if not is_replicated:
+        if not factor.is_word:  # 0 and 1, or 100 and 300, do not count replicates
+            numbers = [int(level) for level in factor.levels if level.isdecimal()]
+            return (
+                None
+                if numbers and not 1 <= min(numbers) <= max(numbers) <= 2 * len(numbers)
+                else False
+            )
         # A_0h and B_0h, with nothing else to go by, can be two treatments or two series.
         is_lettered = not any(map(is_number, factor.levels))
-        return (
-            None
-            if factor.is_word and is_lettered and not grouping.chosen and not nuisances
-            else False
-        )
+        return None if is_lettered and not grouping.chosen and not nuisances else False
     if not grouping.chosen and not all(map(is_number, factor.levels)):
         return True
     matters = scatter_of(grouping).explained_by(factor.values).ratio > 2

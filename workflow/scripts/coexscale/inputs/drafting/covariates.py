@@ -17,6 +17,7 @@ from coexscale.inputs.samples.words import is_numbering
 
 _FELT = 1.5  # times the scatter that a grouping explains by chance
 _COUNT = re.compile(r"(r|rep\w*)?\d+[a-d]?|[a-z]", re.IGNORECASE)
+_TECHNICAL = re.compile(r"^L00\d$|\btr\d|tech", re.IGNORECASE)
 _UNIQUE = "differs for each sample"
 _FOLLOWS = "follows time and condition"
 _REPEATS = "repeats a covariate"
@@ -73,9 +74,8 @@ def choose_covariates(
 
 
 def _warn_if_technical(factor: Factor, grouping: Grouping, account: Account) -> None:
-    is_lane = factor.is_word and all(re.fullmatch(r"L00\d", level) for level in factor.levels)
-    is_technical = "tech" in f"{factor.name} {factor.levels[0] if factor.is_word else ''}".lower()
-    if (is_lane or is_technical) and grouping.is_split_by(factor):
+    is_technical = "tech" in factor.name.lower() or all(map(_TECHNICAL.search, factor.levels))
+    if is_technical and grouping.is_split_by(factor):
         account.notes.warn(
             f"{factor} may mark technical replicates. Each counts as a sample of its own, which "
             "makes the tests too confident. Add them up or average them first."

@@ -69,10 +69,16 @@ def draft_study(paths: Sequence[Path], answers: Answers) -> Draft:
     rest = [factor for factor in free if factor not in (*grouping.chosen, *grouping.open)]
     for factor in grouping.chosen:
         account.say(f"conditions: from {factor}")
+        if factor.is_word and len(set(grouping.cells)) == len(samples) and not answers.condition:
+            account.say(f"  If they are donors or replicates instead: --covariate {factor.name}")
     evidence = None if "none" in answers.covariate else logs
     covariates = choose_covariates(rest, asked, grouping, evidence, account) if any(times) else []
     if not any(times) and (
-        waiting := [str(f) for f in rest if 1 < len(set(f.values)) < len(samples)]
+        waiting := [
+            f"{f} (`{f.name}`)" if f.is_word else str(f)
+            for f in rest
+            if 1 < len(set(f.values)) < len(samples)
+        ]
     ):
         account.say(f"unused until the times are known: {'; '.join(waiting)}")
     courses = _named_courses(grouping, factors, samples, account)

@@ -123,8 +123,10 @@ def _has_samples_in_rows(layout: Layout, others: Sequence[SampleTable]) -> bool:
     if any(other.rows_for([[title] for title in measured]) for other in others):
         return False
     firsts = layout.cells(0)
+    # A long list of genes may have a column `group` or `status` of its own.
+    is_tall = layout.grid.length > max(200, 3 * len(titles))
     return (
-        any(map(headings.describes_samples, named))
+        any(map(headings.describes_samples, titles[:1] if is_tall else named))
         or any(other.rows_for([[cell] for cell in firsts]) for other in others)
         or all(reading.time and not reading.is_bare for reading in read_labels(firsts))
     )

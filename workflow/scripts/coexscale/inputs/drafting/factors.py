@@ -1,6 +1,8 @@
 """The samples of a draft, and all that their tables, headings and files say about them."""
 
 import re
+import unicodedata
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -21,6 +23,7 @@ from coexscale.inputs.samples.words import is_numbering
 
 HEADINGS, FILES = "the headings", "the names of the tables"
 
+_MUTE = re.compile(r"[\d.]+|yes|no|true|false|[+-]", re.IGNORECASE)
 _READS = re.compile(r"\.(f(ast)?q(\.gz)?|bam|sra)$")
 
 
@@ -67,6 +70,16 @@ class Factor:
                 return ""
         return role
 
+    @cached_property
+    def as_names(self) -> list[str]:
+        """`yes` and `10` say little without their heading."""
+        is_mute = (
+            not self.is_word
+            and not self.origin.startswith("--")
+            and all(map(_MUTE.fullmatch, self.levels))
+        )
+        return [f"{self.name}_{value}" if value and is_mute else value for value in self.values]
+
     def __str__(self) -> str:
         if self.is_word or self.origin in (HEADINGS, FILES):
             return f"{some(self.levels, 3)} in {self.origin}"
@@ -103,7 +116,7 @@ def describe_samples(
         factors.append(Factor("file", FILES, names, is_label=True))
     kept = _real_samples(samples, factors, listed, account)
     factors = [replace(factor, values=[factor.values[i] for i in kept]) for factor in factors]
-    return [samples[index] for index in kept], _joined(factors)
+    return [samples[index] for index in kept], [_respelled(f, account) for f in _joined(factors)]
 
 
 def given(
@@ -173,7 +186,11 @@ def _table_columns(
 
 
 def _known(cell: str) -> str:
-    return "" if is_missing(cell) and cell.lower() != "none" else " ".join(cell.split())
+    return (
+        ""
+        if is_missing(cell) and cell.lower() != "none"
+        else " ".join(unicodedata.normalize("NFKC", cell).split())
+    )
 
 
 def _real_samples(
@@ -196,6 +213,18 @@ def _real_samples(
         account.say(f"left out, as {counted(len(strangers), 'blank or pool')}: {names}")
         kept -= strangers
     return sorted(kept)
+
+
+def _respelled(factor: Factor, account: Account) -> Factor:
+    """A rare spelling that differs only in case or a full stop is a slip."""
+    counts, usual = Counter(factor.values), dict[str, str]()
+    slips = {}
+    for value, count in counts.most_common():
+        first = usual.setdefault(value.casefold().rstrip("."), value)
+        if value != first and count <= counts[first] / 3 and not factor.is_label:
+            slips[value] = first
+            account.notes.warn(f"{factor}: `{value}` is taken for `{first}`.")
+    return replace(factor, values=[slips.get(value, value) for value in factor.values])
 
 
 def _joined(factors: Sequence[Factor]) -> list[Factor]:

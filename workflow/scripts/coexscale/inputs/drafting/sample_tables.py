@@ -66,6 +66,9 @@ def as_sample_table(grid: Grid) -> SampleTable | None:
         rows.pop(0)
     if len(rows) < 3 or width > _MOST_COLUMNS:
         return None
+    n_known = [sum(map(headings.describes_samples, set(row.cells))) for row in rows[:2]]
+    if n_known[1] > n_known[0] + 1:  # headings of groups of columns
+        rows.pop(0)
     titles, *_ = (row.cells for row in rows)
     if len(rows[1].cells) == len(titles) + 1:
         titles = ["", *titles]  # R's row names

@@ -26,6 +26,7 @@ class Candidate:
     factor: Factor
     times: list[str]
     trust: int
+    is_bare: bool = False
 
     @property
     def values(self) -> list[float | None]:
@@ -105,7 +106,7 @@ def _candidate(factor: Factor, readings: list[Reading], units: Sequence[str]) ->
         trust = int(look_like_times(bare) and not is_index and (factor.is_label or has_unit))
     else:  # T1, T2 and T3 only count the times
         trust = int(has_unit or numbers != list(range(1, len(numbers) + 1)))
-    return Candidate(factor, times, trust)
+    return Candidate(factor, times, trust, trust == 1 and len(bare) == len(parsed))
 
 
 def _as_times(factor: Factor, readings: Sequence[Reading], units: Sequence[str] = ()) -> list[str]:
@@ -113,7 +114,8 @@ def _as_times(factor: Factor, readings: Sequence[Reading], units: Sequence[str] 
     times = []
     for index, (value, reading) in enumerate(zip(factor.values, readings, strict=True)):
         is_whole = unit is not None and _parsed(value) and not re.match("(?i)[zc]t", value)
-        time = value if is_whole else reading.time
+        is_clock = unit is not None and ":" in value  # 1:30 is not 1
+        time = value if is_whole or is_clock else reading.time
         own = unit or (units[index] if units and unit is not None else "")
         time = f"{time} {own}" if own and _parsed(f"{time} {own}") else time
         times.append(re.sub(r"\bminutes?\b", "min", time) if _parsed(time) else "")
@@ -139,7 +141,12 @@ def _answered(factor: Factor, readings: list[Reading], others: Sequence[Candidat
     if factor.origin == "--time" and known and known.trust:
         values = [own or time for own, time in zip(factor.values, known.times, strict=True)]
         factor = replace(factor, values=values)
-    return Candidate(factor, _as_times(factor, readings), 3)
+    times = _as_times(factor, readings)
+    # E12.5 and E14.5 are times once the user says so. E16.5 and P3 are not on one clock.
+    numbered = [re.fullmatch(r"(\D*)(\d+(?:\.\d+)?)(\D*)", value) for value in factor.values]
+    if not any(times) and len({match and (match[1], match[3]) for match in numbered}) == 1:
+        times = [match[2] if match else "" for match in numbered]
+    return Candidate(factor, times, 3)
 
 
 def _choose(candidates: Sequence[Candidate], account: Account) -> Candidate | None:
@@ -167,7 +174,7 @@ def _report(
     if times and not times[-1].has_unit and factor.origin != "--time":
         if times[0].value in (0, 1) and times[-1].value - times[0].value == len(times) - 1:
             account.say("  They may only number the time points. If so, give the real ones: --time")
-        elif chosen.trust == 1:
+        elif chosen.is_bare:
             account.say("  They have no unit. If they are doses or ids, give the times: --time")
     if factor.is_label:
         for table in sorted(tables - {other.factor.origin for other in others}):

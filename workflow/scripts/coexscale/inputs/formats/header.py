@@ -71,7 +71,7 @@ def _heads_numbers(row: Row, cells: Sequence[str], named: bool, below_header: bo
     label = next((cell for cell in row.cells if cell and not is_number(cell)), "")
     if headings.is_summary(label):
         return False
-    if headings.describes_samples(label) or headings.names_genes(label):
+    if headings.describes_samples(label, cells) or headings.names_genes(label):
         return True
     if below_header:
         return False

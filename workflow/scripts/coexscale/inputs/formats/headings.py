@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from collections.abc import Sequence
 
 from coexscale.inputs.formats.times import time_heading_unit
 from coexscale.inputs.formats.vocabulary import loose_time_unit, meaning
@@ -22,6 +23,7 @@ _ANNOTATION = re.compile(
 _ABOUT_SAMPLES = re.compile(
     r"eweight|eorder|aid|(time)?units?|age|(body)?weight|bmi|rin|date|(run|injection)?order"
 )
+_FRACTION = re.compile(r"-?\d+[.,]\d\d+")
 _DECOY = re.compile(r"(CON__|REV__|rev_|Cont_|contam_|cRAP[-_]|DECOY_)")
 _DECOY_FLAGS = {"reverse", "decoy", "contaminant", "potentialcontaminant", "onlyidentifiedbysite"}
 _SUMMARY = re.compile(
@@ -46,13 +48,16 @@ def is_annotation(heading: str) -> bool:
     return names_genes(heading) or bool(_ANNOTATION.fullmatch(letters(heading)))
 
 
-def describes_samples(label: str) -> bool:
+def describes_samples(label: str, cells: Sequence[str] = ()) -> bool:
     """Whether a row with this label, next to the header, is more header."""
     if time_heading_unit(label) is not None or _ABOUT_SAMPLES.fullmatch(letters(label)):
         return True
-    # Genes are called Rep1, LINE1 and Arm too.
+    # Genes and proteins are called Rep1, Arm and Tissue factor too.
+    is_measured = len(set(cells)) > len(cells) / 2 and any(map(_FRACTION.fullmatch, cells))
     is_word = label.lower() not in ("arm", "cond", "t", "tp", "hr") and not re.search(r"\d", label)
-    return is_word and (bool(meaning(label)) or loose_time_unit(label) is not None)
+    return (
+        is_word and not is_measured and bool(meaning(label) or loose_time_unit(label) is not None)
+    )
 
 
 def is_decoy(label: str) -> bool:

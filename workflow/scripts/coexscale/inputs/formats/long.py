@@ -1,7 +1,7 @@
 """Long (tidy) tables, with one row for each gene and sample, as wide ones."""
 
 import re
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Sequence
 
 from coexscale.errors import InputError
@@ -46,12 +46,11 @@ def widened(layout: Layout, id_heading: str = "") -> Grid | None:
     labels = _labels(titles, columns, recurring, genes)
     if len(set(labels)) < _FEWEST:
         return None
-    samples = {label: index for index, label in reversed(list(enumerate(labels)))}
-    order = sorted(samples, key=samples.__getitem__)
+    order = list(dict.fromkeys(labels))
     about = [
-        Row(-1, [titles[c], "", *(columns[c][samples[label]] for label in order)])
-        for c in recurring
-        if _follows(columns[c], labels)
+        Row(-1, [titles[column], "", *cells])
+        for column in recurring
+        if (cells := _by_sample(columns[column], labels))
     ]
     symbol = layout.symbol_column(gene)
     symbols = dict(zip(genes, columns[symbol], strict=True)) if symbol in of_genes else {}
@@ -116,6 +115,17 @@ def _value_column(layout: Layout, gene: int | None) -> int | None:
 def _follows(column: Sequence[str], key: Sequence[str]) -> bool:
     seen: dict[str, str] = {}
     return all(seen.setdefault(k, cell) == cell for k, cell in zip(key, column, strict=True))
+
+
+def _by_sample(column: Sequence[str], labels: Sequence[str]) -> list[str]:
+    """Each sample's commonest value, if the column describes samples but for a few slips."""
+    tallies: dict[str, Counter[str]] = defaultdict(Counter)
+    for label, cell in zip(labels, column, strict=True):
+        tallies[label][cell] += 1
+    commonest = [tally.most_common(1)[0] for tally in tallies.values()]
+    return (
+        [cell for cell, _ in commonest] if sum(n for _, n in commonest) > 0.9 * len(labels) else []
+    )
 
 
 def _labels(

@@ -62,7 +62,7 @@ def label_columns(layout: Layout, names: Collection[str] = ()) -> list[int]:
     found = [
         column
         for column, heading in enumerate(titles)
-        if headings.describes_samples(heading)
+        if headings.describes_samples(heading, [row.cell(column) for row in first])
         or headings.letters(heading) == "id"
         or is_text([row.cell(column) for row in first])
     ]

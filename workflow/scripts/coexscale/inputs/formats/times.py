@@ -13,13 +13,16 @@ MINUTES_PER_UNIT = {
         "60": "h hr hrs hour hours hpi hpf hpt",
         "1440": "d day days dpi dpf dpt",
         "10080": "w wk wks week weeks",
+        "43830": "mo month months",
+        "525960": "yr yrs year years",
     }.items()
     for word in words.split()
 }
-UNIT_MINUTES = {unit: float(MINUTES_PER_UNIT[unit]) for unit in ("s", "min", "h", "d", "weeks")}
+_UNITS = ("s", "min", "h", "d", "weeks", "months", "years")
+UNIT_MINUTES = {unit: float(MINUTES_PER_UNIT[unit]) for unit in _UNITS}
 UNIT = "|".join(sorted(MINUTES_PER_UNIT, key=len, reverse=True))
 # S1 and W2 are more often samples and wells than seconds and weeks.
-LEADING_UNIT = "day|week|hour|min|wk|hr|d"
+LEADING_UNIT = "day|week|month|hour|min|wk|hr|d"
 
 _NUMBER = r"(?:\d+(?:[.,]\d*)?|[.,]\d+)(?:e[+-]?\d{1,2})?"
 _PART = rf"({_NUMBER})[\s_-]*({UNIT})\.?\s*"
@@ -65,7 +68,9 @@ def time_heading_unit(heading: str) -> str | None:
     words = " ".join(re.findall(r"[^\W_]+", heading.lower()))
     if named := re.fullmatch(rf"time ?(?:points?)?(?: ?(?:in )?({UNIT}))?|times|t ({UNIT})", words):
         return named[1] or named[2] or ""
-    return words if len(words) > 2 and words in MINUTES_PER_UNIT else None
+    # A column `month` or `year` is more often a date.
+    is_unit = len(words) > 2 and words in MINUTES_PER_UNIT and not words.startswith(("mo", "y"))
+    return words if is_unit else None
 
 
 def common_unit(times: Sequence[Time]) -> str:

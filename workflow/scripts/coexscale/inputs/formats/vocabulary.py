@@ -21,7 +21,7 @@ _MEANINGS = {
     "covariate ": rf"{SUBJECTS}|{BATCHES}|sex|gender",
     "sample": r"sample|specimen|library|array|barcode|well",
 }
-_CLOCKS = {"time", "timepoint", "times", "timepoints", "tp", "zt", "zeitgeber"}
+_CLOCKS = {"time", "timepoint", "times", "timepoints", "tp", "zt", "zeitgeber", "duration"}
 
 
 def words_of(text: str) -> list[str]:

@@ -6,22 +6,36 @@ from collections.abc import Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
-from coexscale.inputs.formats.times import LEADING_UNIT, UNIT, parse_time
+from coexscale.inputs.formats.times import LEADING_UNIT, MINUTES_PER_UNIT, UNIT, parse_time
 from coexscale.inputs.samples.sheet import FEWEST_TIMES
 
 _START = r"(?:(?<![^\W_])|(?-i:(?<=[a-z])(?=[A-Z])))"
 _END = r"(?![^\W_])"
-_WORD_UNIT = "|".join(unit for unit in UNIT.split("|") if unit.isalpha())
+# Days after flowering, hours after inoculation and the like.
+_AFTER = {
+    f"{unit}{event}": unit
+    for unit in "hdw"
+    for event in ("pa", "pi", "pc", "af", "ag", "ai", "ap", "at")
+}
+_WORD_UNIT = "|".join(
+    [
+        *(unit for unit in _AFTER if unit not in MINUTES_PER_UNIT),
+        *filter(str.isalpha, UNIT.split("|")),
+    ]
+)
 # 0.5 is a decimal, but in R's Heat.1.05.minutes points also stand for spaces.
 _NUMBER = r"(?<!\d)(?:(?<!\d\.)\d+\.\d+(?!\.\d)|\d+)(?!\d)"
 _REPLICATE = re.compile(
     rf"(?:{_START}|(?<=\d))(?:(?:bio|tech)?rep(?:licate)?[\s_.-]?(?:\d+|[a-h])|[bt]?r\d\d?){_END}",
     re.IGNORECASE,
 )
-_WITH_UNIT = re.compile(
-    rf"(?:{_START}(?:t|time))?(?P<sign>(?:^|(?<=_))-)?(?P<number>{_NUMBER})[\s_.-]?"
-    rf"(?P<unit>(?!(?-i:[MSW]){_END})(?:{_WORD_UNIT}))(?P<rest>(?<=h)[0-5]\d(?:min|m)?)?{_END}",
-    re.IGNORECASE,
+_WITH_HOURS, _WITH_UNIT = (
+    re.compile(
+        rf"(?:{_START}(?:t|time))?(?P<sign>(?:^|(?<=_))-)?(?P<number>{_NUMBER})[\s_.-]?"
+        rf"(?P<unit>(?!(?-i:[MSW]){_END})(?:{units}))(?P<rest>(?<=h)[0-5]\d(?:min|m)?)?{_END}",
+        re.IGNORECASE,
+    )
+    for units in ("hours?|hrs?|hp[it]|h|minutes?|mins?", _WORD_UNIT)
 )
 _UNIT_FIRST = re.compile(
     rf"{_START}(?P<unit>{LEADING_UNIT})[\s_.]?(?P<number>{_NUMBER}){_END}", re.IGNORECASE
@@ -33,11 +47,11 @@ _RAW_FILE = re.compile(
     r"(.+?)(?:[._]sorted|[._/]?Aligned\..*)?\.(?:bam|sam|cram|raw|d|mzml|wiff|dia|cel)", re.I
 )
 _SEPARATORS = "_.,;:"
-_ZERO = re.compile(rf"{_START}(t|time)?0+{_END}(?!\.\d)", re.IGNORECASE)
+_ZERO = re.compile(rf"{_START}((t|time)?0+|baseline){_END}(?!\.\d)", re.IGNORECASE)
 _NOT_A_TIME = re.compile(
     r"(sample|lane|array|chip|well|patient|donor|mouse|dose|conc|temp|stage|\bs)[\s_.-]*$", re.I
 )
-_BARE_REPLICATE = re.compile(r"[\s_.-]*(\d\d?|[a-d])", re.IGNORECASE)
+_BARE_REPLICATE = re.compile(r"[\s_.-]*(\d\d?|[a-d]|i{1,3}|iv)", re.IGNORECASE)
 
 
 class Reading(NamedTuple):
@@ -51,7 +65,7 @@ class Reading(NamedTuple):
 
 def read_labels(labels: Sequence[str]) -> list[Reading]:
     """The time and the replicate in each label, and what else it says."""
-    labels = bare_names(labels)
+    labels = _spelled_out(bare_names(labels))
     # pandas and R rename repeated headings to 15, 15.1, 15.2: those are replicates.
     labels = _with_dotted_replicates([_as_before_renaming(label, labels) for label in labels])
     marks = [" ".join(_REPLICATE.findall(label)) for label in labels]
@@ -110,7 +124,10 @@ def conditions_in(readings: Sequence[Reading]) -> list[str] | None:
 
 
 def _read(labels: Sequence[str]) -> list[Reading]:
-    # With hours in every label, D1 is a donor and not a day.
+    # With hours in every label, D1 is a donor and T47D a cell line, and neither is in days.
+    readings = [_by_pattern(label, (_WITH_HOURS,)) for label in labels]
+    if all(reading.time for reading in readings) and _n_times(readings) >= FEWEST_TIMES:
+        return readings
     for patterns in ((_WITH_UNIT,), (_WITH_UNIT, _UNIT_FIRST), (_MARKED,)):
         readings = [_by_pattern(label, patterns) for label in labels]
         if any(reading.time for reading in readings):
@@ -125,6 +142,22 @@ def _read(labels: Sequence[str]) -> list[Reading]:
         if _n_times(readings) >= FEWEST_TIMES and not has_days:
             return readings
     return _by_varying_number(labels) or [Reading("", label) for label in labels]
+
+
+def _spelled_out(labels: Sequence[str]) -> list[str]:
+    """Undo what file names and R do to decimals, and keep `-Dox` apart from `+Dox`."""
+    labels = [re.sub(r"(?<=\d)[p,](?=\d\d?\s?[hd])", ".", label) for label in labels]
+    labels = [re.sub(r"(\d(?:h|hr|min|d))([A-H])$", r"\1_\2", label) for label in labels]
+    split = [
+        re.sub(rf"{_START}(t?\d)_(2?5|75)(?=\s?[hd])", r"\1.\2", s, flags=re.I) for s in labels
+    ]
+    # In 0_5h, 1h and 2h the 0 belongs to the time. In 0_5h and 0_10h it does not.
+    if not any(re.search(rf"{_START}\d+_\d+\s?[hd]", label) for label in split):
+        labels = split
+    if any("+" in label for label in labels):
+        minus = r"(?<![^\W_])-(?=[^\W\d_])|(?<=[^\W_])-(?![^\W_])"
+        labels = [re.sub(minus, "minus", label) for label in labels]
+    return labels
 
 
 def _with_dotted_replicates(labels: list[str]) -> list[str]:
@@ -177,7 +210,9 @@ def _by_pattern(label: str, patterns: Sequence[re.Pattern[str]]) -> Reading:
 
 def _time_text(match: re.Match[str]) -> str:
     parts = match.groupdict()
-    text = f"{parts.get('sign') or ''}{float(parts['number']):.10g} {parts.get('unit', '').lower()}"
+    unit = parts.get("unit", "").lower()
+    unit = unit if unit in MINUTES_PER_UNIT else _AFTER.get(unit, "")
+    text = f"{parts.get('sign') or ''}{float(parts['number']):.10g} {unit}"
     if parts.get("rest") and parts["unit"].lower() == "h":
         text += f" {parts['rest'][:2]} min"
     return text.strip()
@@ -211,6 +246,7 @@ def _could_be_time(number: re.Match[str]) -> bool:
 def _around(match: re.Match[str], time: str) -> Reading:
     """The rest of the label. A lone number or letter right after the time is the replicate."""
     before, after = match.string[: match.start()], match.string[match.end() :]
+    before = "" if before == "X" else before  # R's, before a digit
     replicate = _BARE_REPLICATE.fullmatch(after)
     parts = (part.strip(" _.-,;:()[]") for part in (before, "" if replicate else after))
     rest = "_".join(filter(None, parts))

@@ -77,7 +77,10 @@ def _kind(token: str) -> str | None:
 def is_numbering(values: Sequence[str]) -> bool:
     """Whether the values only count, as D1, D2 and A, B do, or are serial codes."""
     levels = sorted(set(values) - {""})
-    if len({re.sub(r"\d+[a-d]?$|(?<![^\W_])[A-Ha-h]$", "", level) for level in levels}) == 1:
+    if (
+        len({re.sub(r"\d+[a-d]?$|(?<![^\W_])([A-Ha-h]|I{1,3}|IV)$", "", level) for level in levels})
+        == 1
+    ):
         return True
     return all(re.fullmatch(r"(?=.*\d)[A-Z\d-]{8,}", level) for level in levels) and (
         len(set(map(len, levels))) == 1
