@@ -130,7 +130,9 @@ def test_words_that_were_given_times_are_no_conditions(drafts):
     headings = [
         f"{c}_{s}_{r}" for c in ("wt", "ko") for s in ("pre", "mid", "post") for r in (1, 2)
     ]
-    draft = drafts.init(table(headings), "--time", "pre=0,mid=1,post=3")
+    with pytest.raises(InputError, match="nothing under `condition`, `time`"):
+        drafts.init(table(headings)).study()
+    draft = drafts.init("t.csv", "--time", "pre=0,mid=1,post=3")
     assert design(draft.study()) == {c: {0: 2, 1: 2, 3: 2} for c in ("ko", "wt")}
 
 

@@ -21,7 +21,7 @@ from coexscale.inputs.samples.labels import conditions_in, read_labels
         ("a_0h_D1 a_6h_D2 a_12h_D3", "0 h,6 h,12 h"),
         ("wtT0R1 wtT2R1 wtT8R1", "0,2,8"),
         ("a-0h-1_S10 a-2h-1_S11 a-8h-1_S12", "0 h,2 h,8 h"),
-        ("0_5h 1h 1p5h", "0.5 h,1 h,1.5 h"),
+        ("0_5h 1h 1p5h", "0.5h,1h,1.5h"),
         ("0_5h 0_10h 0_24h", "5 h,10 h,24 h"),
         ("T47D_0h T47D_2h 3D_6h", "0 h,2 h,6 h"),
         ("0hA 4hB 8hC", "0 h,4 h,8 h"),

@@ -18,8 +18,9 @@ from coexscale.inputs.formats.quantities import (
     quantity_in,
 )
 from coexscale.inputs.messages import some
-from coexscale.inputs.samples.labels import bare_names, read_labels
+from coexscale.inputs.samples.labels import read_labels
 from coexscale.inputs.samples.sheet import FEWEST_TIMES
+from coexscale.inputs.samples.spelling import bare_names
 
 _STRANDS = ("unstranded", "stranded_first", "stranded_second")
 _STRANDED_SHARE = 0.8

@@ -21,7 +21,7 @@ class Grouping:
 
     times: Sequence[float | None]
     chosen: list[Factor] = field(default_factory=list)
-    open: list[Factor] = field(default_factory=list)  # those that were asked about
+    open: list[Factor] = field(default_factory=list)  # those that cannot be placed yet
 
     @property
     def groups(self) -> list[str]:
@@ -62,6 +62,9 @@ def choose_conditions(
     for factor in rest:
         if not any(times):
             is_condition = factor.role == "condition" and grouping.is_split_by(factor)
+            recurs = len(factor.levels) < len(times) and grouping.is_split_by(factor)
+            if recurs and not is_condition and not is_numbering(factor.values):
+                grouping.open.append(factor)  # conditions or stages: the times will tell
         elif not grouping.is_split_by(factor):
             # Its groups have no time in common, as with a shared start and one treatment.
             is_plain = factor.role == "condition" or not is_numbering(factor.values)

@@ -65,7 +65,7 @@ def choose_covariates(
         elif factor.role == "replicate" or (factor.is_word and is_numbering(factor.values)):
             replicates.append(factor)
         else:
-            unused["explains little of the scatter between replicates"].append(str(factor))
+            unused["only tells replicates apart"].append(str(factor))
     if replicates:
         account.say(f"replicates: {'; '.join(dict.fromkeys(map(str, replicates)))}")
     for reason, names in unused.items():

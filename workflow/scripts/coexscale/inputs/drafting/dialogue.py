@@ -5,6 +5,7 @@ import sys
 from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
+from typing import Any
 
 from coexscale.errors import InputError
 from coexscale.inputs.drafting.account import Answers, Question
@@ -97,4 +98,5 @@ def _answer(question: Question, answers: Answers) -> Answers | None:
         if flag == "values" and value not in form.split("|"):
             return answers
     earlier = getattr(answers, flag)
-    return replace(answers, **{flag: (*earlier, value) if isinstance(earlier, tuple) else value})
+    changed: Any = (*earlier, value) if isinstance(earlier, tuple) else value
+    return replace(answers, **{flag: changed})

@@ -12,8 +12,9 @@ from coexscale.inputs.drafting.account import Account, Answers
 from coexscale.inputs.drafting.conditions import Grouping, choose_conditions
 from coexscale.inputs.drafting.courses import Courses, propose_baseline
 from coexscale.inputs.drafting.covariates import choose_covariates, design_of
+from coexscale.inputs.drafting.descriptions import describe_samples
 from coexscale.inputs.drafting.expression import Expression
-from coexscale.inputs.drafting.factors import DraftSample, Factor, describe_samples, given
+from coexscale.inputs.drafting.factors import DraftSample, Factor, given
 from coexscale.inputs.drafting.tables import Tables, read_files
 from coexscale.inputs.drafting.timing import find_times
 from coexscale.inputs.drafting.value_kind import log_matrix, propose_kind
@@ -76,7 +77,7 @@ def draft_study(paths: Sequence[Path], answers: Answers) -> Draft:
     if not any(times) and (
         waiting := [
             f"{f} (`{f.name}`)" if f.is_word else str(f)
-            for f in rest
+            for f in (*grouping.open, *rest)
             if 1 < len(set(f.values)) < len(samples)
         ]
     ):

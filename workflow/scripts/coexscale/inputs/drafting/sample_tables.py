@@ -11,7 +11,7 @@ from coexscale.inputs.drafting.geo import sample_columns
 from coexscale.inputs.formats import headings
 from coexscale.inputs.formats.grid import Grid
 from coexscale.inputs.formats.numbers import is_missing, is_number, is_text
-from coexscale.inputs.samples.labels import bare_names
+from coexscale.inputs.samples.spelling import bare_names
 
 _MOST_SAMPLES = 10_000
 _MOST_COLUMNS = 200
@@ -99,8 +99,8 @@ def _matches(
         return []
     form = str if is_exact else _plain
     rows = defaultdict(list)
-    for row, names in enumerate(zip(cells, bare_names(cells), strict=True)):
-        for name in {form(name) for name in names if not is_missing(name)}:
+    for row, forms in enumerate(zip(cells, bare_names(cells), strict=True)):
+        for name in {form(name) for name in forms if not is_missing(name)}:
             rows[name].append(row)
     found = []
     for names in aliases:

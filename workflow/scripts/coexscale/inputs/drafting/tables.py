@@ -71,7 +71,8 @@ def _expression_tables(
     files: Mapping[Path, Sequence[Grid]], described: Mapping[str, SampleTable], id_heading: str
 ) -> tuple[dict[str, Expression], dict[str, InputError]]:
     plain = [table for table in described.values() if table.is_plain]
-    found, failures = {}, {}
+    found: dict[str, Expression] = {}
+    failures = {}
     for path, grids in files.items():
         own = {}
         for grid in grids:

@@ -1,19 +1,18 @@
 """Each sample's time: from a flag, a column, or the words of a label. Nothing is invented."""
 
 import re
-from collections import Counter, defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from coexscale.inputs.drafting.account import Account
 from coexscale.inputs.drafting.factors import FILES, DraftSample, Factor, given
+from coexscale.inputs.drafting.label_words import with_distinct_names, without_times, word_factors
 from coexscale.inputs.formats.headings import letters
 from coexscale.inputs.formats.times import Time, common_unit, parse_time, time_heading_unit
 from coexscale.inputs.formats.vocabulary import loose_time_unit
 from coexscale.inputs.messages import counted, some
 from coexscale.inputs.samples.labels import Reading, look_like_ids, look_like_times, read_labels
 from coexscale.inputs.samples.sheet import FEWEST_TIMES
-from coexscale.inputs.samples.words import REST, split_words
 
 _LONGEST_COUNT = 8
 _FORMS = "COLUMN, or a time for each sample (0h,0h,2h,...), or for each word (early=0h,late=2h,...)"
@@ -44,7 +43,7 @@ def find_times(
     candidates = [c for f in factors if (c := _candidate(f, readings[id(f)], units))]
     if answer:
         factor = given(answer, "time", samples, factors)
-        chosen = _answered(factor, _read(factor, samples), candidates)
+        chosen: Candidate | None = _answered(factor, _read(factor, samples), candidates)
     else:
         chosen = _choose(candidates, account)
     times = chosen.times if chosen else [""] * len(samples)
@@ -64,12 +63,10 @@ def find_times(
         own = readings[id(factor)]
         tells = any(c.factor is factor and (c.trust or c is chosen) for c in candidates)
         if factor.is_label or (tells and any(reading.rest for reading in own)):
-            others += _words(
-                factor, own if tells else _without_stages(_untimed(factor, own), times)
-            )
+            others += word_factors(factor, own if tells else without_times(own, times))
         elif not chosen or factor is not chosen.factor:
             others.append(factor)
-    return times, _with_distinct_names(others)
+    return times, with_distinct_names(others)
 
 
 def _read(factor: Factor, samples: Sequence[DraftSample]) -> list[Reading]:
@@ -192,44 +189,3 @@ def _doubt(candidate: Candidate) -> str:
     numbers = some(dict.fromkeys(filter(None, candidate.times)), 4, "")
     maybe = "may be them" if candidate.trust else "may be ids, doses or a count"
     return f"The numbers of `{factor.name}` ({numbers}) {maybe}."
-
-
-def _with_distinct_names(factors: Sequence[Factor]) -> list[Factor]:
-    """So that a flag can name each."""
-    uses: Counter[str] = Counter()
-    renamed = []
-    for factor in factors:
-        uses[factor.name] += 1
-        count = uses[factor.name]
-        renamed.append(replace(factor, name=f"{factor.name}_{count}") if count > 1 else factor)
-    return renamed
-
-
-def _untimed(factor: Factor, readings: Sequence[Reading]) -> list[Reading]:
-    """Put back a number that turned out to be no time."""
-    return [r._replace(rest=f"{r.rest}_{r.time.replace(' ', '')}".strip("_")) for r in readings]
-
-
-def _without_stages(readings: Sequence[Reading], times: Sequence[str]) -> list[Reading]:
-    """Take out the words that stand for a time, as `early` and `late` do."""
-    tokens = [re.split(r"[\s_.-]+", reading.rest) for reading in readings]
-    at_time, with_token = defaultdict(set), defaultdict(set)
-    for sample, (time, own) in enumerate(zip(times, tokens, strict=True)):
-        at_time[time].add(sample)
-        for token in own:
-            with_token[token].add(sample)
-    timed = [samples for time, samples in at_time.items() if time and len(samples) > 1]
-    stages = {token for token, samples in with_token.items() if samples in timed}
-    return [
-        reading._replace(rest="_".join(t for t in own if t not in stages)) if stages else reading
-        for reading, own in zip(readings, tokens, strict=True)
-    ]
-
-
-def _words(label: Factor, readings: Sequence[Reading]) -> list[Factor]:
-    own = label.name if label.name != "heading" else REST
-    origin = label.origin if label.name in ("heading", "file") else str(label)
-    return [
-        Factor(own if name == REST else name, origin, values, is_word=True)
-        for name, values in split_words(readings).items()
-    ]

@@ -94,10 +94,14 @@ def _with_row_names(layout: Layout) -> Layout:
 def _spanning(rows: Sequence[Row], numeric: Sequence[int], width: int) -> list[Row]:
     """Rows of merged cells, each repeated over the columns that it spans."""
     return [
-        Row(-1, list(accumulate(map(row.cell, range(width)), lambda last, cell: cell or last)))
+        Row(-1, list(accumulate(map(row.cell, range(width)), _or_last)))
         for row in rows
         if not row.is_comment and sum(bool(row.cell(column)) for column in numeric) > 1
     ]
+
+
+def _or_last(last: str, cell: str) -> str:
+    return cell or last
 
 
 def _is_numeric(cells: Sequence[str]) -> bool:

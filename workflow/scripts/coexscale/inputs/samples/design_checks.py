@@ -1,6 +1,6 @@
 """Warning of a sample sheet that the data, or its own names, contradict."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from itertools import combinations, pairwise
 
 import numpy as np
@@ -8,6 +8,7 @@ import numpy as np
 from coexscale.compiled.threads import single_blas_thread
 from coexscale.genes.linear_model import Design
 from coexscale.inputs.formats.quantities import is_no_sample
+from coexscale.inputs.formats.vocabulary import meaning
 from coexscale.inputs.messages import Notes, some
 from coexscale.inputs.samples.course import Course
 from coexscale.inputs.samples.labels import look_like_ids, read_labels
@@ -31,6 +32,7 @@ def check_design(
     design: Design,
     samples: Sequence[Measured],
     courses: Sequence[Course],
+    covariates: Collection[str],
     notes: Notes,
 ) -> None:
     """`logs` is genes × `samples`."""
@@ -42,6 +44,8 @@ def check_design(
         if not course.unit and look_like_ids(course.times.tolist()):
             times = some((f"{time:.10g}" for time in np.unique(course.times)), mark="")
             notes.warn(f"its times ({times}) look like ids or dates. Check them.", course.condition)
+    if unused := _unused_columns(design, samples, covariates):
+        notes.info(f"Replicates differ under {some(unused)} in the sheet, which is no covariate.")
     values = telling_genes(logs, has_levels)
     if len(values) < FEWEST_GENES:
         return
@@ -56,6 +60,17 @@ def check_design(
             f"These conditions differ no more than replicates do: {some(alike, 3, '')}. If they "
             "are replicates, give them one `condition` in the sample sheet."
         )
+
+
+def _unused_columns(
+    design: Design, samples: Sequence[Measured], covariates: Collection[str]
+) -> list[str]:
+    return [
+        name
+        for name in sorted(samples[0].sample.others.keys() - set(covariates))
+        if meaning(name) != "replicate"
+        and any(len({samples[i].sample.others[name] for i in own}) > 1 for own in design.members)
+    ]
 
 
 def _hidden_groups(scatter: Scatter, samples: Sequence[Measured]) -> str:

@@ -118,7 +118,7 @@ def prepare(measured: Sequence[Measured], sheet: Sheet, settings: Settings, note
             "Each gene's values are centred on 0, but `values: log_ratio` adds the value 0 at "
             "time 0. Set `values: log_intensity` to measure from the first time instead."
         )
-    check_design(values[usable], kind != "log_ratio", design, samples, courses, notes)
+    check_design(values[usable], kind != "log_ratio", design, samples, courses, covariates, notes)
     return Study(
         kind,
         genes[usable],
@@ -172,7 +172,7 @@ def _size_factors(counts: np.ndarray, samples: Sequence[Measured], notes: Notes)
     message = f"Size factors range from {factors.min():.2f} to {factors.max():.2f}."
     if factors.max() > 10 * factors.min():
         notes.warn(
-            f"{message} Check `{samples[factors.argmin()].label}`, which has the fewest reads."
+            f"{message} Check `{samples[int(factors.argmin())].label}`, which has the fewest reads."
         )
     else:
         notes.info(message)

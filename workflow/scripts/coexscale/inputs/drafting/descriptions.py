@@ -1,0 +1,147 @@
+"""Gathering all that the tables, their headings and their names say about the samples."""
+
+import re
+import unicodedata
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from pathlib import Path
+
+from coexscale.inputs.drafting.account import Account
+from coexscale.inputs.drafting.expression import Expression, distinct_names
+from coexscale.inputs.drafting.factors import FILES, HEADINGS, DraftSample, Factor
+from coexscale.inputs.drafting.sample_tables import SampleTable
+from coexscale.inputs.formats.headings import letters, names_genes
+from coexscale.inputs.formats.numbers import is_missing
+from coexscale.inputs.formats.quantities import is_no_sample
+from coexscale.inputs.formats.vocabulary import meaning, words_of
+from coexscale.inputs.messages import counted, some
+from coexscale.inputs.samples.sheet import FEWEST_TIMES
+
+_READS = re.compile(r"\.(f(ast)?q(\.gz)?|bam|sra)$")
+
+
+def describe_samples(
+    tables: Sequence[Expression], described: Sequence[SampleTable], account: Account
+) -> tuple[list[DraftSample], list[Factor]]:
+    samples = [DraftSample(table, index) for table in tables for index in range(len(table.columns))]
+    factors = [*_header_rows(samples)]
+    listed: set[int] = set()
+    for table in described:
+        found = table.rows_for([sample.source.aliases[sample.index] for sample in samples])
+        if found is None:
+            account.notes.warn(
+                f"{table.name} describes samples but is not used: none of its columns names the "
+                f"samples, such as {some((sample.name for sample in samples), 3)}."
+            )
+            continue
+        factors += _table_columns(table, *found, account)
+        listed |= {index for index, rows in enumerate(found[1]) if rows}
+    titles = [title for table in tables for title in table.columns.values()]
+    headings = [sample.label for sample in samples]
+    factors = [factor for factor in factors if not (factor.is_label and factor.values == headings)]
+    # With samples in rows, the headings may be the very column of the donors or the times.
+    if not any(
+        f.values == headings and meaning(f.name) in ("covariate", "condition") for f in factors
+    ):
+        factors.append(Factor("heading", HEADINGS, titles, is_label=True))
+    if len(tables) > 1:
+        pairs = zip(tables, distinct_names(tables), strict=True)
+        names = [name for table, name in pairs for _ in table.columns]
+        factors.append(Factor("file", FILES, names, is_label=True))
+    kept = _real_samples(samples, factors, listed, account)
+    factors = [replace(factor, values=[factor.values[i] for i in kept]) for factor in factors]
+    return [samples[index] for index in kept], [_respelled(f, account) for f in _joined(factors)]
+
+
+def _header_rows(samples: Sequence[DraftSample]) -> Iterator[Factor]:
+    found: dict[str, dict[int, str]] = {}
+    for place, sample in enumerate(samples):
+        layout, column = sample.source.layout, list(sample.source.columns)[sample.index]
+        for count, row in enumerate((layout.header, *layout.subheaders)):
+            name = row.cell(sample.source.id_column) or row.cell(0)
+            is_described = layout.is_turned or name.lower().startswith("time")
+            is_names = letters(name) == "sample" and row.cells[2:] == layout.header.cells[2:]
+            if (name and is_described) if row is layout.header else not is_names:
+                name = f"header{count}" if not name or (names_genes(name) and count) else name
+                found.setdefault(name, {})[place] = _known(row.cell(column))
+    origin = some({Path(sample.source.layout.grid.name).name: 0 for sample in samples}, 1, "")
+    for name, cells in found.items():
+        values = [cells.get(place, "") for place in range(len(samples))]
+        yield Factor(name, origin, values, is_label=bool(re.fullmatch(r"header\d+", name)))
+
+
+def _table_columns(
+    table: SampleTable, key: str, rows: Sequence[Sequence[int]], account: Account
+) -> Iterator[Factor]:
+    used = {row for own in rows for row in own}
+    if absent := [
+        name
+        for row, name in enumerate(table.columns[key])
+        if row not in used and not is_no_sample(name)
+    ]:
+        account.notes.warn(f"{table.name} lists samples that are not drafted: {some(absent)}.")
+    for name, cells in table.columns.items():
+        # A sample may have several rows: one for each lane, or each condition that it starts.
+        own = [{_known(cells[row]) for row in places} for places in rows]
+        values = [min(found) if len(found) == 1 else "" for found in own]
+        is_label = name == key or letters(name) in ("title", "sourcename", "sample", "samplename")
+        if name != key and all(map(_READS.search, filter(None, cells))):
+            continue
+        yield Factor(name, Path(table.name).name, values, is_label)
+
+
+def _known(cell: str) -> str:
+    return (
+        ""
+        if is_missing(cell) and cell.lower() != "none"
+        else " ".join(unicodedata.normalize("NFKC", cell).split())
+    )
+
+
+def _real_samples(
+    samples: Sequence[DraftSample], factors: Sequence[Factor], listed: set[int], account: Account
+) -> list[int]:
+    kept = set(range(len(samples)))
+    if len(listed) >= FEWEST_TIMES and kept - listed:
+        names = some((samples[index].name for index in sorted(kept - listed)), 12)
+        account.notes.warn(f"Left out, as no table of samples lists them: {names}.")
+        kept = listed
+    strangers = {
+        index
+        for factor in factors
+        for index in kept
+        if len(words_of(value := factor.values[index])) <= 2 + 9 * (factor.origin == FILES)
+        and is_no_sample(value)
+    }
+    if strangers and len(strangers) < len(kept) / 2:
+        names = some((samples[index].name for index in sorted(strangers)), 12)
+        account.say(f"left out, as {counted(len(strangers), 'blank or pool')}: {names}")
+        kept -= strangers
+    return sorted(kept)
+
+
+def _respelled(factor: Factor, account: Account) -> Factor:
+    """A rare spelling that differs only in case or a full stop is a slip."""
+    counts, usual = Counter(factor.values), dict[str, str]()
+    slips = {}
+    for value, count in counts.most_common():
+        first = usual.setdefault(value.casefold().rstrip("."), value)
+        if value != first and count <= counts[first] / 3 and not factor.is_label:
+            slips[value] = first
+            account.notes.warn(f"{factor}: `{value}` is taken for `{first}`.")
+    return replace(factor, values=[slips.get(value, value) for value in factor.values])
+
+
+def _joined(factors: Sequence[Factor]) -> list[Factor]:
+    """One factor for a column that several tables have, each for its own samples."""
+    joined: list[Factor] = []
+    for factor in factors:
+        for index, earlier in enumerate(joined):
+            pairs = list(zip(earlier.values, factor.values, strict=True))
+            if earlier.name == factor.name and not any(map(all, pairs)):
+                joined[index] = replace(earlier, values=[a or b for a, b in pairs])
+                break
+        else:
+            joined.append(factor)
+    return joined
