@@ -72,16 +72,12 @@ def draft_study(paths: Sequence[Path], answers: Answers) -> Draft:
         account.say(f"conditions: from {factor}")
         if factor.is_word and len(set(grouping.cells)) == len(samples) and not answers.condition:
             account.say(f"  If they are donors or replicates instead: --covariate {factor.name}")
-    evidence = None if "none" in answers.covariate else logs
-    covariates = choose_covariates(rest, asked, grouping, evidence, account) if any(times) else []
-    if not any(times) and (
-        waiting := [
-            f"{f} (`{f.name}`)" if f.is_word else str(f)
-            for f in (*grouping.open, *rest)
-            if 1 < len(set(f.values)) < len(samples)
-        ]
-    ):
-        account.say(f"unused until the times are known: {'; '.join(waiting)}")
+    covariates = []
+    if any(times):
+        evidence = None if "none" in answers.covariate else logs
+        covariates = choose_covariates(rest, asked, grouping, evidence, account)
+    else:
+        _name_unplaced([*grouping.open, *rest], account)
     courses = _named_courses(grouping, factors, samples, account)
     headings = _covariate_headings(covariates)
     entries = [
@@ -109,6 +105,12 @@ def _asked_for(
     names = {factor.name for factor in factors}
     parts = [p for a in answers for p in (a.split(",") if set(a.split(",")) <= names else [a])]
     return [given(part, flag, samples, factors) for part in dict.fromkeys(parts) if part != "none"]
+
+
+def _name_unplaced(factors: Sequence[Factor], account: Account) -> None:
+    recurring = [factor for factor in factors if 1 < len(set(factor.values)) < len(factor.values)]
+    if names := [f"{f} (`{f.name}`)" if f.is_word else str(f) for f in recurring]:
+        account.say(f"unused until the times are known: {'; '.join(names)}")
 
 
 def _named_courses(
