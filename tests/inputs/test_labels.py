@@ -1,5 +1,6 @@
 import pytest
 
+from coexscale.inputs.formats.quantities import is_no_sample
 from coexscale.inputs.samples.labels import conditions_in, read_labels
 
 
@@ -54,6 +55,13 @@ def test_times_in_labels(labels, times):
 )
 def test_no_time_is_invented(labels):
     assert {reading.time for reading in read_labels(labels.split())} == {""}
+
+
+def test_pools_and_blanks_are_no_samples_but_pooled_samples_are():
+    assert all(map(is_no_sample, ["Pool1", "run_3_pool_2", "pooled sample", "Blank 2", "padj_2h"]))
+    assert not any(
+        map(is_no_sample, ["pooled_2h", "heat; src: Reference Pool<->heat", "Liverpool"])
+    )
 
 
 def test_conditions_in_labels():

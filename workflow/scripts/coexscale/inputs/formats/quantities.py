@@ -33,9 +33,11 @@ _FOUND = {
     for name, pattern in _PATTERNS.items()
 }
 _NO_SAMPLE = re.compile(
-    r"(?<![^\W\d_])(blank|pool(ed)?|qc|ntc|undetermined)(?![^\W\d_])|^(empty|standard)[\W_]*\d+$",
+    r"(?<![^\W\d_])(blank|qc|ntc|undetermined)(?![^\W\d_])|^(empty|standard)[\W_]*\d+$",
     re.IGNORECASE,
 )
+# Unlike `pooled_2h`, and the reference pool that a two-colour array's description names.
+_POOL = re.compile(r"(?!.*\d ?(h|d|min))(\w+[ .-]|\w+_)?pool(ed)?(?![^\W\d_])\S*( \w+)?", re.I)
 
 
 class Quantity(NamedTuple):
@@ -62,4 +64,7 @@ def quantity_in(heading: str) -> Quantity:
 def is_no_sample(label: str) -> bool:
     """A blank, a pool or a statistic."""
     name = re.split(r"[/\\]", label)[-1]
-    return bool(_NO_SAMPLE.search(name)) or quantity_in(name).name == STATISTICS
+    return (
+        bool(_NO_SAMPLE.search(name) or _POOL.fullmatch(name))
+        or quantity_in(name).name == STATISTICS
+    )
