@@ -165,6 +165,7 @@ properties:
     additionalProperties: false
     properties:
       amplitude: {type: number, minimum: 0, maximum: 1, default: 0.5, description: "How much the size of a response counts: 0 not at all, 1 in full."}
+      size_weight: {type: [number, "null"], minimum: 0, default: null, description: "If set, `response` takes the points of the modules, with this weight for size."}
   network:
     type: object
     default: {}

@@ -92,15 +92,12 @@ def _with_numbers(value: Any, rule: Mapping[str, Any]) -> Any:
         return {key: _with_numbers(inner, rules.get(key, {})) for key, inner in value.items()}
     if isinstance(value, list) and rule.get("$ref") == "#/$defs/range":
         return [_with_numbers(inner, {"type": "number"}) for inner in value]
-    if isinstance(value, str | float) and rule.get("type") in (
-        "integer",
-        "number",
-        ["integer", "null"],
-    ):
+    kinds = [rule.get("type")] if isinstance(rule.get("type"), str) else rule.get("type", [])
+    if isinstance(value, str | float) and set(kinds) - {"null"} in ({"integer"}, {"number"}):
         with suppress(ValueError):
             number = float(value)
             if math.isfinite(number):
-                return int(number) if rule["type"] != "number" and number.is_integer() else number
+                return int(number) if "integer" in kinds and number.is_integer() else number
         return str(value)
     return value
 

@@ -39,6 +39,8 @@ distances: [response]
 variants: [undirected]
 # No result needs the large table of the distances between all genes.
 keep_distances: false
+# BHC is only a yardstick for the clusters, and a slow one on more genes.
+limits: {bhc_genes: 2000}
 
 # Optional. Each takes a path or a URL.
 # gene_list: my_genes.txt      # cluster these genes in place of the filter's choice

@@ -59,7 +59,7 @@ def has_one_answer(settings: Mapping[str, Any], n_conditions: int) -> bool:
         and "response" in settings["distances"]
         and network["graph"]["response"] == "adaptive"
         and network["neighbours"] == modules["neighbours"]
-        and settings["response"].get("size_weight") == modules["size_weight"]
+        and settings["response"]["size_weight"] == modules["size_weight"]
     )
 
 
