@@ -3,24 +3,40 @@
 import re
 from collections import defaultdict
 from collections.abc import Sequence
+from itertools import pairwise
 from typing import NamedTuple
 
-from coexscale.inputs.formats.times import LEADING_UNIT, UNIT, parse_time
+from coexscale.inputs.formats.times import LEADING_UNIT, MINUTES_PER_UNIT, UNIT, parse_time
 from coexscale.inputs.samples.sheet import FEWEST_TIMES
+from coexscale.inputs.samples.spelling import plainly_spelled
 
-_START = r"(?<![^\W_])"
+_START = r"(?:(?<![^\W_])|(?-i:(?<=[a-z])(?=[A-Z])))"
 _END = r"(?![^\W_])"
-_WORD_UNIT = "|".join(unit for unit in UNIT.split("|") if unit.isalpha())
+# Days after flowering, hours after inoculation and the like.
+_AFTER = {
+    f"{unit}{event}": unit
+    for unit in "hdw"
+    for event in ("pa", "pi", "pc", "af", "ag", "ai", "ap", "at")
+}
+_WORD_UNIT = "|".join(
+    [
+        *(unit for unit in _AFTER if unit not in MINUTES_PER_UNIT),
+        *filter(str.isalpha, UNIT.split("|")),
+    ]
+)
 # 0.5 is a decimal, but in R's Heat.1.05.minutes points also stand for spaces.
 _NUMBER = r"(?<!\d)(?:(?<!\d\.)\d+\.\d+(?!\.\d)|\d+)(?!\d)"
 _REPLICATE = re.compile(
     rf"(?:{_START}|(?<=\d))(?:(?:bio|tech)?rep(?:licate)?[\s_.-]?(?:\d+|[a-h])|[bt]?r\d\d?){_END}",
     re.IGNORECASE,
 )
-_WITH_UNIT = re.compile(
-    rf"(?:{_START}(?:t|time))?(?P<sign>(?:^|(?<=_))-)?(?P<number>{_NUMBER})[\s_.-]?"
-    rf"(?P<unit>(?!(?-i:[MSW]){_END})(?:{_WORD_UNIT}))(?P<rest>[0-5]\d(?:min|m)?)?{_END}",
-    re.IGNORECASE,
+_WITH_HOURS, _WITH_UNIT = (
+    re.compile(
+        rf"(?:{_START}(?:t|time))?(?P<sign>(?:^|(?<=_))-)?(?P<number>{_NUMBER})[\s_.-]?"
+        rf"(?P<unit>(?!(?-i:[MSW]){_END})(?:{units}))(?P<rest>(?<=h)[0-5]\d(?:min|m)?)?{_END}",
+        re.IGNORECASE,
+    )
+    for units in ("hours?|hrs?|hp[it]|h|minutes?|mins?", _WORD_UNIT)
 )
 _UNIT_FIRST = re.compile(
     rf"{_START}(?P<unit>{LEADING_UNIT})[\s_.]?(?P<number>{_NUMBER}){_END}", re.IGNORECASE
@@ -28,12 +44,12 @@ _UNIT_FIRST = re.compile(
 _MARKED = re.compile(
     rf"{_START}(?:time[\s_.]?point|time|tp|zt|ct|t)[\s_.=]*(?P<number>-?{_NUMBER})", re.IGNORECASE
 )
-_ALIGNMENT_FILE = re.compile(r"^(?:.*/)?(.+?)(?:[._]sorted|[._]?Aligned\..*)?\.(?:bam|sam|cram)$")
-_ZERO = re.compile(rf"{_START}(t|time)?0+{_END}(?!\.\d)", re.IGNORECASE)
+_SEPARATORS = "_.,;:"
+_ZERO = re.compile(rf"{_START}((t|time)?0+|baseline){_END}(?!\.\d)", re.IGNORECASE)
 _NOT_A_TIME = re.compile(
     r"(sample|lane|array|chip|well|patient|donor|mouse|dose|conc|temp|stage|\bs)[\s_.-]*$", re.I
 )
-_BARE_REPLICATE = re.compile(r"[\s_.-]*(\d\d?|[a-d])", re.IGNORECASE)
+_BARE_REPLICATE = re.compile(r"[\s_.-]*(\d\d?|[a-d]|i{1,3}|iv)", re.IGNORECASE)
 
 
 class Reading(NamedTuple):
@@ -41,26 +57,40 @@ class Reading(NamedTuple):
 
     time: str
     rest: str
+    replicate: str = ""
+    is_bare: bool = False  # nothing but its value says that the number is a time
 
 
 def read_labels(labels: Sequence[str]) -> list[Reading]:
-    """The time in each label, and what else it says apart from the replicate."""
-    # pandas and R rename repeated headings to 15, 15.1, 15.2: those are replicates.
-    labels = [_as_before_renaming(label, labels) for label in labels]
+    """The time and the replicate in each label, and what else it says."""
+    labels = plainly_spelled(labels)
+    marks = [" ".join(_REPLICATE.findall(label)) for label in labels]
+    readings = _read([_REPLICATE.sub("", label).strip(_SEPARATORS + " ") for label in labels])
     if all(map(_is_time, labels)):
-        return [Reading(label, "") for label in labels]
-    cleaned = [_REPLICATE.sub("", _ALIGNMENT_FILE.sub(r"\1", label)) for label in labels]
-    for patterns in ((_WITH_UNIT, _UNIT_FIRST), (_MARKED,)):
-        readings = [_by_pattern(label, patterns) for label in cleaned]
-        if any(reading.time for reading in readings):
-            # The start needs no unit: t0, 30min, 1h.
-            readings = [
-                Reading("0", _without(zero)) if zero and not reading.time else reading
-                for reading, zero in zip(readings, map(_ZERO.search, cleaned), strict=True)
-            ]
-        if _n_times(readings) >= FEWEST_TIMES:
-            return readings
-    return _by_varying_number(cleaned) or [Reading("", "") for _ in labels]
+        readings = [
+            Reading(
+                own.time if _MARKED.match(label) and own.time else label, "", "", _is_bare(label)
+            )
+            for label, own in zip(labels, readings, strict=True)
+        ]
+    return [r._replace(replicate=m or r.replicate) for r, m in zip(readings, marks, strict=True)]
+
+
+def look_like_ids(numbers: Sequence[float]) -> bool:
+    """Large and close together, as dates and the numbers of subjects are."""
+    return min(numbers) > 1000 and max(numbers) < 1.5 * min(numbers)
+
+
+def look_like_times(numbers: Sequence[float]) -> bool:
+    """Whether numbers without a unit are spaced as sampling times are, and not merely counted."""
+    values = sorted(set(numbers))
+    if values[0] <= 0:
+        return values[-1] < 100_000
+    if all(value % 1 == 0 for value in values) and values[-1] - values[0] + 1 <= 1.5 * len(values):
+        return False
+    is_round = all(v < 10 or any(v % step == 0 for step in (4, 5, 6, 7)) for v in values)
+    is_even = len({later - earlier for earlier, later in pairwise(values)}) == 1
+    return (is_round or is_even) and values[-1] >= 1.5 * values[0]
 
 
 def conditions_in(readings: Sequence[Reading]) -> list[str] | None:
@@ -75,12 +105,29 @@ def conditions_in(readings: Sequence[Reading]) -> list[str] | None:
     return [next(iter(groups))] * len(names) if len(groups) == 1 else names
 
 
-def _as_before_renaming(label: str, labels: Sequence[str]) -> str:
-    copy = re.fullmatch(r"(.+)\.([1-9])", label)
-    if not copy or sum(other.endswith(".1") for other in labels) < 2:
-        return label
-    earlier = {copy[1], *(f"{copy[1]}.{n}" for n in range(1, int(copy[2])))}
-    return copy[1] if earlier <= set(labels) else label
+def _read(labels: Sequence[str]) -> list[Reading]:
+    # With hours in every label, D1 is a donor and T47D a cell line, and neither is in days.
+    readings = [_by_pattern(label, (_WITH_HOURS,)) for label in labels]
+    if all(reading.time for reading in readings) and _n_times(readings) >= FEWEST_TIMES:
+        return readings
+    for patterns in ((_WITH_UNIT,), (_WITH_UNIT, _UNIT_FIRST), (_MARKED,)):
+        readings = [_by_pattern(label, patterns) for label in labels]
+        if any(reading.time for reading in readings):
+            # The start needs no unit: t0, 30min, 1h.
+            readings = [
+                _around(zero, "0") if zero and not reading.time else reading
+                for reading, zero in zip(readings, map(_ZERO.search, labels), strict=True)
+            ]
+        has_days = len(patterns) == 1 and any(
+            _UNIT_FIRST.search(reading.rest) for reading in readings if not reading.time
+        )
+        if _n_times(readings) >= FEWEST_TIMES and not has_days:
+            return readings
+    return _by_varying_number(labels) or [Reading("", label) for label in labels]
+
+
+def _is_bare(label: str) -> bool:
+    return bool(re.fullmatch(r"[-+dD]?[\d.,]+", label))
 
 
 def _is_time(label: str) -> bool:
@@ -101,14 +148,16 @@ def _by_pattern(label: str, patterns: Sequence[re.Pattern[str]]) -> Reading:
     # A label may repeat its time, and may name the reference at 0, but not two other times.
     later = {time for time in times if parse_time(time).value}
     if not matches or len(later) > 1:
-        return Reading("", "")
+        return Reading("", label)
     index = times.index(later.pop()) if later else 0
-    return Reading(times[index], _without(matches[index]))
+    return _around(matches[index], times[index])
 
 
 def _time_text(match: re.Match[str]) -> str:
     parts = match.groupdict()
-    text = f"{parts.get('sign') or ''}{float(parts['number']):.10g} {parts.get('unit', '').lower()}"
+    unit = parts.get("unit", "").lower()
+    unit = unit if unit in MINUTES_PER_UNIT else _AFTER.get(unit, "")
+    text = f"{parts.get('sign') or ''}{float(parts['number']):.10g} {unit}"
     if parts.get("rest") and parts["unit"].lower() == "h":
         text += f" {parts['rest'][:2]} min"
     return text.strip()
@@ -125,8 +174,9 @@ def _by_varying_number(labels: Sequence[str]) -> list[Reading] | None:
         is_serial = values[-1] - values[0] == len(values) - 1 or values[-1] >= 100_000
         if is_serial or not all(map(_could_be_time, matches)):
             continue
-        readings = [Reading(f"{float(match[0]):.10g}", _without(match)) for match in matches]
-        if conditions_in(readings):
+        readings = [_around(match, f"{float(match[0]):.10g}") for match in matches]
+        recurs = FEWEST_TIMES <= len(values) <= len(labels) / 2 and look_like_times(values)
+        if recurs or conditions_in(readings):
             found[tuple(reading.time for reading in readings)] = readings
     return next(iter(found.values())) if len(found) == 1 else None
 
@@ -138,8 +188,11 @@ def _could_be_time(number: re.Match[str]) -> bool:
     return not in_word and not _NOT_A_TIME.search(before)
 
 
-def _without(match: re.Match[str]) -> str:
-    """The label without its time, and without a lone number or letter right after the time."""
+def _around(match: re.Match[str], time: str) -> Reading:
+    """The rest of the label. A lone number or letter right after the time is the replicate."""
     before, after = match.string[: match.start()], match.string[match.end() :]
-    parts = (before, "" if _BARE_REPLICATE.fullmatch(after) else after)
-    return "_".join(filter(None, (part.strip(" _.-,;:()[]") for part in parts)))
+    before = "" if before == "X" else before  # R's, before a digit
+    replicate = _BARE_REPLICATE.fullmatch(after)
+    parts = (part.strip(" _.-,;:()[]") for part in (before, "" if replicate else after))
+    rest = "_".join(filter(None, parts))
+    return Reading(time, rest, replicate[1] if replicate else "", _is_bare(match[0]))

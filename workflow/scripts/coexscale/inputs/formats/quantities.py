@@ -1,0 +1,70 @@
+"""What a heading says of its numbers, where a table gives several for each sample."""
+
+import re
+from typing import NamedTuple
+
+STATISTICS, DOUBTFUL = "statistics", "statistics or samples"
+DERIVED = ("normalised values", "fold changes", "means", DOUBTFUL)
+
+# What is best clustered comes first. "" stands for a heading that names no quantity.
+_PATTERNS = {
+    "counts": r"(raw|read|est|expected)?[. _]?counts?|numreads",
+    "normalised counts": r"norm(ali[sz]ed)?[. _]?counts?|counts?[. _](norm(ali[sz]ed)?|scaled)",
+    "LFQ intensities": r"(max)?lfq([. _]intensity)?",
+    "corrected intensities": r"reporter[. _]intensity[. _]corrected|abundances?[. (]+normalized",
+    "TPM": r"tpm",
+    "FPKM": r"[fr]pkm|cpm",
+    "intensities": r"(reporter[. _])?intensity|abundances?|avg[. _]signal",
+    "iBAQ": r"ibaq",
+    "": r"(?!)",
+    "normalised values": r"normali[sz]ed|vst|rlog",
+    "fold changes": r"log2?[. _]?(fc|fold[. _]?change)|fold[. _]?change|l2?fc",
+    "means": r"mean|avg|average|median",
+    # SD is also the short day, and a peptide may be the treatment.
+    DOUBTFUL: r"sd|sem?|cv|fc|stat|score|peptides?|length|weight|detection|coverage",
+    STATISTICS: r"(adj[. _]?)?[pq][. _-]?val(ue)?s?|p[. _]?adj(ust)?|fdr|lfcse|stdev|stderr|psms?"
+    r"|variability|significan(t|ce)|ave[. _]?expr|basemean|eff(ective)?[. _]?length|abs[. _]call"
+    r"|(spectral|ms[./ ]ms|ratio h[./]l|reporter intensity|abundances)[. ]count|conf[. _](lo|hi)"
+    r"|sequence[. ]coverage|unique[. ]peptides|n[. ](proteotypic[. ])?sequences",
+}
+_RANKS = {name: rank for rank, name in enumerate(_PATTERNS)}
+_FOUND = {
+    name: re.compile(rf"(?<![^\W_])(?:{pattern})(?![^\W_])", re.IGNORECASE)
+    for name, pattern in _PATTERNS.items()
+}
+_NO_SAMPLE = re.compile(
+    r"(?<![^\W\d_])(blank|qc|ntc|undetermined)(?![^\W\d_])|^(empty|standard)[\W_]*\d+$",
+    re.IGNORECASE,
+)
+# Unlike `pooled_2h`, and the reference pool that a two-colour array's description names.
+_POOL = re.compile(r"(?!.*\d ?(h|d|min))(\w+[ .-]|\w+_)?pool(ed)?(?![^\W\d_])\S*( \w+)?", re.I)
+
+
+class Quantity(NamedTuple):
+    """`rest` is the heading without the quantity."""
+
+    name: str
+    rest: str
+
+    @property
+    def rank(self) -> int:
+        return _RANKS[self.name]
+
+
+def quantity_in(heading: str) -> Quantity:
+    found = [(name, match) for name, form in _FOUND.items() if (match := form.search(heading))]
+    if not found:
+        return Quantity("", heading)
+    # The longest wins: `AVG_Signal` is no mean, and `SD_0h_count` no standard deviation.
+    name, match = max(found, key=lambda f: (f[0] == STATISTICS, f[0] != DOUBTFUL, len(f[1][0])))
+    parts = (part.strip(" ._-:()") for part in (heading[: match.start()], heading[match.end() :]))
+    return Quantity(name, heading if name == DOUBTFUL else "_".join(filter(None, parts)))
+
+
+def is_no_sample(label: str) -> bool:
+    """A blank, a pool or a statistic."""
+    name = re.split(r"[/\\]", label)[-1]
+    return (
+        bool(_NO_SAMPLE.search(name) or _POOL.fullmatch(name))
+        or quantity_in(name).name == STATISTICS
+    )
