@@ -42,10 +42,11 @@ export function rangeOf(lines) {
 /** Of [x, text] labels in order, those that fit between two ends; the outer ones come first. */
 export function fitting(labels, from, to) {
   const placed = [];
+  if (LETTER * labels.at(-1)[1].length > to - from) return placed; // the last one has the unit
   for (const [x, text] of [labels.at(-1), ...labels.slice(0, -1)]) {
     const half = (LETTER * text.length) / 2;
     const middle = Math.min(Math.max(x, from + half), to - half);
-    const isClear = (other) => Math.abs(other.middle - middle) > other.half + half + 2;
+    const isClear = (other) => Math.abs(other.middle - middle) > other.half + half + 4;
     if (2 * half <= to - from && placed.every(isClear)) placed.push({ middle, half, text });
   }
   return placed;

@@ -118,7 +118,11 @@ function slotAxis(conditions, places, more = {}) {
   const names = conditions.map(({ name }) => shortened(name, 16));
   if (conditions.length > MOST_SLOTS_WITH_TIMES) {
     const spans = conditions.map((condition, k) => `${names[k]}, ${timeSpan(condition)}`);
-    const ticks = namedAxis(spans, middles, Infinity);
+    const ticks = {
+      ...namedAxis(spans, middles, Infinity),
+      tickangle: -90,
+      tickfont: { size: 10 },
+    };
     return { axis: axis("Conditions in turn", { ...ticks, ...more }), heads: [] };
   }
   const room = (places.at(-1).at(-1) - places[0][0]) / TICKS_PER_AXIS;
