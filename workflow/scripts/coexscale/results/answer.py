@@ -7,6 +7,7 @@ import numpy as np
 
 from coexscale.inputs.formats.times import UNIT_MINUTES
 from coexscale.profiles import interpolated
+from coexscale.results import schemas
 from coexscale.results.annotations import read_symbols
 from coexscale.results.run import Run
 from coexscale.results.sweeps import SweepTables
@@ -49,18 +50,27 @@ class Answer:
         rows = np.flatnonzero(summary["recommended"]).tolist()
         if n_clusters and len(summary["n_clusters"]):
             rows = [nearest_to_count(summary["n_clusters"], summary["mean_vi"], n_clusters)]
-        return cls(
-            run, condition, summary, rows[0] if rows else None, tables.read()[np.array(rows, int)]
-        )
+        sweep = tables.read()[np.array(rows, int)]
+        return cls(run, condition, summary, rows[0] if rows else None, sweep)
 
     @property
     def noun(self) -> str:
         return "cluster" if self.condition else "module"
 
     @property
+    def is_recommended(self) -> bool:
+        return self.row is not None and bool(self.summary["recommended"][self.row])
+
+    @property
+    def is_log_ratio(self) -> bool:
+        """Such values are changes already, and have no baseline."""
+        return not self.run.columns("inputs/cells")["baseline"].any()
+
+    @property
     def reason(self) -> str:
         """Why the run recommends the scale that it does, or why none."""
-        return max(self.summary["reason"], default="There are no clusters: too few genes change.")
+        reason = max(self.summary["reason"], default="There are no clusters: too few genes change.")
+        return reason.replace("clusters", f"{self.noun}s")
 
     @cached_property
     def scale(self) -> Sweep:
@@ -74,14 +84,20 @@ class Answer:
 
     @cached_property
     def symbols(self) -> np.ndarray:
-        return read_symbols(self.run.stored("inputs/gene_symbols"), self.genes)
+        return self.symbols_of(self.genes)
+
+    def symbols_of(self, genes: np.ndarray) -> np.ndarray:
+        """A run in memory has read no annotation, and so has only its table's symbols."""
+        name = "gene_symbols" if self.run.has("inputs/gene_symbols") else "symbols"
+        return read_symbols(self.run.stored(f"inputs/{name}"), genes)
 
     @cached_property
     def members(self) -> list[np.ndarray]:
         """Per cluster its rows of `genes`: by membership, then by nearness to its mean profile."""
         if self.row is None:
             return []
-        labels, scores, members = self.scale.labels[0], np.nan_to_num(np.hstack(self.z_scores)), []
+        labels, scores = self.scale.labels[0], np.nan_to_num(np.hstack(self.z_scores))
+        members = []
         for cluster in range(labels.max() + 1):
             own = np.flatnonzero(labels == cluster)
             away = np.linalg.norm(scores[own] - scores[own].mean(axis=0), axis=1)
@@ -115,18 +131,14 @@ class Answer:
 
     def enrichment(self) -> Columns:
         """The rows of this scale, best first within a cluster. Only displayed scales have any."""
-        key: dict[str, object] = {
-            "markov_time": self.scale.times[0] if self.row is not None else -1
-        }
-        name = (
-            "enrichment"
-            if self.row is None or self.summary["selected"][self.row]
-            else "other_enrichment"
-        )
+        if self.row is None or not self.run.has("inputs/terms"):
+            return read_columns(schemas.MODULE_ENRICHMENT.empty_table())
+        name = "enrichment" if self.summary["selected"][self.row] else "other_enrichment"
+        time = self.scale.times[0]
         if self.condition is None:
-            return where(self.run.columns(f"modules/{name}"), **key)
+            return where(self.run.columns(f"modules/{name}"), markov_time=time)
         table = read_columns(self.run.condition(self.condition).stored(name))
-        return where(table, distance=self.run.distances[0], variant="undirected", **key)
+        return where(table, distance=self.run.distances[0], variant="undirected", markov_time=time)
 
     @property
     def _is_clustered(self) -> np.ndarray:
