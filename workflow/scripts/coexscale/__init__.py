@@ -7,9 +7,9 @@ from typing import TYPE_CHECKING, Any
 from coexscale.version import __version__ as __version__
 
 if TYPE_CHECKING:
-    from coexscale.api import Clustering, InputError, Run, cluster, cluster_study, load
+    from coexscale.api import Clustering, InputError, Run, cluster, cluster_study, load, plot
 
-__all__ = ["Clustering", "InputError", "Run", "cluster", "cluster_study", "load"]
+__all__ = ["Clustering", "InputError", "Run", "cluster", "cluster_study", "load", "plot"]
 
 # Jobs attach their own handlers, and the API raises warnings.
 logging.getLogger(__name__).addHandler(logging.NullHandler())

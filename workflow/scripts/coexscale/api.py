@@ -2,22 +2,27 @@
 
 import warnings
 from collections.abc import Mapping, Sequence
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import pandas as pd
 
 from coexscale.errors import InputError
 from coexscale.files import PathLike
-from coexscale.inputs.messages import Notes
+from coexscale.inputs.messages import Notes, some
 from coexscale.inputs.samples.frames import CONDITION, frame_sheet, measure_frame, one_course
 from coexscale.inputs.samples.preparation import prepare
 from coexscale.inputs.samples.roles import settled
 from coexscale.inputs.samples.sheet import Sheet
+from coexscale.results.answer import Answer
 from coexscale.results.clustering import Clustering
 from coexscale.results.run import Run
+from coexscale.results.tables import Columns
 from coexscale.settings import Settings, complete_settings
 
-__all__ = ["Clustering", "InputError", "Run", "cluster", "cluster_study", "load"]
+if TYPE_CHECKING:
+    from coexscale.figures.overview_page import Page
+
+__all__ = ["Clustering", "InputError", "Run", "cluster", "cluster_study", "load", "plot"]
 
 _COURSE_KEYS = (
     *("values", "seed", "threads", "stability", "optimiser", "filter"),
@@ -119,6 +124,86 @@ def load(outdir: PathLike) -> Run:
     ['heat']
     """
     return Run(outdir)
+
+
+def plot(
+    run: Run | PathLike,
+    clusters: int | None = None,
+    condition: str | None = None,
+    genes: Sequence[str] = (),
+) -> "Page":
+    """Draw the overview: a heat map, and each cluster's curves, typical genes and top terms.
+
+    Parameters
+    ----------
+    run : Run or path
+        From `load` or `cluster_study`, or the `outdir` of a finished run.
+    clusters : int, optional
+        Take the scale nearest to this many clusters, in place of the recommended one.
+    condition : str, optional
+        Draw this condition's own clusters, in place of the modules across conditions.
+    genes : sequence of str
+        Ids or symbols to mark beside the heat map. One that is in no cluster gives a warning.
+
+    Returns
+    -------
+    matplotlib.figure.Figure
+        Its text stays editable in PDF and SVG. Where no scale is recommended and none is asked
+        for, it says so.
+
+    Examples
+    --------
+    >>> figure = coexscale.plot(run, clusters=3, condition="heat", genes=[frame.index[0]])
+    >>> [axes.get_label() for axes in figure.axes][-3:]
+    ['curves 1', 'curves 2', 'curves 3']
+    >>> figure.savefig(folder / "heat.pdf")
+    """
+    answer = chosen_answer(run, clusters, condition)
+    figure, notes = draw_answer(answer, [genes] if isinstance(genes, str) else genes)
+    for note in notes:
+        warnings.warn(note, stacklevel=2)
+    return figure
+
+
+# These two serve the command line as well, and are not public.
+
+
+def chosen_answer(run: Run | PathLike, clusters: int | None, condition: str | None) -> Answer:
+    run = run if isinstance(run, Run) else Run(run)
+    if clusters is not None and clusters < 1:
+        raise InputError(f"`clusters` is {clusters}. Ask for 1 or more.")
+    if not run.has("inputs/means"):
+        raise InputError(
+            f"{run.outdir} is from an earlier coexscale, which kept no fitted means to draw. "
+            "Run the study again with `coexscale run`."
+        )
+    return Answer.of(run, condition, clusters)
+
+
+def draw_answer(answer: Answer, genes: Sequence[str]) -> tuple["Page", list[str]]:
+    """The figure, and what the user should be warned of."""
+    from coexscale.figures.overview import overview_figure  # matplotlib is slow to import
+    from coexscale.results.digest import find_genes
+
+    marks, unclustered = find_genes(answer, list(map(str, genes)))
+    notes = [] if answer.summary["recommended"].any() else [answer.reason]
+    if unclustered and answer.row is not None:
+        notes.append(f"In no {answer.noun}, and so not marked: {some(unclustered, 20)}.")
+    return overview_figure(answer, _terms(answer), marks), notes
+
+
+def _terms(answer: Answer) -> Columns:
+    """A run stores the terms of its selected scales, and those of any other are found here."""
+    from coexscale.pipeline.enrichment import Enricher
+    from coexscale.results import schemas, tables
+    from coexscale.results.annotations import Knowledge
+
+    run, row = answer.run, answer.row
+    if row is None or answer.summary["selected"][row] or not run.has("inputs/terms"):
+        return answer.enrichment()
+    known = Knowledge(*(run.stored(f"inputs/{n}") for n in ("terms", "gene_terms", "gene_symbols")))
+    parts = Enricher(answer.genes, run.model.genes, known, run.record["config"]).parts(answer.scale)
+    return tables.read_columns(tables.from_parts(schemas.MODULE_ENRICHMENT, parts))
 
 
 def _completed(name: str, given: Mapping[str, Any], keys: Sequence[str], distance: str) -> Settings:

@@ -1,7 +1,6 @@
 """The `coexscale` command."""
 
 import argparse
-import os
 import shutil
 import sys
 from collections.abc import Sequence
@@ -10,12 +9,14 @@ from pathlib import Path
 from coexscale.errors import InputError
 from coexscale.files import atomic_path
 from coexscale.inputs.drafting import command as init
+from coexscale.inputs.messages import counted
 from coexscale.settings import project_root
 from coexscale.version import __version__
 
 _OWN_FLAGS = ("-h", "--help", "--version")
 _CONFIGS = ("config.yaml", "config/config.yaml")
 _EXAMPLE_DATA = "resources/example"
+_FIGURE_FORMATS = (".pdf", ".svg", ".png")
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -26,11 +27,12 @@ def main(arguments: Sequence[str] | None = None) -> int:
     parsed, passed_on = parser.parse_known_args(words)
     try:
         if parsed.command in ("run", "example"):
-            command = snakemake_command(words[1:], parsed.command == "example")
-            os.execv(sys.executable, command)
+            from coexscale.orchestration.launch import launch  # the others need no Snakemake
+
+            return launch(snakemake_command(words[1:], parsed.command == "example")[3:])
         if passed_on:
             parser.error(f"unrecognised arguments: {' '.join(passed_on)}")
-        return init.run(parsed) if parsed.command == "init" else _export(parsed)
+        return {"init": init.run, "export": _export, "plot": _plot}[parsed.command](parsed)
     except BrokenPipeError:  # as when piped into `head`
         return 0
     except (InputError, OSError) as error:
@@ -49,7 +51,10 @@ def _parser() -> argparse.ArgumentParser:
         ("run", "run the study of --configfile, or else of ./config.yaml"),
         ("example", "run the simulated example in this folder"),
     ):
-        passing = "Other flags and targets go to Snakemake. `--profile slurm` is built in."
+        passing = (
+            "Other flags and targets go to Snakemake, and `--verbose` shows its output. "
+            "`--profile slurm` is built in."
+        )
         commands.add_parser(
             name, help=purpose, description=f"{purpose}. {passing}", allow_abbrev=False
         )
@@ -62,6 +67,14 @@ def _parser() -> argparse.ArgumentParser:
     export.add_argument("--distance", help="default: the first in the config")
     export.add_argument("--variant", default="undirected")
     export.add_argument("--output", type=Path, help="a TSV file (default: standard output)")
+    plot = commands.add_parser("plot", help="redraw the overview figure of a finished run")
+    plot.add_argument("outdir", type=Path, help="the results of a finished run")
+    plot.add_argument("--clusters", type=int, help="how many you want (default: as recommended)")
+    plot.add_argument("--condition", help="one condition's own clusters, in place of the modules")
+    plot.add_argument("--genes", nargs="+", default=[], help="ids or symbols to mark")
+    plot.add_argument(
+        "--output", type=Path, nargs="+", help="PDF, SVG or PNG files (default: in OUTDIR/figures)"
+    )
     return parser
 
 
@@ -124,4 +137,25 @@ def _export(arguments: argparse.Namespace) -> int:
     kind = "a selected scale" if scale["selected"] else "not one of the selected robust scales"
     summary = f"{scale['n_clusters']} clusters at Markov time {scale['markov_time']:.4g}"
     print(f"coexscale: {summary}, {kind}.", file=sys.stderr)
+    return 0
+
+
+def _plot(arguments: argparse.Namespace) -> int:
+    from coexscale.api import chosen_answer, draw_answer
+
+    for path in arguments.output or ():
+        if path.suffix.lower() not in _FIGURE_FORMATS:
+            raise InputError(f"{path} names no format. End it in {', '.join(_FIGURE_FORMATS)}.")
+    answer = chosen_answer(arguments.outdir, arguments.clusters, arguments.condition)
+    figure, notes = draw_answer(answer, arguments.genes)
+    for note in notes:
+        print(f"coexscale: WARNING: {note}", file=sys.stderr)
+    count = max(answer.scale.n_clusters, default=0)
+    subject = answer.run.condition(answer.condition).folder if answer.condition else "modules"
+    name = f"overview_{subject}_k{count}{'_marked' * bool(arguments.genes)}"
+    paths = arguments.output or [arguments.outdir / f"figures/{name}{s}" for s in _FIGURE_FORMATS]
+    for path in paths:
+        figure.write(path)
+    drawn = counted(count, answer.noun)
+    print(f"coexscale: drew {drawn} in {', '.join(map(str, paths))}", file=sys.stderr)
     return 0

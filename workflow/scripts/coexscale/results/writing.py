@@ -54,3 +54,9 @@ def _(graph: LabelledGraph, path: PathLike) -> None:
 def _(text: str, path: PathLike) -> None:
     with atomic_path(path) as scratch:
         scratch.write_text(text, encoding="utf-8")
+
+
+@_write.register
+def _(content: bytes, path: PathLike) -> None:
+    with atomic_path(path) as scratch:
+        scratch.write_bytes(content)

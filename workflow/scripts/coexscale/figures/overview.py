@@ -1,0 +1,187 @@
+"""The figure of the paper: a heat map in cluster order, and beside each cluster what it is."""
+
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from coexscale.errors import InputError
+from coexscale.figures import overview_heat as heat
+from coexscale.figures import overview_rows as beside
+from coexscale.figures import overview_times as times
+from coexscale.figures.overview_page import (
+    INK,
+    LINE,
+    Box,
+    Page,
+    cut,
+    styled,
+    width_of,
+    wrapped,
+)
+from coexscale.figures.style import GREY, WIDTH
+from coexscale.inputs.messages import counted
+from coexscale.results.answer import Answer, Course
+from coexscale.results.digest import Digest, digests, profile_meaning
+from coexscale.results.tables import Columns
+
+# All in inches. A journal's page takes 247 mm, which holds 25 clusters.
+TALLEST = 9.7
+_LOWEST_ROW, _HIGHEST_ROW, _USUAL_BODY = 0.305, 1.15, 6.4
+_MARGIN, _SPACE = 0.08, 0.1
+_FUNNEL, _TICKS, _GENES = 0.2, 0.24, 1.22
+_SHADES = ("#EEF0F4", "#F8F9FB")
+_TEXT_WIDTH = WIDTH - 2 * _MARGIN
+_MOST_MESSAGES = 12
+
+
+class _Columns(NamedTuple):
+    """Each as its left edge and its width."""
+
+    heat: tuple[float, float]
+    curves: tuple[float, float]
+    genes: tuple[float, float]
+    terms: tuple[float, float]
+
+
+def overview_figure(
+    answer: Answer, enrichment: Columns, marks: Mapping[int, str] | None = None
+) -> Page:
+    """`marks` labels rows of the answer's genes. Without an answer, the page says why."""
+    with styled():
+        if answer.row is None:
+            return _statement(answer)
+        return _overview(answer, digests(answer, enrichment), marks or {})
+
+
+def _statement(answer: Answer) -> Page:
+    signal = answer.run.columns("genes/signal")
+    messages = [
+        f"{name}: {message}"
+        for name, message in zip(signal["condition"], signal["message"], strict=True)
+        if answer.condition in (None, name)
+    ]
+    texts = [answer.reason, *messages[:_MOST_MESSAGES]]
+    lines = [line for text in texts for line in wrapped(text, _TEXT_WIDTH, size=8)]
+    page = Page(0.55 + 0.16 * len(lines))
+    page.say(_MARGIN, 0.2, f"No {answer.noun}s to show", 10, weight="bold")
+    for place, line in enumerate(lines):
+        page.say(_MARGIN, 0.47 + 0.16 * place, line, 8)
+    return page
+
+
+def _overview(answer: Answer, clusters: list[Digest], marks: Mapping[int, str]) -> Page:
+    courses, is_overlaid = answer.courses, times.can_overlay(answer.courses)
+    columns = _columns(courses, is_overlaid, beside.terms_width(clusters), marks)
+    has_terms = any(own.terms for own in clusters)
+    blocks = times.side_by_side(courses, *columns.heat)
+    slots = (times.one_slot if is_overlaid else times.side_by_side)(courses, *columns.curves)
+    notes = wrapped(_caption(answer, beside.has_bands(courses, slots)), _TEXT_WIDTH)
+    above_curves = LINE * len(courses) if is_overlaid else times.names_height(courses, slots)
+    top = _MARGIN + max(times.names_height(courses, blocks), above_curves, 2 * LINE) + 0.04
+    key_top = times.times_height(courses) + 0.04
+    below = key_top + 0.24 + LINE * len(notes) + _MARGIN / 2
+    body = _body_height(len(clusters), len(marks), TALLEST - top - below)
+    page, bottom = Page(top + body + below), top + body
+
+    box = Box(columns.heat[0], top, columns.heat[1], body)
+    spans = heat.cluster_spans(box, [len(own.rows) for own in clusters])
+    key = Box(_MARGIN + 0.12, bottom + key_top, 0.8, 0.06)
+    heat.draw_heat_map(page, box, key, answer, blocks, spans)
+    if marks:
+        heat.mark_genes(page, box, answer.members, spans, marks)
+    step = body / len(clusters)
+    for place, (cluster, span) in enumerate(zip(clusters, spans, strict=True)):
+        row = Box(box.right + _FUNNEL, top + place * step, 0, step)
+        _shade(page, box.right, span, row, _SHADES[place % 2])
+        curves, genes, terms = (Box(left, row.top, width, step) for left, width in columns[1:])
+        inset = min(0.1 * step + 0.005, 0.07)
+        curves = curves._replace(top=row.top + inset, height=step - 2 * inset)
+        beside.draw_curves(page, curves, cluster, courses, slots)
+        beside.list_genes(page, genes, cluster, answer.noun)
+        if has_terms:
+            beside.list_terms(page, terms, cluster)
+
+    times.name_slots(page, courses, blocks, top - 0.03, [INK] * len(courses))
+    if is_overlaid:
+        _legend(page, courses, columns.curves, top - 0.03)
+    else:
+        times.name_slots(page, courses, slots, top - 0.03, beside.course_colours(courses))
+    _headings(page, columns, top - 0.03 - LINE / 2, answer.is_log_ratio)
+    for own in (blocks, slots):
+        times.label_times(page, courses, own, bottom + 0.01)
+    for place, line in enumerate(notes):
+        page.say(_MARGIN, key.top + 0.24 + (place + 0.5) * LINE, line, color=GREY)
+    return page
+
+
+def _columns(
+    courses: Sequence[Course], is_overlaid: bool, terms_width: float, marks: Mapping[int, str]
+) -> _Columns:
+    left = _MARGIN
+    if marks:
+        left += min(max(map(width_of, marks.values())), heat.LONGEST_MARK) + heat.LEADER
+    genes = _GENES if terms_width else 1.6 * _GENES
+    free = WIDTH - _MARGIN - left - _FUNNEL - _TICKS - genes - 2 * _SPACE
+    terms = min(terms_width, free * (0.46 if is_overlaid else 0.36))
+    heat_map = (free - terms) * (0.5 + 0.025 * (len(courses) - 1) * is_overlaid)
+    curves = free - terms - heat_map
+    curves_left = left + heat_map + _FUNNEL + _TICKS
+    genes_left = curves_left + curves + _SPACE
+    terms_left = genes_left + genes + _SPACE / 2
+    return _Columns(
+        (left, heat_map), (curves_left, curves), (genes_left, genes), (terms_left, terms)
+    )
+
+
+def _body_height(clusters: int, marks: int, room: float) -> float:
+    """More clusters than a page can hold make it taller, and never make the text smaller."""
+    wanted = np.clip(_USUAL_BODY, clusters * 1.35 * _LOWEST_ROW, clusters * _HIGHEST_ROW)
+    most = max(room, clusters * _LOWEST_ROW)
+    if marks * LINE > most:
+        raise InputError(f"{marks} marked genes do not fit. Mark up to {int(most / LINE)}.")
+    return min(max(wanted, marks * LINE), most)
+
+
+def _shade(page: Page, start: float, span: np.ndarray, row: Box, colour: str) -> None:
+    """A band from the cluster's block of the heat map to the end of its row."""
+    along = np.linspace(0, 1, 16)
+    eased = along**2 * (3 - 2 * along)
+    x = np.r_[start + 0.01 + along * (row.left - start - 0.01), WIDTH - _MARGIN]
+    upper, lower = (
+        np.r_[own + eased * (target - own), target]
+        for own, target in zip(span, (row.top + 0.006, row.bottom - 0.006), strict=True)
+    )
+    page.paper.fill_between(x, upper, lower, facecolor=colour, edgecolor="#C9CED7", linewidth=0.3)
+
+
+def _legend(page: Page, courses: Sequence[Course], column: tuple[float, float], y: float) -> None:
+    left, width = column
+    colours = beside.course_colours(courses)
+    for place, course in enumerate(courses):
+        own = y - (len(courses) - place - 0.5) * LINE
+        look = {"color": colours[place], "ls": beside.line_style(course), "lw": 1.0}
+        page.paper.plot([left + 0.04, left + 0.2], [own, own], **look)
+        page.say(left + 0.24, own, cut(course.condition, width - 0.2))
+
+
+def _headings(page: Page, columns: _Columns, y: float, is_log_ratio: bool) -> None:
+    for rise, word in enumerate(["ratio" if is_log_ratio else "change", "log2"]):
+        page.say(columns.curves[0] - 0.03, y - rise * LINE, word, ha="right")
+    page.say(columns.genes[0], y, "Most typical genes", weight="bold")
+    if columns.terms[1]:
+        page.say(columns.terms[0], y, "Enriched terms", weight="bold")
+        page.say(sum(columns.terms), y, "q", ha="right", weight="bold")
+
+
+def _caption(answer: Answer, has_bands: bool) -> str:
+    scale = answer.scale
+    kappa = scale.reproducibility[0]
+    text = f"{counted(len(answer.genes), 'gene')} in {counted(scale.n_clusters[0], answer.noun)}"
+    text += f"; reproducibility {kappa:.2f}." if np.isfinite(kappa) else "."
+    if not answer.summary["recommended"].any():
+        text += f" {answer.reason}"
+    elif not answer.is_recommended:
+        text += " This is not the recommended scale."
+    bands = ", and bands the middle half of the genes" * has_bands
+    return f"{text} Lines are the mean {profile_meaning(answer)}{bands}."

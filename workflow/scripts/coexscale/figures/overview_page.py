@@ -1,0 +1,127 @@
+"""A figure laid out by hand, in inches from its top left corner, with text that is measured."""
+
+import io
+from collections.abc import Iterable, Sequence
+from functools import cache
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.font_manager import FontProperties
+from matplotlib.textpath import text_to_path
+
+from coexscale.figures.style import WIDTH, _styled
+from coexscale.files import PathLike, atomic_path
+
+styled = _styled
+
+SMALL, NORMAL = 5.5, 6.0  # points
+LINE = 0.1  # inches from one line of text to the next
+INK = "#1B1F27"
+
+_ROOM_FOR_HINTING = 1.03
+_UNDATED: dict[str, Any] = {".pdf": {"CreationDate": None}, ".svg": {"Date": None}}
+
+
+class Box(NamedTuple):
+    left: float
+    top: float
+    width: float
+    height: float
+
+    @property
+    def right(self) -> float:
+        return self.left + self.width
+
+    @property
+    def bottom(self) -> float:
+        return self.top + self.height
+
+
+class Page(Figure):
+    """Keeps its text editable wherever it is saved."""
+
+    def __init__(self, height: float) -> None:
+        super().__init__(figsize=(WIDTH, height), dpi=150)
+        self.suppressComposite = True
+        self.paper = self.add_axes((0, 0, 1, 1), xlim=(0, WIDTH), ylim=(height, 0), label="text")
+        self.paper.set_axis_off()
+
+    def panel(self, box: Box, label: str) -> Axes:
+        height = self.get_figheight()
+        place = (box.left / WIDTH, 1 - box.bottom / height, box.width / WIDTH, box.height / height)
+        return self.add_axes(place, facecolor="none", label=label)
+
+    def say(self, x: float, y: float, text: str, size: float = NORMAL, **look: Any) -> None:
+        """`y` is the middle of the line."""
+        look = {"color": INK, "va": "center_baseline", "rotation_mode": "anchor"} | look
+        self.paper.text(x, y, text, fontsize=size, **look)
+
+    def savefig(self, *arguments: Any, **options: Any) -> None:
+        with styled():
+            super().savefig(*arguments, **options)
+
+    def write(self, path: PathLike) -> None:
+        """In the format of its suffix, and the same byte for byte on every run."""
+        with atomic_path(path) as scratch:
+            self.savefig(scratch, metadata=_UNDATED.get(Path(path).suffix.lower()))
+
+    def _repr_png_(self) -> bytes:
+        self.savefig(file := io.BytesIO(), format="png", dpi=self.dpi)
+        return file.getvalue()
+
+
+def width_of(text: str, size: float = NORMAL, weight: str = "normal") -> float:
+    return sum(_advance(letter, weight) for letter in text) * size / 72 * _ROOM_FOR_HINTING
+
+
+def cut(text: str, width: float, size: float = NORMAL) -> str:
+    """With an ellipsis, if it is too wide."""
+    if width_of(text, size) <= width:
+        return text
+    ends = np.cumsum([width_of(letter, size) for letter in text]) + width_of("…", size)
+    return text[: np.count_nonzero(ends <= width)].rstrip() + "…"
+
+
+def filled(words: Iterable[str], width: float, size: float = NORMAL) -> list[str]:
+    lines: list[str] = []
+    for word in words:
+        if lines and width_of(f"{lines[-1]} {word}", size) <= width:
+            lines[-1] += f" {word}"
+        else:
+            lines.append(cut(word, width, size))
+    return lines
+
+
+def wrapped(text: str, width: float, most: int | None = None, size: float = NORMAL) -> list[str]:
+    """A name such as HALLMARK_E2F_TARGETS breaks at its underscores if it has to."""
+    words = [
+        part
+        for word in text.split()
+        for part in (word.replace("_", " ").split() if width_of(word, size) > width else [word])
+    ]
+    lines = filled(words, width, size)
+    if most and len(lines) > most:
+        return [*lines[: most - 1], cut(" ".join(lines[most - 1 :]), width, size)]
+    return lines
+
+
+def spread(wanted: Sequence[float], low: float, high: float) -> np.ndarray:
+    """Rising places moved apart to a line's distance, and kept between `low` and `high`."""
+    steps = np.arange(len(wanted)) * LINE
+    slack = np.array(wanted) - steps
+    even = (np.maximum.accumulate(slack) + np.minimum.accumulate(slack[::-1])[::-1]) / 2
+    return even.clip(low, high - steps[-1]) + steps
+
+
+@cache
+def _advance(letter: str, weight: str) -> float:
+    """In ems. Measured between two others, since a space alone has no extent."""
+    font = FontProperties(size=100, weight=weight)
+    with_it, without = (
+        text_to_path.get_text_width_height_descent(text, font, False)[0]
+        for text in (f"|{letter}|", "||")
+    )
+    return (with_it - without) / 100

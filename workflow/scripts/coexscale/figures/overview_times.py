@@ -1,0 +1,139 @@
+"""Conditions and their times across a column of the overview, and the labels for both."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from coexscale.figures.overview_page import (
+    INK,
+    LINE,
+    NORMAL,
+    SMALL,
+    Page,
+    cut,
+    width_of,
+    wrapped,
+)
+from coexscale.results.answer import Course
+
+_MOST_OVERLAID = 5
+_GAP, _MOST_OF_GAPS = 0.035, 0.12  # inches, and the share of the width
+_UPRIGHT_TEXT = 0.085  # the width of a line that is turned upright
+_LONGEST_UPRIGHT = 1.05
+_TICK = 0.025
+
+
+@dataclass(frozen=True)
+class Slot:
+    """The sampled times stand at even steps, so that early ones do not crowd together."""
+
+    left: float
+    width: float
+    times: np.ndarray
+
+    @property
+    def middle(self) -> float:
+        return self.left + self.width / 2
+
+    def places(self, times: np.ndarray) -> np.ndarray:
+        return self.left + (np.searchsorted(self.times, times) + 0.5) * self.width / len(self.times)
+
+
+def can_overlay(courses: Sequence[Course]) -> bool:
+    """A few conditions with much the same times share one time axis."""
+    longest = max(len(course.times) for course in courses)
+    return (
+        len(courses) <= _MOST_OVERLAID
+        and len({course.unit for course in courses}) == 1
+        and len(_all_times(courses)) <= 1.5 * longest
+    )
+
+
+def one_slot(courses: Sequence[Course], left: float, width: float) -> list[Slot]:
+    return [Slot(left, width, _all_times(courses))]
+
+
+def side_by_side(courses: Sequence[Course], left: float, width: float) -> list[Slot]:
+    gap = min(_GAP, _MOST_OF_GAPS * width / len(courses))
+    step = (width + gap) / len(courses)
+    return [Slot(left + k * step, step - gap, course.times) for k, course in enumerate(courses)]
+
+
+def names_height(courses: Sequence[Course], slots: Sequence[Slot]) -> float:
+    if lines := _level_names(courses, slots):
+        return max(map(len, lines)) * LINE
+    if not _has_room(slots):
+        return LINE
+    return min(max(width_of(course.condition) for course in courses), _LONGEST_UPRIGHT)
+
+
+def name_slots(
+    page: Page, courses: Sequence[Course], slots: Sequence[Slot], y: float, colours: Sequence[str]
+) -> None:
+    """Above `y`: level if they fit, else upright."""
+    if level := _level_names(courses, slots):
+        for slot, lines, colour in zip(slots, level, colours, strict=True):
+            for rise, line in enumerate(reversed(lines)):
+                page.say(slot.middle, y - (rise + 0.5) * LINE, line, ha="center", color=colour)
+    elif _has_room(slots):
+        for slot, course, colour in zip(slots, courses, colours, strict=True):
+            name = cut(course.condition, _LONGEST_UPRIGHT)
+            page.say(slot.middle, y, name, rotation=90, color=colour)
+    else:
+        page.say(slots[0].left, y - LINE / 2, f"{len(slots)} conditions, as in genes.tsv")
+
+
+def label_times(page: Page, courses: Sequence[Course], slots: Sequence[Slot], y: float) -> None:
+    """Below `y`: as many times as fit, and the axis's title."""
+    if not _has_room(slots):
+        return
+    pitch = max(width_of(_label(t), SMALL) for slot in slots for t in slot.times) + 0.035
+    is_level = all(len(_thinned(s, pitch)) >= min(len(s.times), 6) for s in slots)
+    top = y + _TICK + 0.015
+    for slot in slots:
+        times = _thinned(slot, pitch if is_level else _UPRIGHT_TEXT)
+        page.paper.vlines(slot.places(times), y, y + _TICK, INK, linewidth=0.4)
+        for x, time in zip(slot.places(times), times, strict=True):
+            if is_level:
+                page.say(x, top + 0.04, _label(time), SMALL, ha="center")
+            else:
+                page.say(x, top, _label(time), SMALL, ha="right", rotation=90)
+    units = ", ".join(dict.fromkeys(course.unit for course in courses if course.unit))
+    middle = (slots[0].left + slots[-1].left + slots[-1].width) / 2
+    below = top + (LINE if is_level else pitch - 0.02) + LINE / 2
+    page.say(middle, below, f"Time point ({units})" if units else "Time point", ha="center")
+
+
+def times_height(courses: Sequence[Course]) -> float:
+    longest = max(width_of(_label(time), SMALL) for time in _all_times(courses))
+    return _TICK + max(longest, LINE) + 1.4 * LINE
+
+
+def _all_times(courses: Sequence[Course]) -> np.ndarray:
+    return np.unique(np.concatenate([course.times for course in courses]))
+
+
+def _has_room(slots: Sequence[Slot]) -> bool:
+    return len(slots) == 1 or slots[1].left - slots[0].left >= LINE * 0.95
+
+
+def _level_names(courses: Sequence[Course], slots: Sequence[Slot]) -> list[list[str]]:
+    """Each name in up to two lines, or nothing if one would have to be cut."""
+    width = slots[0].width
+    names = [wrapped(course.condition, width, 2, NORMAL) for course in courses]
+    is_cut = any(line.endswith("…") for lines in names for line in lines)
+    return [] if is_cut and width < _LONGEST_UPRIGHT else names
+
+
+def _label(time: float) -> str:
+    return f"{time:.3g}" if abs(time) < 100 else f"{time:.0f}"
+
+
+def _thinned(slot: Slot, pitch: float) -> np.ndarray:
+    """The last time, and others from the first on that stand `pitch` apart."""
+    count = len(slot.times)
+    step = int(np.ceil(pitch * count / slot.width))
+    edge = int(max(pitch / 2 - _GAP / 2 - slot.width / count / 2, 0) * count / slot.width + 0.75)
+    last = max(count - 1 - edge, 0)
+    return slot.times[[*range(edge, last - step + 1, step), last]]

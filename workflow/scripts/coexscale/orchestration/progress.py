@@ -1,0 +1,152 @@
+"""A run as its user sees it, told from Snakemake's log events."""
+
+import logging
+import os
+from pathlib import Path
+from typing import Any
+
+from snakemake_interface_logger_plugins.common import LogEvent
+
+from coexscale.orchestration.job_logs import JobLog
+from coexscale.orchestration.stages import Stage, plan_stages, title_of
+from coexscale.orchestration.terminal import Lines
+
+# The rule that makes each file, the file, and what it is.
+_RESULTS = (
+    ("tabulate_answer", "genes.tsv", "Genes"),
+    ("tabulate_answer", "results.xlsx", "Workbook"),
+    ("tabulate_answer", "methods.txt", "Methods"),
+    ("plot_overview", "figures/overview.pdf", "Figure"),
+    ("build_report", "report.html", "Report"),
+)
+_WARNING = "WARNING: "
+_NO_CAUSE = "At least one job did not complete successfully"
+_MOST_FAILURES = 5
+
+
+class Progress:
+    """`is_alone` is false where the output of Snakemake and its jobs is shown as well."""
+
+    def __init__(self, display: Lines, has_stages: bool = True, is_alone: bool = True) -> None:
+        self._display, self._is_alone = display, is_alone
+        self._has_stages = has_stages and is_alone
+        self._home = Path.cwd()  # Snakemake leaves it under --directory
+        self._outdir: Path | None = None
+        self._wanted_rules: set[str] = set()
+        self._stages: dict[str, Stage] = {}
+        self._jobs: dict[int, tuple[Stage, list[str]]] = {}
+        self._failures: dict[int, tuple[str, JobLog, str]] = {}
+        self._errors: list[str] = []
+        self._warned: set[str] = set()
+
+    def follow(self, record: Any) -> None:
+        match getattr(record, "event", None):
+            case LogEvent.RULEGRAPH:
+                self._wanted_rules = {node["rule"] for node in record.rulegraph["nodes"]}
+            case LogEvent.RUN_INFO:
+                self._stages = plan_stages(record.stats)
+                if self._has_stages and self._stages:
+                    self._display.begin(list(self._stages.values()))
+            case LogEvent.JOB_INFO:
+                self._start(record)
+            case LogEvent.JOB_FINISHED:
+                self._finish(record.job_id)
+            case LogEvent.JOB_ERROR:
+                self._fail(record)
+            case LogEvent.ERROR if _NO_CAUSE not in record.getMessage():
+                self._errors.append(record.getMessage().strip())
+            case None if hasattr(record, "outdir"):
+                self._outdir = record.outdir
+            case None if record.levelno == logging.WARNING:
+                self._pass_on([record.getMessage().strip()])
+
+    def end_well(self, has_summary: bool = True) -> None:
+        """Only files that this run was asked for are up to date, so no others are named."""
+        self._display.end()
+        if self._outdir is None:
+            return
+        lines = []
+        if "tabulate_answer" in self._wanted_rules and (self._outdir / "summary.txt").is_file():
+            lines = (self._outdir / "summary.txt").read_text(encoding="utf-8").splitlines()
+        for line in lines:
+            if line.startswith(_WARNING):
+                self._warn(line.removeprefix(_WARNING))
+        if not has_summary:
+            return
+        said = ["" if self._stages else "Everything is up to date."]
+        said += [line for line in lines if not line.startswith(_WARNING)]
+        files = [
+            f"{title + ':':10}{self._shown(self._outdir / name)}"
+            for rule, name, title in _RESULTS
+            if rule in self._wanted_rules and (self._outdir / name).is_file()
+        ]
+        said += ["", *files] if files else [f"The results are in {self._shown(self._outdir)}"]
+        self._display.say("\n".join(said))
+
+    def end_badly(self, full_log: Path | None, was_interrupted: bool = False) -> None:
+        self._display.end()
+        causes = {} if was_interrupted else self._causes()
+        for cause, log in list(causes.items())[:_MOST_FAILURES]:
+            self._display.say(f"coexscale: ERROR: {cause}", "red")
+            if log:
+                self._display.say(f"  Its log: {self._shown(Path(log))}")
+        if len(causes) > _MOST_FAILURES:
+            self._display.say(f"coexscale: and {len(causes) - _MOST_FAILURES} more errors.")
+        if not causes:
+            self._display.say("coexscale: the run was stopped. The same command resumes it.")
+        if full_log:
+            self._display.say(f"  The full log: {self._shown(full_log)}")
+
+    def _start(self, record: Any) -> None:
+        self._failures.pop(record.jobid, None)  # a retry
+        if stage := self._stages.get(title_of(record.rule_name) or ""):
+            self._jobs[record.jobid] = stage, record.log
+            stage.running.add(record.jobid)
+            self._update(stage)
+
+    def _finish(self, job: int) -> None:
+        self._failures.pop(job, None)
+        if job in self._jobs:
+            stage, logs = self._jobs[job]
+            self._pass_on(JobLog.read(logs).warnings)
+            stage.running.discard(job)
+            stage.done.add(job)
+            self._update(stage)
+
+    def _fail(self, record: Any) -> None:
+        log = JobLog.read(record.log)
+        self._pass_on(log.warnings)
+        self._failures[record.jobid] = record.rule_name, log, record.rule_msg or ""
+        if record.jobid in self._jobs:
+            stage = self._jobs[record.jobid][0]
+            stage.running.discard(record.jobid)
+            self._update(stage)
+
+    def _causes(self) -> dict[str, str]:
+        """Each with its log. When a cluster's group fails, its blameless jobs fail with it."""
+        failures = list(self._failures.values())
+        causes = {log.cause: log.path for _, log, _ in failures if log.cause}
+        silent = [each for each in failures if not each[1].cause and not each[1].has_finished]
+        begun = [each for each in silent if each[1].entries]
+        for rule, log, message in begun or ([] if causes else silent):
+            how = "without a message, as when memory or time runs out" if begun else "as it began"
+            causes[f"{rule} stopped {how}. {message}".strip()] = log.path
+        return causes or dict.fromkeys(self._errors, "")
+
+    def _update(self, stage: Stage) -> None:
+        if self._has_stages:
+            self._display.update(stage)
+
+    def _pass_on(self, warnings: list[str]) -> None:
+        for warning in warnings if self._is_alone else ():
+            self._warn(warning)
+        self._warned.update(warnings)
+
+    def _warn(self, message: str) -> None:
+        if message and message not in self._warned:
+            self._warned.add(message)
+            self._display.say(f"coexscale: {_WARNING}{message}", "yellow")
+
+    def _shown(self, path: Path) -> str:
+        path = Path(os.path.normpath(path))
+        return str(path.relative_to(self._home) if path.is_relative_to(self._home) else path)

@@ -1,0 +1,87 @@
+"""The two looks of a run's progress: a line for each finished stage, or bars that move."""
+
+import os
+import re
+import time
+from collections.abc import Sequence
+from contextlib import suppress
+from typing import Any, TextIO
+
+from coexscale.orchestration.stages import Stage
+
+_CONTROLS = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")
+
+
+class Lines:
+    """For a pipe or a file."""
+
+    def __init__(self, stream: TextIO) -> None:
+        self._stream, self._start = stream, time.monotonic()
+
+    def say(self, text: str, style: str = "") -> None:
+        """A name from a user's file cannot steer the terminal, and a closed pipe stops no run."""
+        with suppress(OSError):
+            self._write(_CONTROLS.sub("?", text), style)
+
+    def begin(self, stages: Sequence[Stage]) -> None:
+        steps = sum(stage.total for stage in stages)
+        self.say(f"Running {steps:,} step{'s' * (steps != 1)}.")
+
+    def update(self, stage: Stage) -> None:
+        if stage.is_done:
+            minutes, seconds = divmod(int(time.monotonic() - self._start), 60)
+            self.say(f"{minutes:3}:{seconds:02}  {stage.title}: done")
+
+    def end(self) -> None:
+        pass
+
+    def _write(self, text: str, style: str) -> None:
+        print(text, file=self._stream, flush=True)
+
+
+class Bars(Lines):
+    """For a terminal. What is said meanwhile goes above the bars, and stays."""
+
+    def __init__(self, stream: TextIO, has_colour: bool) -> None:
+        from rich import progress  # a run without a terminal is spared the import
+        from rich.console import Console
+
+        super().__init__(stream)
+        self._console = Console(file=stream, color_system="auto" if has_colour else None)
+        self._progress = progress.Progress(
+            progress.TextColumn("{task.description}"),
+            progress.BarColumn(20),
+            progress.MofNCompleteColumn(),
+            progress.TimeElapsedColumn(),
+            console=self._console,
+            refresh_per_second=2,
+            redirect_stdout=False,
+            redirect_stderr=False,
+        )
+        self._tasks: dict[str, Any] = {}
+
+    def begin(self, stages: Sequence[Stage]) -> None:
+        for stage in stages:
+            title = f"[dim]{stage.title}"
+            self._tasks[stage.title] = self._progress.add_task(title, False, stage.total)
+        self._progress.start()
+        self._console.show_cursor()  # a killed run could not bring it back
+
+    def update(self, stage: Stage) -> None:
+        task, style = self._tasks[stage.title], "[bold]" if stage.running else ""
+        self._progress.start_task(task)
+        self._progress.update(task, completed=len(stage.done), description=style + stage.title)
+
+    def end(self) -> None:
+        with suppress(OSError):
+            self._progress.stop()
+
+    def _write(self, text: str, style: str) -> None:
+        self._console.print(
+            text, style=style, markup=False, emoji=False, highlight=False, soft_wrap=True
+        )
+
+
+def display_on(stream: TextIO, has_colour: bool = True) -> Lines:
+    is_terminal = stream.isatty() and os.environ.get("TERM") not in ("dumb", "unknown")
+    return Bars(stream, has_colour) if is_terminal else Lines(stream)

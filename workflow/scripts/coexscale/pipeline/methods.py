@@ -1,0 +1,196 @@
+"""A methods paragraph that says what this run did, with its settings, versions and citations."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from coexscale.inputs.messages import counted
+from coexscale.pipeline.summary import changing_genes
+from coexscale.results.answer import Answer
+from coexscale.settings import Settings
+
+_REFERENCES = {
+    "Anders and Huber 2010": "Anders S, Huber W (2010). Differential expression analysis for "
+    "sequence count data. Genome Biology 11, R106.",
+    "Ashburner et al. 2000": "Ashburner M, Ball CA, Blake JA, et al. (2000). Gene Ontology: tool "
+    "for the unification of biology. Nature Genetics 25, 25-29.",
+    "Benjamini and Hochberg 1995": "Benjamini Y, Hochberg Y (1995). Controlling the false "
+    "discovery rate: a practical and powerful approach to multiple testing. Journal of the Royal "
+    "Statistical Society B 57, 289-300.",
+    "Blondel et al. 2008": "Blondel VD, Guillaume J-L, Lambiotte R, Lefebvre E (2008). Fast "
+    "unfolding of communities in large networks. Journal of Statistical Mechanics, P10008.",
+    "Delvenne et al. 2010": "Delvenne J-C, Yaliraki SN, Barahona M (2010). Stability of graph "
+    "communities across time scales. PNAS 107, 12755-12760.",
+    "Law et al. 2014": "Law CW, Chen Y, Shi W, Smyth GK (2014). voom: precision weights unlock "
+    "linear model analysis tools for RNA-seq read counts. Genome Biology 15, R29.",
+    "Nené 2017": "Nené NR (2017). Multi-scale analysis and clustering of co-expression networks. "
+    "arXiv:1703.02872.",
+    "Smyth 2004": "Smyth GK (2004). Linear models and empirical Bayes methods for assessing "
+    "differential expression in microarray experiments. Statistical Applications in Genetics and "
+    "Molecular Biology 3, Article 3.",
+    "Traag et al. 2019": "Traag VA, Waltman L, van Eck NJ (2019). From Louvain to Leiden: "
+    "guaranteeing well-connected communities. Scientific Reports 9, 5233.",
+}
+_LIBRARIES = {"python": "Python", "snakemake": "Snakemake", "numpy": "NumPy", "scipy": "SciPy"}
+_MEASURES = {
+    "response": "Euclidean distance between their log2 changes, scaled to temper their size",
+    "cosine": "cosine distance between their z-scored profiles",
+    "gp": "Gaussian-process evidence that their z-scored profiles share one curve",
+}
+
+
+def methods_text(answer: Answer) -> str:
+    settings = answer.run.record["config"]
+    parts = (_data, _tests, _choice, _clustering, _scale, _enrichment)
+    paragraph = " ".join(sentence for part in parts for sentence in part(answer, settings))
+    cited = (text for key, text in _REFERENCES.items() if key in paragraph)
+    return "\n".join([paragraph, "", "References", *cited, ""])
+
+
+def _data(answer: Answer, settings: Settings) -> Iterator[str]:
+    run = answer.run
+    versions = {name.lower(): version for name, version in run.record["versions"].items()}
+    used = ", ".join(f"{name} {versions[k]}" for k, name in _LIBRARIES.items() if k in versions)
+    samples = counted(len(set(run.columns("inputs/sample_quality")["sample"])), "sample")
+    conditions = counted(len(run.model.courses), "condition")
+    yield (
+        f"Expression time courses ({samples} in {conditions}) were analysed with coexscale "
+        f"{versions['coexscale']} ({used}; seed {settings['seed']}), which builds on the protocol "
+        "of Nené 2017."
+    )
+    yield {
+        "counts": "Counts were normalised by median-of-ratios size factors (Anders and Huber 2010) "
+        "and log2-transformed. A gene needed at least "
+        f"{settings['filter']['min_count']:g} normalised counts in as many samples as the smallest "
+        "set of replicates had.",
+        "intensity": "Intensities were log2-transformed.",
+        "log_intensity": "Log2 intensities were taken as given.",
+        "log_ratio": "Log2 ratios were taken as given.",
+    }[settings["values"]]
+    yield f"{len(run.model.genes):,} genes had enough data to be used."
+
+
+def _tests(answer: Answer, settings: Settings) -> Iterator[str]:
+    tested, changing = changing_genes(answer.run)
+    rule, control = settings["filter"], settings["control"]
+    adjusted = " and ".join(settings["covariates"])
+    if tested or adjusted:
+        weights = tested and settings["values"] == "counts"
+        yield (
+            "Each gene was fitted by a linear model with one mean per condition and time"
+            + (f", adjusted for {adjusted}" if adjusted else "")
+            + (", with precision weights (Law et al. 2014)." if weights else ".")
+        )
+    if not tested:
+        yield "There were no replicates, so no gene was tested."
+        return
+    question = "a change over time"
+    if control:
+        question += f" in its difference from the control ({control})"
+    combined = " Each gene's smallest p-value was multiplied by the number of conditions."
+    yield (
+        f"Moderated F tests (Smyth 2004) asked for {question}."
+        f"{combined * (len(answer.run.conditions) > 1)} Of {tested:,} tested genes, {changing:,} "
+        f"had a false discovery rate below {rule['max_q']:g} (Benjamini and Hochberg 1995) and a "
+        f"change of at least {rule['min_change']:g}-fold."
+    )
+
+
+def _choice(answer: Answer, settings: Settings) -> Iterator[str]:
+    chosen = len(answer.run.selection.genes)
+    if not chosen:
+        yield "Too few genes changed, so none were clustered."
+    elif settings["gene_list"]:
+        yield f"The {chosen:,} usable genes of a given list were clustered."
+    elif settings["filter"]["method"] == "rank":
+        yield (
+            "Genes were ranked by the likelihood of a smooth Gaussian-process response against "
+            f"noise, and the {chosen:,} most variable of the best ranked were clustered."
+        )
+    elif chosen < changing_genes(answer.run)[1]:
+        yield f"The {chosen:,} with the smallest p-values were clustered."
+    else:
+        yield "These were clustered."
+    if chosen and settings["control"]:
+        yield "Their profiles were the differences from the control at each time."
+
+
+def _clustering(answer: Answer, settings: Settings) -> Iterator[str]:
+    times, sweep = answer.summary["markov_time"], settings["sweep"]
+    if not len(times):
+        return
+    distance = settings["distances"][0] if answer.condition else "response"
+    restarts = sweep["quick_restarts" if distance == "response" else "restarts"]
+    search = "Louvain (Blondel et al. 2008) restarts each, refined by Leiden iterations"
+    if settings["optimiser"] == "leiden":
+        search = "Leiden restarts each"
+    size = len(answer.run.selection.genes)
+    is_exact = settings["stability"] == "exact" and size <= settings["limits"]["exact_genes"]
+    yield (
+        f"Genes were linked in {_graph(answer, settings, distance)}. It was partitioned by "
+        f"{'exact' if is_exact else 'linearised'} Markov stability (Delvenne et al. 2010) at "
+        f"{counted(len(times), 'Markov time')} from {_rounded(times.min())} to "
+        f"{_rounded(times.max())}, with {restarts} {search} (Traag et al. 2019)."
+    )
+
+
+def _graph(answer: Answer, settings: Settings, distance: str) -> str:
+    network = settings["network"]
+    own = network if answer.condition else settings["modules"]
+    kind = network["graph"][distance] if answer.condition else "adaptive"
+    graph = {
+        "rmst": f"a relaxed minimum spanning tree (gamma = {network['gamma']:g})",
+        "knn": f"a nearest-neighbour graph (k up to {own['neighbours']})",
+        "adaptive": f"a density-adaptive nearest-neighbour graph (nominal k = {own['neighbours']})",
+    }[kind]
+    weight = settings["response" if answer.condition else "modules"].get("size_weight")
+    if distance != "response" or weight is None:
+        return f"{graph} by the {_MEASURES[distance]}"
+    where = "" if answer.condition else " in all conditions together"
+    return f"{graph} by the shape of their responses{where} and, with weight {weight:g}, its size"
+
+
+def _scale(answer: Answer, settings: Settings) -> Iterator[str]:
+    if answer.row is None:
+        if len(answer.summary["markov_time"]):
+            yield answer.reason.replace("is recommended", "was chosen")
+        return
+    scale = answer.scale
+    yield (
+        f"The partition into {counted(scale.n_clusters[0], answer.noun)} (Markov time "
+        f"{_rounded(scale.times[0])}) was chosen automatically: "
+        f"{answer.reason.partition(': ')[2]}"
+    )
+    if np.isfinite(scale.reproducibility[0]):
+        yield (
+            f"Its reproducibility was {scale.reproducibility[0]:.2f}, measured as Cohen's kappa "
+            "between the assignments of two half-size experiments simulated from the standard "
+            "errors of the fitted means. A gene's membership is the share of simulated repeats in "
+            f"which it lay nearest to the centre of its own {answer.noun}."
+        )
+
+
+def _enrichment(answer: Answer, settings: Settings) -> Iterator[str]:
+    terms, rule = answer.run.columns("inputs/terms"), settings["enrichment"]
+    if answer.row is None or not len(terms["term"]):
+        return
+    is_own = np.isin(terms["aspect"], ["gmt", "gene_set"])
+    names = sorted({term.partition(":")[0] for term in terms["term"][is_own]})
+    sources = [] if is_own.all() else ["Gene Ontology terms (Ashburner et al. 2000)"]
+    sources += [f"gene sets ({', '.join(names)})"] if names else []
+    background = "usable" if rule["background"] == "tested" else "clustered"
+    limits = (
+        f" Collections were restricted to their annotated genes, and to sets of {rule['min_size']} "
+        f"to {rule['max_size']} of them."
+    )
+    yield (
+        f"Each {answer.noun} was tested for over-representation of {' and '.join(sources)} by "
+        f"hypergeometric tests against all {background} genes, at a false discovery rate of "
+        f"{rule['max_q']:g} per {answer.noun} and collection (Benjamini and Hochberg 1995)."
+        + limits
+        * bool((terms["aspect"] != "gene_set").any())
+    )
+
+
+def _rounded(time: float) -> str:
+    return f"{float(f'{time:.3g}'):,.10g}"
