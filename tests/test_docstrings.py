@@ -23,7 +23,7 @@ PUBLIC = {name: getattr(coexscale, name) for name in coexscale.__all__} | {
 
 
 @pytest.fixture(scope="module")
-def names():
+def names(tmp_path_factory):
     """What the examples take as given."""
     tables = simulate(12, 0, minutes={name: MINUTES[name] for name in ("heat", "osmotic")}).tables
     rows = [(name, f"{name}_{time}", time) for name, table in tables.items() for time in table]
@@ -36,6 +36,7 @@ def names():
         "expression": expression,
         "samples": samples,
         "run": coexscale.cluster_study(expression, samples, sweep={"restarts": 10}),
+        "folder": tmp_path_factory.mktemp("examples"),
         "outdir": ROOT / "tests/stored/format1",
     }
 
