@@ -158,10 +158,14 @@ def test_bars_take_a_users_text_as_text(tmp_path):
     assert re.search(r"Clustering the genes .* 1/2", fed.text)
 
 
-def test_the_rules_and_options_that_the_display_names_exist():
+def test_every_stage_has_rules_and_targets_count_as_no_work():
     files = [ROOT / "Snakefile", ROOT / "workflow/Snakefile", *ROOT.glob("workflow/rules/*.smk")]
     rules = {rule for file in files for rule in re.findall(r"rule (\w+):", file.read_text())}
-    assert {rule for own in stages._RULES.values() for rule in own} <= rules
-    assert {rule for rule in rules if rule.startswith("all")} <= set(stages._NO_WORK)
+    assert len(stages.plan_stages(dict.fromkeys(rules, 1))) == 6
+    targets = {rule for rule in rules if not stages.title_of(rule)}
+    assert targets == {"everything", "all", "all_tables", "all_figures"}
+
+
+def test_the_options_that_turn_the_display_off_are_snakemakes():
     options = vars(get_argument_parser().parse_args([]))
     assert {*launch.NO_RUN, *launch.OWN_OUTPUT} <= options.keys()

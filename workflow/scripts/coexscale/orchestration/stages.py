@@ -4,23 +4,16 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 _OTHERS = "Checking and comparing the clusters"
+# How the names of each stage's rules begin.
 _RULES = {
-    "Reading the data": (
-        *("download", "check_inputs", "read_expression", "read_annotations"),
-        *("read_interactions", "record_run"),
-    ),
+    "Reading the data": ("download", "fetch_", "check_", "read_", "record_"),
     "Finding the genes that change": ("test_genes", "rank_genes", "select_genes"),
-    "Clustering the genes": (
-        *("measure_distances", "build_network", "direct_edges", "sweep_network", "find_modules"),
-    ),
-    "Describing the clusters": ("enrich_clusters", "describe_modules", "fit_curves"),
+    "Clustering the genes": ("measure_", "build_network", "direct_", "sweep_network", "find_"),
+    "Describing the clusters": ("enrich_", "describe_", "fit_curves"),
     _OTHERS: (),
-    "Writing tables, figures and the report": (
-        *("tabulate_clusters", "tabulate_answer", "build_report", "reproduce_paper"),
-        *("plot_overview", "plot_condition", "plot_details", "plot_study"),
-    ),
+    "Writing tables, figures and the report": ("tabulate_", "plot_", "build_report", "reproduce_"),
 }
-_NO_WORK = ("total", "everything", "all", "all_tables", "all_figures")
+_NO_WORK = ("total", "everything", "all")
 
 
 @dataclass
@@ -38,9 +31,9 @@ class Stage:
 
 
 def title_of(rule: str) -> str | None:
-    if rule in _NO_WORK:
+    if rule.partition("_")[0] in _NO_WORK:
         return None
-    return next((title for title, rules in _RULES.items() if rule in rules), _OTHERS)
+    return next((title for title, starts in _RULES.items() if rule.startswith(starts)), _OTHERS)
 
 
 def plan_stages(jobs: Mapping[str, int]) -> dict[str, Stage]:

@@ -58,6 +58,9 @@ def _data(answer: Answer, settings: Settings) -> Iterator[str]:
         f"{versions['coexscale']} ({used}; seed {settings['seed']}), which builds on the protocol "
         "of Nené 2017."
     )
+    if settings.get("transcripts"):
+        yield "Transcripts were added up by gene."
+    references = ", ".join(map(str, settings.get("reference_genes", ())))
     yield {
         "counts": "Counts were normalised by median-of-ratios size factors (Anders and Huber 2010) "
         "and log2-transformed. A gene needed at least "
@@ -65,6 +68,8 @@ def _data(answer: Answer, settings: Settings) -> Iterator[str]:
         "set of replicates had.",
         "intensity": "Intensities were log2-transformed.",
         "log_intensity": "Log2 intensities were taken as given.",
+        "ct": "Ct values were negated to give log2 abundances"
+        + (f", relative to the mean of {references}." if references else "."),
         "log_ratio": "Log2 ratios were taken as given.",
     }[settings["values"]]
     yield f"{len(run.model.genes):,} genes had enough data to be used."
