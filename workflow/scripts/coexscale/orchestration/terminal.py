@@ -17,6 +17,7 @@ class Lines:
 
     def __init__(self, stream: TextIO) -> None:
         self._stream, self._start = stream, time.monotonic()
+        self._untold: list[Stage] = []
 
     def say(self, text: str, style: str = "") -> None:
         """A name from a user's file cannot steer the terminal, and a closed pipe stops no run."""
@@ -24,13 +25,15 @@ class Lines:
             self._write(_CONTROLS.sub("?", text), style)
 
     def begin(self, stages: Sequence[Stage]) -> None:
+        self._untold = list(stages)
         steps = sum(stage.total for stage in stages)
         self.say(f"Running {steps:,} step{'s' * (steps != 1)}.")
 
     def update(self, stage: Stage) -> None:
-        if stage.is_done:
+        """Stages overlap, but are told in their order."""
+        while self._untold and self._untold[0].is_done:
             minutes, seconds = divmod(int(time.monotonic() - self._start), 60)
-            self.say(f"{minutes:3}:{seconds:02}  {stage.title}: done")
+            self.say(f"{minutes:3}:{seconds:02}  {self._untold.pop(0).title}: done")
 
     def end(self) -> None:
         pass
