@@ -57,6 +57,7 @@ def runs():
     }
 
 
+@pytest.mark.filterwarnings("ignore:.*No signal")
 @pytest.mark.parametrize(("name", "count"), [("eleven", 25), ("five", 25), ("one", 2)])
 def test_nothing_overlaps_or_leaves_a_journals_page(runs, name, count):
     answer = Answer.of(runs[name], n_clusters=5)

@@ -17,7 +17,7 @@ def genes_of(study):
 
 
 def sheets_of(study):
-    return pd.read_excel(study.outdir / "results.xlsx", None)
+    return pd.read_excel(study.outdir / "results.xlsx", None, engine="openpyxl")
 
 
 def text_of(study, name):

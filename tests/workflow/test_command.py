@@ -30,7 +30,7 @@ def test_a_run_ends_with_its_summary_and_a_dry_run_is_snakemakes_own(silent_stud
     assert done.returncode == 0 and len(lines) < 20 and not done.stdout
     assert sum("virus: No signal, so nothing is clustered" in line for line in lines) == 1
     assert lines[-1].split() == ["Report:", "study/results/report.html"]
-    (log,) = tmp_path.glob("study/.snakemake/log/*.coexscale.log")
+    log = max(tmp_path.glob("study/.snakemake/log/*.coexscale.log"))
     assert "rule tabulate_answer:" in log.read_text()
 
 

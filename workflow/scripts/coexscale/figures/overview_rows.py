@@ -83,7 +83,7 @@ def list_terms(page: Page, box: Box, cluster: Digest) -> None:
     """As many as fit whole. Only the first is ever shortened."""
     room, lines = min(_lines_in(box), _MOST_TERM_LINES), []
     width = box.width - _Q_WIDTH - _INDENT
-    for name, q_value in list(cluster.terms.items())[:_MOST_TERMS]:
+    for name, q_value in sorted(list(cluster.terms.items())[:_MOST_TERMS], key=lambda t: t[1]):
         own = wrapped(name, width, None if lines else room) or [""]
         if len(lines) + len(own) > room:
             break
