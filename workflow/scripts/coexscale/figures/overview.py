@@ -160,8 +160,8 @@ def _legend(page: Page, courses: Sequence[Course], column: tuple[float, float], 
     colours = beside.course_colours(courses)
     for place, course in enumerate(courses):
         own = y - (len(courses) - place - 0.5) * LINE
-        look = {"color": colours[place], "ls": beside.line_style(course), "lw": 1.0}
-        page.paper.plot([left + 0.04, left + 0.2], [own, own], **look)
+        ends = [left + 0.04, left + 0.2]
+        page.paper.plot(ends, [own, own], color=colours[place], ls=beside.line_style(course), lw=1)
         page.say(left + 0.24, own, cut(course.condition, width - 0.2))
 
 

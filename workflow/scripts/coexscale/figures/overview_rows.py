@@ -81,7 +81,8 @@ def list_genes(page: Page, box: Box, cluster: Digest, noun: str) -> None:
 
 def list_terms(page: Page, box: Box, cluster: Digest) -> None:
     """As many as fit whole. Only the first is ever shortened."""
-    room, lines = min(_lines_in(box), _MOST_TERM_LINES), []
+    room = min(_lines_in(box), _MOST_TERM_LINES)
+    lines: list[tuple[str, float | None]] = []
     width = box.width - _Q_WIDTH - _INDENT
     for name, q_value in sorted(list(cluster.terms.items())[:_MOST_TERMS], key=lambda t: t[1]):
         own = wrapped(name, width, None if lines else room) or [""]
