@@ -86,7 +86,7 @@ def _overview(answer: Answer, clusters: list[Digest], marks: Mapping[int, str]) 
 
     box = Box(columns.heat[0], top, columns.heat[1], body)
     spans = heat.cluster_spans(box, [len(own.rows) for own in clusters])
-    key = Box(_MARGIN + 0.12, bottom + key_top, 0.8, 0.06)
+    key = Box(box.left + 0.12, bottom + key_top, 0.8, 0.06)
     heat.draw_heat_map(page, box, key, answer, blocks, spans)
     if marks:
         heat.mark_genes(page, box, answer.members, spans, marks)
