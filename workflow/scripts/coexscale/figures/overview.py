@@ -30,6 +30,7 @@ TALLEST = 9.7
 _LOWEST_ROW, _HIGHEST_ROW, _USUAL_BODY = 0.305, 1.15, 6.4
 _MARGIN, _SPACE = 0.08, 0.1
 _FUNNEL, _TICKS, _GENES = 0.2, 0.24, 1.22
+_KEY_AND_TITLE = 1.6
 _SHADES = ("#EEF0F4", "#F8F9FB")
 _TEXT_WIDTH = WIDTH - 2 * _MARGIN
 _MOST_MESSAGES = 12
@@ -76,11 +77,13 @@ def _overview(answer: Answer, clusters: list[Digest], marks: Mapping[int, str]) 
     has_terms = any(own.terms for own in clusters)
     blocks = times.side_by_side(courses, *columns.heat)
     slots = (times.one_slot if is_overlaid else times.side_by_side)(courses, *columns.curves)
-    notes = wrapped(_caption(answer, beside.has_bands(courses, slots)), _TEXT_WIDTH)
+    notes_left = columns.heat[0] + _KEY_AND_TITLE
+    caption = _caption(answer, beside.has_bands(courses, slots))
+    notes = wrapped(caption, WIDTH - _MARGIN - notes_left)
     above_curves = LINE * len(courses) if is_overlaid else times.names_height(courses, slots)
     top = _MARGIN + max(times.names_height(courses, blocks), above_curves, 2 * LINE) + 0.04
-    key_top = times.times_height(courses) + 0.04
-    below = key_top + 0.24 + LINE * len(notes) + _MARGIN / 2
+    key_top = max(map(times.times_height, (blocks, slots))) + 0.07
+    below = key_top + LINE * max(len(notes), 2)
     body = _body_height(len(clusters), len(marks), TALLEST - top - below)
     page, bottom = Page(top + body + below), top + body
 
@@ -111,7 +114,7 @@ def _overview(answer: Answer, clusters: list[Digest], marks: Mapping[int, str]) 
     for own in (blocks, slots):
         times.label_times(page, courses, own, bottom + 0.01)
     for place, line in enumerate(notes):
-        page.say(_MARGIN, key.top + 0.24 + (place + 0.5) * LINE, line, color=GREY)
+        page.say(notes_left, key.top + key.height / 2 + place * LINE, line, color=GREY)
     return page
 
 

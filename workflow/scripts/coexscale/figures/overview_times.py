@@ -20,8 +20,9 @@ from coexscale.results.answer import Course
 _MOST_OVERLAID = 5
 _GAP, _MOST_OF_GAPS = 0.035, 0.12  # inches, and the share of the width
 _UPRIGHT_TEXT = 0.085  # the width of a line that is turned upright
-_LONGEST_UPRIGHT = 1.05
+_LONGEST_UPRIGHT = 1.0
 _TICK = 0.025
+_NARROWEST_TICKED = 0.3
 
 
 @dataclass(frozen=True)
@@ -85,29 +86,48 @@ def name_slots(
 
 
 def label_times(page: Page, courses: Sequence[Course], slots: Sequence[Slot], y: float) -> None:
-    """Below `y`: as many times as fit, and the axis's title."""
+    """Below `y`: as many times as fit, or else their range, and the axis's title."""
     if not _has_room(slots):
         return
-    pitch = max(width_of(_label(t), SMALL) for slot in slots for t in slot.times) + 0.035
-    is_level = all(len(_thinned(s, pitch)) >= min(len(s.times), 6) for s in slots)
-    top = y + _TICK + 0.015
+    top, pitch = y + _TICK + 0.015, _level_pitch(slots)
     for slot in slots:
-        times = _thinned(slot, pitch if is_level else _UPRIGHT_TEXT)
+        if slot.width < _NARROWEST_TICKED:
+            page.say(slot.middle, top, _range(slot), SMALL, ha="right", rotation=90)
+            continue
+        times = _thinned(slot, pitch or _UPRIGHT_TEXT)
         page.paper.vlines(slot.places(times), y, y + _TICK, INK, linewidth=0.4)
         for x, time in zip(slot.places(times), times, strict=True):
-            if is_level:
+            if pitch:
                 page.say(x, top + 0.04, _label(time), SMALL, ha="center")
             else:
                 page.say(x, top, _label(time), SMALL, ha="right", rotation=90)
     units = ", ".join(dict.fromkeys(course.unit for course in courses if course.unit))
     middle = (slots[0].left + slots[-1].left + slots[-1].width) / 2
-    below = top + (LINE if is_level else pitch - 0.02) + LINE / 2
-    page.say(middle, below, f"Time point ({units})" if units else "Time point", ha="center")
+    title = f"Time point ({units})" if units else "Time point"
+    page.say(middle, y + times_height(slots) - LINE / 2, title, ha="center")
 
 
-def times_height(courses: Sequence[Course]) -> float:
-    longest = max(width_of(_label(time), SMALL) for time in _all_times(courses))
-    return _TICK + max(longest, LINE) + 1.4 * LINE
+def times_height(slots: Sequence[Slot]) -> float:
+    if slots[0].width < _NARROWEST_TICKED:
+        labels = max(width_of(_range(slot), SMALL) for slot in slots)
+    else:
+        labels = _UPRIGHT_TEXT if _level_pitch(slots) else _widest_label(slots)
+    return _TICK + labels + 1.3 * LINE
+
+
+def _widest_label(slots: Sequence[Slot]) -> float:
+    return max(width_of(_label(time), SMALL) for slot in slots for time in slot.times)
+
+
+def _level_pitch(slots: Sequence[Slot]) -> float:
+    """The distance between level labels, or 0 if too few of them would fit."""
+    pitch = _widest_label(slots) + _GAP
+    is_enough = all(len(_thinned(slot, pitch)) >= min(len(slot.times), 6) for slot in slots)
+    return pitch * is_enough
+
+
+def _range(slot: Slot) -> str:
+    return f"{_label(slot.times[0])}–{_label(slot.times[-1])}"
 
 
 def _all_times(courses: Sequence[Course]) -> np.ndarray:
