@@ -94,7 +94,7 @@ def label_times(page: Page, courses: Sequence[Course], slots: Sequence[Slot], y:
         if slot.width < _NARROWEST_TICKED:
             page.say(slot.middle, top, _range(slot), SMALL, ha="right", rotation=90)
             continue
-        times = _thinned(slot, pitch or _UPRIGHT_TEXT)
+        times = _thinned(slot, pitch or _UPRIGHT_TEXT, len(slots) > 1)
         page.paper.vlines(slot.places(times), y, y + _TICK, INK, linewidth=0.4)
         for x, time in zip(slot.places(times), times, strict=True):
             if pitch:
@@ -122,8 +122,8 @@ def _widest_label(slots: Sequence[Slot]) -> float:
 def _level_pitch(slots: Sequence[Slot]) -> float:
     """The distance between level labels, or 0 if too few of them would fit."""
     pitch = _widest_label(slots) + _GAP
-    is_enough = all(len(_thinned(slot, pitch)) >= min(len(slot.times), 6) for slot in slots)
-    return pitch * is_enough
+    kept = [len(_thinned(slot, pitch, len(slots) > 1)) for slot in slots]
+    return pitch * all(n >= min(len(slot.times), 6) for n, slot in zip(kept, slots, strict=True))
 
 
 def _range(slot: Slot) -> str:
@@ -150,10 +150,10 @@ def _label(time: float) -> str:
     return f"{time:.3g}" if abs(time) < 100 else f"{time:.0f}"
 
 
-def _thinned(slot: Slot, pitch: float) -> np.ndarray:
-    """The last time, and others from the first on that stand `pitch` apart."""
+def _thinned(slot: Slot, pitch: float, has_neighbours: bool) -> np.ndarray:
+    """Times that stand `pitch` apart, from one another and from those of a neighbour."""
     count = len(slot.times)
-    step = int(np.ceil(pitch * count / slot.width))
-    edge = int(max(pitch / 2 - _GAP / 2 - slot.width / count / 2, 0) * count / slot.width + 0.75)
-    last = max(count - 1 - edge, 0)
-    return slot.times[[*range(edge, last - step + 1, step), last]]
+    step = slot.width / count
+    edge = int(np.ceil(max(pitch - _GAP - step, 0) / 2 / step - 0.25)) * has_neighbours
+    last, stride = max(count - 1 - edge, 0), int(np.ceil(pitch / step))
+    return slot.times[[*range(edge, last - stride + 1, stride), last]]
