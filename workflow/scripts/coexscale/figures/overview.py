@@ -12,6 +12,7 @@ from coexscale.figures import overview_times as times
 from coexscale.figures.overview_page import (
     INK,
     LINE,
+    SMALL,
     Box,
     Page,
     cut,
@@ -29,7 +30,7 @@ from coexscale.results.tables import Columns
 TALLEST = 9.7
 _LOWEST_ROW, _HIGHEST_ROW, _USUAL_BODY = 0.305, 1.15, 6.4
 _MARGIN, _SPACE = 0.08, 0.1
-_FUNNEL, _TICKS, _GENES = 0.2, 0.24, 1.22
+_NUMBER, _FUNNEL, _TICKS, _GENES = 0.13, 0.31, 0.22, 1.22
 _KEY_AND_TITLE = 1.6
 _SHADES = ("#EEF0F4", "#F8F9FB")
 _TEXT_WIDTH = WIDTH - 2 * _MARGIN
@@ -83,7 +84,7 @@ def _overview(answer: Answer, clusters: list[Digest], marks: Mapping[int, str]) 
     above_curves = LINE * len(courses) if is_overlaid else times.names_height(courses, slots)
     top = _MARGIN + max(times.names_height(courses, blocks), above_curves, 2 * LINE) + 0.04
     key_top = max(map(times.times_height, (blocks, slots))) + 0.07
-    below = key_top + LINE * max(len(notes), 2)
+    below = key_top + LINE * max(len(notes), 2.3)
     body = _body_height(len(clusters), len(marks), TALLEST - top - below)
     page, bottom = Page(top + body + below), top + body
 
@@ -97,6 +98,9 @@ def _overview(answer: Answer, clusters: list[Digest], marks: Mapping[int, str]) 
     for place, (cluster, span) in enumerate(zip(clusters, spans, strict=True)):
         row = Box(box.right + _FUNNEL, top + place * step, 0, step)
         _shade(page, box.right, span, row, _SHADES[place % 2])
+        if np.ptp(span) > 0.7 * LINE:
+            middle = box.right + _NUMBER / 2 + 0.005
+            page.say(middle, span.mean(), str(cluster.number), SMALL, ha="center")
         curves, genes, terms = (Box(left, row.top, width, step) for left, width in columns[1:])
         inset = min(0.1 * step + 0.005, 0.07)
         curves = curves._replace(top=row.top + inset, height=step - 2 * inset)
@@ -150,9 +154,9 @@ def _shade(page: Page, start: float, span: np.ndarray, row: Box, colour: str) ->
     """A band from the cluster's block of the heat map to the end of its row."""
     along = np.linspace(0, 1, 16)
     eased = along**2 * (3 - 2 * along)
-    x = np.r_[start + 0.01 + along * (row.left - start - 0.01), WIDTH - _MARGIN]
+    x = np.r_[start + 0.01, np.linspace(start + _NUMBER, row.left, len(along)), WIDTH - _MARGIN]
     upper, lower = (
-        np.r_[own + eased * (target - own), target]
+        np.r_[own, own + eased * (target - own), target]
         for own, target in zip(span, (row.top + 0.006, row.bottom - 0.006), strict=True)
     )
     page.paper.fill_between(x, upper, lower, facecolor=colour, edgecolor="#C9CED7", linewidth=0.3)
