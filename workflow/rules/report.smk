@@ -36,15 +36,19 @@ rule fit_curves:
 rule build_report:
     """Write the interactive report: one file that needs no network and no figure."""
     input:
-        conditions=DISPLAYED["conditions"],
         **SELECTION,
+        conditions=DISPLAYED["conditions"],
         summaries=per_condition(DISPLAYED["summaries"]),
         partitions=per_condition(DISPLAYED["partitions"]),
-        samples=rules.read_expression.output.samples,
+        means=MODEL["means"],
+        cells=MODEL["cells"],
+        sample_quality=rules.read_expression.output.sample_quality,
+        covariates=rules.read_expression.output.covariates,
+        tests=rules.test_genes.output.tests,
+        overall=rules.select_genes.output.overall,
         notes=rules.read_expression.output.notes,
         annotations=rules.read_annotations.output,
         left_out=rules.select_genes.output.left_out,
-        selected=rules.select_genes.output.selected,
         networks=per_pair(rules.build_network.output.network),
         scores=per_condition(per_sweep("scores.parquet")),
         significance=per_condition(rules.tabulate_clusters.input.significance),

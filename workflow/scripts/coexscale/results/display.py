@@ -42,6 +42,11 @@ class DisplaySweep:
     scales: list[DisplayScale]
 
     @property
+    def reason(self) -> str:
+        """Why one scale is recommended, or why none is."""
+        return max(self.summary["reason"], default="")
+
+    @property
     def preferred(self) -> DisplayScale:
         return next((scale for scale in self.scales if scale.recommended), self.scales[0])
 
@@ -57,13 +62,13 @@ class DisplaySweep:
         return places
 
     def worth_printing(self) -> list[DisplayScale]:
-        return [scale for scale in self.scales if scale.robust] or [self.preferred]
+        return [scale for scale in self.scales if scale.robust] or self.scales[:1]
 
 
 def display_sweep(tables: SweepTables, distance: str, variant: str) -> DisplaySweep:
     """Over the genes that it clusters."""
     summary, sweep = tables.scales(), tables.read()
-    sweep = sweep.among((sweep.labels[:1] >= 0).all(axis=0))
+    sweep = sweep.among((sweep.labels[:1] >= 0).sum(axis=0) > 0)
     scales = [
         DisplayScale(
             scale_name(distance, variant, summary["n_clusters"][row]),

@@ -1,7 +1,7 @@
 // All genes against time, cluster by cluster.
 import { geneName, legend } from "data";
 import { show } from "dom";
-import { axis, colourBar, evenScale, namedAxis, plain, plot } from "plot";
+import { axis, colourBar, evenScale, headings, namedAxis, plain, plot } from "plot";
 import { members } from "subjects";
 
 const SMALLEST_LABELLED_SHARE = 1 / 36;
@@ -14,14 +14,14 @@ function colourLimit(values) {
 }
 
 export function drawHeatMap(subject, scale, chooseCluster) {
-  const step = Math.ceil((scale.labels.length * subject.x.length) / MOST_CELLS);
+  const step = Math.ceil((members(scale).flat().length * subject.x.length) / MOST_CELLS);
   const sampled = (genes) => genes.filter((_, k) => k % step === 0);
   const clusters = scale.order.map((cluster) => sampled(members(scale)[cluster]));
   show("heat-map-note", step > 1 && `One gene in ${step} is drawn.`);
   const order = clusters.flat();
   const edges = [-0.5];
   for (const genes of clusters) edges.push(edges.at(-1) + genes.length);
-  const limit = (subject.values.limit ??= colourLimit(sampled(subject.values)));
+  const limit = (subject.sweep.limit ??= colourLimit(order.map((gene) => subject.values[gene])));
   const labelled = [...clusters.keys()].filter(
     (k) => clusters[k].length >= order.length * SMALLEST_LABELLED_SHARE,
   );
@@ -51,8 +51,9 @@ export function drawHeatMap(subject, scale, chooseCluster) {
     colorbar: colourBar(subject.unit),
   };
   const layout = {
+    ...headings(subject.columnAxis.heads, "x2"),
     xaxis: { domain: [0, 0.03], visible: false, fixedrange: true },
-    xaxis2: { ...structuredClone(subject.columnAxis), domain: [0.04, 1], fixedrange: true },
+    xaxis2: { ...structuredClone(subject.columnAxis.axis), domain: [0.04, 1], fixedrange: true },
     yaxis: axis(`Genes, by ${subject.noun}`, { ...ticks, autorange: "reversed", showline: false }),
   };
   const traces = [stripe, cells].map((trace) => ({ type: "heatmap", ...trace }));
