@@ -30,7 +30,7 @@ rule find_modules:
         settings=used(*SWEEPING, "modules.neighbours", "modules.size_weight", "scales"),
         code=code(MODULE_SCRIPT),
     script:
-        "../scripts/" + MODULE_SCRIPT + ".py"
+        f"../scripts/{MODULE_SCRIPT}.py"
 
 
 rule describe_modules:

@@ -20,17 +20,11 @@ rule measure_distances:
         "../scripts/measure_distances.py"
 
 
-def kept_distances(distance, condition):
-    if distance == "response" and not SETTINGS["keep_distances"]:
-        return []
-    return f"{OUT}/conditions/{condition}/{distance}/distances.parquet"
-
-
 rule build_network:
     """Sparsify one distance matrix into its relaxed spanning tree or neighbour graph."""
     input:
         **SELECTION,
-        distances=lambda wildcards: kept_distances(wildcards.distance, wildcards.condition),
+        distances=kept_distances,
     output:
         network=f"{PAIR}/network.parquet",
     log:

@@ -71,6 +71,12 @@ def per_pair(pattern, but=None):
     return [file for d in wanted for file in expand(pattern, condition=FOLDERS, distance=d)]
 
 
+def kept_distances(wildcards):
+    if wildcards.distance == "response" and not SETTINGS["keep_distances"]:
+        return []
+    return f"{OUT}/conditions/{wildcards.condition}/{wildcards.distance}/distances.parquet"
+
+
 def used(*keys):
     """The settings that a stage reads. Only a change to these reruns it."""
     return pick(SETTINGS, *keys)

@@ -47,7 +47,7 @@ def enriched_terms(labels: np.ndarray, family: Family, max_q: float) -> dict[str
         (np.ones(len(inside)), (labels[inside], inside)), (len(sizes), len(labels))
     )
     overlaps = (members @ family.matrix).tocoo()
-    cluster, term, overlap = *overlaps.coords, overlaps.data.astype(int)
+    cluster, term, overlap = overlaps.row, overlaps.col, overlaps.data.astype(int)
     p_value = upper_tail(overlap, genes, term_sizes[term], sizes[cluster])
     order = np.lexsort((term, p_value, cluster))
     cluster, term, overlap, p_value = (a[order] for a in (cluster, term, overlap, p_value))

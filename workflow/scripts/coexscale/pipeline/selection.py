@@ -220,7 +220,7 @@ def _warn(signal: list[dict], limit: int) -> None:
             row["message"],
         )
     if (most := max(row["clustered"] for row in signal)) > limit:
-        log.warning(
+        log.info(
             "BHC, k-means and Ward take a condition's strongest %s genes: up to %s are clustered, "
             "and `limits.bhc_genes` is %s.",
             *(f"{number:,}" for number in (min(limit, STRONGEST_GENES), most, limit)),

@@ -8,7 +8,7 @@ import pandas as pd
 
 HOURS = (0, 1, 2, 4, 8, 24)
 # Each planted cluster's log2 change from the mock at those times, in each treatment.
-RESPONSES = {
+RESPONSES: dict[str, dict[str, tuple[float, ...]]] = {
     "early wave": {"virus": (0, 2.5, 2, 0.8, 0, 0), "interferon": (0, 1.2, 0.8, 0.2, 0, 0)},
     "antiviral state": {"virus": (0, 0, 0.4, 1.5, 2.5, 2.5), "interferon": (0, 1, 2, 2.5, 2.2, 1)},
     "late repair": {"virus": (0, 0, 0, 0, 0.8, 2.5), "interferon": (0, 0, 0, 0, 0, 0)},

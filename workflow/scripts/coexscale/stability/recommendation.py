@@ -64,8 +64,8 @@ def _choice(sweep: Sweep, scales: Scales, rule: ScaleRule) -> tuple[int | None, 
         anchor = clear.argmax() if clear.any() else best_first[lasting[best_first]][0]
         wanted = statistics.mode(counts[spans[anchor]][fit[spans[anchor]]])
         row = best_first[(fit & (counts == wanted))[best_first]][0]
-        span = f"a {10 ** decades[anchor]:.0f}-fold range of scales"
-        why = f"their number holds over {span}, a sign of distinct groups"
+        factor = 10 ** decades[anchor]
+        why = f"their number holds as the scale grows {factor:.0f}-fold, a sign of distinct groups"
     elif useful.any():
         row = best_first[useful[best_first]][0]
         why = f"no number of clusters stands out, and this is the most robust cut into {band}"

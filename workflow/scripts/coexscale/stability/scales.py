@@ -51,7 +51,7 @@ class Sweep:
 
     def among(self, genes: np.ndarray) -> "Sweep":
         if not len(self.times):
-            return Sweep.empty(np.count_nonzero(genes))
+            return Sweep.empty(int(genes.sum()))
         return replace(self, **{name: getattr(self, name)[:, genes] for name in _PER_GENE})
 
     def with_others(self, linked: np.ndarray, clustered: np.ndarray) -> "Sweep":
