@@ -202,7 +202,7 @@ def load_profiles() -> Profiles:
         print("The input is simulated.\n")
         return simulated_profiles(simulate(cluster_size=160, flat_genes=80, noise=0.5))["heat"]
     conditions = Selection(Path(sys.argv[1]) / "genes/expression.parquet").conditions()
-    found = conditions.get("HS25-37", next(iter(conditions.values()))).varying().profiles
+    found = conditions.get("HS25-37", next(iter(conditions.values()))).linked().profiles
     return Profiles.from_matrix(found.times, found.filled())
 
 

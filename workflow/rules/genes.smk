@@ -81,4 +81,6 @@ rule select_genes:
 
 
 SELECTION = {name: rules.select_genes.output[name] for name in ("expression", "status", "signal")}
-KNOWLEDGE = {name: rules.read_annotations.output[name] for name in ("terms", "gene_terms", "symbols")}
+KNOWLEDGE = {
+    name: rules.read_annotations.output[name] for name in ("terms", "gene_terms", "symbols")
+}

@@ -18,7 +18,8 @@ rule sweep_network:
         runtime=minutes(THOUSANDS * SWEEP_EFFORT * len(VARIANTS)),
     params:
         condition=condition_name,
-        settings=lambda wildcards: distance_settings(wildcards) | used(*SWEEPING, "variants", "scales"),
+        settings=lambda wildcards: distance_settings(wildcards)
+        | used(*SWEEPING, "variants", "scales"),
         code=code("sweep_network"),
     script:
         "../scripts/sweep_network.py"
@@ -62,7 +63,9 @@ rule sweep_interactions:
         ENVIRONMENT
     threads: SWEEP_THREADS
     resources:
-        mem_mb=memory(1000 + exact_stability_mb(SETTINGS["limits"]["exact_genes"], SETTINGS, SWEEP_THREADS)),
+        mem_mb=memory(
+            1000 + exact_stability_mb(SETTINGS["limits"]["exact_genes"], SETTINGS, SWEEP_THREADS)
+        ),
         runtime=minutes(SWEEP_EFFORT * (10 + INPUTS.networks_mb / 10)),
     params:
         settings=used(*SWEEPING, "scales"),

@@ -25,8 +25,8 @@ rule record_run:
 rule tabulate_clusters:
     """Write one condition's selected partitions. Asking for it builds all its tables."""
     input:
-        conditions=rules.read_expression.output.conditions,
         **SELECTION,
+        conditions=rules.read_expression.output.conditions,
         summaries=per_sweep("sweep.parquet"),
         partitions=per_sweep("partitions.parquet"),
         symbols=rules.read_annotations.output.symbols,

@@ -220,8 +220,8 @@ def _warn(signal: list[dict], limit: int) -> None:
             row["message"],
         )
     if (most := max(row["clustered"] for row in signal)) > limit:
-        log.info(
-            "BHC, k-means and Ward take a condition's strongest %s genes: up to %s are clustered, "
-            "and `limits.bhc_genes` is %s.",
+        log.warning(
+            "The yardsticks BHC, k-means and Ward take the strongest %s of up to %s genes, as "
+            "`limits.bhc_genes` is %s. Your clusters have them all.",
             *(f"{number:,}" for number in (min(limit, STRONGEST_GENES), most, limit)),
         )
