@@ -33,8 +33,11 @@ def check_inputs(settings: Settings) -> str:
         if study.listed or settings["filter"]["method"] == "rank":
             quota = min(settings["filter"]["genes"] or 0, len(study.genes))
             require_few_enough(len(study.listed) or quota, settings["limits"]["genes"])
+    if settings["organism"]:
+        # Its files are still on their way, and the other files may need them to match any gene.
+        index = GeneIndex([], {})
     with problems.gathering():
-        read_annotations(settings, index, notes)
+        read_annotations({**settings, "organism": None}, index, notes)
     for key, source in sources.items():
         if key.startswith("networks."):
             with problems.gathering():

@@ -6,11 +6,12 @@ from pathlib import Path
 from typing import Any
 
 from coexscale.errors import InputError
+from coexscale.inputs.annotations.providers import provided_files
 from coexscale.inputs.formats.unpack import require_file
 from coexscale.inputs.messages import Problems
 from coexscale.inputs.samples.roles import settled
 from coexscale.inputs.samples.sheet import read_sheet, table_sources
-from coexscale.inputs.sources import Settings, Source, named_sources
+from coexscale.inputs.sources import Settings, Source, named_sources, string_names
 from coexscale.settings import pick
 
 _EXPRESSION = (
@@ -24,11 +25,12 @@ _EXPRESSION = (
     "transcripts",
     "reference_genes",
 )
-_ANNOTATIONS = ("ontology", "annotations", "gene_sets")
+_ANNOTATIONS = ("organism", "ontology", "annotations", "gene_sets")
 _READING_LIMITS = ("rows", "samples", "times", "unpacked_mb")
 _PACKED = {".gz", ".tgz", ".bz2", ".xz", ".zip", ".xlsx", ".ods", ".parquet"}
 _PACKING_RATIO = 8
 _ASSUMED_DOWNLOAD_MB = 200
+_ORGANISM_MB = 300
 
 
 @dataclass(frozen=True)
@@ -43,6 +45,7 @@ class Needs:
 class InputPlan:
     def __init__(self, settings: Settings) -> None:
         self._sources = named_sources(settings)
+        self.has_organism = bool(provided_files(settings))
         try:
             self.sheet = read_sheet(settings)
         except InputError as error:
@@ -62,6 +65,7 @@ class InputPlan:
         self.expression = self._needs(*_EXPRESSION)
         self.expression.settings.update(pick(self.settings, "filter.method", "filter.min_count"))
         self.annotations = self._needs(*_ANNOTATIONS)
+        self.annotations_mb = self.annotations.unpacked_mb + _ORGANISM_MB * self.has_organism
         everything = self._needs(*_EXPRESSION, *_ANNOTATIONS, "networks")
         self.all_files = sorted([*everything.files, *everything.settings["changed_at"]])
         self.all_mb = everything.unpacked_mb
@@ -78,6 +82,7 @@ class InputPlan:
                 Source("", self.sheet.path),
                 *table_sources(self.sheet, self.settings).values(),
             ]
+        sources += [Source("", path) for s in sources if (path := string_names(s.path))]
         # A missing file is left to the readers, whose message says where it was named.
         available = {s.path: s for s in sources if s.urls or Path(s.path).is_file()}
         settings = {key: self.settings[key] for key in (*keys, "downloads") if key in self.settings}

@@ -27,6 +27,7 @@ class Source:
     organism: int | None = None
     interaction_type: str = ""
     limit_mb: int = 4000
+    min_score: float | None = None
 
 
 def named_sources(settings: Settings) -> dict[str, Source]:
@@ -55,8 +56,7 @@ def _source(key: str, entry: str | Mapping[str, Any], settings: Settings) -> Sou
     if present or not urls:
         path, urls = (present or local)[0], ()
     else:
-        name = slug(unquote(urlsplit(urls[0]).path).rpartition("/")[2]) or "file"
-        path = Path(settings["downloads"], f"{short_hash(sha256 or urls[0])}-{name}")
+        path = Path(settings["downloads"], download_name(urls[0], sha256))
     return Source(
         f"`{key}` in the config",
         path.as_posix(),
@@ -66,7 +66,24 @@ def _source(key: str, entry: str | Mapping[str, Any], settings: Settings) -> Sou
         detail.get("organism"),
         detail.get("interaction_type", ""),
         settings["limits"]["unpacked_mb"],
+        detail.get("min_score"),
     )
+
+
+def file_name(url: str) -> str:
+    return slug(unquote(urlsplit(url).path).rpartition("/")[2]) or "file"
+
+
+def download_name(url: str, sha256: str = "") -> str:
+    return f"{short_hash(sha256 or url)}-{file_name(url)}"
+
+
+def string_names(links: str) -> str | None:
+    """STRING's file of protein names, if it lies beside its file of links."""
+    path = Path(links)
+    taxon = re.search(r"(\d+)\.protein\.[a-z.]*links", path.name)
+    beside = sorted(path.parent.glob(f"{taxon[1]}.protein.info*")) if taxon else []
+    return beside[-1].as_posix() if beside else None
 
 
 def local_path(typed: str, folder: Path = Path()) -> Path:

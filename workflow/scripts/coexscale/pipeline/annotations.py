@@ -1,6 +1,13 @@
 """The stages that read what is known of the study's genes."""
 
-from coexscale.inputs.annotations import interactions, terms
+from collections.abc import Mapping
+from itertools import chain
+
+import numpy as np
+import pyarrow as pa
+
+from coexscale.files import PathLike
+from coexscale.inputs.annotations import fetching, interactions, terms
 from coexscale.inputs.annotations.gene_names import GeneIndex
 from coexscale.inputs.messages import Notes
 from coexscale.inputs.sources import Settings, named_sources
@@ -9,15 +16,24 @@ from coexscale.results.tables import Table, distinct, from_rows, read_columns
 from coexscale.results.writing import Outputs
 
 
-def read_annotations(expression: Table, symbols: Table, settings: Settings) -> Outputs:
+def fetch_organism(expression: Table, settings: Settings, attempt: int) -> Outputs:
+    receipt = fetching.fetch_organism(settings, list(distinct(expression, "gene")), attempt)
+    return {"receipt": receipt.text()}
+
+
+def read_annotations(
+    expression: Table, symbols: Table, settings: Settings, receipt: PathLike | None = None
+) -> Outputs:
+    """`receipt` is what `fetch_organism` wrote."""
     notes = Notes()
-    found = terms.read_annotations(settings, _gene_index(expression, symbols), notes)
+    missing = fetching.Receipt.read(receipt).missing if receipt else {}
+    found = terms.read_annotations(settings, _gene_index(expression, symbols), notes, missing)
     notes.log()
     return {
         "terms": from_rows(
             schemas.TERMS, [(t, *about) for t, about in sorted(found.terms.items())]
         ),
-        "gene_terms": from_rows(schemas.GENE_TERMS, sorted(found.gene_terms)),
+        "gene_terms": _gene_terms(found.members),
         "symbols": from_rows(schemas.SYMBOLS, sorted(found.symbols.items())),
         "notes": from_rows(schemas.NOTES, notes.ordered()),
     }
@@ -37,3 +53,16 @@ def _gene_index(expression: Table, symbols: Table) -> GeneIndex:
     return GeneIndex(
         distinct(expression, "gene"), dict(zip(named["gene"], named["symbol"], strict=True))
     )
+
+
+def _gene_terms(members: Mapping[str, set[str]]) -> pa.Table:
+    """Sorted by gene and term. There may be millions of pairs, so they are sorted as numbers."""
+    terms, genes = sorted(members), sorted(set().union(*members.values()))
+    number = {gene: k for k, gene in enumerate(genes)}
+    listed = chain.from_iterable(members[term] for term in terms)
+    rows = np.fromiter(map(number.__getitem__, listed), int)
+    columns = np.repeat(np.arange(len(terms)), [len(members[term]) for term in terms])
+    order = np.argsort(rows, kind="stable")
+    pairs = ((genes, rows), (terms, columns))
+    arrays = [pa.array(names, pa.string()).take(picked[order]) for names, picked in pairs]
+    return pa.table(arrays, schema=schemas.GENE_TERMS)

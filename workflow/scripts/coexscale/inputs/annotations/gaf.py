@@ -1,85 +1,85 @@
-"""GO annotations in the GAF format (1.0 to 2.2), and whose they are."""
+"""GO annotations in the GAF format (1.0 to 2.2)."""
 
 import re
-from collections import defaultdict
-from dataclasses import dataclass, field
+from collections.abc import Iterator
+from functools import cache
 
 from coexscale.errors import InputError
-from coexscale.inputs.annotations.gene_names import GeneIndex, unambiguous
-from coexscale.inputs.formats.grid import text_grid
+from coexscale.inputs.annotations.records import Record
+from coexscale.inputs.formats.delimited import Row, find_separator, split_rows
 from coexscale.inputs.formats.text import read_lines
 from coexscale.inputs.formats.unpack import read_source
 from coexscale.inputs.messages import Notes
 from coexscale.inputs.sources import Source
 
-_DATABASE, _ID, _SYMBOL, _QUALIFIER, _TERM, _SYNONYMS = 0, 1, 2, 3, 4, 10
+_DATABASE, _ID, _SYMBOL, _QUALIFIER, _TERM, _SYNONYMS, _TAXON = 0, 1, 2, 3, 4, 10, 12
 _TERM_ID = re.compile(r"[A-Za-z]+:\w+")
+_PRODUCT_DATABASES = {"uniprot", "uniprotkb", "rnacentral", "pr"}
 
 
-@dataclass
-class Annotated:
-    """One gene. Its products may have several database ids, but they share the symbol."""
-
-    ids: set[str] = field(default_factory=set)
-    first_synonyms: set[str] = field(default_factory=set)
-    synonyms: set[str] = field(default_factory=set)
-    terms: set[str] = field(default_factory=set)
-
-
-def read_gaf(source: Source, notes: Notes) -> dict[str, Annotated]:
-    """Symbol -> gene, without the annotations that are negated by NOT."""
+def read_gaf(source: Source, notes: Notes) -> list[Record]:
+    """One record per database id, without the annotations that are negated by NOT."""
     content = read_source(source)
-    lines = ["" if line.lstrip('" ')[:1] == "!" else line for line in read_lines(content, notes)]
-    grid = text_grid(content.name, lines)
-    genes: dict[str, Annotated] = defaultdict(Annotated)
-    for row in grid.rows():
-        if row.is_comment:
-            continue
-        if not _TERM_ID.fullmatch(row.cell(_TERM)) or not row.cell(_ID):
-            if not genes and row.number < len(lines) / 2 and ":" not in row.cell(_TERM):
-                continue  # a title or column headings
+    lines = read_lines(content, notes)
+    records: dict[tuple[str, str], Record] = {}
+    described: dict[tuple[str, ...], Record] = {}
+    for number, cells in _rows(lines):
+        term = _term(cells[_QUALIFIER], cells[_TERM])
+        if term is None or not cells[_ID].strip():
+            is_title = not records and number < len(lines) / 2 and ":" not in cells[_TERM]
+            if is_title or Row(number, cells).is_comment or not "".join(cells).strip():
+                continue
             raise InputError(
-                f"{grid.place(row.number)} has no gene id in column 2 or no GO id in column 5. "
-                "`annotations` must be a whole GAF file, with tabs between its columns."
+                f"{content.name}, line {number} has no gene id in column 2 or no GO id in column "
+                "5. `annotations` must be a whole GAF file, with tabs between its columns."
             )
-        gene = genes[row.cell(_SYMBOL) or row.cell(_ID)]
-        gene.ids |= {row.cell(_ID), f"{row.cell(_DATABASE)}:{row.cell(_ID)}"}
-        synonyms = [name.strip() for name in row.cell(_SYNONYMS).split("|")]
-        gene.first_synonyms.add(synonyms[0])
-        gene.synonyms.update(synonyms)
-        if "NOT" not in re.split(r"[|\s]+", row.cell(_QUALIFIER).upper()):
-            gene.terms.add(row.cell(_TERM).upper())
-    if not genes:
+        about = cells[_DATABASE], cells[_ID], cells[_SYMBOL], cells[_SYNONYMS], cells[_TAXON]
+        if about not in described:
+            described[about] = _describe(records, *map(str.strip, about))
+        if term:
+            described[about].terms.add(term)
+    if not records:
         raise InputError(f"{content.name} holds no annotations. `annotations` must be a GAF file.")
-    return dict(genes)
+    return [records[key] for key in sorted(records)]
 
 
-def match_annotated(annotated: dict[str, Annotated], index: GeneIndex) -> dict[str, str]:
-    """Study id -> GAF symbol. The surest kind of name decides; an ambiguous one matches nothing."""
+def _rows(lines: list[str]) -> Iterator[tuple[int, list[str]]]:
+    """Plain lines, of which there may be a million, go past the general reader."""
+    body = ["" if line.lstrip('" ')[:1] in "!#" else line for line in lines]
+    separator = find_separator(body)
+    padding = [""] * (_TAXON + 1)
+    for number, line in enumerate(body, 1):
+        cells = line.split("\t", _TAXON + 1)
+        if len(cells) > _TAXON and '"' not in line and line[0].isalpha():
+            yield number, cells
+        else:
+            for row in split_rows([line], separator):
+                yield number, row.cells + padding
 
-    def lookup(kind: str) -> dict[str, str | None]:
-        return unambiguous(
-            (name, symbol) for symbol, gene in annotated.items() for name in getattr(gene, kind)
-        )
 
-    symbols: dict[str, str | None] = {symbol: symbol for symbol in annotated}
-    ids, first_synonyms, synonyms = lookup("ids"), lookup("first_synonyms"), lookup("synonyms")
-    folded = unambiguous((symbol.casefold(), symbol) for symbol in annotated)
-    own = {gene: gene for gene in index.genes}
-    steps = [
-        (own, ids, True),
-        (own, symbols, True),
-        (own, first_synonyms, False),
-        (index.symbols, symbols, True),
-        (own, synonyms, False),
-        ({gene: gene.casefold() for gene in own}, folded, False),
-        (index.symbols, synonyms, False),
-    ]
-    matched: dict[str, str] = {}
-    for names, meanings, is_sure in steps:
-        # An old alias must not claim a gene that the table also has under its proper name.
-        taken = set() if is_sure else set(matched.values())
-        for gene, name in names.items():
-            if (symbol := meanings.get(name)) and symbol not in taken:
-                matched.setdefault(gene, symbol)
-    return dict(sorted(matched.items()))
+@cache
+def _term(qualifier: str, term: str) -> str | None:
+    """Empty if it is negated, and None if it is no term."""
+    if not _TERM_ID.fullmatch(term.strip()):
+        return None
+    return "" if "NOT" in re.split(r"[|\s]+", qualifier.upper()) else term.strip().upper()
+
+
+def _describe(
+    records: dict[tuple[str, str], Record],
+    database: str,
+    local_id: str,
+    symbol: str,
+    synonyms: str,
+    taxa: str,
+) -> Record:
+    is_product = database.lower() in _PRODUCT_DATABASES
+    record = records.setdefault(
+        (database.lower(), local_id),
+        Record(symbol or local_id, taxa.partition("|")[0].rpartition(":")[2], is_product),
+    )
+    record.ids |= {local_id, f"{database}:{local_id}"}
+    names = [name.strip() for name in synonyms.split("|")]
+    record.first_synonyms.add(names[0])
+    record.synonyms.update(names, {symbol} - {record.symbol})
+    return record

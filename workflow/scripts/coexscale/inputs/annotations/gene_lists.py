@@ -1,7 +1,9 @@
 """Lists of genes, and GMT files of named gene sets."""
 
 import re
+from collections import Counter
 from collections.abc import Sequence
+from typing import NamedTuple
 
 from coexscale.errors import InputError
 from coexscale.inputs.annotations.gene_names import GeneIndex
@@ -12,36 +14,57 @@ from coexscale.inputs.formats.unpack import read_source
 from coexscale.inputs.messages import Notes, counted, some
 from coexscale.inputs.sources import Source
 
+_WEIGHT = re.compile(r",[\d.]+$")
+_NO_DESCRIPTION = re.compile(r"\W*|#?n/?a|nan|null|none|(https?://|www\.)\S+", re.IGNORECASE)
+
+
+class GeneSet(NamedTuple):
+    name: str
+    members: set[str]
+
 
 def read_gene_list(source: Source, index: GeneIndex, notes: Notes) -> list[str]:
     """The names as typed, each once. In a table, the column that matches the study is taken."""
     return _listed(_best_grid(source, index, notes), index)
 
 
-def read_gene_sets(source: Source, index: GeneIndex, notes: Notes) -> dict[str, list[str]]:
-    """Set name -> members as typed. A plain list is one set with an empty name."""
+def read_gene_sets(source: Source, index: GeneIndex, notes: Notes) -> dict[str, GeneSet]:
+    """Each set by its title. A plain list is one set with an empty title."""
     grid = _best_grid(source, index, notes)
     rows = [row for row in grid.rows() if not row.is_comment]
     if not _is_gmt(grid, rows, index):
-        return {"": _listed(grid, index)}
-    sets: dict[str, list[str]] = {}
+        return {"": GeneSet("", set(_listed(grid, index)))}
+    described: dict[str, GeneSet] = {}
     for row in rows:
-        # Some tools write a weight after each gene, and some leave the description out.
-        start = 1 if index.find(row.cell(1)) and row.cell(1) != row.cell(0) else 2
-        members = [re.sub(r",[\d.]+$", "", cell) for cell in row.cells[start:] if cell]
+        title, members = row.cells[0], set(row.cells[2:]) - {""}
+        if "," in "".join(members):  # some tools write a weight after each gene
+            members = {_WEIGHT.sub("", member) for member in members}
+        listed = GeneSet(row.cell(1), members)
         if not members:
             notes.warn(f"{grid.place(row.number)} lists no genes and was skipped.")
-        elif not row.cells[0] or sets.setdefault(row.cells[0], members) != members:
+        elif not title or described.setdefault(title, listed).members != members:
             raise InputError(
-                f"{grid.place(row.number)}: the set's name `{row.cells[0]}` is blank or taken. "
+                f"{grid.place(row.number)}: the set's name `{title}` is blank or taken. "
                 "Give each set its own name."
             )
-    return sets
+    uses = Counter(description for description, _ in described.values())
+    return {
+        title: GeneSet(_set_name(title, description, uses[description] > 1), members)
+        for title, (description, members) in described.items()
+    }
+
+
+def _set_name(title: str, description: str, is_shared: bool) -> str:
+    """The description, unless it says nothing or would not tell the set from others."""
+    if description == title or _NO_DESCRIPTION.fullmatch(description):
+        return title
+    is_id = re.fullmatch(r"\S*\d{4}\S*", description)
+    return f"{title} ({description})" if is_shared or is_id else description
 
 
 def match_genes(names: Sequence[str], index: GeneIndex, file: str, notes: Notes) -> dict[str, str]:
     """Name -> id for the names that the study knows, with a note on inexact matches."""
-    found = {name: gene for name in names if (gene := index.find(name))}
+    found = index.match(names, file, notes)
     if inexact := sorted(name for name, gene in found.items() if name != gene):
         notes.info(
             f"{file}: {counted(len(inexact), 'name')} matched by symbol, case or version: "
@@ -52,6 +75,8 @@ def match_genes(names: Sequence[str], index: GeneIndex, file: str, notes: Notes)
 
 def _best_grid(source: Source, index: GeneIndex, notes: Notes) -> Grid:
     grids = read_grids(read_source(source), notes)
+    if len(grids) == 1:
+        return grids[0]
     fitting = [g for g in grids if index.n_found(cell for row in g.rows() for cell in row.cells)]
     if len(fitting) > 1:
         raise InputError(

@@ -1,10 +1,13 @@
 """Matching the names in other files to the expression table's ids."""
 
 import re
+from collections import Counter
 from collections.abc import Iterable, Mapping
 
 from coexscale.errors import InputError
-from coexscale.inputs.messages import some
+from coexscale.inputs.messages import Notes, counted, some
+
+_VERSIONED = re.compile(r"^((?:ens[a-z]+|[nx][mrp]_)\d+)\.\d+$")
 
 
 def unambiguous(pairs: Iterable[tuple[str, str]]) -> dict[str, str | None]:
@@ -15,31 +18,75 @@ def unambiguous(pairs: Iterable[tuple[str, str]]) -> dict[str, str | None]:
     return meanings
 
 
-def _loosely(name: str) -> str:
+def loosely(name: str) -> str:
     """In any case, and for Ensembl and RefSeq ids in any version."""
-    return re.sub(r"^((?:ens[a-z]+|[nx][mrp]_)\d+)\.\d+$", r"\1", name.casefold())
+    folded = name.casefold()
+    return _VERSIONED.sub(r"\1", folded) if "." in folded else folded
+
+
+def case_twins(names: Iterable[str]) -> set[str]:
+    """The names that only their case tells from another, such as the fly's `Dl` and `dl`."""
+    distinct = set(names)
+    spellings = Counter(map(str.casefold, distinct))
+    return {name for name in distinct if spellings[name.casefold()] > 1}
+
+
+def report_ambiguous(names: Iterable[str], file: str, notes: Notes) -> None:
+    if listed := sorted(names):
+        notes.warn(
+            f"{file}: {counted(len(listed), 'name')} could mean more than one gene and matched "
+            f"none: {some(listed)}. Use ids, or symbols in their exact case."
+        )
 
 
 class GeneIndex:
-    """Finds a gene by id, else by the table's symbol, else by either in another case or version."""
+    """Finds a gene by id, else by symbol or alias, else by any in another case or version."""
 
-    def __init__(self, genes: Iterable[str], symbols: Mapping[str, str]) -> None:
+    def __init__(
+        self,
+        genes: Iterable[str],
+        symbols: Mapping[str, str],
+        aliases: Iterable[tuple[str, str]] = (),
+    ) -> None:
         self.genes = sorted(genes)
         self.symbols = dict(symbols)
         ids = [(gene, gene) for gene in self.genes]
         by_symbol = [(symbol, gene) for gene, symbol in symbols.items()]
-        self._exact = unambiguous(by_symbol) | unambiguous(ids)
-        self._folded = unambiguous((_loosely(name), gene) for name, gene in ids + by_symbol)
+        by_alias = [(alias, gene) for gene, alias in aliases]
+        self._exact = unambiguous(by_alias) | unambiguous(by_symbol) | unambiguous(ids)
+        self._folded = unambiguous(
+            (loosely(name), gene) for name, gene in ids + by_symbol + by_alias
+        )
 
     def find(self, name: str) -> str | None:
-        return self._exact[name] if name in self._exact else self._folded.get(_loosely(name))
+        return self._exact[name] if name in self._exact else self._folded.get(loosely(name))
 
     def n_found(self, names: Iterable[str]) -> int:
         return len({self.find(name) for name in set(names)} - {None})
 
+    def match(self, names: Iterable[str], file: str, notes: Notes) -> dict[str, str]:
+        """Name -> id for all the names of one file, which together show whether case counts."""
+        fitting = {name: self.find(name) for name in names if loosely(name) in self._folded}
+        folded = fitting.keys() - self._exact.keys()
+        doubtful = folded & case_twins(fitting)
+        if len(folded) < len(fitting) / 2 and self._case_counts():
+            spelled = {name.casefold() for name in self._exact}
+            doubtful |= {name for name in folded if name.casefold() in spelled}
+        doubtful |= {name for name in folded if not fitting[name]}
+        report_ambiguous(doubtful, file, notes)
+        if shared := sorted(name for name in fitting.keys() - folded if not fitting[name]):
+            notes.info(
+                f"{file}: {counted(len(shared), 'name')} shared by several rows of the tables "
+                f"matched none: {some(shared)}."
+            )
+        return {name: gene for name, gene in fitting.items() if gene and name not in doubtful}
+
+    def _case_counts(self) -> bool:
+        return any(self._folded[loosely(name)] is None for name in case_twins(self._exact))
+
     def mismatch(self, file: str, names: Iterable[str]) -> InputError:
         return InputError(
             f"{file} shares no gene with the study. It has {some(sorted(names), 3)}, and the "
-            f"tables have {some(self.genes, 3)}. Check the organism, and use the same kind of id "
-            "or add a `symbol` column to the tables."
+            f"tables have {some(self.genes, 3)}. Check the organism, and use the same kind of id, "
+            "add a `symbol` column to the tables, or set `organism`."
         )

@@ -1,4 +1,4 @@
-"""Interaction networks: BioGRID tab2 and tab3 files, and plain edge lists."""
+"""Interaction networks: BioGRID tab2 and tab3 files, STRING's links, and plain edge lists."""
 
 import re
 from collections import Counter
@@ -7,6 +7,7 @@ from itertools import chain, islice
 
 from coexscale.errors import InputError
 from coexscale.inputs.annotations.gene_names import GeneIndex
+from coexscale.inputs.annotations.string_links import score_column, string_pairs
 from coexscale.inputs.formats import headings
 from coexscale.inputs.formats.delimited import Row
 from coexscale.inputs.formats.grid import Grid, read_grids
@@ -36,6 +37,12 @@ def read_interactions(source: Source, index: GeneIndex, notes: Notes) -> list[Pa
         grids, key=lambda g: index.n_found(c for r in islice(g.rows(), 999) for c in r.cells)
     )
     heading_rows = (row for row in islice(grid.rows(), 100) if _biogrid_columns(row))
+    scored = next((row for row in islice(grid.rows(), 100) if score_column(row)), None)
+    if source.min_score is not None and not scored:
+        raise InputError(
+            f"{grid.name} lacks the column `combined_score` of a STRING file, so `min_score` "
+            f"cannot be applied. Remove it from {source.origin}."
+        )
     if header := next(heading_rows, None):
         pairs = _biogrid(grid, header, source, index, notes)
     elif source.organism or source.interaction_type:
@@ -43,10 +50,12 @@ def read_interactions(source: Source, index: GeneIndex, notes: Notes) -> list[Pa
             f"{grid.name} lacks the header of a BioGRID tab2 or tab3 file, so `organism` and "
             f"`interaction_type` cannot be applied. Remove them from {source.origin}."
         )
+    elif scored:
+        pairs = string_pairs(grid, scored, source, index, notes)
     else:
         pairs = set(_edge_list(grid, index, notes))
     names = set(chain.from_iterable(pairs))
-    found = {name: gene for name in names if (gene := index.find(name))}
+    found = index.match(names, grid.name, notes)
     renamed = (sorted((found.get(a, a), found.get(b, b))) for a, b in pairs)
     edges = sorted({(a, b) for a, b in renamed if a != b})
     if not edges:

@@ -1,10 +1,9 @@
 """The Gene Ontology: terms, their ancestors, and what became of retired ids."""
 
-import io
-from collections.abc import Iterable
+import re
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
-
-from obonet.read import get_sections
 
 from coexscale.errors import InputError
 from coexscale.inputs.formats.text import read_lines
@@ -14,8 +13,9 @@ from coexscale.inputs.sources import Source
 
 _ASPECTS = {"biological_process": "bp", "molecular_function": "mf", "cellular_component": "cc"}
 _ROOTS = {"GO:0008150", "GO:0003674", "GO:0005575"}
-# Comments, and the long tags that would take most of the parser's time.
-_UNREAD = ("!", "#", "def:", "synonym:", "xref:", "comment:", "subset:")
+_TAGS = "id|name|namespace|default-namespace|alt_id|is_a|relationship|is_obsolete|replaced_by"
+_LINE = re.compile(rf"\n[ \t]*(?:\[(\w+)\]|({_TAGS})[ \t]*:(.*))")
+_COMMENT_AND_MODIFIERS = re.compile(r"(?:\s+\{[^{}]*=[^{}]*\})?\s*(?:(?<!\\)!.*)?$")
 
 
 @dataclass
@@ -47,32 +47,51 @@ class Ontology:
 
 def read_ontology(source: Source, notes: Notes) -> Ontology:
     content = read_source(source)
-    # The parser wants exactly one blank line between stanzas, and nothing else to be blank.
-    lines = (line.strip() for line in read_lines(content, notes))
-    kept = (line for line in lines if line and not line.startswith(_UNREAD))
-    text = "\n".join(f"\n{line}" if line.startswith("[") else line for line in kept)
-    fix = "`ontology` must be an OBO file such as go-basic.obo."
-    try:
-        _, terms, _, header = get_sections(io.StringIO(f"remark: read by coexscale\n{text}\n"))
-    except ValueError as error:
-        raise InputError(f"{content.name}: {' '.join(str(error).split())[:200]}. {fix}") from None
     ontology = Ontology()
-    default_namespace = "".join(header.get("default-namespace", ""))
-    for term in (term for term in terms if "id" in term):
-        name = term["id"]
-        aspect = _ASPECTS.get(term.get("namespace", default_namespace))
-        ontology.successors |= dict.fromkeys(term.get("alt_id", []), name)
-        if term.get("is_obsolete", "").lower() == "true":
-            if len(replacements := term.get("replaced_by", [])) == 1:
-                ontology.successors[name] = replacements[0]
+    default_namespace = [""]
+    for kind, tags in _stanzas(read_lines(content, notes)):
+        default_namespace = tags["default-namespace"] or default_namespace
+        if kind != "Term" or not tags["id"]:
+            continue
+        term = tags["id"][0]
+        aspect = _ASPECTS.get((tags["namespace"] or default_namespace)[0])
+        ontology.successors |= dict.fromkeys(tags["alt_id"], term)
+        if "true" in map(str.lower, tags["is_obsolete"]):
+            if len(tags["replaced_by"]) == 1:
+                ontology.successors[term] = tags["replaced_by"][0]
         elif aspect:
-            ontology.names[name] = term.get("name", name)
-            ontology.aspects[name] = aspect
-            links = (link.split() for link in term.get("relationship", []))
+            ontology.names[term] = (tags["name"] or [term])[0]
+            ontology.aspects[term] = aspect
+            links = map(str.split, tags["relationship"])
             wholes = [link[1] for link in links if len(link) > 1 and link[0] == "part_of"]
-            ontology.parents[name] = term.get("is_a", []) + wholes
+            ontology.parents[term] = tags["is_a"] + wholes
     if not ontology.names:
-        raise InputError(f"{content.name} has no terms in a namespace of the Gene Ontology. {fix}")
-    for name, parents in ontology.parents.items():
-        ontology.parents[name] = list(filter(None, map(ontology.current, parents)))
+        raise InputError(
+            f"{content.name} has no terms in a namespace of the Gene Ontology. "
+            "`ontology` must be an OBO file such as go-basic.obo."
+        )
+    for term, parents in ontology.parents.items():
+        # The full go.obo links functions to processes. Annotations do not follow such links.
+        live = filter(None, map(ontology.current, parents))
+        ontology.parents[term] = [p for p in live if ontology.aspects[p] == ontology.aspects[term]]
     return ontology
+
+
+def _stanzas(lines: list[str]) -> Iterator[tuple[str, dict[str, list[str]]]]:
+    """The header and each stanza, with the values of the tags that are used."""
+    kind = ""
+    tags: dict[str, list[str]] = defaultdict(list)
+    for opened, tag, value in _LINE.findall("\n" + "\n".join(lines)):
+        if opened:
+            yield kind, tags
+            kind = opened
+            tags = defaultdict(list)
+        elif "gci_relation" not in value:  # such a link holds only in some organisms or cells
+            tags[tag].append(_plain(value))
+    yield kind, tags
+
+
+def _plain(value: str) -> str:
+    if "\\" not in value and "{" not in value:
+        return value.partition("!")[0].strip()
+    return re.sub(r"\\(.)", r"\1", _COMMENT_AND_MODIFIERS.sub("", value)).strip()

@@ -12,6 +12,9 @@ class Organism:
     """`ids` are patterns that only its genes' ids fit; `markers` are symbols in its own case."""
 
     name: str
+    uniprot_code: str
+    taxon: int
+    ncbi_group: str
     other_names: tuple[str, ...]
     ids: str
     markers: str = ""
@@ -20,7 +23,10 @@ class Organism:
 ORGANISMS = (
     Organism(
         "human",
-        ("Homo sapiens", "hsa", "9606"),
+        "HUMAN",
+        9606,
+        "Mammalia",
+        ("Homo sapiens", "hsa"),
         r"ENS[GT]\d{11}|HGNC:\d+|\w+_HUMAN",
         # Genes that other mammals, whose symbols are also in capitals, lack or name otherwise.
         "HLA-A HLA-B HLA-C HLA-E HLA-DRA HLA-DRB1 C1orf43 C11orf58 C12orf57 C6orf62 C19orf53 "
@@ -28,48 +34,72 @@ ORGANISMS = (
     ),
     Organism(
         "mouse",
-        ("Mus musculus", "mmu", "10090", "mice", "murine"),
+        "MOUSE",
+        10090,
+        "Mammalia",
+        ("Mus musculus", "mmu", "mice", "murine"),
         r"ENSMUS[GT]\d{11}|MGI:\d+|\w+_MOUSE",
         "Trp53 Trp53bp1 Trp53bp2 Trp53inp1 Trp53inp2 H2-K1 H2-D1 H2-T23 H2-Aa H2-Ab1 Car2 Car3",
     ),
     Organism(
         "rat",
-        ("Rattus norvegicus", "rno", "10116"),
+        "RAT",
+        10116,
+        "Mammalia",
+        ("Rattus norvegicus", "rno"),
         r"ENSRNO[GT]\d{11}|RGD:\d+|\w+_RAT",
         "RT1-A1 RT1-A2 RT1-Ba RT1-Bb RT1-Da RT1-Db1 RT1-CE5 RT1-CE10 RT1-S3 RT1-DMa RT1-DMb",
     ),
     Organism(
         "zebrafish",
-        ("Danio rerio", "dre", "7955"),
+        "DANRE",
+        7955,
+        "Non-mammalian_vertebrates",
+        ("Danio rerio", "dre"),
         r"ENSDAR[GT]\d{11}|ZDB-GENE-\d+-\d+|\w+_DANRE",
         "actb1 actb2 eef1a1l1 eef1a1l2 gapdhs hsp70l mhc1uba tuba8l4 shha sox19a myl10 pax2a",
     ),
     Organism(
         "fly",
-        ("Drosophila melanogaster", "Drosophila", "fruit fly", "dme", "7227"),
+        "DROME",
+        7227,
+        "Invertebrates",
+        ("Drosophila melanogaster", "Drosophila", "fruit fly", "dme"),
         r"FB(gn|tr)\d{7}|CG\d{4,5}|\w+_DROME",
         "Act5C Act42A RpL32 Gapdh1 Gapdh2 alphaTub84B betaTub56D Hsp83 Hsc70-4 Ubi-p63E 14-3-3zeta",
     ),
     Organism(
         "worm",
-        ("Caenorhabditis elegans", "cel", "6239"),
+        "CAEEL",
+        6239,
+        "Invertebrates",
+        ("Caenorhabditis elegans", "cel"),
         r"WBGene\d{8}|\w+_CAEEL",
         "act-1 ama-1 cdc-42 daf-2 daf-16 unc-54 tba-1 pmp-3 gpd-2 eef-2 hsp-1 skn-1 lin-14 myo-3",
     ),
     Organism(
         "arabidopsis",
-        ("Arabidopsis thaliana", "thale cress", "ath", "3702"),
+        "ARATH",
+        3702,
+        "Plants",
+        ("Arabidopsis thaliana", "thale cress", "ath"),
         r"(?i:AT[1-5CM]G\d{5})|\w+_ARATH",
     ),
     Organism(
         "yeast",
-        ("Saccharomyces cerevisiae", "budding yeast", "baker's yeast", "sce", "559292", "4932"),
+        "YEAST",
+        559292,
+        "Fungi",
+        ("Saccharomyces cerevisiae", "budding yeast", "baker's yeast", "sce", "4932"),
         r"Y[A-P][LR]\d{3}[WC](-[A-Z])?|(SGD:)?S0\d{8}|\w+_YEAST",
         "RPL1A RPL2B RPL4B RPS0B RPS1B RPS6B RPP2B HHF2 HTB2 HXT7 TDH2 SSA4 PDC5 CCW12",
     ),
     Organism(
         "pombe",
-        ("Schizosaccharomyces pombe", "fission yeast", "spo", "4896", "284812"),
+        "SCHPO",
+        284812,
+        "",
+        ("Schizosaccharomyces pombe", "fission yeast", "spo", "4896"),
         r"SP[ABC][CP][0-9A-Z]+\.\d+c?|\w+_SCHPO",
         "cdc13 sty1 atf1 pap1 wis1 ste11 rum1 cut2 nda3 ura4 ade6 leu1 swi6 clr4",
     ),
@@ -86,6 +116,7 @@ def find_organism(typed: str) -> Organism:
     for organism in ORGANISMS:
         genus, species = organism.other_names[0].split()
         names = (organism.name, *organism.other_names, genus[0] + species, species)
+        names += (str(organism.taxon),)
         if plain(typed) in map(plain, names):
             return organism
     raise InputError(

@@ -1,12 +1,18 @@
 """The study's genes with their GO terms and gene sets."""
 
+from collections import defaultdict
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 from coexscale.errors import InputError
-from coexscale.inputs.annotations.gaf import match_annotated, read_gaf
+from coexscale.inputs.annotations.gaf import read_gaf
 from coexscale.inputs.annotations.gene_lists import match_genes, read_gene_sets
-from coexscale.inputs.annotations.gene_names import GeneIndex
-from coexscale.inputs.annotations.ontology import read_ontology
+from coexscale.inputs.annotations.gene_names import GeneIndex, report_ambiguous
+from coexscale.inputs.annotations.identities import link_ids, own_identities, share
+from coexscale.inputs.annotations.ontology import Ontology, read_ontology
+from coexscale.inputs.annotations.organisms import find_organism
+from coexscale.inputs.annotations.providers import provided_files
+from coexscale.inputs.annotations.records import Identity, Record, match_records
 from coexscale.inputs.messages import Notes, Problems, counted, some
 from coexscale.inputs.sources import Settings, Source, named_sources
 
@@ -17,71 +23,137 @@ class Annotations:
 
     symbols: dict[str, str]
     terms: dict[str, tuple[str, str]] = field(default_factory=dict)
-    gene_terms: set[tuple[str, str]] = field(default_factory=set)
+    members: dict[str, set[str]] = field(default_factory=dict)
+
+    @property
+    def gene_terms(self) -> set[tuple[str, str]]:
+        return {(gene, term) for term, genes in self.members.items() for gene in genes}
 
 
-def read_annotations(settings: Settings, index: GeneIndex, notes: Notes) -> Annotations:
-    """With an empty index the files are only checked for their form."""
-    sources = named_sources(settings)
-    annotations, problems = Annotations(dict(index.symbols)), Problems()
+def read_annotations(
+    settings: Settings, index: GeneIndex, notes: Notes, missing: Mapping[str, str] | None = None
+) -> Annotations:
+    """With an empty index the files are only checked for their form.
+
+    `missing` gives, by role, why files behind `organism` could not be fetched.
+    """
+    sources, genes, problems = named_sources(settings), own_identities(index), Problems()
+    annotations = Annotations(dict(index.symbols))
+    if settings.get("organism"):
+        _add_organism(annotations, genes, settings, missing or {}, notes)
     if "ontology" in sources:
         with problems.gathering():
-            _add_go(annotations, sources["ontology"], sources["annotations"], index, notes)
-    # Gene sets often name genes by symbol, which the table may lack and the GAF may know.
-    index = GeneIndex(index.genes, annotations.symbols | index.symbols)
+            _add_go(annotations, genes, sources, notes, bool(settings.get("organism")))
+    # Gene sets often go by symbols or ids that the table lacks and the other files know.
+    aliases = [(gene, alias) for gene, own in genes.items() for alias in own.linked_ids]
+    aliases += [(gene, own.linked_symbol) for gene, own in genes.items() if own.linked_symbol]
+    wider = GeneIndex(index.genes, annotations.symbols | index.symbols, aliases)
     for key, source in sources.items():
         if key.startswith("gene_sets."):
             with problems.gathering():
-                _add_sets(annotations, key.removeprefix("gene_sets."), source, index, notes)
+                name = key.removeprefix("gene_sets.")
+                _add_sets(annotations, name, source, wider, notes, must_match=not missing)
     problems.raise_any()
     return annotations
 
 
-def _add_go(into: Annotations, obo: Source, gaf: Source, index: GeneIndex, notes: Notes) -> None:
+def _add_organism(
+    into: Annotations,
+    genes: Mapping[str, Identity],
+    settings: Settings,
+    missing: Mapping[str, str],
+    notes: Notes,
+) -> None:
+    """Files that the user did not choose never stop the run."""
+    organism, wanted = find_organism(settings["organism"]), provided_files(settings, list(genes))
+    files = {role: source for role, source in wanted.items() if role not in missing}
+    if missing:
+        lacks_go = bool(missing.keys() & {"ontology", "annotations"})
+        notes.warn(
+            f"`organism: {organism.name}` could not be fetched "
+            f"({'; '.join(sorted(set(missing.values())))}), so the results lack "
+            f"{'GO enrichment' if lacks_go else 'its symbols and other ids'}. To add that without "
+            "clustering again, repeat the command with a network connection, or after saving "
+            f"in {settings['downloads']}: {' '.join(wanted[role].urls[0] for role in missing)}"
+        )
+    link_ids(genes, organism, files, notes)
+    if {"ontology", "annotations"} <= files.keys():
+        try:
+            _add_go(into, genes, files, notes, numbers_are_entrez=True)
+        except InputError as error:
+            notes.warn(f"{error} The run goes on without GO enrichment.")
+    into.symbols |= {gene: own.linked_symbol for gene, own in genes.items() if own.linked_symbol}
+    into.symbols |= {gene: own.table_symbol for gene, own in genes.items() if own.table_symbol}
+
+
+def _add_go(
+    into: Annotations,
+    genes: Mapping[str, Identity],
+    files: Mapping[str, Source],
+    notes: Notes,
+    numbers_are_entrez: bool,
+) -> None:
+    gaf = files["annotations"].path
+    ontology, records = _read_go(files["ontology"], files["annotations"], notes)
+    if numbers_are_entrez:  # the rat's database numbers its genes too
+        for record in records:
+            record.ids = {name for name in record.ids if not name.isdigit()}
+    matches = match_records(records, genes)
+    report_ambiguous(matches.ambiguous, gaf, notes)
+    if genes and not matches.found:
+        raise GeneIndex(genes, {}).mismatch(gaf, {record.symbol for record in records})
+    summary = f"{gaf} knows {share(len(matches.found), len(genes))}."
+    if len(matches.found) < len(genes) / 2:
+        unmatched = (gene for gene in genes if gene not in matches.found)
+        notes.warn(f"{summary} Unknown are {some(unmatched)}. Check the organism and kind of id.")
+    else:
+        notes.info(summary)
+    direct = defaultdict(set)
+    for gene, fitting in matches.found.items():
+        into.symbols[gene] = fitting[0].symbol
+        for record in fitting:
+            for term in record.terms:
+                direct[term].add(gene)
+    for annotated, members in direct.items():
+        for term in ontology.with_ancestors(filter(None, [ontology.current(annotated)])):
+            into.members.setdefault(term, set()).update(members)
+            into.terms[term] = ontology.names[term], ontology.aspects[term]
+
+
+def _read_go(obo: Source, gaf: Source, notes: Notes) -> tuple[Ontology, list[Record]]:
     problems = Problems()
     with problems.gathering():
         ontology = read_ontology(obo, notes)
     with problems.gathering():
-        annotated = read_gaf(gaf, notes)
+        records = read_gaf(gaf, notes)
     problems.raise_any()
-    current = {term: ontology.current(term) for gene in annotated.values() for term in gene.terms}
-    if not any(current.values()):
+    used = {term for record in records for term in record.terms}
+    unknown = sorted(term for term in used if not ontology.current(term))
+    if len(unknown) == len(used):
         raise InputError(
             f"{obo.path} has none of the terms in {gaf.path}. Use files that go together."
         )
-    if unknown := sorted(term for term, live in current.items() if not live):
-        report = notes.warn if len(unknown) > 0.05 * len(current) else notes.info
+    if unknown:
+        report = notes.warn if len(unknown) > 0.05 * len(used) else notes.info
         report(
             f"{gaf.path}: {counted(len(unknown), 'term')} skipped as obsolete or absent in "
             f"{obo.path}: {some(unknown)}. Files of the same date agree best."
         )
-    matched = match_annotated(annotated, index)
-    if index.genes and not matched:
-        raise index.mismatch(gaf.path, annotated)
-    summary = f"{gaf.path} knows {len(matched):,} of the study's {len(index.genes):,} genes."
-    if len(matched) < len(index.genes) / 2:
-        unmatched = (gene for gene in index.genes if gene not in matched)
-        notes.warn(f"{summary} Unknown are {some(unmatched)}. Check the organism and kind of id.")
-    else:
-        notes.info(summary)
-    into.symbols |= matched
-    for gene, symbol in matched.items():
-        direct = filter(None, map(current.get, annotated[symbol].terms))
-        for term in ontology.with_ancestors(direct):
-            into.gene_terms.add((gene, term))
-            into.terms[term] = ontology.names[term], ontology.aspects[term]
+    return ontology, records
 
 
-def _add_sets(into: Annotations, name: str, source: Source, index: GeneIndex, notes: Notes) -> None:
+def _add_sets(
+    into: Annotations, name: str, source: Source, index: GeneIndex, notes: Notes, must_match: bool
+) -> None:
     sets = read_gene_sets(source, index, notes)
-    names = sorted({member for members in sets.values() for member in members})
+    names = sorted(set().union(*(each.members for each in sets.values())))
     found = match_genes(names, index, source.path, notes)
-    if index.genes and not found:
+    if index.genes and not found and must_match:
         raise index.mismatch(source.path, names)
     report = notes.warn if len(found) < len(names) / 2 else notes.info
     report(f"{source.path}: {len(found):,} of its {len(names):,} genes are in the study.")
-    for title, members in sets.items():
+    for title, (label, members) in sets.items():
         term = f"{name}:{title}" if title else name
-        for member in found.keys() & members:
-            into.gene_terms.add((found[member], term))
-            into.terms[term] = (title, "gmt") if title else (name, "gene_set")
+        if genes := set(filter(None, map(found.get, members))):
+            into.members[term] = genes
+            into.terms[term] = (label, "gmt") if title else (name, "gene_set")

@@ -1,0 +1,67 @@
+"""NCBI's gene_info and UniProt's idmapping files, which link a gene's ids and symbol."""
+
+import re
+from collections import defaultdict
+
+from coexscale.errors import InputError
+from coexscale.inputs.annotations.records import Record
+from coexscale.inputs.formats.text import read_lines
+from coexscale.inputs.formats.unpack import read_source
+from coexscale.inputs.messages import Notes
+from coexscale.inputs.sources import Source
+
+_GENE_INFO_START = ["#tax_id", "GeneID", "Symbol", "LocusTag", "Synonyms", "dbXrefs"]
+_GENE_DATABASES = "MGI|RGD|ZFIN|FlyBase|WormBase|Araport|TAIR|SGD|PomBase|HGNC"
+_ID_KINDS = f"UniProtKB-ID|GeneID|Ensembl|Ensembl_TRS|Ensembl_PRO|EnsemblGenome|{_GENE_DATABASES}"
+_MAPPING = re.compile(rf"\n(\w+)(?:-\d+)?\t(Gene_Name|{_ID_KINDS})\t([^\r\n]+)".encode())
+
+
+def read_gene_info(source: Source, taxon: int, notes: Notes) -> list[Record]:
+    content = read_source(source)
+    header, *lines = read_lines(content, notes)
+    records = []
+    if header.split("\t")[: len(_GENE_INFO_START)] == _GENE_INFO_START:
+        # The file also holds subspecies, and many regulatory regions.
+        own = (line for line in lines if line.startswith(f"{taxon}\t"))
+        rows = (line.split("\t") for line in own if "\tbiological-region\t" not in line)
+        records = [_gene(cells) for cells in rows if len(cells) > 10]
+    if not records:
+        raise InputError(f"{content.name} is not NCBI's gene_info file of taxon {taxon}.")
+    return records
+
+
+def _gene(cells: list[str]) -> Record:
+    entrez_id, symbol, locus, synonyms, references = cells[1:6]
+    official = symbol if cells[10] == "-" else cells[10]
+    ids = {entrez_id, locus, re.sub(r"^(Dmel|CELE)_", "", locus)}
+    for reference in references.split("|"):
+        database, _, local_id = reference.partition(":")
+        ids.add(_qualified(database, local_id))
+    return Record(
+        official,
+        ids=ids - {"-", ""},
+        first_synonyms={symbol},
+        synonyms=set(synonyms.split("|")) - {"-"},
+    )
+
+
+def read_id_mapping(source: Source) -> list[Record]:
+    """One record per accession, with those of its isoforms."""
+    content = read_source(source)
+    records: dict[str, Record] = defaultdict(lambda: Record(is_product=True))
+    for line in _MAPPING.finditer(b"\n" + content.data):
+        accession, kind, value = (part.decode(errors="replace") for part in line.groups())
+        record = records[accession]
+        record.ids.add(accession)
+        if kind == "Gene_Name":
+            record.symbol = record.symbol or value
+        else:
+            record.ids.add(value if kind == "GeneID" else _qualified(kind, value))
+    if not records:
+        raise InputError(f"{content.name} is not an idmapping.dat file of UniProt.")
+    return list(records.values())
+
+
+def _qualified(database: str, local_id: str) -> str:
+    """A bare number is always an Entrez id, so other databases' numbers keep their prefix."""
+    return f"{database}:{local_id}" if local_id.isdigit() else local_id

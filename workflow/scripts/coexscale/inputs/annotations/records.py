@@ -1,0 +1,125 @@
+"""Finding the study's genes among the records of a database's file."""
+
+import re
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+
+from coexscale.inputs.annotations.gene_names import case_twins, loosely
+
+_ACCESSION = r"[OPQ]\d[A-Z\d]{3}\d|[A-NR-Z]\d(?:[A-Z][A-Z\d]{2}\d){1,2}"
+# One id, or the first of a protein group, or one that is joined to a symbol.
+_ID_WITHIN = re.compile(
+    rf"(?<![A-Za-z\d])(ENS[A-Z]*\d{{11}}|FBgn\d{{7}}|WBGene\d{{8}}|(?i:AT[1-5CM]G\d{{5}})"
+    rf"|{_ACCESSION})(?![A-Za-z\d])"
+)
+_PRODUCT_ID = re.compile(rf"{_ACCESSION}|ENS[A-Z]*[TP]\d{{11}}|[A-Z\d]+_[A-Z]{{3,5}}")
+
+
+@dataclass(eq=False)
+class Record:
+    """A gene, or a product of which one gene may have several under its symbol."""
+
+    symbol: str = ""
+    taxon: str = ""
+    is_product: bool = False
+    ids: set[str] = field(default_factory=set)
+    first_synonyms: set[str] = field(default_factory=set)
+    synonyms: set[str] = field(default_factory=set)
+    terms: set[str] = field(default_factory=set)
+
+
+@dataclass
+class Identity:
+    """What one row of the study goes by: its own id, and what other files have linked to it."""
+
+    name: str
+    table_symbol: str = ""
+    linked_ids: set[str] = field(default_factory=set)
+    linked_symbol: str = ""
+
+    def link(self, records: Sequence[Record]) -> None:
+        self.linked_ids.update(*(record.ids for record in records))
+        self.linked_symbol = records[0].symbol or self.linked_symbol
+
+
+@dataclass
+class Matches:
+    found: dict[str, list[Record]] = field(default_factory=dict)
+    ambiguous: set[str] = field(default_factory=set)
+    by_case: set[str] = field(default_factory=set)
+
+
+def is_product_id(name: str) -> bool:
+    """Whether it names a protein or a transcript, not a gene."""
+    return bool(_PRODUCT_ID.fullmatch(_bare_id(name) or name))
+
+
+def match_records(records: Sequence[Record], genes: Mapping[str, Identity]) -> Matches:
+    """The surest kind of name decides. One that fits several genes matches none."""
+    ids = _lookup(records, lambda record: map(loosely, record.ids))
+    symbols = _lookup(records, lambda record: [record.symbol])
+    first_synonyms = _lookup(records, lambda record: record.first_synonyms)
+    synonyms = _lookup(records, lambda record: record.synonyms)
+    folded = _lookup(records, lambda record: [record.symbol.casefold()])
+    # A name that is some gene's symbol, or that another file has settled, is nobody's old alias.
+    proper = {gene for gene, own in genes.items() if own.linked_symbol or own.name in symbols}
+    matches = Matches()
+
+    def step(
+        meanings: Mapping[str, list[Record]],
+        names: Callable[[Identity], Iterable[str]],
+        is_sure: bool,
+    ) -> set[str]:
+        # An old alias must not claim a gene that the table also has under its proper name.
+        taken = set() if is_sure else {each for fit in matches.found.values() for each in fit}
+        new = set()
+        for gene in genes.keys() - matches.found.keys() - (set() if is_sure else proper):
+            fitting = [r for name in names(genes[gene]) if name for r in meanings.get(name, ())]
+            if not fitting:
+                continue
+            if not _one_gene(fitting):
+                matches.ambiguous.add(gene)
+            elif taken.isdisjoint(fitting):
+                matches.found[gene] = fitting
+                new.add(gene)
+        return new
+
+    twins = case_twins(own.name for own in genes.values())
+    step(ids, lambda own: [loosely(own.name)], is_sure=True)
+    step(symbols, lambda own: [own.name], is_sure=True)
+    step(ids, lambda own: [loosely(_bare_id(own.name))], is_sure=True)
+    step(ids, lambda own: map(loosely, sorted(own.linked_ids)), is_sure=True)
+    step(symbols, lambda own: [own.linked_symbol], is_sure=True)
+    step(first_synonyms, lambda own: [own.name], is_sure=False)
+    step(symbols, lambda own: [own.table_symbol], is_sure=True)
+    step(synonyms, lambda own: [own.name], is_sure=False)
+    matches.by_case = step(
+        folded, lambda own: [] if own.name in twins else [own.name.casefold()], is_sure=False
+    )
+    step(synonyms, lambda own: [own.table_symbol], is_sure=False)
+    matches.ambiguous |= {g for g in genes.keys() & twins if g.casefold() in folded} - proper
+    matches.ambiguous -= matches.found.keys()
+    return matches
+
+
+def _bare_id(name: str) -> str:
+    within = _ID_WITHIN.search(name)
+    return within[1] if within else ""
+
+
+def _lookup(
+    records: Iterable[Record], names: Callable[[Record], Iterable[str]]
+) -> dict[str, list[Record]]:
+    meanings = defaultdict(list)
+    for record in records:
+        for name in names(record):
+            meanings[name].append(record)
+    return meanings
+
+
+def _one_gene(records: Sequence[Record]) -> bool:
+    if len(records) == 1:
+        return True
+    genes = {record for record in records if not record.is_product}
+    return len(genes) <= 1 and len({(record.symbol, record.taxon) for record in records}) == 1

@@ -1,0 +1,84 @@
+"""STRING's files of links, and the tables that its website exports."""
+
+import re
+from collections.abc import Callable
+from itertools import chain
+
+from coexscale.errors import InputError
+from coexscale.inputs.annotations.gene_names import GeneIndex
+from coexscale.inputs.formats import headings
+from coexscale.inputs.formats.delimited import Row
+from coexscale.inputs.formats.grid import Grid, read_grids
+from coexscale.inputs.formats.unpack import read_source
+from coexscale.inputs.messages import Notes, some
+from coexscale.inputs.sources import Source, string_names
+
+_MEDIUM_CONFIDENCE = 400
+_PROTEIN = re.compile(r"^\d+\.(?=[A-Za-z])")
+
+
+def score_column(row: Row) -> int:
+    """Where a STRING header has the combined score; 0 for any other row."""
+    keys = [headings.letters(cell) for cell in row.cells]
+    is_string = keys[:2] in (["protein1", "protein2"], ["node1", "node2"])
+    return keys.index("combinedscore") if is_string and "combinedscore" in keys else 0
+
+
+def string_pairs(
+    grid: Grid, header: Row, source: Source, index: GeneIndex, notes: Notes
+) -> set[tuple[str, str]]:
+    """The links that reach the least score, by protein id or name, whichever the study knows."""
+    # The website's exports are cut already, while the files of links hold every weak one.
+    is_export = headings.letters(header.cells[0]) == "node1"
+    default = 0 if is_export else _MEDIUM_CONFIDENCE
+    least = _per_thousand(default if source.min_score is None else source.min_score)
+    column = score_column(header)
+    pairs = set()
+    for row in grid.rows():
+        if row.number <= header.number:
+            continue
+        try:
+            score = _per_thousand(float(row.cell(column).replace(",", ".")))
+        except ValueError:
+            if row.is_comment or row.cells == header.cells:
+                continue
+            raise InputError(
+                f"{grid.place(row.number)} has no number under `combined_score`. "
+                "The file is cut short or its columns have slipped: download it again."
+            ) from None
+        if score >= least:
+            pairs.add((row.cells[0], row.cells[1]))
+    if not pairs:
+        raise InputError(
+            f"{grid.name} has no link with a score of {least:g} in 1000. "
+            f"Lower `min_score` under {source.origin}."
+        )
+    notes.info(f"{grid.name}: links with a combined score below {least:g} in 1000 are left out.")
+    name = _naming(set(chain.from_iterable(pairs)), source, index, notes)
+    return {(name(a), name(b)) for a, b in pairs}
+
+
+def _per_thousand(score: float) -> float:
+    """STRING writes scores from 0 to 1 on its pages, and from 0 to 1000 in its files."""
+    return round(1000 * score, 6) if score <= 1 else score
+
+
+def _naming(
+    proteins: set[str], source: Source, index: GeneIndex, notes: Notes
+) -> Callable[[str], str]:
+    bare = {protein: _PROTEIN.sub("", protein) for protein in proteins}
+    namings = [bare, {protein: protein for protein in proteins}]
+    # In some organisms a protein's id is that of its gene with a number after it.
+    namings.append({protein: re.sub(r"\.\d+$", "", name) for protein, name in bare.items()})
+    if path := string_names(source.path):
+        table = read_grids(read_source(Source("STRING's file of names", path)), notes)[0]
+        preferred = {row.cell(0): row.cell(1) for row in table.rows()}
+        namings.append({protein: preferred.get(protein) or bare[protein] for protein in proteins})
+    best = max(namings, key=lambda naming: index.n_found(naming.values()))
+    if index.genes and not path and bare != namings[1] and not index.n_found(best.values()):
+        raise InputError(
+            f"{source.path} names proteins, such as {some(sorted(proteins), 2)}, and the tables "
+            f"have {some(index.genes, 2)}. Put STRING's `protein.info` file of the same organism "
+            "in the same folder, and keep the names of both files."
+        )
+    return best.__getitem__
