@@ -20,11 +20,13 @@ lint: .venv/has-lint
 	$(BIN)/snakemake --lint
 
 # RESULTS is a finished run to measure on. Without it, `bench` simulates its input.
+# STUDY is a study of counts, on which `bench` also times the usual chain of tools.
 bench: .venv/has-bench
 	$(BIN)/python benchmarks/speed.py $(RESULTS)
+	$(if $(STUDY),$(BIN)/python benchmarks/chain.py $(STUDY))
 
 quality: .venv/has-core
-	$(BIN)/python benchmarks/quality.py $(RESULTS)
+	$(BIN)/python benchmarks/quality.py $(STUDIES) $(RESULTS)
 
 $(BIN)/pip:
 	$(PYTHON) -m venv .venv

@@ -1,4 +1,3 @@
-import GPy
 import numpy as np
 import pytest
 
@@ -19,6 +18,7 @@ def values():
 
 
 def test_posterior_of_the_means_equals_gpy_on_the_stacked_values(values):
+    GPy = pytest.importorskip("GPy")
     labels = np.repeat([0, 1], 6)
     pooled = Profiles.from_matrix(TIMES, values).pooled(labels)
     fitted = fit_any_size(pooled, HyperparameterRanges())
@@ -34,6 +34,23 @@ def test_posterior_of_the_means_equals_gpy_on_the_stacked_values(values):
         np.testing.assert_allclose(curves.mean[k], mean[:, 0], atol=1e-4)
         np.testing.assert_allclose(curves.sd[k], np.sqrt(variance[:, 0]), atol=1e-4)
         assert fitted.evidence[k] == pytest.approx(model.log_likelihood(), abs=1e-4)
+
+
+def test_posterior_equals_the_textbook_formula_where_there_is_no_gpy(values):
+    pooled = Profiles.from_matrix(TIMES, values).pooled(np.zeros(12, int))
+    fitted = fit_any_size(pooled, HyperparameterRanges())
+    curves = posterior_curves(pooled, fitted)
+    rows, columns = np.nonzero(~np.isnan(values))
+
+    def covariance(a, b):
+        return fitted.amplitude * np.exp(-0.5 * (np.subtract.outer(a, b) / fitted.length) ** 2)
+
+    observed = covariance(TIMES[columns], TIMES[columns]) + fitted.noise**2 * np.eye(len(rows))
+    across = covariance(curves.times, TIMES[columns])
+    weights = np.linalg.solve(observed, across.T).T
+    np.testing.assert_allclose(curves.mean[0], weights @ values[rows, columns], atol=1e-8)
+    variance = fitted.amplitude - (weights * across).sum(axis=1)
+    np.testing.assert_allclose(curves.sd[0] ** 2, variance, atol=1e-8)
 
 
 @pytest.mark.parametrize("size", [1e-3, 1, 50])

@@ -2,14 +2,15 @@ import sys
 from contextlib import contextmanager
 from pathlib import Path
 
-SCRIPTS = Path(str(workflow.current_basedir)).parent / "scripts"
-if (SCRIPTS / "coexscale").is_dir():
-    sys.path.insert(0, str(SCRIPTS))
+
+include: "library.smk"
+
 
 from coexscale.errors import InputError
 from coexscale.orchestration.code_hash import code_hash
+from coexscale.orchestration.example import EXAMPLE_DATA, copy_example
 from coexscale.orchestration.resources import memory, minutes
-from coexscale.orchestration.run_lock import claim
+from coexscale.orchestration.run_lock import claim, on_start_of_parent
 from coexscale.settings import complete_settings, project_root
 
 
@@ -35,11 +36,23 @@ if not workflow.configfiles and "samples" not in config:
 with plain_errors():
     SETTINGS = complete_settings(config, ", ".join(map(str, workflow.configfiles)) or "the config")
 
+# A deployed copy of the workflow has the example's config, and none of its files.
+if SETTINGS["samples"] == f"{EXAMPLE_DATA}/samples.tsv" and not Path(EXAMPLE_DATA).exists():
+    copy_example()
+
 OUT = Path(SETTINGS["outdir"]).as_posix()
 LOGS = f"{OUT}/logs"
 ENVIRONMENT = "../../envs/coexscale.yaml"
 
 
-onstart:
+def claim_outdir():
     with plain_errors():
         claim(OUT)
+
+
+onstart:
+    claim_outdir()
+
+
+if not workflow.modifier.is_main_snakefile():
+    on_start_of_parent(workflow, claim_outdir)

@@ -1,5 +1,7 @@
 import re
+from functools import cache
 
+from coexscale.inputs.annotations.fetching import RECEIPT, next_attempt
 from coexscale.inputs.folders import folder_names
 from coexscale.inputs.plan import InputPlan
 from coexscale.orchestration.versions import software_versions
@@ -15,7 +17,14 @@ FOLDERS = {
 }
 TIMES = {name: len({s.time.value for s in rows}) for name, rows in SHEET.conditions.items()}
 SAMPLE_COUNTS = {name: len(rows) for name, rows in SHEET.conditions.items()}
-SOURCE_FILES = INPUTS.all_files
+FETCHED = {"receipt": f"{OUT}/{RECEIPT}"} if INPUTS.has_organism else {}
+SOURCE_FILES = [*INPUTS.all_files, *FETCHED.values()]
+
+
+@cache
+def fetch_attempt():
+    """Asked once, and only if a target needs annotations, since it may ask the network."""
+    return next_attempt(f"{OUT}/{RECEIPT}", INPUTS.fetching)
 
 
 rule download:
@@ -100,9 +109,33 @@ rule read_expression:
         "../scripts/read_expression.py"
 
 
+rule fetch_organism:
+    """Fetch the GO files and gene names of `organism`, and note those that cannot be had."""
+    input:
+        expression=rules.read_expression.output.expression,
+    output:
+        receipt=f"{OUT}/{RECEIPT}",
+    log:
+        f"{LOGS}/fetch_organism.log",
+    priority: 100
+    localrule: True
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        mem_mb=memory(),
+        runtime=minutes(60),
+    params:
+        settings=lambda wildcards: INPUTS.fetching,
+        attempt=lambda wildcards: fetch_attempt(),
+    script:
+        "../scripts/fetch_organism.py"
+
+
 rule read_annotations:
     """Give the usable genes their GO terms, gene sets and symbols."""
     input:
+        **FETCHED,
         files=lambda wildcards: INPUTS.annotations.files,
         expression=rules.read_expression.output.expression,
         symbols=rules.read_expression.output.symbols,
@@ -118,8 +151,8 @@ rule read_annotations:
         ENVIRONMENT
     threads: 1
     resources:
-        mem_mb=memory(10 * INPUTS.annotations.unpacked_mb),
-        runtime=minutes(INPUTS.annotations.unpacked_mb / 50),
+        mem_mb=memory(10 * INPUTS.annotations_mb),
+        runtime=minutes(INPUTS.annotations_mb / 50),
     params:
         settings=lambda wildcards: INPUTS.annotations.settings,
         code=code("read_annotations"),
@@ -132,7 +165,7 @@ rule read_interactions:
     input:
         files=lambda wildcards: INPUTS.network(wildcards.network).files,
         expression=rules.read_expression.output.expression,
-        symbols=rules.read_expression.output.symbols,
+        symbols=(rules.read_annotations if FETCHED else rules.read_expression).output.symbols,
     output:
         interactions=f"{OUT}/networks/{{network}}/interactions.parquet",
     log:

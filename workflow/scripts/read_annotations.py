@@ -8,5 +8,7 @@ if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
 
 with job(snakemake) as (files, params, out):
-    tables = read_annotations(files.expression, files.symbols, params.settings)
+    tables = read_annotations(
+        files.expression, files.symbols, params.settings, files.get("receipt")
+    )
     write_outputs(out, tables)

@@ -4,15 +4,17 @@ numba notices edits only in a kernel's own file, so a kernel and its helpers sta
 """
 
 from collections.abc import Callable
-from contextlib import ExitStack, suppress
+from contextlib import nullcontext
 from functools import wraps
 from pathlib import Path
 from typing import Any
 
 import numba
 import numpy as np
-from filelock import FileLock
 
+from coexscale.locks import taking_turns
+
+_LONGEST_COMPILATION_SECONDS = 300
 _OPTIONS: dict[str, Any] = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
 _INTERNAL: dict[str, Any] = _OPTIONS | {"no_cpython_wrapper": True}
 _UNCOUNTED: dict[str, Any] = _INTERNAL | {"_nrt": False}
@@ -54,8 +56,7 @@ def kernel(function: Callable[..., Any]) -> Callable[..., Any]:
 
 def _compile_once(compiled: Any, arguments: list[Any]) -> None:
     """One job compiles and writes the cache; the others wait and then read it."""
-    with ExitStack() as stack:
-        if folder := compiled.stats.cache_path:
-            with suppress(OSError, NotImplementedError):
-                stack.enter_context(FileLock(Path(folder) / f"{compiled.__name__}.lock"))
+    folder = compiled.stats.cache_path
+    lock = Path(folder or "", f"{compiled.__name__}.lock")
+    with taking_turns(lock, _LONGEST_COMPILATION_SECONDS) if folder else nullcontext():
         compiled.compile(tuple(numba.typeof(value) for value in arguments))

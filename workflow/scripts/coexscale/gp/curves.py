@@ -1,4 +1,4 @@
-"""The posterior curve of each cluster, through GPy. Its import is slow: few jobs should pay it.
+"""The posterior curve of each cluster.
 
 Curves are fitted on a clock that ticks once per sampled time. In real time, the short length scale
 that a fast start needs would let a curve swing back to 0 between the sparse late samples.
@@ -8,12 +8,9 @@ import math
 from dataclasses import dataclass, replace
 
 import numpy as np
-from GPy.inference.latent_function_inference import ExactGaussianInference
-from GPy.kern import RBF
-from GPy.likelihoods import Gaussian
 from scipy.interpolate import PchipInterpolator
 
-from coexscale.gp.model import Fit, HyperparameterRanges, fit
+from coexscale.gp.model import Fit, HyperparameterRanges, correlations, fit
 from coexscale.profiles import Profiles
 
 _FEWEST_STEPS = 32
@@ -54,7 +51,7 @@ def cluster_curves(
 
 
 def fit_any_size(pooled: Profiles, ranges: HyperparameterRanges) -> Fit:
-    """The ranges is made for z-scores, so each row is fitted in units of its root mean square."""
+    """The ranges are made for z-scores, so each row is fitted in units of its root mean square."""
     values = pooled.n_values.sum(axis=1)
     size = np.maximum(np.sqrt(pooled.squares.sum(axis=1) / values), _SMALLEST_SIZE)
     means, scatter = pooled.means / size[:, None], pooled.scatter / size[:, None] ** 2
@@ -66,19 +63,16 @@ def fit_any_size(pooled: Profiles, ranges: HyperparameterRanges) -> Fit:
 def posterior_curves(pooled: Profiles, fitted: Fit) -> Curves:
     """The mean of m values has noise σ²/m, so the means give the posterior of all the values."""
     grid = _subdivided(pooled.times)
-    kernel, likelihood, exact = RBF(1), Gaussian(), ExactGaussianInference()
-    mean, variance = np.empty((2, len(pooled), len(grid)))
-    for row, (counts, means) in enumerate(zip(pooled.n_values, pooled.means, strict=True)):
-        seen = counts > 0
-        times, amplitude = pooled.times[seen, None], fitted.amplitude[row]
-        # The kernel keeps unit variance, so that GPy's jitter is small whatever the units.
-        kernel.lengthscale = fitted.length[row]
-        noise = fitted.noise[row] ** 2 / counts[seen] / amplitude
-        posterior = exact.inference(kernel, times, likelihood, means[seen, None], variance=noise)[0]
-        across = kernel.K(grid[:, None], times)
-        explained = np.linalg.solve(posterior.woodbury_chol, across.T) ** 2
-        mean[row] = across @ posterior.woodbury_vector[:, 0]
-        variance[row] = amplitude * np.maximum(1 - explained.sum(axis=0), 0)
+    lengths, amplitude = fitted.length, fitted.amplitude[:, None]
+    # With each time scaled by its signal-to-noise ratio, one without values simply drops out.
+    scale = np.sqrt(amplitude * pooled.n_values) / fitted.noise[:, None]
+    system = scale[:, :, None] * correlations(pooled.times, lengths) * scale[:, None, :]
+    factor = np.linalg.cholesky(system + np.eye(len(pooled.times)))
+    across = np.exp(-0.5 * (np.subtract.outer(pooled.times, grid) / lengths[:, None, None]) ** 2)
+    explained = np.linalg.solve(factor, scale[:, :, None] * across)
+    whitened = np.linalg.solve(factor, (scale * pooled.means)[:, :, None])
+    mean = (explained * whitened).sum(axis=1)
+    variance = amplitude * np.maximum(1 - (explained**2).sum(axis=1), 0)
     return Curves(grid, mean, np.sqrt(variance), fitted.noise)
 
 

@@ -65,6 +65,7 @@ class InputPlan:
         self.expression = self._needs(*_EXPRESSION)
         self.expression.settings.update(pick(self.settings, "filter.method", "filter.min_count"))
         self.annotations = self._needs(*_ANNOTATIONS)
+        self.fetching = pick(settings, "organism", "ontology", "downloads", "limits.unpacked_mb")
         self.annotations_mb = self.annotations.unpacked_mb + _ORGANISM_MB * self.has_organism
         everything = self._needs(*_EXPRESSION, *_ANNOTATIONS, "networks")
         self.all_files = sorted([*everything.files, *everything.settings["changed_at"]])

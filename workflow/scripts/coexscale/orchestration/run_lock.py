@@ -1,31 +1,104 @@
 """One run at a time in a results folder.
 
 Snakemake's own lock outlives a killed run and must then be removed by hand. This one is held by
-the process, and so ends with it.
+the process, and so ends with it. Where the file system has no locks, a file names the owner, who
+keeps touching it.
 """
 
+import atexit
+import os
+import socket
+import threading
+import time
+from collections.abc import Callable
+from contextlib import suppress
 from pathlib import Path
-
-from filelock import BaseFileLock, FileLock, Timeout
+from typing import IO, Any
 
 from coexscale.errors import InputError
+from coexscale.locks import try_lock
 
-_held: list[BaseFileLock] = []
+_HEARTBEAT_SECONDS = 10
+_STALE_SECONDS = 120
+
+_held: list[IO[str]] = []
 
 
 def claim(outdir: str) -> None:
     """Lock the folder until this process ends, and clear what a killed run left half written."""
     folder = Path(outdir)
-    folder.mkdir(parents=True, exist_ok=True)
-    lock = FileLock(folder / ".lock", thread_local=False)
     try:
-        lock.acquire(timeout=0)
-    except Timeout:
+        folder.mkdir(parents=True, exist_ok=True)
+        file = (folder / ".lock").open("a")
+    except OSError as error:
         raise InputError(
-            f"another run is writing to {outdir}. Wait for it, or choose another `outdir`."
+            f"{outdir} cannot be written ({error}). Choose another `outdir`."
         ) from None
-    except (OSError, NotImplementedError):
-        return  # some cluster file systems have no locks
-    _held.append(lock)
+    try:
+        is_free = try_lock(file)
+    except OSError:
+        file.close()
+        _claim_by_name(folder)
+    else:
+        if not is_free:
+            file.close()
+            raise _busy(outdir)
+        _held.append(file)
     for leftover in folder.rglob(".partial-*"):
         leftover.unlink(missing_ok=True)
+
+
+def on_start_of_parent(workflow: Any, action: Callable[[], None]) -> None:
+    """Snakemake ignores a module's `onstart`, so join the handler that the parent has so far."""
+    earlier = workflow._onstart
+
+    def both(log: Any) -> None:
+        action()
+        earlier(log)
+
+    workflow._onstart = both
+
+
+def _busy(outdir: object, detail: str = "") -> InputError:
+    return InputError(
+        f"another run is writing to {outdir}. Wait for it, or choose another `outdir`.{detail}"
+    )
+
+
+def _claim_by_name(folder: Path) -> None:
+    """Each run leaves its name and then looks for others, so two never both miss each other."""
+    own = folder / f".owner-{os.getpid()}-{socket.gethostname()}"
+    own.touch()
+    # The file server's clock, which need not be this machine's.
+    now = own.stat().st_mtime
+    for other in set(folder.glob(".owner-*-*")) - {own}:
+        _, process, host = other.name.split("-", 2)
+        with suppress(FileNotFoundError):
+            left = _STALE_SECONDS - (now - other.stat().st_mtime)
+            if left > 0 and not _has_ended(process, host):
+                own.unlink()
+                raise _busy(
+                    folder,
+                    f" It is process {process} on {host}. If that was killed, its lock lapses in "
+                    f"{left:.0f} seconds.",
+                )
+            other.unlink()
+    atexit.register(own.unlink, missing_ok=True)
+    threading.Thread(target=_keep_touching, args=(own,), daemon=True).start()
+
+
+def _has_ended(process: str, host: str) -> bool:
+    if host == socket.gethostname() and os.name == "posix":
+        with suppress(PermissionError, ValueError):
+            try:
+                os.kill(int(process), 0)  # sends nothing
+            except ProcessLookupError:
+                return True
+    return False
+
+
+def _keep_touching(path: Path) -> None:
+    while True:
+        time.sleep(_HEARTBEAT_SECONDS)
+        with suppress(OSError):
+            os.utime(path)

@@ -2,6 +2,7 @@
 
 import platform
 import re
+from contextlib import suppress
 from importlib import metadata
 
 from coexscale.version import __version__
@@ -15,4 +16,7 @@ def software_versions() -> dict[str, str]:
     except metadata.PackageNotFoundError:  # run from a checkout that is not installed
         return versions | {each.name: each.version for each in metadata.distributions()}
     names = (re.split(r"[^\w.-]", line)[0] for line in requirements if "extra" not in line)
-    return versions | {name: metadata.version(name) for name in names}
+    for name in names:
+        with suppress(metadata.PackageNotFoundError):  # some are asked for on some systems only
+            versions[name] = metadata.version(name)
+    return versions

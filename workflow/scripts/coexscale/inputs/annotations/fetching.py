@@ -14,6 +14,8 @@ from coexscale.inputs.annotations.providers import MIRROR, is_offline, provided_
 from coexscale.inputs.download import DownloadError, download, statuses
 from coexscale.inputs.sources import Settings
 
+RECEIPT = "inputs/organism.json"
+
 
 @dataclass
 class Receipt:

@@ -40,7 +40,7 @@ class Identity:
 
     def link(self, records: Sequence[Record]) -> None:
         self.linked_ids.update(*(record.ids for record in records))
-        self.linked_symbol = records[0].symbol or self.linked_symbol
+        self.linked_symbol = max(record.symbol for record in records) or self.linked_symbol
 
 
 @dataclass
@@ -122,4 +122,5 @@ def _one_gene(records: Sequence[Record]) -> bool:
     if len(records) == 1:
         return True
     genes = {record for record in records if not record.is_product}
-    return len(genes) <= 1 and len({(record.symbol, record.taxon) for record in records}) == 1
+    named = {(record.symbol, record.taxon) for record in records if record.symbol}
+    return len(genes) <= 1 and len(named) <= 1

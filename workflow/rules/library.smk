@@ -1,0 +1,44 @@
+# Makes the library importable in the version that these rules belong to.
+
+import os
+import shutil
+import sys
+import tempfile
+from pathlib import Path
+
+
+def exported_tree(source):
+    """The files of a workflow that Snakemake reads from git, one file at a time."""
+    import git
+
+    hosted = getattr(source, "hosted_repo", None)
+    commit = (hosted.repo if hosted else git.Repo(source.repo_path)).commit(source.ref)
+    tree = Path(".snakemake/coexscale", commit.hexsha).absolute()
+    if not tree.is_dir():
+        tree.parent.mkdir(parents=True, exist_ok=True)
+        scratch = Path(tempfile.mkdtemp(dir=tree.parent))
+        for entry in commit.tree.traverse():
+            if entry.type == "blob":
+                (scratch / entry.path).parent.mkdir(parents=True, exist_ok=True)
+                (scratch / entry.path).write_bytes(entry.data_stream.read())
+        try:
+            scratch.rename(tree)
+        except OSError:  # another process was quicker
+            shutil.rmtree(scratch)
+    return tree
+
+
+def find_library(rules_folder):
+    if hasattr(rules_folder, "ref"):
+        scripts = (exported_tree(rules_folder) / rules_folder.path).parent / "scripts"
+        # Jobs find their script in Snakemake's cache, with no library beside it.
+        inherited = filter(None, [os.environ.get("PYTHONPATH")])
+        os.environ["PYTHONPATH"] = os.pathsep.join([str(scripts), *inherited])
+    else:
+        scripts = Path(str(rules_folder)).parent / "scripts"
+    # In an installed package the library is importable as it is.
+    if (scripts / "coexscale").is_dir():
+        sys.path.insert(0, str(scripts))
+
+
+find_library(workflow.current_basedir)

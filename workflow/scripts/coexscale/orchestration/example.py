@@ -1,0 +1,18 @@
+"""The simulated example's files, for folders that have only its config."""
+
+import shutil
+from pathlib import Path
+
+from coexscale.files import atomic_path
+from coexscale.settings import project_root
+
+EXAMPLE_DATA = "resources/example"
+
+
+def copy_example(folder: Path = Path()) -> None:
+    """Files that are there already stay as they are."""
+    for file in (project_root() / EXAMPLE_DATA).iterdir():
+        target = folder / EXAMPLE_DATA / file.name
+        if not target.exists():
+            with atomic_path(target) as scratch:
+                shutil.copyfile(file, scratch)
