@@ -11,6 +11,7 @@ from coexscale.orchestration.code_hash import code_hash
 from coexscale.orchestration.example import EXAMPLE_DATA, copy_example
 from coexscale.orchestration.resources import memory, minutes
 from coexscale.orchestration.run_lock import claim, on_start_of_parent
+from coexscale.orchestration.versions import require_dependencies
 from coexscale.settings import complete_settings, project_root
 
 
@@ -45,14 +46,16 @@ LOGS = f"{OUT}/logs"
 ENVIRONMENT = "../../envs/coexscale.yaml"
 
 
-def claim_outdir():
+def begin_run():
     with plain_errors():
+        if not workflow.deployment_settings.deployment_method:
+            require_dependencies()
         claim(OUT)
 
 
 onstart:
-    claim_outdir()
+    begin_run()
 
 
 if not workflow.modifier.is_main_snakefile():
-    on_start_of_parent(workflow, claim_outdir)
+    on_start_of_parent(workflow, begin_run)

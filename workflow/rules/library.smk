@@ -28,7 +28,15 @@ def exported_tree(source):
     return tree
 
 
+def mend_local_git_files():
+    """Snakemake 9.27 joins them to a script's path as an object, where they take only text."""
+    join = gitfile.join
+    gitfile.join = lambda self, path: join(self, str(path))
+
+
 def find_library(rules_folder):
+    if isinstance(rules_folder, gitfile):
+        mend_local_git_files()
     if hasattr(rules_folder, "ref"):
         scripts = (exported_tree(rules_folder) / rules_folder.path).parent / "scripts"
         # Jobs find their script in Snakemake's cache, with no library beside it.

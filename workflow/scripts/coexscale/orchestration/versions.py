@@ -3,9 +3,20 @@
 import platform
 import re
 from contextlib import suppress
-from importlib import metadata
+from importlib import metadata, util
 
+from coexscale.errors import InputError
+from coexscale.settings import project_root
 from coexscale.version import __version__
+
+
+def require_dependencies() -> None:
+    """A workflow that was deployed, not installed, can plan its jobs with Snakemake alone."""
+    if absent := [name for name in ("numba", "pyarrow", "scipy") if not util.find_spec(name)]:
+        raise InputError(
+            f"the jobs need {', '.join(absent)} and more. Run `pip install {project_root()}` in "
+            "the environment that runs Snakemake, or add `--sdm conda`."
+        )
 
 
 def software_versions() -> dict[str, str]:
