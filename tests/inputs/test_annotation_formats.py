@@ -142,6 +142,7 @@ EXPORT = "#node1\tnode2\tnode1_string_id\tcombined_score\nYA\tYB\t1.a\t0.9\nYB\t
         (LINKS, 0, "AB AC BC"),
         (EXPORT, None, "AB BC"),
         (EXPORT, 900, "AB"),
+        ("combined_score,protein2,protein1\n900,1.YA,1.YB\n150,1.YA,1.YC\n", None, "AB"),
     ],
 )
 def test_string_links_are_cut_by_their_score(study, text, min_score, expected):

@@ -7,7 +7,7 @@ from itertools import chain, islice
 
 from coexscale.errors import InputError
 from coexscale.inputs.annotations.gene_names import GeneIndex
-from coexscale.inputs.annotations.string_links import score_column, string_pairs
+from coexscale.inputs.annotations.string_links import string_columns, string_pairs
 from coexscale.inputs.formats import headings
 from coexscale.inputs.formats.delimited import Row
 from coexscale.inputs.formats.grid import Grid, read_grids
@@ -37,7 +37,7 @@ def read_interactions(source: Source, index: GeneIndex, notes: Notes) -> list[Pa
         grids, key=lambda g: index.n_found(c for r in islice(g.rows(), 999) for c in r.cells)
     )
     heading_rows = (row for row in islice(grid.rows(), 100) if _biogrid_columns(row))
-    scored = next((row for row in islice(grid.rows(), 100) if score_column(row)), None)
+    scored = next((row for row in islice(grid.rows(), 100) if string_columns(row)), None)
     if source.min_score is not None and not scored:
         raise InputError(
             f"{grid.name} lacks the column `combined_score` of a STRING file, so `min_score` "

@@ -6,7 +6,6 @@ from itertools import chain
 
 from coexscale.errors import InputError
 from coexscale.inputs.annotations.gene_names import GeneIndex
-from coexscale.inputs.formats import headings
 from coexscale.inputs.formats.delimited import Row
 from coexscale.inputs.formats.grid import Grid, read_grids
 from coexscale.inputs.formats.unpack import read_source
@@ -14,14 +13,18 @@ from coexscale.inputs.messages import Notes, some
 from coexscale.inputs.sources import Source, string_names
 
 _MEDIUM_CONFIDENCE = 400
+_DECIMAL = re.compile(r"\d*[.,]?\d+([eE][+-]?\d+)?")
 _PROTEIN = re.compile(r"^\d+\.(?=[A-Za-z])")
 
 
-def score_column(row: Row) -> int:
-    """Where a STRING header has the combined score; 0 for any other row."""
-    keys = [headings.letters(cell) for cell in row.cells]
-    is_string = keys[:2] in (["protein1", "protein2"], ["node1", "node2"])
-    return keys.index("combinedscore") if is_string and "combinedscore" in keys else 0
+def string_columns(row: Row) -> list[int]:
+    """Where a STRING header has the two partners and their score; empty for any other row."""
+    keys = [re.sub(r"[\W_]", "", cell.lower()) for cell in row.cells]
+    for partner in ("protein", "node"):
+        wanted = [f"{partner}1", f"{partner}2", "combinedscore"]
+        if set(wanted) <= set(keys):
+            return list(map(keys.index, wanted))
+    return []
 
 
 def string_pairs(
@@ -29,25 +32,25 @@ def string_pairs(
 ) -> set[tuple[str, str]]:
     """The links that reach the least score, by protein id or name, whichever the study knows."""
     # The website's exports are cut already, while the files of links hold every weak one.
-    is_export = headings.letters(header.cells[0]) == "node1"
+    first, second, scored = string_columns(header)
+    is_export = "node" in header.cells[first].lower()
     default = 0 if is_export else _MEDIUM_CONFIDENCE
     least = _per_thousand(default if source.min_score is None else source.min_score)
-    column = score_column(header)
     pairs = set()
     for row in grid.rows():
         if row.number <= header.number:
             continue
-        try:
-            score = _per_thousand(float(row.cell(column).replace(",", ".")))
-        except ValueError:
+        text = row.cell(scored)
+        if not (text.isdecimal() or _DECIMAL.fullmatch(text)):
             if row.is_comment or row.cells == header.cells:
                 continue
             raise InputError(
                 f"{grid.place(row.number)} has no number under `combined_score`. "
                 "The file is cut short or its columns have slipped: download it again."
-            ) from None
-        if score >= least:
-            pairs.add((row.cells[0], row.cells[1]))
+            )
+        is_strong = _per_thousand(float(text.replace(",", "."))) >= least
+        if is_strong and all(pair := (row.cell(first), row.cell(second))):
+            pairs.add(pair)
     if not pairs:
         raise InputError(
             f"{grid.name} has no link with a score of {least:g} in 1000. "
