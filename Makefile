@@ -1,7 +1,9 @@
 PYTHON ?= python3
 CORES ?= all
 BIN := .venv/bin
-INSTALL := $(BIN)/pip install --quiet --constraint envs/constraints.txt --editable
+# The pinned numba has no wheels for Intel Macs, so there pip chooses the versions.
+PINS := $(if $(filter Darwin-x86_64,$(shell uname -s)-$(shell uname -m)),,--constraint envs/constraints.txt)
+INSTALL := $(BIN)/pip install --quiet $(PINS) --editable
 
 .PHONY: run test lint bench quality
 

@@ -8,26 +8,26 @@ dependencies:
       - charset-normalizer>=3.3
       - GPy>=1.14.2; sys_platform == 'linux' and python_full_version >= '3.11.5' and python_version < '3.15'
       - h5py>=3.11
-      - igraph>=0.11
+      - igraph>=0.11.2
       - jinja2>=3.1
       - jsonschema>=4.20
-      - leidenalg>=0.10
+      - leidenalg>=0.10.2
       - matplotlib>=3.9
       - numba>=0.61
       - numba<0.63; sys_platform == 'darwin' and platform_machine == 'x86_64'
       - numpy>=2.0
-      - pandas>=2.2
+      - pandas>=2.2.2
       - plotly>=7
       - pyarrow>=17
       - pygments>=2.15
       - python-calamine>=0.4
       - PyYAML>=6.0
       - rdata>=1.0
-      - requests>=2.32
+      - requests>=2.32.2
       - rich>=13.7
       - scikit-learn>=1.5
       - scipy>=1.14
       - snakemake>=9.27,<10
       - threadpoolctl>=3.5
-      - urllib3>=2.0
+      - urllib3>=2.0.2
       - XlsxWriter>=3.2
