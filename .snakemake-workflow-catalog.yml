@@ -1,8 +1,8 @@
 usage:
   mandatory-flags:
     desc: >-
-      No flags are needed. The rules import the coexscale library, so pip install this repository
-      into the environment that runs Snakemake.
+      No flags are needed. For the jobs' dependencies, pip install this repository into the
+      environment that runs Snakemake. `--sdm conda` is untried.
     flags:
   software-stack-deployment:
     conda: true

@@ -1,5 +1,5 @@
 # The study of Nené (2017, arXiv:1703.02872): yeast under 11 stresses, from Gasch et al. (2000).
-# The addresses are untested. A local path works in place of any source; see docs/inputs.md.
+# The addresses are untested. A local path works in place of any source; see docs/annotations.md.
 samples: config/gasch2000_samples.tsv
 outdir: results/gasch2000
 values: log_ratio
@@ -16,12 +16,9 @@ archive:
 
 # These change with every release, so they have no checksum.
 ontology: https://purl.obolibrary.org/obo/go/go-basic.obo
-annotations:
-  url:
-    - https://current.geneontology.org/annotations/gaf/YEAST-mod.gaf.gz
-    - https://current.geneontology.org/annotations/sgd.gaf.gz
+annotations: https://current.geneontology.org/annotations/gaf/YEAST-mod.gaf.gz
 
-# Both networks come from one download.
+# Both networks come from one download. The latest release is a last resort, and is announced.
 networks:
   physical:
     url: &biogrid
