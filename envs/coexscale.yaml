@@ -15,7 +15,7 @@ dependencies:
       - matplotlib>=3.9
       - numba>=0.61
       - numba<0.63; sys_platform == 'darwin' and platform_machine == 'x86_64'
-      - numpy>=2.0
+      - numpy>=2.0.2
       - pandas>=2.2.2
       - plotly>=7
       - pyarrow>=17
@@ -26,7 +26,7 @@ dependencies:
       - requests>=2.32.2
       - rich>=13.7
       - scikit-learn>=1.5
-      - scipy>=1.14
+      - scipy>=1.15.2
       - snakemake>=9.27,<10
       - threadpoolctl>=3.5
       - urllib3>=2.0.2
