@@ -95,9 +95,12 @@ def test_module_points_ignore_the_level_and_have_the_stated_spread():
         space.points(means + generator.normal(0, 9, (500, 1))), points, atol=1e-9
     )
     shapes = means - means.mean(axis=1, keepdims=True)
-    spread = np.linalg.svd(
-        (unit := shapes / np.linalg.norm(shapes, axis=1)[:, None]) - unit.mean(axis=0)
-    )[1][:5] ** 0.5
+    spread = (
+        np.linalg.svd(
+            (unit := shapes / np.linalg.norm(shapes, axis=1)[:, None]) - unit.mean(axis=0)
+        )[1][:5]
+        ** 0.5
+    )
     np.testing.assert_allclose(points.var(axis=0), [*spread[::-1] / spread.sum(), 0.09])
 
 

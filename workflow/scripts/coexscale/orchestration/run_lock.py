@@ -11,9 +11,9 @@ import socket
 import threading
 import time
 from collections.abc import Callable
-from contextlib import suppress
+from contextlib import ExitStack, suppress
 from pathlib import Path
-from typing import IO, Any
+from typing import Any
 
 from coexscale.errors import InputError
 from coexscale.locks import try_lock
@@ -21,7 +21,7 @@ from coexscale.locks import try_lock
 _HEARTBEAT_SECONDS = 10
 _STALE_SECONDS = 120
 
-_held: list[IO[str]] = []
+_held: list[ExitStack] = []
 
 
 def claim(outdir: str) -> None:
@@ -29,21 +29,14 @@ def claim(outdir: str) -> None:
     folder = Path(outdir)
     try:
         folder.mkdir(parents=True, exist_ok=True)
-        file = (folder / ".lock").open("a")
+        try:
+            _claim_by_lock(folder)
+        except OSError:
+            _claim_by_name(folder)
     except OSError as error:
         raise InputError(
             f"{outdir} cannot be written ({error}). Choose another `outdir`."
         ) from None
-    try:
-        is_free = try_lock(file)
-    except OSError:
-        file.close()
-        _claim_by_name(folder)
-    else:
-        if not is_free:
-            file.close()
-            raise _busy(outdir)
-        _held.append(file)
     for leftover in folder.rglob(".partial-*"):
         leftover.unlink(missing_ok=True)
 
@@ -59,10 +52,17 @@ def on_start_of_parent(workflow: Any, action: Callable[[], None]) -> None:
     workflow._onstart = both
 
 
-def _busy(outdir: object, detail: str = "") -> InputError:
+def _busy(outdir: Path, detail: str = "") -> InputError:
     return InputError(
         f"another run is writing to {outdir}. Wait for it, or choose another `outdir`.{detail}"
     )
+
+
+def _claim_by_lock(folder: Path) -> None:
+    with ExitStack() as stack:
+        if not try_lock(stack.enter_context((folder / ".lock").open("a"))):
+            raise _busy(folder)
+        _held.append(stack.pop_all())
 
 
 def _claim_by_name(folder: Path) -> None:
