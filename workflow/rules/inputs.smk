@@ -19,12 +19,8 @@ TIMES = {name: len({s.time.value for s in rows}) for name, rows in SHEET.conditi
 SAMPLE_COUNTS = {name: len(rows) for name, rows in SHEET.conditions.items()}
 FETCHED = {"receipt": f"{OUT}/{RECEIPT}"} if INPUTS.has_organism else {}
 SOURCE_FILES = [*INPUTS.all_files, *FETCHED.values()]
-
-
-@cache
-def fetch_attempt():
-    """Asked once, and only if a target needs annotations, since it may ask the network."""
-    return next_attempt(f"{OUT}/{RECEIPT}", INPUTS.fetching)
+# Asked once, and only if a target needs annotations, since it may ask the network.
+fetch_attempt = cache(lambda: next_attempt(f"{OUT}/{RECEIPT}", INPUTS.fetching))
 
 
 rule download:
