@@ -5,6 +5,7 @@ PALETTE = (
     *("#332288", "#CC6677", "#117733", "#EE7733", "#33BBEE", "#882255"),
     *("#999933", "#44AA99", "#AA4499", "#0077BB", "#C9AE45", "#777777"),
 )
+COURSES = ("#0077BB", "#EE7733", "#009988", "#CC3311", "#AA4499", "#C9AE45")
 DIVERGING = ("#2166AC", "#67A9CF", "#F7F7F7", "#EF8A62", "#B2182B")
 
 VARIANTS = {"undirected": "undirected", "directed": "directed", "directed_csi": "directed, CSI"}
@@ -40,6 +41,10 @@ def method_label(method: str) -> str:
     """For a baseline, a distance, or a distance and a variant joined by an underscore."""
     family, _, variant = method.partition("_")
     return METHODS[family][0] + (f" {VARIANTS[variant]}" if variant else "")
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
 
 
 def time_label(unit: str) -> str:

@@ -47,10 +47,24 @@ export function logAxis(text, values, more = {}) {
 }
 
 /** An axis with a named tick at each of `places`, or at as many as can be read. */
-export function namedAxis(names, places = names.map((_, k) => k)) {
+export function namedAxis(names, places = names.map((_, k) => k), longest = undefined) {
   const isKept = (_, k) => k % Math.ceil(names.length / MOST_TICKS) === 0;
-  const ticktext = names.filter(isKept).map((name) => plain(shortened(name)));
+  const ticktext = names.filter(isKept).map((name) => plain(shortened(name, longest)));
   return { tickvals: places.filter(isKept), ticktext, showgrid: false, zeroline: false };
+}
+
+/** The part of a layout that writes each [x, name] above the chart. */
+export function headings(heads, xref = "x") {
+  const place = {
+    xref,
+    yref: "paper",
+    y: 1,
+    yanchor: "bottom",
+    showarrow: false,
+    font: { size: 11 },
+  };
+  const annotations = heads.map(([x, name]) => ({ ...place, x, text: plain(name) }));
+  return { annotations, margin: { t: heads.length ? 22 : 12 } };
 }
 
 export const colourBar = (text) => ({
