@@ -41,7 +41,7 @@ def find_library(rules_folder):
         scripts = (exported_tree(rules_folder) / rules_folder.path).parent / "scripts"
         # Jobs find their script in Snakemake's cache, with no library beside it.
         inherited = filter(None, [os.environ.get("PYTHONPATH")])
-        os.environ["PYTHONPATH"] = os.pathsep.join([str(scripts), *inherited])
+        os.environ.update(PYTHONPATH=os.pathsep.join([str(scripts), *inherited]))
     else:
         scripts = Path(str(rules_folder)).parent / "scripts"
     # In an installed package the library is importable as it is.
