@@ -3,8 +3,8 @@
 import itertools
 import warnings
 
-import GPy
 import numpy as np
+import pytest
 from scipy import linalg, optimize
 
 
@@ -29,6 +29,7 @@ def stacked(times, values):
 
 
 def gpy_model(x, y, length, amplitude, noise):
+    GPy = pytest.importorskip("GPy")
     kernel = GPy.kern.RBF(1, variance=amplitude, lengthscale=length)
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")

@@ -1,21 +1,19 @@
 """The `coexscale` command."""
 
 import argparse
-import shutil
 import sys
 from collections.abc import Sequence
 from pathlib import Path
 
 from coexscale.errors import InputError
-from coexscale.files import atomic_path
 from coexscale.inputs.drafting import command as init
 from coexscale.inputs.messages import counted
+from coexscale.orchestration.example import copy_example
 from coexscale.settings import project_root
 from coexscale.version import __version__
 
 _OWN_FLAGS = ("-h", "--help", "--version")
 _CONFIGS = ("config.yaml", "config/config.yaml")
-_EXAMPLE_DATA = "resources/example"
 _FIGURE_FORMATS = (".pdf", ".svg", ".png")
 
 
@@ -95,7 +93,7 @@ def snakemake_command(words: Sequence[str], example: bool) -> list[str]:
     if example:
         if known.configfile:
             raise InputError("`example` has its own config. Change settings with `--config`.")
-        _copy_example(root / _EXAMPLE_DATA, known.directory / _EXAMPLE_DATA)
+        copy_example(known.directory)
         defaults.append(f"--configfile={root}/config/config.yaml")
     elif not known.configfile and not any(c.startswith("samples=") for c in known.config):
         configs = [path for name in _CONFIGS if (path := known.directory / name).is_file()]
@@ -107,13 +105,6 @@ def snakemake_command(words: Sequence[str], example: bool) -> list[str]:
             return snakemake_command(words, example=True)
         defaults.append(f"--configfile={configs[0]}")
     return [sys.executable, "-m", "snakemake", f"--snakefile={root}/Snakefile", *defaults, *words]
-
-
-def _copy_example(source: Path, target: Path) -> None:
-    for file in source.iterdir():
-        if not (target / file.name).exists():
-            with atomic_path(target / file.name) as scratch:
-                shutil.copyfile(file, scratch)
 
 
 def _export(arguments: argparse.Namespace) -> int:
