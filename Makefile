@@ -1,7 +1,9 @@
 PYTHON ?= python3
 CORES ?= all
 BIN := .venv/bin
-INSTALL := $(BIN)/pip install --quiet --constraint envs/constraints.txt --editable
+# The pinned numba has no wheels for Intel Macs, so there pip chooses the versions.
+PINS := $(if $(filter Darwin-x86_64,$(shell uname -s)-$(shell uname -m)),,--constraint envs/constraints.txt)
+INSTALL := $(BIN)/pip install --quiet $(PINS) --editable
 
 .PHONY: run test lint bench quality
 
@@ -20,11 +22,13 @@ lint: .venv/has-lint
 	$(BIN)/snakemake --lint
 
 # RESULTS is a finished run to measure on. Without it, `bench` simulates its input.
+# STUDY is a study of counts, on which `bench` also times the usual chain of tools.
 bench: .venv/has-bench
 	$(BIN)/python benchmarks/speed.py $(RESULTS)
+	$(if $(STUDY),$(BIN)/python benchmarks/chain.py $(STUDY))
 
 quality: .venv/has-core
-	$(BIN)/python benchmarks/quality.py $(RESULTS)
+	$(BIN)/python benchmarks/quality.py $(STUDIES) $(RESULTS)
 
 $(BIN)/pip:
 	$(PYTHON) -m venv .venv

@@ -2,9 +2,21 @@
 
 import platform
 import re
-from importlib import metadata
+from contextlib import suppress
+from importlib import metadata, util
 
+from coexscale.errors import InputError
+from coexscale.settings import project_root
 from coexscale.version import __version__
+
+
+def require_dependencies() -> None:
+    """A workflow that was deployed, not installed, can plan its jobs with Snakemake alone."""
+    if absent := [name for name in ("numba", "pyarrow", "scipy") if not util.find_spec(name)]:
+        raise InputError(
+            f"the jobs need {', '.join(absent)} and more. Run `pip install {project_root()}` in "
+            "the environment that runs Snakemake, or add `--sdm conda`."
+        )
 
 
 def software_versions() -> dict[str, str]:
@@ -15,4 +27,7 @@ def software_versions() -> dict[str, str]:
     except metadata.PackageNotFoundError:  # run from a checkout that is not installed
         return versions | {each.name: each.version for each in metadata.distributions()}
     names = (re.split(r"[^\w.-]", line)[0] for line in requirements if "extra" not in line)
-    return versions | {name: metadata.version(name) for name in names}
+    for name in names:
+        with suppress(metadata.PackageNotFoundError):  # some are asked for on some systems only
+            versions[name] = metadata.version(name)
+    return versions
