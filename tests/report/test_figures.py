@@ -88,7 +88,7 @@ def test_figures_give_times_as_typed_and_count_only_clustered_genes(count_study)
 
 def test_failed_figures_cost_no_table_and_no_report(bare_study):
     left = set(bare_study.planned()) - {"all", "everything"}
-    assert left == {"plot_condition", "plot_details", "plot_study"}
+    assert left == {"plot_condition", "plot_details", "plot_overview", "plot_study"}
     assert (bare_study.outdir / "report.html").exists()
 
 
