@@ -125,6 +125,12 @@ def test_clear_clusters_are_recommended_at_their_count(n_clusters, size, replica
         assert found.recommended["membership"].isna().all() == (replicates == 1)
 
 
+def test_two_clear_groups_are_not_cut_into_three():
+    frame, samples, truth = planted(2, 30, 0.15)
+    found = cluster_study(frame, samples, values="log_intensity").modules().recommended
+    assert adjusted_rand_score(truth, found["cluster"]) == 1
+
+
 def test_noise_gives_no_clusters_and_says_so():
     noise = simulate_counts(cluster_size=0, drifting=0, level=2000)
     with pytest.warns(UserWarning, match=r"No signal.* 0 of [\d,]+ tested genes"):

@@ -128,3 +128,4 @@ rule all_figures:
         per_condition(rules.plot_condition.output),
         per_condition(rules.plot_details.output),
         rules.plot_study.output,
+        rules.plot_overview.output,

@@ -12,10 +12,8 @@ from matplotlib.figure import Figure
 from matplotlib.font_manager import FontProperties
 from matplotlib.textpath import text_to_path
 
-from coexscale.figures.style import WIDTH, _styled
+from coexscale.figures.style import WIDTH, styled
 from coexscale.files import PathLike, atomic_path
-
-styled = _styled
 
 SMALL, NORMAL = 5.5, 6.0  # points
 LINE = 0.1  # inches from one line of text to the next

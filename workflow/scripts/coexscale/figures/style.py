@@ -44,20 +44,20 @@ _STYLE: dict[str, Any] = {
 
 
 @contextmanager
-def _styled() -> Iterator[None]:
+def styled() -> Iterator[None]:
     with matplotlib.style.context(["default", _STYLE]), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing")
         yield
 
 
 def write_svg(path: PathLike, draw: Callable[..., Figure], *arguments: Any) -> None:
-    with _styled(), atomic_path(path) as scratch:
+    with styled(), atomic_path(path) as scratch:
         draw(*arguments).savefig(scratch, metadata={"Date": None})
 
 
 def write_pdf(path: PathLike, draw: Callable[..., Iterable[Figure]], *arguments: Any) -> None:
     undated = {"CreationDate": None}
-    with _styled(), atomic_path(path) as scratch, PdfPages(scratch, metadata=undated) as pages:
+    with styled(), atomic_path(path) as scratch, PdfPages(scratch, metadata=undated) as pages:
         for figure in draw(*arguments):
             pages.savefig(figure)
 

@@ -16,6 +16,7 @@ from coexscale.stability.scales import (
 
 _LASTING_DECADES = 0.5
 _UNANIMOUS, _CLEAR = 0.98, 0.9  # the restarts' agreement, and the reproducibility
+_CERTAIN = 0.99  # up and down reproduce well in any study, but not as well as this
 _USEFUL = (6, 20)
 _SMALLEST_MEAN_SIZE = 4
 
@@ -69,6 +70,9 @@ def _choice(sweep: Sweep, scales: Scales, rule: ScaleRule) -> tuple[int | None, 
     elif useful.any():
         row = best_first[useful[best_first]][0]
         why = f"no number of clusters stands out, and this is the most robust cut into {band}"
+    elif (apart := fit & (decades >= _LASTING_DECADES) & (kappa >= _CERTAIN)).any():
+        row = best_first[apart[best_first]][0]
+        why = f"no cut into {band} holds up, and these two groups never mix"
     else:
         coarse = fit & (counts < _USEFUL[0])
         wanted = counts[coarse].max() if coarse.any() else counts[fit].min()
