@@ -131,6 +131,7 @@ def test_two_clear_groups_are_not_cut_into_three():
     assert adjusted_rand_score(truth, found["cluster"]) == 1
 
 
+@pytest.mark.filterwarnings("ignore:These conditions differ no more")
 def test_noise_gives_no_clusters_and_says_so():
     noise = simulate_counts(cluster_size=0, drifting=0, level=2000)
     with pytest.warns(UserWarning, match=r"No signal.* 0 of [\d,]+ tested genes"):
@@ -140,6 +141,7 @@ def test_noise_gives_no_clusters_and_says_so():
         run.modules().nearest(5)
 
 
+@pytest.mark.filterwarnings("ignore:These conditions differ no more")
 def test_noise_forced_in_by_a_gene_list_does_not_reproduce(tmp_path):
     noise = simulate_counts(cluster_size=0, drifting=0, level=800)
     (tmp_path / "genes.txt").write_text("\n".join(noise.counts.index))

@@ -76,7 +76,7 @@ def test_evidence_ignores_the_unit_of_time_and_the_order_of_samples(seed, unit):
 
 def test_joining_two_rows_equals_pooling_them(data):
     pooled, both = data[2][:2].pooled(np.zeros(2, int)), joined(data[2][[0]], data[2][[1]])
-    for field in ("counts", "means", "scatter"):
+    for field in ("n_values", "means", "scatter"):
         np.testing.assert_allclose(getattr(both, field), getattr(pooled, field), atol=1e-12)
 
 

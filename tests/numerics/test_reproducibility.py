@@ -69,6 +69,7 @@ CONTINUUM = [90, 60, 40, 28, 19, 14, 9, 9, 7, 5, 4, 4, 3, 3, 3, 3, 2, 2, 2, 2, 2
         (CONTINUUM, 5, [5], "nearest that does"),
         (CONTINUUM, 1, [], "none would come back"),
         ([90, 60, *[40] * 7, 20, 12, 12, 12, 5, 2, 1], 100, [40], "distinct groups"),
+        ([90, 42, 40, 40, 40, 39, *[38] * 4, *[30] * 12, 9, 2, 1], None, [40], "distinct groups"),
         ([90, 12, 12, 12, 7, *[3] * 7, 2, 1], None, [3], "distinct groups"),
     ],
 )

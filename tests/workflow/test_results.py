@@ -137,7 +137,7 @@ def test_export_writes_the_nearest_partition(study, tmp_path, capsys):
     table = read_tsv(tmp_path / "k.tsv")
     assert table["cluster"].nunique() == 12 and table["confidence"].between(0, 1).all()
     assert main([*arguments, "--modules"]) == 0
-    assert capsys.readouterr().out.startswith("gene\tcluster\tconfidence\n")
+    assert capsys.readouterr().out.startswith("gene\tcluster\tconfidence\tmembership\n")
     assert main([*arguments, "--condition", "cold"]) == 1
     assert "no condition `cold`. Choose from" in capsys.readouterr().err
 

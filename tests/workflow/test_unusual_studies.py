@@ -13,7 +13,7 @@ def frame(values, times):
     return pd.DataFrame(values, columns=times).add_prefix("g", axis=0)
 
 
-def test_one_short_condition_with_twins_and_no_lasting_scale(tmp_path):
+def test_one_short_condition_with_twins_and_no_robust_scale(tmp_path):
     values = np.repeat(smooth_values(np.random.default_rng(0), 10, [5, 15, 30]), 3, axis=0)
     settings = {"scales": {"min_plateau": 99}, "limits": {"bhc_genes": 10}, "distances": ["gp"]}
     study = write_study(
@@ -47,6 +47,7 @@ def test_exact_stability_nvi_and_genes_that_are_flat_in_one_condition(tmp_path):
     assert len(study.table("partition_space/cosine/edges.parquet")) > 0
 
 
+@pytest.mark.filterwarnings("ignore:No signal was shown")
 @pytest.mark.parametrize("distance", ["cosine", "gp", "response"])
 @pytest.mark.parametrize("genes", [3, 4, 9])
 def test_a_handful_of_genes(distance, genes):

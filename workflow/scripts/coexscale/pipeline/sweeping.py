@@ -45,12 +45,14 @@ def judged(
     has_signal: bool,
     settings: Settings,
     threads: int,
+    is_thorough: bool = False,
 ) -> tuple[Sweep, Scales]:
     """A sweep of genes with its reproducibility, and its selected and recommended scales."""
     rule = ScaleRule(**settings["scales"])
     wanted = choose_scales(found, rule).selected
     found = with_reproducibility(found, estimates, to_points, wanted, settings["seed"], threads)
-    return found, recommend(found, rule, has_signal)
+    # The paper's sweeps tell robust scales well. Only replicates can overrule them.
+    return found, recommend(found, rule, has_signal, estimates.has_errors or not is_thorough)
 
 
 def unswept() -> SweepTables:

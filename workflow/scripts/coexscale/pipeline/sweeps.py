@@ -41,7 +41,9 @@ def sweep_network(
             return place(Profiles.from_means(response.times, response.change(means)))
 
         found, estimates = sweep(walk, effort, threads), model.estimates(linked.genes)
-        found, scales = judged(found, estimates, to_points, condition.has_signal, settings, threads)
+        found, scales = judged(
+            found, estimates, to_points, condition.has_signal, settings, threads, effort.thorough
+        )
         everyone = found.with_others(condition.is_linked, condition.is_clustered)
         return sweep_tables(condition.genes, everyone, scales)
 

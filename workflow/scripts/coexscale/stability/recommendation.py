@@ -1,6 +1,5 @@
 """The one scale of a clustering of genes that a biologist should start from."""
 
-import statistics
 from dataclasses import replace
 
 import numpy as np
@@ -14,18 +13,20 @@ from coexscale.stability.scales import (
     plateaus,
 )
 
-_LASTING_DECADES = 0.5
+_LASTING_DECADES, _HELD_DECADES = 0.5, 0.15  # a count within 5%, and exactly
 _UNANIMOUS, _CLEAR = 0.98, 0.9  # the restarts' agreement, and the reproducibility
 _CERTAIN = 0.99  # up and down reproduce well in any study, but not as well as this
 _USEFUL = (6, 20)
 _SMALLEST_MEAN_SIZE = 4
 
 
-def recommend(sweep: Sweep, rule: ScaleRule, has_signal: bool = True) -> Scales:
-    """The robust scales, with the recommended one among them and the reason for it."""
+def recommend(
+    sweep: Sweep, rule: ScaleRule, has_signal: bool = True, may_add: bool = True
+) -> Scales:
+    """The robust scales, and the recommended one with its reason. With `may_add` it can be new."""
     scales = choose_scales(sweep, rule)
     row, reason = (
-        _choice(sweep, scales, rule)
+        _choice(sweep, scales, rule, may_add)
         if has_signal
         else (None, "No scale is recommended, since the genes showed no signal.")
     )
@@ -37,13 +38,13 @@ def recommend(sweep: Sweep, rule: ScaleRule, has_signal: bool = True) -> Scales:
     return replace(scales, selected=selected | recommended, recommended=recommended, reason=reason)
 
 
-def _choice(sweep: Sweep, scales: Scales, rule: ScaleRule) -> tuple[int | None, str]:
+def _choice(sweep: Sweep, scales: Scales, rule: ScaleRule, may_add: bool) -> tuple[int | None, str]:
     counts, kappa = sweep.n_clusters, sweep.reproducibility
     most = max(sweep.labels.shape[1] / _SMALLEST_MEAN_SIZE, 2)
-    fit = scales.selected | ((counts > 1) & (counts <= most))
+    fit = scales.selected | (may_add & (counts > 1) & (counts <= most))
     fit[[0, -1]] = False
     if not fit.any():
-        return None, "No scale is recommended, since the genes are too few to form clusters."
+        return None, "No scale is recommended, since none is robust."
     fit &= ~(kappa < rule.min_reproducibility)
     if not fit.any():
         return None, (
@@ -51,7 +52,7 @@ def _choice(sweep: Sweep, scales: Scales, rule: ScaleRule) -> tuple[int | None, 
             f"reproducibility under {rule.min_reproducibility:g}."
         )
     spans = plateaus(counts, LEVEL_TOLERANCE)
-    decades = np.array([np.ptp(np.log10(sweep.times[span])) for span in spans]).round(9)
+    decades = _decades(sweep, spans)
     is_steady = sweep.mean_vi <= rule.max_variation
     lasting = fit & is_steady & (counts >= 3) & (decades >= _LASTING_DECADES)
     useful = fit & (counts >= _USEFUL[0]) & (counts <= _USEFUL[1])
@@ -63,7 +64,9 @@ def _choice(sweep: Sweep, scales: Scales, rule: ScaleRule) -> tuple[int | None, 
         # Separate groups merge slowly, so coarser counts last too. The finest clear one is theirs.
         clear = lasting & (scales.robustness >= _UNANIMOUS * scales.plateau) & ~(kappa < _CLEAR)
         anchor = clear.argmax() if clear.any() else best_first[lasting[best_first]][0]
-        wanted = statistics.mode(counts[spans[anchor]][fit[spans[anchor]]])
+        near = np.arange(len(counts))[spans[anchor]]
+        held = near[fit[near] & (_decades(sweep, plateaus(counts, 0))[near] >= _HELD_DECADES)]
+        wanted = counts[held[0] if len(held) else anchor]
         row = best_first[(fit & (counts == wanted))[best_first]][0]
         factor = 10 ** decades[anchor]
         why = f"their number holds as the scale grows {factor:.0f}-fold, a sign of distinct groups"
@@ -80,3 +83,7 @@ def _choice(sweep: Sweep, scales: Scales, rule: ScaleRule) -> tuple[int | None, 
         why = f"no cut into {band} holds up, and this is the nearest that does"
     trust = "" if np.isnan(kappa[row]) else f" (reproducibility {kappa[row]:.2f})"
     return int(row), f"{counts[row]} clusters are recommended{trust}: {why}."
+
+
+def _decades(sweep: Sweep, spans: list[slice]) -> np.ndarray:
+    return np.array([np.ptp(np.log10(sweep.times[span])) for span in spans]).round(9)
