@@ -7,7 +7,7 @@ from published import Published
 from sklearn.metrics import cohen_kappa_score, pairwise_distances_argmin
 
 from coexscale import Run
-from coexscale.across.modules import ModuleSpace
+from coexscale.pipeline.modules import module_places
 from coexscale.profiles import sum_by_label
 
 _SPLITS = ((0, 1), (0, 2), (0, 3))  # every way to halve four replicates
@@ -21,17 +21,15 @@ def halves_row(study: Published, run: Run) -> list[tuple[str, ...]]:
     cells = samples.groupby(["condition", "time"])
     if cells.size().min() < 4 or (chosen := modules.recommended) is None:
         return []
-    genes, weight = modules.genes.to_numpy(), run.record["config"]["modules"]["size_weight"]
-    means = run.model.estimates(genes).means
-    space = ModuleSpace(means, list(run.model.responses.values()), weight)
+    genes = modules.genes.to_numpy()
+    found = run.model.estimates(genes)
+    means, place = found.means, module_places(found, run.model, run.record["config"])
 
     def points(rows: np.ndarray) -> np.ndarray:
         few = {"method": "test", "genes": 3, "min_count": 0}  # only the model is wanted
         model = replace(study, samples=samples[rows]).run(filter=few).model
         known = np.isin(genes, model.genes)[:, None]
-        return space.points(
-            np.where(known, model.estimates(genes).means, means.mean(axis=1)[:, None])
-        )
+        return place(np.where(known, model.estimates(genes).means, means.mean(axis=1)[:, None]))
 
     firsts = [(cells.cumcount() % 4).isin(split).to_numpy() for split in _SPLITS]
     pairs = [(points(first), points(~first)) for first in firsts]
@@ -39,7 +37,7 @@ def halves_row(study: Published, run: Run) -> list[tuple[str, ...]]:
     def landed(count: int) -> np.ndarray:
         """Splits × halves × genes."""
         labels = modules.nearest(count)["cluster"].to_numpy() - 1
-        centres = sum_by_label(space.points(means), labels) / np.bincount(labels)[:, None]
+        centres = sum_by_label(place(means), labels) / np.bincount(labels)[:, None]
         return np.array(
             [[pairwise_distances_argmin(half, centres) for half in pair] for pair in pairs]
         )

@@ -22,8 +22,9 @@ from halves import halves_row
 from published import Published, studies_in
 
 from coexscale import Clustering, Run
-from coexscale.across.modules import ModuleSpace, side_by_side
+from coexscale.across.modules import side_by_side
 from coexscale.network.build import GraphSettings, point_network
+from coexscale.pipeline.modules import module_places
 from coexscale.pipeline.sweeping import quick_settings
 from coexscale.stability.scales import nearest_to_count
 from coexscale.stability.sweep import sweep
@@ -40,9 +41,9 @@ class Contest:
 
     def __init__(self, study: Published, run: Run, rows: np.ndarray | slice = slice(None)) -> None:
         genes, responses = run.selection.genes[rows], list(run.model.responses.values())
-        means, self.settings = run.model.estimates(genes).means, run.record["config"]
-        space = ModuleSpace(means, responses, self.settings["modules"]["size_weight"])
-        self.levels, self.points = side_by_side(means, responses), space.points(means)
+        found, self.settings = run.model.estimates(genes), run.record["config"]
+        self.levels = side_by_side(found.means, responses)
+        self.points = module_places(found, run.model, self.settings)(found.means)
         self.judge = Judge(study.gene_sets("go_bp", genes), study.gene_sets("pathways", genes))
 
     def ratios(self, partitions: Sequence[np.ndarray] | np.ndarray) -> np.ndarray:

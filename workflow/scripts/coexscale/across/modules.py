@@ -1,25 +1,33 @@
 """Gene modules: groups that respond alike in all conditions taken together."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from coexscale.distances.shapes import ShapeSpace
-from coexscale.genes.means import Contrast
+from coexscale.distances.euclidean import scaled_responses
+from coexscale.distances.shapes import EVENING, UNREPLICATED_EVENING, ShapeSpace
+from coexscale.genes.means import CellMeans, Contrast
 from coexscale.profiles import Profiles, interpolated, sum_by_label
 
 
-class ModuleSpace:
+def module_map(
+    found: CellMeans, responses: Sequence[Contrast], size_weight: float, amplitude: float
+) -> Callable[[np.ndarray], np.ndarray]:
     """Maps cell means to the points that are clustered into modules."""
+    if not found.has_errors and all(own.baseline is None for own in responses):
+        return lambda means: _summed_responses(means, responses, amplitude)
+    evening = EVENING if found.has_errors else UNREPLICATED_EVENING
+    space = ShapeSpace(side_by_side(found.means, responses), size_weight, evening)
+    return lambda means: space.points(side_by_side(means, responses))
 
-    def __init__(
-        self, means: np.ndarray, responses: Sequence[Contrast], size_weight: float
-    ) -> None:
-        self._responses = responses
-        self._space = ShapeSpace(side_by_side(means, responses), size_weight)
 
-    def points(self, means: np.ndarray) -> np.ndarray:
-        return self._space.points(side_by_side(means, self._responses))
+def _summed_responses(
+    means: np.ndarray, responses: Sequence[Contrast], amplitude: float
+) -> np.ndarray:
+    """For log ratios without replicates, which measure better so. Conditions count equally."""
+    ratios = (np.nan_to_num(interpolated(own.times, own.of(means))) for own in responses)
+    blocks = [scaled_responses(own, amplitude) for own in ratios]
+    return np.hstack([block / (np.sqrt((block**2).sum(axis=1).mean()) or 1) for block in blocks])
 
 
 def side_by_side(means: np.ndarray, responses: Sequence[Contrast]) -> np.ndarray:

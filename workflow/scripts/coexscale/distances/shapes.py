@@ -3,7 +3,8 @@
 import numpy as np
 
 _ROUNDING = 1e-9
-_EVENING = 3 / 8  # ½ would make all axes equal
+# ½ would make all axes equal. Without replicates, more of the minor ones are noise.
+EVENING, UNREPLICATED_EVENING = 3 / 8, 1 / 4
 # Where all responses are about as large, standardising their sizes would blow up mere noise.
 _LEAST_SPREAD_OF_SIZES = 0.3
 
@@ -11,16 +12,16 @@ _LEAST_SPREAD_OF_SIZES = 0.3
 class ShapeSpace:
     """Fitted to genes × cells of log levels, of which unmeasured ones are NaN.
 
-    A principal axis of the shapes with variance v is scaled by v^(−⅜), so that the one large
-    up-or-down axis does not drown the rest.
+    A principal axis of the shapes with variance v is scaled by v^(−`evening`), so that the one
+    large up-or-down axis does not drown the rest.
     """
 
-    def __init__(self, levels: np.ndarray, size_weight: float) -> None:
+    def __init__(self, levels: np.ndarray, size_weight: float, evening: float = EVENING) -> None:
         shapes, sizes = _shapes_and_sizes(levels)
         self._centre = shapes.mean(axis=0)
         variances, axes = np.linalg.eigh(np.cov(shapes.T, bias=True))
         axes, variances = axes[:, variances > _ROUNDING], variances[variances > _ROUNDING]
-        scales = variances**-_EVENING
+        scales = variances**-evening
         self._axes = axes * scales / np.sqrt(variances @ scales**2)
         self._typical_size = sizes.mean()
         self._size_weight = size_weight / max(sizes.std(), _LEAST_SPREAD_OF_SIZES)

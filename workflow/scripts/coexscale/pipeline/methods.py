@@ -149,9 +149,10 @@ def _graph(answer: Answer, settings: Settings, distance: str) -> str:
         "adaptive": f"a density-adaptive nearest-neighbour graph (nominal k = {own['neighbours']})",
     }[kind]
     weight = settings["response" if answer.condition else "modules"].get("size_weight")
-    if distance != "response" or weight is None:
-        return f"{graph} by the {_MEASURES[distance]}"
     where = "" if answer.condition else " in all conditions together"
+    is_summed = settings["values"] == "log_ratio" and not answer.run.model.estimates().has_errors
+    if distance != "response" or weight is None or (is_summed and not answer.condition):
+        return f"{graph} by the {_MEASURES[distance]}{where}"
     return f"{graph} by the shape of their responses{where} and, with weight {weight:g}, its size"
 
 
