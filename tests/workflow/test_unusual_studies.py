@@ -40,7 +40,7 @@ def test_exact_stability_nvi_and_genes_that_are_flat_in_one_condition(tmp_path):
         partition_space={"measure": "nvi"},
         network={"graph": {"cosine": "knn"}},
     )
-    study.run()
+    study.run("all_tables")
     for variant in ("undirected", "directed"):
         found = load(study.outdir).clustering("b", variant=variant).nearest(5)["cluster"]
         assert set(found.index[found == found.max()]) == {"g0", "g1", "g2", "g3"}
