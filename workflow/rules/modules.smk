@@ -27,7 +27,9 @@ rule find_modules:
         mem_mb=memory(THOUSANDS * SWEEP["restarts"] * 0.6 + VALUES / 5000 + EXACT_MB),
         runtime=minutes(THOUSANDS * SWEEP_EFFORT),
     params:
-        settings=used(*SWEEPING, "modules.neighbours", "modules.size_weight", "response.amplitude", "scales"),
+        settings=used(
+            *SWEEPING, "modules.neighbours", "modules.size_weight", "response.amplitude", "scales"
+        ),
         code=code(MODULE_SCRIPT),
     script:
         f"../scripts/{MODULE_SCRIPT}.py"
