@@ -23,6 +23,10 @@ def simulated_profiles(simulation: Simulation) -> dict[str, Profiles]:
     }
 
 
+def cell(values: Iterable[float]) -> str:
+    return " / ".join(f"{value:.2f}" for value in values)
+
+
 def print_table(header: Sequence[str], rows: Iterable[Sequence[str]]) -> None:
     """As Markdown, a row as soon as it is known."""
     print("|", " | ".join(header), "|\n|" + "---|" * len(header))

@@ -10,7 +10,7 @@ from pathlib import Path
 
 import numpy as np
 import pandas as pd
-from common import print_table, simulated_profiles
+from common import cell, print_table, simulated_profiles
 from sklearn.metrics import adjusted_mutual_info_score
 
 from coexscale import Run, cluster, load
@@ -107,10 +107,6 @@ def agreement(first: np.ndarray, second: np.ndarray) -> list[float]:
         adjusted_mutual_info_score(a, b, average_method="max")
         for a, b in zip(first, second, strict=True)
     ]
-
-
-def cell(values: np.ndarray) -> str:
-    return " / ".join(f"{value:.2f}" for value in values)
 
 
 def within_conditions(run: Run, conditions: dict[str, Profiles], judge: Judge) -> None:

@@ -17,7 +17,7 @@ import distance_quality
 import numpy as np
 import peers
 from biology import Judge, terms_found
-from common import print_table
+from common import cell, print_table
 from halves import halves_row
 from published import Published, studies_in
 
@@ -104,10 +104,6 @@ def recommended_row(judge: Judge, modules: Clustering) -> tuple[float, list[str]
         str(best),
         f"{share:.0%}",
     ]
-
-
-def cell(values: np.ndarray) -> str:
-    return " / ".join(f"{value:.2f}" for value in values)
 
 
 def geometric_mean(rows: Sequence[np.ndarray]) -> str:

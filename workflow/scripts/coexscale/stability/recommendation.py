@@ -6,18 +6,19 @@ import numpy as np
 
 from coexscale.stability.scales import (
     LEVEL_TOLERANCE,
+    SMALLEST_MEAN_SIZE,
     ScaleRule,
     Scales,
     Sweep,
     choose_scales,
     plateaus,
+    span_decades,
 )
 
 _LASTING_DECADES, _HELD_DECADES = 0.5, 0.15  # a count within 5%, and exactly
 _UNANIMOUS, _CLEAR = 0.98, 0.9  # the restarts' agreement, and the reproducibility
 _CERTAIN = 0.99  # up and down reproduce well in any study, but not as well as this
 _USEFUL = (6, 20)
-_SMALLEST_MEAN_SIZE = 4
 
 
 def recommend(
@@ -40,7 +41,7 @@ def recommend(
 
 def _choice(sweep: Sweep, scales: Scales, rule: ScaleRule, may_add: bool) -> tuple[int | None, str]:
     counts, kappa = sweep.n_clusters, sweep.reproducibility
-    most = max(sweep.labels.shape[1] / _SMALLEST_MEAN_SIZE, 2)
+    most = max(sweep.labels.shape[1] / SMALLEST_MEAN_SIZE, 2)
     fit = scales.selected | (may_add & (counts > 1) & (counts <= most))
     fit[[0, -1]] = False
     if not fit.any():
@@ -52,7 +53,7 @@ def _choice(sweep: Sweep, scales: Scales, rule: ScaleRule, may_add: bool) -> tup
             f"reproducibility under {rule.min_reproducibility:g}."
         )
     spans = plateaus(counts, LEVEL_TOLERANCE)
-    decades = _decades(sweep, spans)
+    decades = span_decades(sweep, spans)
     is_steady = sweep.mean_vi <= rule.max_variation
     lasting = fit & is_steady & (counts >= 3) & (decades >= _LASTING_DECADES)
     useful = fit & (counts >= _USEFUL[0]) & (counts <= _USEFUL[1])
@@ -65,7 +66,7 @@ def _choice(sweep: Sweep, scales: Scales, rule: ScaleRule, may_add: bool) -> tup
         clear = lasting & (scales.robustness >= _UNANIMOUS * scales.plateau) & ~(kappa < _CLEAR)
         anchor = clear.argmax() if clear.any() else best_first[lasting[best_first]][0]
         near = np.arange(len(counts))[spans[anchor]]
-        held = near[fit[near] & (_decades(sweep, plateaus(counts, 0))[near] >= _HELD_DECADES)]
+        held = near[fit[near] & (span_decades(sweep, plateaus(counts, 0))[near] >= _HELD_DECADES)]
         wanted = counts[held[0] if len(held) else anchor]
         row = best_first[(fit & (counts == wanted))[best_first]][0]
         factor = 10 ** decades[anchor]
@@ -83,7 +84,3 @@ def _choice(sweep: Sweep, scales: Scales, rule: ScaleRule, may_add: bool) -> tup
         why = f"no cut into {band} holds up, and this is the nearest that does"
     trust = "" if np.isnan(kappa[row]) else f" (reproducibility {kappa[row]:.2f})"
     return int(row), f"{counts[row]} clusters are recommended{trust}: {why}."
-
-
-def _decades(sweep: Sweep, spans: list[slice]) -> np.ndarray:
-    return np.array([np.ptp(np.log10(sweep.times[span])) for span in spans]).round(9)

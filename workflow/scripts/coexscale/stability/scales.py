@@ -5,7 +5,7 @@ from dataclasses import dataclass, fields, replace
 import numpy as np
 
 LEVEL_TOLERANCE, _FILLER_TOLERANCE = 0.05, 0.1
-_SMALLEST_MEAN_SIZE = 4  # finer partitions are mostly pairs and singletons
+SMALLEST_MEAN_SIZE = 4  # finer partitions are mostly pairs and singletons
 _FILLER_MEAN_SIZE, _FILLER_SPACING = 16, 2
 _PER_GENE = ("labels", "confidence", "membership")
 
@@ -97,15 +97,12 @@ def choose_scales(sweep: Sweep, rule: ScaleRule) -> Scales:
     """
     counts, size = sweep.n_clusters, sweep.labels.shape[1]
 
-    def decades(spans: list[slice]) -> np.ndarray:
-        return np.array([np.ptp(np.log10(sweep.times[span])) for span in spans]).round(9)
-
     level, sloping = (plateaus(counts, each) for each in (LEVEL_TOLERANCE, _FILLER_TOLERANCE))
-    is_filler = decades(level) < 2 * rule.min_plateau
+    is_filler = span_decades(sweep, level) < 2 * rule.min_plateau
     spans = [sloping[k] if is_filler[k] else level[k] for k in range(len(counts))]
-    plateau = decades(spans)
+    plateau = span_decades(sweep, spans)
     robustness = plateau * _agreement(sweep)
-    most = np.where(is_filler, size / _FILLER_MEAN_SIZE, max(size / _SMALLEST_MEAN_SIZE, 2))
+    most = np.where(is_filler, size / _FILLER_MEAN_SIZE, max(size / SMALLEST_MEAN_SIZE, 2))
     eligible = (plateau >= rule.min_plateau) & (sweep.mean_vi <= rule.max_variation)
     eligible &= (counts > 1) & (counts < size) & (counts <= most)
     eligible[:1] = eligible[-1:] = False
@@ -140,6 +137,10 @@ def plateaus(counts: np.ndarray, tolerance: float) -> list[slice]:
         before, after = breaks[breaks < index], breaks[breaks > index]
         spans.append(slice(before.max(initial=-1) + 1, after.min(initial=len(counts))))
     return spans
+
+
+def span_decades(sweep: Sweep, spans: list[slice]) -> np.ndarray:
+    return np.array([np.ptp(np.log10(sweep.times[span])) for span in spans]).round(9)
 
 
 def _agreement(sweep: Sweep) -> np.ndarray:
