@@ -4,9 +4,10 @@ from types import SimpleNamespace
 
 from coexscale.inputs.messages import Notes
 from coexscale.inputs.samples.frames import measure_frame, one_course
-from coexscale.inputs.samples.preparation import prepare
 from coexscale.inputs.samples.roles import settled
+from coexscale.inputs.samples.study import gather_study
 from coexscale.pipeline.expression import tabulate_expression
+from coexscale.pipeline.preparation import prepare
 from coexscale.settings import complete_settings
 
 
@@ -21,5 +22,10 @@ def prepare_frame(frame, times=None, values="log_ratio", **config):
         complete_settings({"samples": "-", "outdir": "-", "values": values} | config), sheet
     )
     return as_frames(
-        prepare(measure_frame(frame, sheet.samples, values, notes), sheet, settings, notes)
+        prepare(
+            gather_study(
+                measure_frame(frame, sheet.samples, values, notes), sheet, settings, notes
+            ),
+            settings,
+        )
     )

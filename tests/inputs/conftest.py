@@ -6,13 +6,19 @@ import yaml
 
 from coexscale.cli import main
 from coexscale.inputs.messages import Notes
-from coexscale.inputs.samples.preparation import read_study
 from coexscale.inputs.samples.roles import settled
 from coexscale.inputs.samples.sheet import read_sheet
+from coexscale.inputs.samples.study import read_study
+from coexscale.pipeline.preparation import prepare
 from coexscale.settings import complete_settings
 from prepared import as_frames
 
 ROOT = Path(__file__).resolve().parents[2]
+
+
+def read_prepared(settings):
+    settings = settled(settings, read_sheet(settings))
+    return prepare(read_study(settings, Notes()), settings)
 
 
 class Study:
@@ -37,7 +43,7 @@ class Study:
 
     def read(self, **config):
         settings = self.settings(**config)
-        return as_frames(read_study(settled(settings, read_sheet(settings)), Notes()))
+        return as_frames(read_prepared(settings))
 
     def profiles(self, **config):
         by_gene = self.read(**config).expression.groupby("gene")["value"]
@@ -68,7 +74,7 @@ class Drafts:
 
     def read(self, config):
         settings = complete_settings({"outdir": "results"} | config)
-        return read_study(settled(settings, read_sheet(settings)), Notes())
+        return read_prepared(settings)
 
 
 @pytest.fixture

@@ -1,18 +1,14 @@
-import argparse
-
 import pytest
 import yaml
 
+from coexscale.cli import main
 from coexscale.errors import InputError
-from coexscale.inputs.drafting import command
 
 VALUES = "x,0.5,-1,2\ny,1,0.5,-2\nz,-1,2,0.5\n"
 
 
 def init(study, *arguments):
-    parser = argparse.ArgumentParser()
-    command.add_arguments(parser)
-    return command.run(parser.parse_args([*map(str, arguments), "--folder", str(study.folder)]))
+    return main(["init", *map(str, arguments), "--folder", str(study.folder)])
 
 
 def drafted(study):

@@ -27,7 +27,7 @@ def test_a_module_from_git_brings_its_library_its_example_and_its_lock(tmp_path)
     for folder in ("workflow", "envs", "resources/example"):
         shutil.copytree(ROOT / folder, repository / folder, ignore=shutil.ignore_patterns("__pyc*"))
     # The mark tells the repository's library from an installed one.
-    with (repository / "workflow/scripts/coexscale/inputs/check.py").open("a") as file:
+    with (repository / "workflow/scripts/coexscale/pipeline/check.py").open("a") as file:
         file.write("\nPath('tagged library').touch()\n")
     git = ["git", "-C", repository, "-c", "user.name=test", "-c", "user.email=test@example.org"]
     for words in ("init", "add .", "commit --no-gpg-sign -m all", "tag v1"):

@@ -1,7 +1,7 @@
 from typing import TYPE_CHECKING
 
-from coexscale.inputs.check import check_inputs
 from coexscale.orchestration.job import job
+from coexscale.pipeline.check import check_inputs
 from coexscale.results.writing import write_outputs
 from coexscale.settings import complete_settings
 

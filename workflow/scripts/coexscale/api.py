@@ -10,9 +10,9 @@ from coexscale.errors import InputError
 from coexscale.files import PathLike
 from coexscale.inputs.messages import Notes, some
 from coexscale.inputs.samples.frames import CONDITION, frame_sheet, measure_frame, one_course
-from coexscale.inputs.samples.preparation import prepare
 from coexscale.inputs.samples.roles import settled
 from coexscale.inputs.samples.sheet import Sheet
+from coexscale.inputs.samples.study import gather_study
 from coexscale.results.answer import Answer
 from coexscale.results.clustering import Clustering
 from coexscale.results.run import Run
@@ -217,7 +217,7 @@ def _run(frame: pd.DataFrame, sheet: Sheet, settings: Settings, with_modules: bo
     from coexscale.pipeline.study import run_in_memory  # loading a run needs none of the numerics
 
     notes, settings = Notes(sheet.notes), settled(settings, sheet)
-    study = prepare(
+    study = gather_study(
         measure_frame(frame, sheet.samples, settings["values"], notes), sheet, settings, notes
     )
     run = run_in_memory(study, settings, with_modules)

@@ -30,7 +30,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
             return launch(snakemake_command(words[1:], parsed.command == "example")[3:])
         if passed_on:
             parser.error(f"unrecognised arguments: {' '.join(passed_on)}")
-        return {"init": init.run, "export": _export, "plot": _plot}[parsed.command](parsed)
+        return {"init": _init, "export": _export, "plot": _plot}[parsed.command](parsed)
     except BrokenPipeError:  # as when piped into `head`
         return 0
     except (InputError, OSError) as error:
@@ -105,6 +105,12 @@ def snakemake_command(words: Sequence[str], example: bool) -> list[str]:
             return snakemake_command(words, example=True)
         defaults.append(f"--configfile={configs[0]}")
     return [sys.executable, "-m", "snakemake", f"--snakefile={root}/Snakefile", *defaults, *words]
+
+
+def _init(arguments: argparse.Namespace) -> int:
+    from coexscale.pipeline.check import review_study  # `--help` need not wait for numpy
+
+    return init.run(arguments, review_study)
 
 
 def _export(arguments: argparse.Namespace) -> int:

@@ -1,1 +1,1 @@
-"""Which genes are worth clustering."""
+"""The study's one linear model: normalisation, design, weights, tests, and the choice of genes."""

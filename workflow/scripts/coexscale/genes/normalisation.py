@@ -1,12 +1,49 @@
-"""Putting the samples of a count study on one scale, and finding the genes with enough reads."""
+"""Putting the samples on one scale, and finding the genes with enough reads."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
+
+from coexscale.genes.findings import Findings
+from coexscale.genes.logarithms import log_abundances, log_intensities
 
 PSEUDOCOUNT = 0.5
 
 _FEWEST_WITHOUT_ZEROS, _FEWEST_WELL_COUNTED = 200, 20
 _WELL_COUNTED = 10  # below this mean, the counts above 0 say little about a sample's depth
 _TOTAL_PER_COUNT = 1.5
+_UNEVEN_SIZES = 10
+
+
+class Normalised(NamedTuple):
+    """Genes × samples. `levels` are normalised counts, and for other values the `logs` again."""
+
+    logs: np.ndarray
+    levels: np.ndarray
+    sizes: np.ndarray | None = None
+
+
+def normalise(
+    values: np.ndarray,
+    kind: str,
+    reference_rows: Sequence[int],
+    labels: Sequence[str],
+    findings: Findings,
+) -> Normalised:
+    if kind == "counts":
+        sizes = size_factors(values)
+        span = {"lowest": sizes.min(), "highest": sizes.max()}
+        if sizes.max() > _UNEVEN_SIZES * sizes.min():
+            findings.add("uneven_size_factors", **span, smallest=labels[int(sizes.argmin())])
+        else:
+            findings.add("size_factors", **span)
+        return Normalised(log_counts(values, sizes), values / sizes, sizes)
+    if kind == "ct":
+        values = log_abundances(values, reference_rows, findings)
+    elif kind == "intensity":
+        values = log_intensities(values, findings)
+    return Normalised(values, values)
 
 
 def size_factors(counts: np.ndarray) -> np.ndarray:

@@ -6,19 +6,21 @@ import numpy as np
 import pyarrow as pa
 
 from coexscale.compiled.threads import single_blas_thread
+from coexscale.genes.course import Course
 from coexscale.genes.estimation import estimate_means
+from coexscale.genes.findings import Findings
+from coexscale.genes.odd_samples import find_odd_samples
 from coexscale.genes.sample_quality import misfits, principal_plane
 from coexscale.inputs.folders import folder_names
-from coexscale.inputs.samples.course import Course
-from coexscale.inputs.samples.odd_samples import warn_of_odd_samples
-from coexscale.inputs.samples.preparation import Study
+from coexscale.pipeline.preparation import PreparedStudy
+from coexscale.pipeline.wording import as_notes
 from coexscale.results import schemas
 from coexscale.results.means import Model, means_table
 from coexscale.results.tables import from_parts, from_rows, make_table
 from coexscale.results.writing import Outputs
 
 
-def tabulate_expression(study: Study) -> Outputs:
+def tabulate_expression(study: PreparedStudy) -> Outputs:
     """`expression` holds what is clustered: changes from the baseline, less the control's."""
     has_levels = study.kind not in ("log_ratio", "counts")
     found, adjusted = estimate_means(study.values, study.design, study.size_factors, has_levels)
@@ -27,13 +29,15 @@ def tabulate_expression(study: Study) -> Outputs:
         means_table(study.genes, found), cells, from_rows(schemas.CONDITIONS, [*_conditions(study)])
     )
     residuals, expression = adjusted - found.means[:, study.design.cells], []
+    findings = Findings()
     for course in study.courses:
         own, step = model.courses[course.condition], np.unique(course.times, return_inverse=True)[1]
         kept, scatter = study.measured[course.condition], residuals[:, course.columns]
-        warn_of_odd_samples(course, (own.change(found.means)[:, step] + scatter)[kept], study.notes)
+        find_odd_samples(course, (own.change(found.means)[:, step] + scatter)[kept], findings)
         response = model.responses.get(course.condition, own).change(found.means)
         expression.append(_long(course, study.genes[kept], (response[:, step] + scatter)[kept]))
-    samples = [_samples(course) for course in study.courses]
+    study.notes.extend(as_notes(findings))
+    samples = [_samples(study, course) for course in study.courses]
     covariates = [
         {"sample": np.arange(len(texts)), "covariate": name, "value": texts}
         for name, texts in study.covariates.items()
@@ -53,7 +57,7 @@ def tabulate_expression(study: Study) -> Outputs:
     }
 
 
-def _conditions(study: Study) -> Iterator[tuple]:
+def _conditions(study: PreparedStudy) -> Iterator[tuple]:
     folders = folder_names(course.condition for course in study.courses)
     for folder, course in zip(folders, study.courses, strict=True):
         role = (
@@ -73,7 +77,7 @@ def _conditions(study: Study) -> Iterator[tuple]:
         )
 
 
-def _cells(study: Study, course: Course) -> dict:
+def _cells(study: PreparedStudy, course: Course) -> dict:
     times, first, sizes = np.unique(course.times, return_index=True, return_counts=True)
     return {
         "condition": course.condition,
@@ -84,10 +88,10 @@ def _cells(study: Study, course: Course) -> dict:
     }
 
 
-def _samples(course: Course) -> dict:
+def _samples(study: PreparedStudy, course: Course) -> dict:
     return {
         "condition": course.condition,
-        "file": course.files,
+        "file": [study.files[sample] for sample in course.columns],
         "column": course.labels,
         "time": course.times,
         "replicate": course.replicates,
@@ -95,7 +99,7 @@ def _samples(course: Course) -> dict:
     }
 
 
-def _quality(study: Study, samples: list[dict], residuals: np.ndarray) -> pa.Table:
+def _quality(study: PreparedStudy, samples: list[dict], residuals: np.ndarray) -> pa.Table:
     with single_blas_thread():
         places, shares = principal_plane(study.values)
     unknown = np.full(len(places), np.nan)

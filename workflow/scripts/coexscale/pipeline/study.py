@@ -4,12 +4,13 @@ import json
 from typing import Any
 
 from coexscale.inputs.folders import folder_names
-from coexscale.inputs.samples.preparation import Study
 from coexscale.inputs.samples.roles import has_one_answer
+from coexscale.inputs.samples.study import Study
 from coexscale.pipeline.direction import direct_edges
 from coexscale.pipeline.expression import tabulate_expression
 from coexscale.pipeline.modules import find_modules
 from coexscale.pipeline.network import build_network
+from coexscale.pipeline.preparation import prepare
 from coexscale.pipeline.ranking import rank_genes
 from coexscale.pipeline.selection import select_genes
 from coexscale.pipeline.sweeps import sweep_network
@@ -23,7 +24,7 @@ from coexscale.settings import Settings
 
 def run_in_memory(study: Study, settings: Settings, with_modules: bool) -> Run:
     """Each table is held under the path that the workflow gives it."""
-    threads, inputs = settings["threads"], tabulate_expression(study)
+    threads, inputs = settings["threads"], tabulate_expression(prepare(study, settings))
     expression, model = (
         inputs["expression"],
         Model(inputs["means"], inputs["cells"], inputs["conditions"]),

@@ -3,9 +3,12 @@
 import argparse
 import io
 import sys
+from collections.abc import Callable
 from pathlib import Path
 
 from coexscale.errors import InputError
+from coexscale.inputs.messages import Notes
+from coexscale.settings import Settings
 
 _FORMS = "a column, a value for each sample (A,A,B,...), or a value for each word (WORD=A,...)"
 
@@ -38,7 +41,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--force", action="store_true", help="overwrite an earlier draft")
 
 
-def run(arguments: argparse.Namespace) -> int:
+def run(arguments: argparse.Namespace, review: Callable[[Settings], Notes]) -> int:
     # Imported here so that `coexscale --help` need not wait for numpy and pyarrow.
     from coexscale.inputs.drafting.account import Answers
     from coexscale.inputs.drafting.dialogue import write_draft
@@ -54,7 +57,7 @@ def run(arguments: argparse.Namespace) -> int:
         arguments.transcripts,
     )
     try:
-        write_draft(arguments.tables, arguments.folder, answers, arguments.force)
+        write_draft(arguments.tables, arguments.folder, answers, arguments.force, review)
     except (InputError, OSError) as error:
         print(f"coexscale: ERROR: {error}", file=sys.stderr)
         return 1

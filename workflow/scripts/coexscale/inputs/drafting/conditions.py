@@ -4,12 +4,12 @@ import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 
+from coexscale.genes.scatter import Scatter
 from coexscale.inputs.drafting.account import Account
 from coexscale.inputs.drafting.courses import Courses, form_courses, is_inborn, names_a_baseline
 from coexscale.inputs.drafting.factors import Factor
 from coexscale.inputs.formats.numbers import is_number
 from coexscale.inputs.messages import some
-from coexscale.inputs.samples.scatter import Scatter
 from coexscale.inputs.samples.words import is_numbering
 
 _SUBJECT_CODE = re.compile(r"(d|p|m|s|pt|id|hd|sub|subj|don|pat)[_-]?\d+", re.IGNORECASE)

@@ -8,11 +8,11 @@ from dataclasses import replace
 import numpy as np
 
 from coexscale.genes.linear_model import Design
+from coexscale.genes.scatter import Scatter
 from coexscale.inputs.drafting.account import Account
 from coexscale.inputs.drafting.conditions import Grouping, is_subject_code
 from coexscale.inputs.drafting.factors import Factor
 from coexscale.inputs.formats.numbers import is_number
-from coexscale.inputs.samples.scatter import Scatter
 from coexscale.inputs.samples.words import is_numbering
 
 _FELT = 1.5  # times the scatter that a grouping explains by chance

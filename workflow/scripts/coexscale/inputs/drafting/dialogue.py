@@ -2,7 +2,7 @@
 
 import shlex
 import sys
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -19,15 +19,19 @@ from coexscale.inputs.drafting.texts import (
     sheet_text,
 )
 from coexscale.inputs.messages import Notes, some
-from coexscale.inputs.samples.preparation import read_study
-from coexscale.inputs.samples.roles import settled
-from coexscale.inputs.samples.sheet import read_sheet
-from coexscale.settings import complete_settings
+from coexscale.settings import Settings, complete_settings
 
 _AS_BYTES = "surrogateescape"
 
 
-def write_draft(paths: Sequence[Path], folder: Path, answers: Answers, force: bool) -> None:
+def write_draft(
+    paths: Sequence[Path],
+    folder: Path,
+    answers: Answers,
+    force: bool,
+    review: Callable[[Settings], Notes],
+) -> None:
+    """`review` gives what a run with these settings would warn of."""
     config, sheet = folder / CONFIG, folder / SHEET
     if any(path.resolve() in (config.resolve(), sheet.resolve()) for path in paths):
         raise InputError(f"The draft would overwrite your own {sheet}. Choose another --folder.")
@@ -43,7 +47,7 @@ def write_draft(paths: Sequence[Path], folder: Path, answers: Answers, force: bo
     print("\n".join(describe(draft)))
     notes, questions = draft.account.notes, draft.account.questions
     if not questions:
-        notes.extend(_read_back(draft, sheet, config))
+        notes.extend(_read_back(draft, sheet, config, review))
     for note in notes.ordered():
         if note.level == "warning":
             print(f"warning: {f'{note.condition}: ' * bool(note.condition)}{note.message}")
@@ -58,12 +62,14 @@ def write_draft(paths: Sequence[Path], folder: Path, answers: Answers, force: bo
     print(f"Then run: {move}coexscale run --configfile {CONFIG} --cores 2")
 
 
-def _read_back(draft: Draft, sheet: Path, config: Path) -> Notes:
+def _read_back(
+    draft: Draft, sheet: Path, config: Path, review: Callable[[Settings], Notes]
+) -> Notes:
     given = {key: str(v) if isinstance(v, Path) else v for key, v in draft.config.items()}
     given.pop("organism", None)
     settings = complete_settings({"samples": str(sheet), "outdir": "results", **given})
     try:
-        return read_study(settled(settings, read_sheet(settings)), Notes()).notes
+        return review(settings)
     except InputError as error:
         raise InputError(f"Wrote {config} and {sheet}, but they cannot run yet. {error}") from None
 

@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from coexscale.errors import InputError
+from coexscale.genes.scatter import Scatter
 from coexscale.inputs.annotations.organisms import guess_organism
 from coexscale.inputs.drafting.account import Account, Answers
 from coexscale.inputs.drafting.conditions import Grouping, choose_conditions
@@ -20,7 +21,6 @@ from coexscale.inputs.drafting.timing import find_times
 from coexscale.inputs.drafting.value_kind import log_matrix, propose_kind
 from coexscale.inputs.formats.times import parse_time
 from coexscale.inputs.messages import Notes, counted, some
-from coexscale.inputs.samples.scatter import Scatter
 from coexscale.inputs.samples.sheet import FEWEST_TIMES, is_own_heading
 from coexscale.inputs.samples.transcripts import TranscriptMap, look_like_transcripts
 from coexscale.inputs.samples.words import REST

@@ -5,15 +5,16 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from coexscale.genes.findings import Findings
+from coexscale.genes.logarithms import log_intensities
 from coexscale.genes.normalisation import log_counts, size_factors
+from coexscale.genes.scatter import telling_genes
 from coexscale.inputs.drafting.account import Account
 from coexscale.inputs.drafting.expression import Expression
 from coexscale.inputs.drafting.factors import DraftSample
 from coexscale.inputs.formats.table import merge_repeats
 from coexscale.inputs.messages import Notes
 from coexscale.inputs.samples.kinds import KINDS, Guess, are_centred, could_be_ct, guess_kind
-from coexscale.inputs.samples.scatter import telling_genes
-from coexscale.inputs.samples.values import log_intensities
 
 _CT = re.compile(r"(?<![a-z])(c[tqp]s?|q?rt.?q?pcr|qpcr)(?![a-z\d])", re.IGNORECASE)
 _DELTA_CT = re.compile(r"(delta|δ|(?<![a-z])dd?).?c[tq](?![a-z])", re.IGNORECASE)
@@ -49,7 +50,7 @@ def log_matrix(samples: Sequence[DraftSample], kind: str) -> np.ndarray:
     if kind == "counts" and (np.nansum(values, axis=0) > 0).all() and not (values < 0).any():
         values = log_counts(values, size_factors(values))
     elif kind in ("counts", "intensity"):
-        values = log_intensities(values, Notes())
+        values = log_intensities(values, Findings())
     return telling_genes(values, kind != "log_ratio")
 
 

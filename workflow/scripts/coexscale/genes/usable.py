@@ -1,13 +1,11 @@
 """Which genes can be clustered, and why each of the others cannot."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from coexscale.inputs.messages import some
-from coexscale.inputs.samples.course import Course
-from coexscale.inputs.samples.sheet import FEWEST_TIMES
+from coexscale.genes.course import FEWEST_TIMES, Course
 
 # Below this share, more of a profile would be interpolated than measured.
 _LEAST_SHARE_OF_TIMES = 0.5
@@ -36,19 +34,19 @@ def faults(
 
 def reasons_to_exclude(
     values: np.ndarray, courses: Sequence[Course], failed: np.ndarray, needs_all: bool
-) -> np.ndarray:
-    """Per gene the first reason that applies, or "". `failed` has the faults of each course."""
-    reasons, names = (
-        np.full(len(values), "", object),
-        np.array([c.condition for c in courses], object),
-    )
+) -> Iterator[tuple[int, str, list[str]]]:
+    """Each unusable gene, its first fault, and the conditions that it has it in.
+
+    `failed` has the faults of each course.
+    """
+    names = np.array([course.condition for course in courses], object)
     is_out = (np.any if needs_all else np.all)(failed.any(axis=2), axis=0)
-    for reason, by_gene in zip(_FAULTS, failed.T, strict=True):
-        for gene in np.flatnonzero(is_out & by_gene.any(axis=1) & (reasons == "")):
-            reasons[gene] = f"{reason}: {some(names[by_gene[gene]], mark='')}"
+    first_faults = failed.any(axis=0).argmax(axis=1)
+    for gene in np.flatnonzero(is_out).tolist():
+        yield gene, _FAULTS[first_faults[gene]], list(names[failed[:, gene, first_faults[gene]]])
     constant = np.all([is_constant(course.means(values)) for course in courses], axis=0)
-    reasons[constant & (reasons == "")] = "constant in every condition"
-    return reasons
+    for gene in np.flatnonzero(constant & ~is_out).tolist():
+        yield gene, "constant in every condition", []
 
 
 def is_constant(means: np.ndarray) -> np.ndarray:

@@ -8,10 +8,12 @@ from coexscale.inputs.annotations.interactions import read_interactions
 from coexscale.inputs.annotations.terms import read_annotations
 from coexscale.inputs.limits import require_few_enough
 from coexscale.inputs.messages import Notes, Problems, counted
-from coexscale.inputs.samples.preparation import read_study
 from coexscale.inputs.samples.roles import settled
 from coexscale.inputs.samples.sheet import read_sheet
-from coexscale.inputs.sources import Settings, named_sources
+from coexscale.inputs.samples.study import read_study
+from coexscale.inputs.sources import named_sources
+from coexscale.pipeline.preparation import prepare
+from coexscale.settings import Settings
 
 
 def check_inputs(settings: Settings) -> str:
@@ -28,7 +30,7 @@ def check_inputs(settings: Settings) -> str:
             gene_list = settings["gene_list"]
     with problems.gathering():
         settings = settled({**settings, "gene_list": gene_list}, read_sheet(settings))
-        study = read_study(settings, notes)
+        study = prepare(read_study(settings, notes), settings)
         index = study.gene_index()
         if study.listed or settings["filter"]["method"] == "rank":
             quota = min(settings["filter"]["genes"] or 0, len(study.genes))
@@ -49,6 +51,12 @@ def check_inputs(settings: Settings) -> str:
         counted(study.values.shape[1], "sample"),
     )
     return f"{conditions}, {samples}, {counted(len(study.genes), 'usable gene')}.\n"
+
+
+def review_study(settings: Settings) -> Notes:
+    """What a run will have to say of the samples and their design, before it fits any gene."""
+    settings = settled(settings, read_sheet(settings))
+    return prepare(read_study(settings, Notes()), settings).notes
 
 
 def _without_awaited_downloads(settings: Settings) -> Settings:

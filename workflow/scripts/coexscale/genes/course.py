@@ -1,0 +1,40 @@
+"""Each condition's way through the study's samples."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+FEWEST_TIMES = 3
+
+
+@dataclass(frozen=True)
+class Course:
+    """One condition's samples by time. `columns` says where they stand in the study's matrix."""
+
+    condition: str
+    unit: str  # of `times`: minutes, or none
+    typed_unit: str
+    labels: list[str]
+    times: np.ndarray
+    columns: np.ndarray
+    present: np.ndarray  # the genes that its tables have
+
+    @property
+    def replicates(self) -> np.ndarray:
+        return np.arange(len(self.times)) - np.searchsorted(self.times, self.times)
+
+    @property
+    def baseline(self) -> float:
+        return 0.0 if 0 in self.times else self.times[0]
+
+    def means(self, values: np.ndarray) -> np.ndarray:
+        """Genes × distinct times."""
+        return np.column_stack(
+            [observed_mean(values[:, self.columns[self.times == t]]) for t in np.unique(self.times)]
+        )
+
+
+def observed_mean(values: np.ndarray) -> np.ndarray:
+    """Each row's mean over its observed values; NaN, without a warning, where it has none."""
+    observed = np.isfinite(values).sum(axis=1)
+    return np.nansum(values, axis=1) / np.where(observed, observed, np.nan)

@@ -1,0 +1,110 @@
+"""Where the data contradict the sample sheet."""
+
+from collections.abc import Iterable, Sequence
+from itertools import combinations, pairwise
+from typing import NamedTuple
+
+import numpy as np
+
+from coexscale.compiled.threads import single_blas_thread
+from coexscale.genes.course import FEWEST_TIMES, Course
+from coexscale.genes.findings import Findings
+from coexscale.genes.linear_model import Design
+from coexscale.genes.scatter import FEWEST_GENES, Scatter, telling_genes
+
+_CLEAR_SPLIT = 8
+_MOST_PAIRED = 12
+_FEWEST_TO_MATCH = 30
+
+
+class Grouping(NamedTuple):
+    """A label for each sample, which the design does not know of."""
+
+    origin: str
+    name: str
+    levels: list[str]
+
+
+def check_design(
+    logs: np.ndarray,
+    has_levels: bool,
+    design: Design,
+    labels: Sequence[str],
+    groupings: Iterable[Grouping],
+    courses: Sequence[Course],
+    findings: Findings,
+) -> None:
+    """`logs` is genes × samples, and `labels` names the samples."""
+    values = telling_genes(logs, has_levels)
+    if len(values) < FEWEST_GENES:
+        return
+    with single_blas_thread():
+        scatter = Scatter(values, design)
+        if scatter.df > 1 and not _find_named_groups(scatter, groupings, findings):
+            _find_unnamed_groups(scatter, labels, findings)
+        pairs = combinations(courses, 2) if len(courses) <= _MOST_PAIRED else pairwise(courses)
+        alike = [(a.condition, b.condition) for a, b in pairs if _alike(scatter, a, b)]
+    if alike:
+        findings.add("alike_conditions", pairs=alike)
+
+
+def _find_named_groups(scatter: Scatter, groupings: Iterable[Grouping], findings: Findings) -> bool:
+    tried = [(scatter.explained_by(grouping.levels), grouping) for grouping in groupings]
+    if clear := [pair for pair in tried if pair[0].is_clear]:
+        explained, (origin, name, levels) = max(clear, key=lambda pair: round(pair[0].ratio, 6))
+        findings.add(
+            "named_groups",
+            origin=origin,
+            name=name,
+            levels=sorted(set(levels)),
+            share=explained.share,
+        )
+    return bool(clear)
+
+
+def _find_unnamed_groups(scatter: Scatter, labels: Sequence[str], findings: Findings) -> None:
+    cells = [members for members in scatter.design.members if len(members) > 1]
+    splits = [(cell, *_halves(scatter.residuals[:, cell])) for cell in cells if len(cell) > 3]
+    split = [(cell, side) for cell, side, ratio in splits if ratio > _CLEAR_SPLIT]
+    if len(split) < max(2, len(splits) / 2):
+        side = _halves(scatter.residuals)[0]
+        split = [(cell, side[cell]) for cell in cells if scatter.explained_by(side).is_clear]
+    for cell, side in split:
+        if side.any() and not side.all():
+            sides = sorted([labels[sample] for sample in cell[mask]] for mask in (side, ~side))
+            findings.add("unnamed_groups", sides=sides)
+            return
+
+
+def _halves(residuals: np.ndarray) -> tuple[np.ndarray, float]:
+    """The samples' sides on their main axis, and the F ratio between the sides."""
+    side = np.linalg.eigh(residuals.T @ residuals)[1][:, -1] > 0
+    if min(side.sum(), (~side).sum()) < 2:
+        return side, 0
+    within = sum(residuals[:, own].var(axis=1).sum() * own.sum() for own in (side, ~side))
+    between = (residuals**2).sum() - within
+    return side, between * (len(side) - 2) / max(within, 1e-12)
+
+
+def _alike(scatter: Scatter, a: Course, b: Course) -> bool:
+    """Whether the gaps between two conditions at their common times are mere noise."""
+    pairs = [(a.columns[a.times == t], b.columns[b.times == t]) for t in np.unique(a.times)]
+    pairs = [(i, j) for i, j in pairs if len(j) and not set(i) & set(j)]
+    if len(pairs) < FEWEST_TIMES or len(scatter.values) < _FEWEST_TO_MATCH:
+        return False
+    first, second = (
+        np.column_stack([scatter.values[:, own].mean(axis=1) for own in side])
+        for side in zip(*pairs, strict=True)
+    )
+    gaps = (first - second) / np.sqrt([1 / len(i) + 1 / len(j) for i, j in pairs])
+    squares = (gaps**2).mean(axis=1)
+    if scatter.df < FEWEST_TIMES:
+        # Noise does not carry over from one time to the next, and is small beside the response.
+        carried = (gaps[:, 1:] * gaps[:, :-1]).mean()
+        return abs(carried) < 0.1 * squares.mean() < 0.02 * first.var(axis=1).mean()
+    noise = (scatter.residuals**2).sum(axis=1) / scatter.df
+    # A lasting gap, or a few genes that clearly differ, are enough to tell two conditions apart.
+    lasting = gaps.sum(axis=1) ** 2 / len(pairs)
+    stands_out = np.maximum(2.5 * squares, lasting) > 25 * np.maximum(noise, noise.mean())
+    is_noise = 0.8 < squares.mean() / max(noise.mean(), 1e-12) < 1.2
+    return is_noise and lasting.mean() < 1.5 * noise.mean() and not stands_out.any()

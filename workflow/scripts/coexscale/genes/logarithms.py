@@ -1,0 +1,37 @@
+"""How intensities and Ct values become logarithms."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from coexscale.genes.findings import Findings
+
+_COMMON_SHARE = 0.01
+_FAR_FROM_ZERO = 30
+_MOST_CYCLES = 50
+
+
+def log_abundances(ct: np.ndarray, reference_rows: Sequence[int], findings: Findings) -> np.ndarray:
+    """Each cycle less is twice as much. Relative to the reference genes' mean, if there are any."""
+    if (unseen := ct > _MOST_CYCLES).any():
+        findings.add("cycles_missing", count=unseen.sum(), most=_MOST_CYCLES)
+    ct = np.where(unseen, np.nan, ct)
+    if not reference_rows:
+        findings.add("cycles_not_normalised")
+        return -ct
+    return ct[list(reference_rows)].mean(axis=0) - ct
+
+
+def log_intensities(values: np.ndarray, findings: Findings) -> np.ndarray:
+    """One rule for the whole study. A few zeros never change how the other values are logged."""
+    is_low, positive = values <= 0, values[values > 0]
+    if not is_low.any() or not positive.size:
+        return np.log2(np.where(is_low, np.nan, values))
+    if np.quantile(positive, _COMMON_SHARE) > _FAR_FROM_ZERO:
+        findings.add("zeros_missing", count=is_low.sum())
+        return np.log2(np.where(is_low, np.nan, values))
+    if is_low.sum() < _COMMON_SHARE * positive.size:
+        findings.add("zeros_raised", count=is_low.sum(), lowest=positive.min())
+        return np.log2(np.where(is_low, positive.min(), values))
+    findings.add("one_added", count=is_low.sum())
+    return np.log2(np.maximum(values, 0) + 1)
