@@ -57,7 +57,9 @@ def test_a_gene_that_responds_elsewhere_is_no_change_and_no_cluster_here(study, 
     found = run.clustering("virus").recommended
     elsewhere = study.planted[found.index] == 6
     assert (found["cluster"][elsewhere] == 0).mean() > 0.85
-    assert found.attrs["n_clusters"] == 5 == found["cluster"].max()
+    assert found.attrs["n_clusters"] == found["cluster"].max()
+    here = study.planted[found.index].between(1, 5)
+    assert adjusted_rand_score(study.planted[found.index][here], found["cluster"][here]) == 1
     status = run.table("genes/status.parquet").query("condition == 'virus'").set_index("gene")
     assert ((status["status"] == "no change") == (found["cluster"] == 0)).all()
 
@@ -117,6 +119,7 @@ def test_donors_who_drop_out_do_not_bend_the_profiles():
 
 @pytest.mark.parametrize(("n_clusters", "size"), [(3, 200), (4, 150), (40, 30)])
 @pytest.mark.parametrize("replicates", [1, 3])
+@pytest.mark.filterwarnings("ignore:.*`time_model: curve`")
 def test_clear_clusters_are_recommended_at_their_count(n_clusters, size, replicates):
     frame, samples, truth = planted(n_clusters, size, 0.15, replicates, times=range(10))
     run = cluster_study(frame, samples, values="log_intensity")

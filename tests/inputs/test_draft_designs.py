@@ -172,7 +172,8 @@ def test_each_genotype_keeps_its_own_start(drafts):
     draft = drafts.init(*with_table(rows, "genotype treatment time"))
     starts = {course.condition: course.labels[0] for course in draft.study().courses}
     assert starts == {"WT_mock": "S0", "WT_virus": "S0", "KO_mock": "S7", "KO_virus": "S7"}
-    assert (draft.config["reference"], draft.config.get("control")) == ("WT_mock", None)
+    assert draft.config["control"] == {"WT_virus": "WT_mock", "KO_virus": "KO_mock"}
+    assert draft.config["reference"] == "WT_virus"
 
 
 def test_a_mutant_does_not_start_from_the_wild_type(drafts):
@@ -204,10 +205,12 @@ def test_a_mock_that_lacks_a_time_is_the_reference(drafts):
     assert (draft.config["reference"], draft.config.get("control")) == ("mock", None)
 
 
-def test_a_condition_with_two_times_is_left_out_and_not_averaged(drafts):
+def test_a_condition_with_two_times_is_kept_and_one_with_one_is_left_out(drafts):
     draft = drafts.init(*with_table([(c, t) for c, t in LATER if (c, t) != ("mock", 6)]))
+    assert design(draft.study()) == {"virus": {2: 1, 6: 1, 24: 1}, "mock": {2: 1, 24: 1}}
+    draft = drafts.init(*with_table([(c, t) for c, t in LATER if c == "virus" or t == 6]))
     assert design(draft.study()) == {"virus": {2: 1, 6: 1, 24: 1}}
-    assert "fewer than 3 times: `mock`" in draft.said
+    assert "only one time: `mock`" in draft.said
 
 
 def test_blanks_are_left_out_and_named(drafts):

@@ -36,5 +36,5 @@ def test_each_layout_gives_what_the_plain_table_gives(drafts, name):
     for cell, values in by_cell(expected).items():
         np.testing.assert_allclose(by_cell(found)[cell], values, atol=1e-9)
     assert len(found.covariates) >= has_covariate, draft.said
-    assert "mock" in found.control.condition, draft.said
+    assert "mock" in min(found.comparisons.controls.values()), draft.said
     assert draft.said.count("warning") == (name == "nf_core_transcript_counts"), draft.said

@@ -1,22 +1,32 @@
 """The model behind the gene tests, against textbook least squares, SciPy and noise."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from scipy import stats
+from scipy import linalg, stats
 
+from coexscale.genes.contrasts import Contrast
 from coexscale.genes.estimation import estimate_means
 from coexscale.genes.linear_model import Design, fit_cells
-from coexscale.genes.means import CellMeans, Contrast
+from coexscale.genes.means import CellMeans
 from coexscale.genes.normalisation import has_enough_reads, log_counts, size_factors
 from coexscale.genes.pattern import pattern_p_value
-from coexscale.genes.testing import departure_from_level, q_values
+from coexscale.genes.splines import natural_basis
+from coexscale.genes.testing import departure_from_level, departure_from_zero, q_values
 from coexscale.genes.variances import moderated, trend
 
 CELLS, DONORS = np.repeat(np.arange(7), 3), np.tile(np.arange(3), 7)
-DESIGN = Design.of(CELLS, np.eye(3)[DONORS])
-FIRST = Contrast(np.arange(4.0), np.arange(4))
+DESIGN = Design.of_cells(CELLS).adjusted_for(np.eye(3)[DONORS])
+
+
+def course(*cells):
+    return Contrast.of_cells(np.arange(len(cells)), np.array(cells), 7)
+
+
+FIRST = course(0, 1, 2, 3)
 
 
 def residual_squares(columns, values, weights):
@@ -31,12 +41,17 @@ def residual_squares(columns, values, weights):
 HYPOTHESES = {
     "changes": (FIRST, [0, 0, 0, 0, 4, 5, 6], []),
     "differs": (
-        Contrast(np.arange(3.0), np.arange(4, 7), np.arange(1, 4)),
+        course(4, 5, 6).against(course(1, 2, 3)),
         [0, 1, 2, 3, 1, 2, 3],
         [4, 5, 6],
     ),
+    "differs without a start": (
+        course(4, 5, 6).against(course(1, 2, 3)).with_origin(),
+        [0, 1, 2, 3, 1, 2, 3],
+        [],
+    ),
     "differs after a shared start": (
-        Contrast(np.arange(4.0), np.array([0, 4, 5, 6]), np.arange(4)),
+        course(0, 4, 5, 6).against(FIRST),
         [0, 1, 2, 3, 1, 2, 3],
         [],
     ),
@@ -71,10 +86,44 @@ def test_means_and_their_drawn_errors_are_those_of_least_squares():
     np.testing.assert_allclose(drawn, np.linalg.inv(matrix.T @ matrix)[:7, :7], atol=0.015)
 
 
+@given(seed=st.integers(0, 1000))
+def test_a_curve_beside_cells_has_the_estimates_errors_and_leverages_of_least_squares(seed):
+    generator = np.random.default_rng(seed)
+    curve = natural_basis(np.array([0, 4, 9, 14.0]), np.arange(15.0))
+    basis = linalg.block_diag(curve, np.eye(3)[np.repeat(range(3), 2)])
+    values, weights = generator.normal(8, 1, 21), generator.uniform(0.2, 5, 21)
+    values[generator.choice([1, 2, 6, 7, 11, 12, 16], 2, False)] = np.nan
+    fit = fit_cells(
+        values[None], weights[None], Design.of_basis(basis).adjusted_for(np.eye(3)[DONORS]), True
+    )
+    seen = np.isfinite(values)
+    matrix = (np.c_[basis, np.array([[1, 0], [0, 1], [-1, -1]])[DONORS]] * weights[:, None] ** 0.5)[
+        seen
+    ]
+    inverse = np.linalg.inv(matrix.T @ matrix)
+    coefficients = inverse @ matrix.T @ (values * weights**0.5)[seen]
+    np.testing.assert_allclose(fit.leverages[0, seen], np.diag(matrix @ inverse @ matrix.T))
+    # The curve between its knots, against the cells.
+    gaps = basis[[2, 6, 11]] - basis[[15, 17, 19]]
+    contrast = Contrast(np.arange(3), gaps, np.ones(3, bool), starts_at_zero=True)
+    estimates = CellMeans(fit.means, fit.cell_weights**-0.5, fit.loadings, fit.df)
+    change, error, p_value = (each[0] for each in departure_from_zero(estimates, contrast))
+    expected, covariance = gaps @ coefficients[:7], gaps @ inverse[:7, :7] @ gaps.T
+    np.testing.assert_allclose(change, expected, atol=1e-9)
+    np.testing.assert_allclose(error**2, np.diag(covariance))
+    np.testing.assert_allclose(p_value, 2 * stats.t.sf(abs(expected) / error, 10))
+    wald = expected @ np.linalg.solve(covariance, expected)
+    assert departure_from_level(estimates, contrast)[1][0] == pytest.approx(
+        stats.f.sf(wald / 3, 3, 10)
+    )
+
+
 def test_animals_nested_in_a_genotype_leave_its_level_alone():
     cells, animals = np.repeat(np.arange(6), 2), np.array([0, 1] * 3 + [2, 3] * 3)
     values = np.array([0, 1, 2, 5, 6, 7.0])[cells] + np.array([1, -1, 3, -3])[animals]
-    found = fit_cells(values[None], np.ones((1, 12)), Design.of(cells, np.eye(4)[animals]))
+    found = fit_cells(
+        values[None], np.ones((1, 12)), Design.of_cells(cells).adjusted_for(np.eye(4)[animals])
+    )
     np.testing.assert_allclose(found.means[0], [0, 1, 2, 5, 6, 7], atol=1e-9)
     assert found.df[0] == 4
 
@@ -124,9 +173,7 @@ def test_p_values_of_noise_are_uniform_with_donors_and_gaps(kind):
 def test_a_steady_log_ratio_is_a_change_from_the_implied_origin():
     values = 2 + np.random.default_rng(0).normal(0, 0.1, (50, 21))
     found = estimate_means(values, DESIGN)[0]
-    change, p_value = departure_from_level(
-        found, Contrast(FIRST.times, FIRST.cells, starts_at_zero=True)
-    )
+    change, p_value = departure_from_level(found, replace(FIRST, starts_at_zero=True))
     assert (p_value < 1e-6).all() and (change > 1.9).all()
 
 

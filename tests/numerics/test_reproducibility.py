@@ -11,7 +11,8 @@ from coexscale.across.coherence import coherence, noise_levels, shared_response
 from coexscale.across.modules import module_map
 from coexscale.distances.euclidean import scaled_responses
 from coexscale.evaluation.reproducibility import cohens_kappa, nearest_centres, with_reproducibility
-from coexscale.genes.means import CellMeans, Contrast
+from coexscale.genes.contrasts import Contrast
+from coexscale.genes.means import CellMeans
 from coexscale.stability.recommendation import recommend
 from coexscale.stability.scales import ScaleRule, Sweep
 
@@ -89,7 +90,7 @@ def test_module_points_ignore_the_level_and_have_the_stated_spread():
     means = (
         generator.normal(size=(500, 6)) * [5, 1, 1, 1, 2, 1] * generator.lognormal(0, 1, (500, 1))
     )
-    responses = [Contrast(np.arange(6.0), np.arange(6))]
+    responses = [Contrast.of_cells(np.arange(6.0), np.arange(6), 6)]
     place = module_map(CellMeans(means, means, means, np.ones(500)), responses, 0.3, 0.5)
     points = place(means)
     np.testing.assert_allclose(place(means + generator.normal(0, 9, (500, 1))), points, atol=1e-9)
@@ -125,7 +126,9 @@ def test_clusters_of_noise_have_no_coherence_and_planted_ones_do(has_baseline, n
 
 def test_conditions_of_unreplicated_log_ratios_count_equally():
     means = np.random.default_rng(0).normal(size=(50, 6)) * [9, 9, 9, 1, 1, 1]
-    responses = [Contrast(np.arange(3.0), cells) for cells in np.arange(6).reshape(2, 3)]
+    responses = [
+        Contrast.of_cells(np.arange(3.0), cells, 6) for cells in np.arange(6).reshape(2, 3)
+    ]
     points = module_map(CellMeans(means, means, means, np.zeros(50)), responses, 0.3, 1)(means)
     for cells in (slice(3), slice(3, 6)):
         size = np.sqrt((means[:, cells] ** 2).sum(axis=1).mean())

@@ -50,7 +50,15 @@ def test_the_profile_is_the_planted_response_with_the_mock_beside_it(count_study
 
 def test_the_workbook_agrees_with_the_tables(count_study):
     sheets, genes = sheets_of(count_study), genes_of(count_study)
-    assert [*sheets] == ["genes", "clusters", "enrichment", "tests", "settings", "about"]
+    assert [*sheets] == [
+        "genes",
+        "clusters",
+        "enrichment",
+        "tests",
+        "settings",
+        "about",
+        "contrasts",
+    ]
     pd.testing.assert_frame_equal(sheets["genes"], genes, check_dtype=False, rtol=1e-5)
     assert sheets["clusters"]["genes"].tolist() == np.bincount(genes["cluster"])[1:].tolist()
     assert set(sheets["enrichment"]["cluster"]) == set(sheets["clusters"]["cluster"])

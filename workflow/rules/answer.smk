@@ -25,6 +25,8 @@ rule tabulate_answer:
         annotation_notes=rules.read_annotations.output.notes,
         sample_quality=rules.read_expression.output.sample_quality,
         tests=rules.test_genes.output.tests,
+        contrasts=rules.test_genes.output.contrasts,
+        choice=rules.select_genes.output.notes,
         overall=rules.select_genes.output.overall,
         left_out=rules.select_genes.output.left_out,
         record=rules.record_run.output.record,

@@ -2,12 +2,14 @@ MODEL = {name: rules.read_expression.output[name] for name in ("means", "cells",
 
 
 rule test_genes:
-    """Test each gene for a change over time, and for a difference between conditions."""
+    """Test each gene for a change over time, for a difference between conditions, and at each time."""
     input:
         **MODEL,
     output:
         tests=f"{OUT}/genes/tests.parquet",
         table=f"{OUT}/genes/tests.tsv",
+        contrasts=f"{OUT}/genes/contrasts.parquet",
+        contrast_table=f"{OUT}/genes/contrasts.tsv",
     log:
         f"{LOGS}/test_genes.log",
     priority: 200
@@ -61,6 +63,7 @@ rule select_genes:
         overall=f"{OUT}/genes/overall.parquet",
         status=f"{OUT}/genes/status.parquet",
         signal=f"{OUT}/genes/signal.parquet",
+        notes=f"{OUT}/genes/notes.parquet",
         left_out=f"{OUT}/genes/left_out.parquet",
         left_out_table=f"{OUT}/genes/left_out.tsv",
         expression=f"{OUT}/genes/expression.parquet",

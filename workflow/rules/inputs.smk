@@ -4,16 +4,16 @@ from functools import cache
 from coexscale.inputs.annotations.fetching import RECEIPT, next_attempt
 from coexscale.inputs.folders import folder_names
 from coexscale.inputs.plan import InputPlan
+from coexscale.inputs.samples.roles import controls_of
 from coexscale.orchestration.versions import software_versions
 
 with plain_errors():
     INPUTS = InputPlan(SETTINGS)
 
 SETTINGS, SHEET = INPUTS.settings, INPUTS.sheet
+MOCKS = set(controls_of(SETTINGS, list(SHEET.conditions)).values())
 FOLDERS = {
-    folder: name
-    for folder, name in folder_names(SHEET.conditions).items()
-    if name != SETTINGS["control"]
+    folder: name for folder, name in folder_names(SHEET.conditions).items() if name not in MOCKS
 }
 TIMES = {name: len({s.time.value for s in rows}) for name, rows in SHEET.conditions.items()}
 SAMPLE_COUNTS = {name: len(rows) for name, rows in SHEET.conditions.items()}

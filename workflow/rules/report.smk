@@ -45,6 +45,8 @@ rule build_report:
         sample_quality=rules.read_expression.output.sample_quality,
         covariates=rules.read_expression.output.covariates,
         tests=rules.test_genes.output.tests,
+        contrasts=rules.test_genes.output.contrasts,
+        choice=rules.select_genes.output.notes,
         overall=rules.select_genes.output.overall,
         notes=rules.read_expression.output.notes,
         annotations=rules.read_annotations.output,

@@ -33,6 +33,10 @@ $defs:
 properties:
   samples: {type: string, minLength: 1, description: The sample sheet.}
   outdir: {type: string, minLength: 1, description: The folder for all results.}
+  preset:
+    enum: [full, answer]
+    default: full
+    description: "A set of defaults. `answer` has `time_model: auto`. Any key of the config wins over it."
   values:
     enum: [log_ratio, log_intensity, intensity, counts, ct]
     default: log_ratio
@@ -42,7 +46,15 @@ properties:
     items: {type: [string, integer]}
     uniqueItems: true
     default: []
-    description: "Under `values: ct`, the genes whose mean Ct each sample is measured against."
+    description: Rows to normalise on, by id, symbol or a pattern such as `ERCC-*`.
+  size_factors:
+    type: [string, "null"]
+    default: null
+    description: A column of the sample sheet to divide each sample's counts or intensities by.
+  technical_replicates:
+    type: [string, "null"]
+    default: null
+    description: A column of the sample sheet. Replicates with the same value in it are one library.
   transcripts:
     $ref: "#/$defs/source"
     default: null
@@ -53,10 +65,35 @@ properties:
     uniqueItems: true
     default: []
     description: Columns of the sample sheet to adjust for, such as a donor or a batch.
-  control:
-    type: [string, number, "null"]
+  numeric_covariates:
+    type: array
+    items: {type: string}
+    uniqueItems: true
+    default: []
+    description: Columns of the sample sheet to adjust for as a straight line, such as an age.
+  nested_covariates:
+    type: [array, "null"]
+    items: {type: string}
+    uniqueItems: true
     default: null
-    description: A condition that is a mock. The others are measured against it, time for time, and it is not clustered.
+    description: The covariates whose labels start anew in each condition. If this is left out, the data decide.
+  time_model:
+    enum: [points, curve, auto]
+    default: points
+    description: "A mean for each time, or a curve for conditions of 10 times or more. `auto` takes curves if most of those times have one sample."
+  sample_weights:
+    type: boolean
+    default: true
+    description: Weight down a sample that is much noisier than the others.
+  detection_limit:
+    type: boolean
+    default: true
+    description: Take intensities that are missing in all replicates, beyond chance, as below the limit of detection.
+  control:
+    type: [string, number, object, "null"]
+    additionalProperties: {type: [string, number]}
+    default: null
+    description: A condition that is a mock, or a mapping from each treated condition to its mock. The others are measured against it, time for time, and it is not clustered.
   reference:
     type: [string, number, "null"]
     default: null

@@ -27,6 +27,7 @@ __all__ = ["Clustering", "InputError", "Run", "cluster", "cluster_study", "load"
 _COURSE_KEYS = (
     *("values", "seed", "threads", "stability", "optimiser", "filter"),
     *("gp", "response", "network", "sweep", "scales", "limits"),
+    *("preset", "time_model", "reference_genes", "sample_weights", "detection_limit"),
 )
 _STUDY_KEYS = (
     *_COURSE_KEYS,
@@ -35,6 +36,10 @@ _STUDY_KEYS = (
     "direction",
     "modules",
     "covariates",
+    "numeric_covariates",
+    "nested_covariates",
+    "technical_replicates",
+    "size_factors",
     "control",
     "reference",
     "gene_list",
@@ -216,13 +221,13 @@ def _completed(name: str, given: Mapping[str, Any], keys: Sequence[str], distanc
 def _run(frame: pd.DataFrame, sheet: Sheet, settings: Settings, with_modules: bool) -> Run:
     from coexscale.pipeline.study import run_in_memory  # loading a run needs none of the numerics
 
-    notes, settings = Notes(sheet.notes), settled(settings, sheet)
-    study = gather_study(
-        measure_frame(frame, sheet.samples, settings["values"], notes), sheet, settings, notes
-    )
+    remarks, settings = Notes(sheet.notes), settled(settings, sheet)
+    measured = measure_frame(frame, sheet.samples, settings["values"], remarks)
+    study = gather_study(measured, sheet, settings, remarks)
     run = run_in_memory(study, settings, with_modules)
     silent = run.table("genes/signal.parquet").query("not has_signal").assign(level="warning")
-    for note in pd.concat([run.table("inputs/notes.parquet"), silent]).itertuples():
+    notes = [run.table(f"{folder}/notes.parquet") for folder in ("inputs", "genes")]
+    for note in pd.concat([*notes, silent]).itertuples():
         if note.level == "warning":
             where = f"{note.condition}: " if note.condition and with_modules else ""
             warnings.warn(where + note.message, stacklevel=3)

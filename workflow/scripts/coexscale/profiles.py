@@ -61,6 +61,10 @@ class Profiles:
     def squares(self) -> np.ndarray:
         return self.scatter + self.n_values * self.means**2
 
+    @property
+    def is_measured(self) -> np.ndarray:
+        return self.n_values.sum(axis=1) > 0
+
     def varying(self) -> np.ndarray:
         """Which genes change over time at all."""
         seen = self.n_values > 0

@@ -16,6 +16,10 @@ if TYPE_CHECKING:
 
 Settings = dict[str, Any]
 
+PRESETS: dict[str, Settings] = {"full": {}, "answer": {"time_model": "auto"}}
+# Among complete settings until they are settled: the keys that the config itself sets.
+STATED = "stated"
+
 
 def project_root() -> Path:
     """Find the workflow's files: a checkout, or the copy inside the installed package.
@@ -52,6 +56,8 @@ def complete_settings(config: Mapping[str, Any], origin: str = "the config") -> 
     errors = sorted(Draft202012Validator(schema).iter_errors(settings), key=lambda e: e.json_path)
     problems = [problem for error in errors for problem in _explain(error, schema)]
     if not problems:
+        stated = [name for name in setting_names(schema) if _is_set(settings, name)]
+        settings = PRESETS[settings.get("preset", "full")] | settings | {STATED: stated}
         _follow_explicit(settings)
         _fill_defaults(settings, schema)
         settings["variants"].sort(key=schema["properties"]["variants"]["default"].index)
@@ -85,6 +91,11 @@ def setting_names(schema: Mapping[str, Any], prefix: str = "") -> Iterator[str]:
         yield from setting_names(rule, f"{prefix}{key}.")
 
 
+def _is_set(settings: Mapping[str, Any], name: str) -> bool:
+    section, _, inner = name.partition(".")
+    return section in settings and (not inner or _is_set(settings[section], inner))
+
+
 def _with_numbers(value: Any, rule: Mapping[str, Any]) -> Any:
     """YAML leaves `1e-3` as text, and Snakemake's `--config` does so with every nested number."""
     if isinstance(value, dict):
@@ -92,6 +103,8 @@ def _with_numbers(value: Any, rule: Mapping[str, Any]) -> Any:
         return {key: _with_numbers(inner, rules.get(key, {})) for key, inner in value.items()}
     if isinstance(value, list) and rule.get("$ref") == "#/$defs/range":
         return [_with_numbers(inner, {"type": "number"}) for inner in value]
+    if rule.get("type") == "boolean" and isinstance(value, str):
+        return {"true": True, "false": False}.get(value.lower(), value)
     kinds = [rule.get("type")] if isinstance(rule.get("type"), str) else rule.get("type", [])
     if isinstance(value, str | float) and set(kinds) - {"null"} in ({"integer"}, {"number"}):
         with suppress(ValueError):
@@ -152,6 +165,15 @@ def _contradictions(settings: Settings) -> Iterator[str]:
             bounds = settings[section][key]
             if rule.get("$ref") == "#/$defs/range" and bounds and bounds[0] > bounds[1]:
                 yield f"`{section}.{key}` is {bounds}. Put the lower bound first."
+    if settings["reference_genes"] and settings["size_factors"]:
+        yield "`reference_genes` and `size_factors` both say how to normalise. Remove one."
+    if settings["reference_genes"] and settings["values"] == "log_ratio":
+        yield "`reference_genes` needs levels, but `values` is `log_ratio`. Correct or remove one."
+    if settings["size_factors"] and settings["values"] in ("log_ratio", "ct"):
+        yield (
+            f"`size_factors` needs counts or intensities, but `values` is `{settings['values']}`. "
+            "Correct or remove one."
+        )
     if settings["enrichment"]["min_size"] > settings["enrichment"]["max_size"]:
         yield "`enrichment.min_size` is above `enrichment.max_size`. Lower it."
     if settings["optimiser"] == "leiden" and settings["stability"] == "exact":

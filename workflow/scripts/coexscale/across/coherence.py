@@ -13,14 +13,17 @@ from coexscale.profiles import sum_by_label
 _GENES_PER_CLUSTER = 200  # more would not move the level of noise
 
 
-def shared_response(points: np.ndarray, labels: np.ndarray) -> np.ndarray:
+def shared_response(
+    points: np.ndarray, labels: np.ndarray, is_measured: np.ndarray | None = None
+) -> np.ndarray:
     """Per module, its genes' mean pairwise inner product over their mean squared norm.
 
     It is 1 for equal responses, and 0 for unrelated ones, for none at all and for a single gene.
+    Genes that are not measured have zeros, and do not count.
     """
     own = np.bincount(labels, (points**2).sum(axis=1))
     pairwise = (sum_by_label(points, labels) ** 2).sum(axis=1) - own
-    most = (np.bincount(labels) - 1) * own
+    most = (np.bincount(labels, is_measured) - 1) * own
     return np.divide(pairwise, most, out=np.zeros(len(own)), where=most > 0)
 
 

@@ -191,4 +191,7 @@ def _caption(answer: Answer, has_bands: bool) -> str:
     elif not answer.is_recommended:
         text += " This is not the recommended scale."
     bands = ", and bands the middle half of the genes" * has_bands
-    return f"{text} Lines are the mean {profile_meaning(answer)}{bands}."
+    text += f" Lines are the mean {profile_meaning(answer)}{bands}."
+    if any(course.below_limit.any() for course in answer.courses):
+        text += " Black is below the limit of detection, which the lines take as its value."
+    return text

@@ -16,6 +16,7 @@ from coexscale.results.legend import DIVERGING
 LEADER, LONGEST_MARK = 0.16, 0.9  # inches
 
 _COLOURS = LinearSegmentedColormap.from_list("change", DIVERGING).with_extremes(bad=FAINT)
+_UNDETECTED = (29, 36, 51, 255)
 _Z_LIMIT = 2.0
 _GAP = 0.02
 _LINES_PER_INCH = 300
@@ -47,6 +48,9 @@ def draw_heat_map(
         for rows, (first, end) in zip(answer.members, edges, strict=True):
             first = min(first, end - 1)
             pixels[first:end] = scale.to_rgba(_resampled(measured[rows], end - first), bytes=True)
+            pixels[first:end][_resampled(course.below_limit[rows] * 1.0, end - first) > 0.5] = (
+                _UNDETECTED
+            )
         extent = (slot.left, slot.left + slot.width, box.bottom, box.top)
         axes.imshow(pixels, extent=extent, aspect="auto", interpolation="nearest")
     axes.set(xlim=(box.left, box.right), ylim=(box.bottom, box.top))

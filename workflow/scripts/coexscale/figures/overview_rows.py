@@ -29,7 +29,12 @@ _MOST_WITH_BANDS = 3
 
 
 def course_colours(courses: Sequence[Course]) -> list[str]:
-    return [GREY if own.role == "control" else colour(k) for k, own in enumerate(courses)]
+    """A control is grey. Of several, each takes the colour of a condition that it serves."""
+    colours = {course.condition: colour(k) for k, course in enumerate(courses)}
+    served = {course.against: colours[course.condition] for course in reversed(courses)}
+    mocks = [course.condition for course in courses if course.role == "control"]
+    colours |= {mock: served[mock] if len(mocks) > 1 else GREY for mock in mocks}
+    return list(colours.values())
 
 
 def line_style(course: Course) -> tuple[float, tuple[float, float]] | str:

@@ -23,10 +23,6 @@ class Course:
     def replicates(self) -> np.ndarray:
         return np.arange(len(self.times)) - np.searchsorted(self.times, self.times)
 
-    @property
-    def baseline(self) -> float:
-        return 0.0 if 0 in self.times else self.times[0]
-
     def means(self, values: np.ndarray) -> np.ndarray:
         """Genes × distinct times."""
         return np.column_stack(

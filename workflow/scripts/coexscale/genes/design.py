@@ -1,79 +1,92 @@
-"""The covariates of the sample sheet as a design, if they can be told from time and condition."""
+"""The conditions' time courses as cells of the model."""
 
-import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 
 import numpy as np
 
-from coexscale.genes.course import Course
+from coexscale.genes.contrasts import Comparisons, Contrast, baseline_among
+from coexscale.genes.course import FEWEST_TIMES, Course
 from coexscale.genes.findings import DesignError, Findings
-from coexscale.genes.linear_model import Design, within_cells
+from coexscale.genes.linear_model import Design
+from coexscale.genes.splines import Curve, shared_curves
+
+_LEAST_SHARE_OF_KNOTS = 2 / 3
 
 
-def find_cells(courses: Sequence[Course], n_samples: int) -> np.ndarray:
-    """Each sample's set of replicates, numbered from 0. Sets that share a sample are one."""
-    cells = np.arange(n_samples)
-    for course in courses:
-        for time in np.unique(course.times):
-            joined = cells[course.columns[course.times == time]]
-            cells[np.isin(cells, joined)] = joined.min()
-    for course in courses:
-        if len(set(cells[course.columns])) < len(set(course.times)):
+def lay_out_courses(
+    courses: Sequence[Course], curved: Collection[str], are_ratios: bool, findings: Findings
+) -> tuple[Design, dict[str, Contrast]]:
+    """A cell for each time, or for each knot where the condition is among the `curved`."""
+    curves = shared_curves([course for course in courses if course.condition in curved])
+    for name, curve in curves.items():
+        findings.add("curve", name, knots=curve.is_knot.sum())
+    shapes = [curves.get(course.condition) or _points(course) for course in courses]
+    cells = _number_cells(courses, shapes)
+    n_samples = max(course.columns.max() for course in courses) + 1
+    basis, contrasts = np.zeros((n_samples, max(map(max, cells)) + 1)), {}
+    for course, shape, numbers in zip(courses, shapes, cells, strict=True):
+        weights = np.zeros((len(shape.times), basis.shape[1]))
+        weights[:, numbers] = shape.weights
+        rows = np.searchsorted(shape.times, course.times)
+        # A sample that serves several conditions is fitted once: at a knot, if it lies on one.
+        is_taken = basis[course.columns].any(axis=1) & ~shape.is_knot[rows]
+        basis[course.columns[~is_taken]] = weights[rows[~is_taken]]
+        contrasts[course.condition] = Contrast(
+            shape.times,
+            weights,
+            shape.is_knot,
+            None if are_ratios else baseline_among(shape.times[shape.is_knot]),
+            are_ratios and bool(course.times[0] > 0),
+        )
+    return Design.of_basis(basis), contrasts
+
+
+def _points(course: Course) -> Curve:
+    times = np.unique(course.times)
+    return Curve(times, np.ones(len(times), bool), np.eye(len(times)))
+
+
+def _number_cells(courses: Sequence[Course], shapes: Sequence[Curve]) -> list[np.ndarray]:
+    """Each course's cells, numbered from 0. Cells that share a sample are one."""
+    members = [
+        course.columns[course.times == time]
+        for course, shape in zip(courses, shapes, strict=True)
+        for time in shape.times[shape.is_knot]
+    ]
+    names, first_cell = np.arange(len(members)), dict[int, int]()
+    for cell, samples in enumerate(members):
+        joined = names[[cell, *(first_cell.setdefault(sample, cell) for sample in samples)]]
+        names[np.isin(names, joined)] = joined.min()
+    ends = np.cumsum([shape.is_knot.sum() for shape in shapes])
+    cells = np.split(np.unique(names, return_inverse=True)[1], ends[:-1])
+    for course, numbers in zip(courses, cells, strict=True):
+        if len(set(numbers)) < len(numbers):
             raise DesignError("shared_at_two_times", name=course.condition)
-    return np.unique(cells, return_inverse=True)[1]
+    return cells
 
 
-def build_design(
-    cells: np.ndarray,
-    covariates: Mapping[str, Sequence[str]],
-    courses: Sequence[Course],
-    findings: Findings,
-) -> Design:
-    """`covariates` has the sheet's text for each sample."""
-    blocks = [np.zeros((len(cells), 0))]
-    for name, texts in sorted(covariates.items()):
-        if len(set(texts)) == 1:
-            findings.add("constant_covariate", name=name, value=texts[0])
-            continue
-        columns = _columns(name, texts, findings)
-        basis = within_cells(cells, columns)
-        if not basis.size:
-            raise DesignError("confounded", name=name)
-        hidden = columns - columns @ basis @ basis.T
-        if mixed := [
-            c.condition for c in courses if np.ptp(hidden[c.columns], axis=0).max() > 1e-6
-        ]:
-            findings.add("partly_confounded", name=name, conditions=mixed)
-        blocks.append(columns)
-    design = Design.of(cells, np.hstack(blocks))
-    if design.covariates.size and design.residual_df < 1:
-        raise DesignError("no_replicates_left", names=list(covariates))
-    return design
-
-
-def check_baselines(courses: Sequence[Course], findings: Findings) -> None:
-    first = min(courses, key=lambda course: (course.baseline != 0, course.baseline))
-    earliest = {"first": first.condition, "earliest": first.baseline}
-    for course in courses:
-        start = {"time": course.baseline, "unit": course.typed_unit}
-        if course.baseline != first.baseline:
-            findings.add(
-                "late_baseline",
-                course.condition,
-                **start,
-                **earliest,
-                earliest_unit=first.typed_unit,
-            )
-        elif course.baseline:
-            findings.add("no_time_zero", course.condition, **start)
-
-
-def _columns(name: str, texts: Sequence[str], findings: Findings) -> np.ndarray:
-    """Whole numbers label groups, as in donor 1, 2 and 3. Other numbers are measurements."""
-    if all(re.fullmatch(r"-?\d+(\.\d+)?", text) for text in texts):
-        numbers = np.array(texts, float)
-        if (numbers % 1).any() and np.ptp(numbers):
-            findings.add("decimal_covariate", name=name)
-            return ((numbers - numbers.mean()) / numbers.std())[:, None]
-    levels, level = np.unique(texts, return_inverse=True)
-    return np.eye(len(levels))[level]
+def check_comparisons(
+    comparisons: Comparisons, units: Mapping[str, str], findings: Findings
+) -> None:
+    """Note where each response starts, and what cannot be compared."""
+    courses = comparisons.courses
+    for name, control in comparisons.controls.items():
+        shared = courses[name].against(courses[control]).is_knot.sum()
+        if shared < _LEAST_SHARE_OF_KNOTS * courses[name].is_knot.sum():
+            raise DesignError("control_too_short", name=name, control=control)
+        if comparisons.starts_treated(name):
+            findings.add("starts_treated", name, control=control)
+    for name, response in comparisons.responses.items():
+        if len(response.times) < FEWEST_TIMES:
+            findings.add("two_times", name)
+    for test, name, other, gaps in comparisons.course_tests():
+        if test != "changes" and gaps.is_knot.sum() + gaps.starts_at_zero < 2:
+            findings.add("too_few_common_times", name, other=other)
+    starts = {n: c.baseline for n, c in comparisons.responses.items() if c.baseline is not None}
+    first = min(starts, key=lambda name: (starts[name] != 0, starts[name]), default="")
+    for name, start in starts.items():
+        if start != starts[first]:
+            earliest = {"first": first, "earliest": starts[first], "earliest_unit": units[first]}
+            findings.add("late_baseline", name, time=start, unit=units[name], **earliest)
+        elif start:
+            findings.add("no_time_zero", name, time=start, unit=units[name])

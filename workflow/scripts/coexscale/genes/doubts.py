@@ -1,20 +1,25 @@
 """Where the data contradict the sample sheet."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from itertools import combinations, pairwise
 from typing import NamedTuple
 
 import numpy as np
 
 from coexscale.compiled.threads import single_blas_thread
+from coexscale.genes.contrasts import Contrast
 from coexscale.genes.course import FEWEST_TIMES, Course
+from coexscale.genes.covariates import Covariate, confounded_courses
+from coexscale.genes.estimation import estimate_means
 from coexscale.genes.findings import Findings
 from coexscale.genes.linear_model import Design
 from coexscale.genes.scatter import FEWEST_GENES, Scatter, telling_genes
+from coexscale.genes.testing import departure_from_level
 
 _CLEAR_SPLIT = 8
 _MOST_PAIRED = 12
 _FEWEST_TO_MATCH = 30
+_FEWEST_SPIKE_INS, _SPIKE_IN_FOLD, _SPIKE_IN_P = 3, 1.5, 0.01
 
 
 class Grouping(NamedTuple):
@@ -23,6 +28,7 @@ class Grouping(NamedTuple):
     origin: str
     name: str
     levels: list[str]
+    is_nuisance: bool = False  # named like a batch or a donor
 
 
 def check_design(
@@ -30,11 +36,14 @@ def check_design(
     has_levels: bool,
     design: Design,
     labels: Sequence[str],
-    groupings: Iterable[Grouping],
+    groupings: Sequence[Grouping],
     courses: Sequence[Course],
     findings: Findings,
 ) -> None:
     """`logs` is genes × samples, and `labels` names the samples."""
+    for grouping in groupings:
+        if grouping.is_nuisance:
+            _check_unadjusted(grouping, design, courses, findings)
     values = telling_genes(logs, has_levels)
     if len(values) < FEWEST_GENES:
         return
@@ -48,22 +57,59 @@ def check_design(
         findings.add("alike_conditions", pairs=alike)
 
 
-def _find_named_groups(scatter: Scatter, groupings: Iterable[Grouping], findings: Findings) -> bool:
+def check_spike_ins(
+    logs: np.ndarray, design: Design, courses: Sequence[Contrast], findings: Findings
+) -> None:
+    """`logs` is spike-ins × samples, normalised on all genes. They should then stay level."""
+    logs = logs[np.isfinite(logs).all(axis=1)]
+    if len(logs) < _FEWEST_SPIKE_INS:
+        return
+    together = np.median(logs - logs.mean(axis=1, keepdims=True), axis=0, keepdims=True)
+    estimates = estimate_means(together, design).cells
+    tests = [departure_from_level(estimates, course) for course in courses]
+    ranges = [
+        np.ptp(course.of(estimates.means))
+        for course, (_, p_value) in zip(courses, tests, strict=True)
+        if not p_value[0] > _SPIKE_IN_P
+    ]
+    if max(ranges, default=0) >= np.log2(_SPIKE_IN_FOLD):
+        findings.add("spike_ins_move", count=len(logs), fold=2 ** max(ranges))
+
+
+def _check_unadjusted(
+    grouping: Grouping, design: Design, courses: Sequence[Course], findings: Findings
+) -> None:
+    """A batch or donor that is no covariate, and that could not be one."""
+    levels = np.array(grouping.levels)
+    count = len(set(levels))
+    times = sum(len(set(course.times)) for course in courses)
+    if not 1 < count <= min(times, len(levels) - 1) or not all(levels):
+        return
+    if mixed := confounded_courses(design, Covariate(grouping.levels).columns, courses):
+        findings.add("follows_time", name=grouping.name, conditions=mixed)
+    elif all(len(set(levels[course.columns])) == 1 for course in courses):
+        findings.add("follows_condition", name=grouping.name)
+
+
+def _find_named_groups(scatter: Scatter, groupings: Sequence[Grouping], findings: Findings) -> bool:
     tried = [(scatter.explained_by(grouping.levels), grouping) for grouping in groupings]
     if clear := [pair for pair in tried if pair[0].is_clear]:
-        explained, (origin, name, levels) = max(clear, key=lambda pair: round(pair[0].ratio, 6))
+        explained, (origin, name, levels, _) = max(clear, key=lambda pair: round(pair[0].ratio, 6))
+        # Groups that lie within sets of replicates may be the libraries of technical ones.
+        cells = [{levels[sample] for sample in cell} for cell in scatter.design.replicates.values()]
         findings.add(
             "named_groups",
             origin=origin,
             name=name,
             levels=sorted(set(levels)),
             share=explained.share,
+            within_cells=sum(map(len, cells)) == len(set(levels)),
         )
     return bool(clear)
 
 
 def _find_unnamed_groups(scatter: Scatter, labels: Sequence[str], findings: Findings) -> None:
-    cells = [members for members in scatter.design.members if len(members) > 1]
+    cells = [members for members in scatter.design.replicates.values() if len(members) > 1]
     splits = [(cell, *_halves(scatter.residuals[:, cell])) for cell in cells if len(cell) > 3]
     split = [(cell, side) for cell, side, ratio in splits if ratio > _CLEAR_SPLIT]
     if len(split) < max(2, len(splits) / 2):

@@ -1,34 +1,75 @@
 """From log values to cell means with moderated errors."""
 
+from typing import NamedTuple
+
 import numpy as np
+from scipy import special
 
 from coexscale.compiled.threads import single_blas_thread
-from coexscale.genes.linear_model import Design, fit_cells
+from coexscale.genes.linear_model import Design, LinearFit, NestedFactor, fit_cells
 from coexscale.genes.means import CellMeans
+from coexscale.genes.odd_samples import ODD_WEIGHT, sample_precisions
 from coexscale.genes.variances import count_weights, moderated
+
+_TELLING_TAIL = 0.0025  # about where a false discovery rate of 5% cuts
+
+
+class Estimation(NamedTuple):
+    cells: CellMeans
+    adjusted: np.ndarray  # the values without the covariates' effects
+    precisions: np.ndarray  # of each sample, where 1 is usual and NaN is unknown
+    sample_weights: np.ndarray
 
 
 def estimate_means(
-    values: np.ndarray, design: Design, sizes: np.ndarray | None = None, with_trend: bool = False
-) -> tuple[CellMeans, np.ndarray]:
-    """Also the values without the covariates' effects, each cell's moved to average its mean.
+    values: np.ndarray,
+    design: Design,
+    sizes: np.ndarray | None = None,
+    with_trend: bool = False,
+    weighs_samples: bool = True,
+) -> Estimation:
+    """Counts come with their `sizes`, and are weighted.
 
-    Counts come with their `sizes`, and are weighted. `with_trend` lets the prior variance follow
-    a gene's level, as it does for intensities.
+    `with_trend` lets the prior variance follow a gene's level, as it does for intensities.
     """
+    levels = np.nanmean(values, axis=1)
+
+    def weighted_fit(sample_weights: np.ndarray) -> tuple[LinearFit, np.ndarray]:
+        weights = np.broadcast_to(sample_weights, values.shape)
+        fit = fit_cells(values, weights, design)
+        if sizes is None or not fit.df.any():
+            return fit, weights
+        weights = weights * count_weights(levels, fit.variance, fit.fitted + np.log2(sizes))
+        return fit_cells(values, weights, design), weights
+
     with single_blas_thread():
-        levels, weights = np.nanmean(values, axis=1), np.ones_like(values)
-        found = fit_cells(values, weights, design)
-        if sizes is not None and found.df.any():
-            fitted = found.means[:, design.cells] + found.effects + np.log2(sizes)
-            found = fit_cells(values, count_weights(levels, found.variance, fitted), design)
-        variance, df = moderated(found.variance, found.df, levels if with_trend else None)
-        adjusted = values - found.effects
-        plain = fit_cells(adjusted, weights, Design(design.cells, design.covariates[:, :0])).means
-    errors = np.sqrt(
-        variance[:, None] / np.where(found.cell_weights > 0, found.cell_weights, np.nan)
-    )
-    loadings = found.loadings * np.sqrt(variance)[:, None, None]
-    return CellMeans(found.means, errors, loadings, df), adjusted + (found.means - plain)[
-        :, design.cells
-    ]
+        fit, weights = weighted_fit(np.ones(values.shape[1]))
+        precisions = sample_precisions(values, weights, design)
+        sample_weights = np.where(weighs_samples & (precisions < ODD_WEIGHT), precisions, 1.0)
+        if (sample_weights < 1).any():
+            fit = weighted_fit(sample_weights)[0]
+        variance, df = moderated(fit.variance, fit.df, levels if with_trend else None)
+        loadings = [
+            fit.loadings * np.sqrt(variance)[:, None, None],
+            *(_nested_loadings(factor, fit, variance, df, levels) for factor in design.nested),
+        ]
+        adjusted = values - fit.effects @ design.covariates.T
+    errors = np.sqrt(variance[:, None] / np.where(fit.cell_weights > 0, fit.cell_weights, np.nan))
+    cells = CellMeans(fit.means, errors, np.concatenate(loadings, axis=2), df)
+    return Estimation(cells, adjusted, precisions, sample_weights)
+
+
+def _nested_loadings(
+    factor: NestedFactor, fit: LinearFit, variance: np.ndarray, df: np.ndarray, levels: np.ndarray
+) -> np.ndarray:
+    """Groups of different animals also differ by chance, as far as the animals of one group do.
+
+    That spread has other degrees of freedom than the tests assume, and is scaled to match.
+    """
+    count = len(factor.effects)
+    spread = ((fit.effects @ factor.effects.T) ** 2).mean(axis=1)
+    spread, spread_df = moderated(spread, np.full(len(spread), count), levels)
+    scaling = special.stdtrit(spread_df, _TELLING_TAIL) / special.stdtrit(df, _TELLING_TAIL)
+    noise = variance * ((factor.effects @ fit.effect_loadings) ** 2).sum(axis=(1, 2)) / count
+    between = np.maximum(spread * scaling**2 - noise, 0)
+    return np.sqrt(between)[:, None, None] * factor.cell_shifts

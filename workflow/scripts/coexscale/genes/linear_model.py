@@ -1,48 +1,106 @@
-"""Weighted least squares with one mean per cell and the covariates as fixed effects.
+"""Weighted least squares for every gene: its time courses, plus the covariates as fixed effects.
 
-A cell is a set of replicates. Only the covariates need a linear system, so the cost grows in
-proportion to the samples, however many cells there are.
+A cell is a coefficient of the courses: the mean of a set of replicates, or a curve's value at a
+knot. Cells that share no sample are solved apart, so the cost grows in proportion to the samples.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
+LEAST_SUPPORT = 0.5  # in samples taken at the cell's own time
+
 _SINGULAR = 1e-9
+# Gaps can hide an effect in one gene. It is then taken as 0, and as all but unknown.
+_HIDDEN_INFORMATION = 1e-4
+
+
+class Block(NamedTuple):
+    """Cells that share samples, and the part of the basis between the two."""
+
+    samples: np.ndarray
+    cells: np.ndarray
+    basis: np.ndarray
+
+
+class NestedFactor(NamedTuple):
+    """A covariate of which some cells have levels to themselves, as a diet has its animals.
+
+    `effects` takes the fitted effects to those among its levels. `cell_shifts` is how far the
+    unseen rest of them would move each cell.
+    """
+
+    effects: np.ndarray
+    cell_shifts: np.ndarray
 
 
 @dataclass(frozen=True)
 class Design:
-    """Per sample: its cell, numbered from 0, and its row of covariates."""
+    """Per sample: the share that each cell has in it, and its row of covariates."""
 
-    cells: np.ndarray
+    basis: np.ndarray
     covariates: np.ndarray
+    nested: tuple[NestedFactor, ...] = ()
 
     @classmethod
-    def of(cls, cells: np.ndarray, columns: np.ndarray) -> "Design":
-        """Keep what of `columns` varies within cells.
+    def of_cells(cls, cells: np.ndarray) -> "Design":
+        """From each sample's set of replicates, numbered from 0."""
+        return cls.of_basis(np.eye(cells.max() + 1)[cells])
+
+    @classmethod
+    def of_basis(cls, basis: np.ndarray) -> "Design":
+        return cls(basis, basis[:, :0])
+
+    def adjusted_for(self, columns: np.ndarray) -> "Design":
+        """Keep what of `columns` the cells do not span.
 
         The effects are then the smallest that fit, so those of a factor's levels sum to zero,
         also inside each group in which the levels are nested.
         """
-        return cls(cells, columns @ within_cells(cells, columns))
+        return replace(self, covariates=columns @ self.split(columns)[0])
+
+    def split(self, columns: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """Orthonormal combinations of `columns`: those that the cells do not span, and the rest."""
+        left = self.less_cells(columns.T)
+        spread, axes = np.linalg.eigh(left @ left.T)
+        is_left = spread > _SINGULAR * len(columns)
+        return axes[:, is_left], axes[:, ~is_left]
+
+    def cell_values(self, rows: np.ndarray) -> np.ndarray:
+        """The cells' plain least-squares fit to each row of samples."""
+        values = np.zeros((len(rows), self.basis.shape[1]))
+        for samples, cells, basis in self.blocks:
+            values[:, cells] = rows[:, samples] @ np.linalg.pinv(basis).T
+        return values
+
+    def less_cells(self, rows: np.ndarray) -> np.ndarray:
+        return rows - self.cell_values(rows) @ self.basis.T
+
+    def is_known(self, values: np.ndarray) -> np.ndarray:
+        """Genes × cells: whether the gene has values at or near the cell's time."""
+        return np.isfinite(values) @ self.basis**2 >= LEAST_SUPPORT
+
+    @cached_property
+    def blocks(self) -> list[Block]:
+        is_used, names = self.basis != 0, np.arange(self.basis.shape[1])
+        for cells in is_used[is_used.sum(axis=1) > 1]:
+            names[np.isin(names, names[cells])] = names[cells].min()
+        blocks = []
+        for cells in (np.flatnonzero(names == name) for name in np.unique(names)):
+            samples = np.flatnonzero(is_used[:, cells].any(axis=1))
+            blocks.append(Block(samples, cells, self.basis[np.ix_(samples, cells)]))
+        return blocks
 
     @property
-    def members(self) -> list[np.ndarray]:
-        return [np.flatnonzero(self.cells == cell) for cell in range(self.cells.max() + 1)]
+    def replicates(self) -> dict[int, np.ndarray]:
+        """The samples of each cell that is no knot of a curve."""
+        return {int(cells[0]): samples for samples, cells, _ in self.blocks if len(cells) == 1}
 
     @property
     def residual_df(self) -> int:
-        return len(self.cells) - (self.cells.max() + 1) - self.covariates.shape[1]
-
-
-def within_cells(cells: np.ndarray, columns: np.ndarray) -> np.ndarray:
-    """An orthonormal basis of the combinations of `columns` that the cells do not span."""
-    totals = np.zeros((cells.max() + 1, columns.shape[1]))
-    np.add.at(totals, cells, columns)
-    centred = columns - (totals / np.bincount(cells)[:, None])[cells]
-    spread, axes = np.linalg.eigh(centred.T @ centred)
-    return axes[:, spread > _SINGULAR * len(cells)]
+        return len(self.basis) - self.basis.shape[1] - self.covariates.shape[1]
 
 
 @dataclass(frozen=True)
@@ -50,44 +108,114 @@ class LinearFit:
     """Per gene. A cell without a value has a NaN mean.
 
     The means' covariance is the residual variance times diag(1/`cell_weights`) + L·Lᵀ, with L the
-    gene's `loadings`: the part of their error that comes from the estimated effects.
+    gene's `loadings`: the error that cells share, through a curve or the estimated effects.
+    Likewise the `effects` have the covariance of their `effect_loadings`.
     """
 
     means: np.ndarray
     cell_weights: np.ndarray
     loadings: np.ndarray
-    effects: np.ndarray  # per sample, what the covariates add to it
+    effects: np.ndarray
+    effect_loadings: np.ndarray
+    fitted: np.ndarray
     variance: np.ndarray
     df: np.ndarray
+    leverages: np.ndarray | None
 
 
-def fit_cells(values: np.ndarray, weights: np.ndarray, design: Design) -> LinearFit:
-    seen = np.isfinite(values)
+class _Inverse(NamedTuple):
+    """Of each gene's normal matrix: `root`·`root`ᵀ, which leaves out what gaps hide."""
+
+    axes: np.ndarray
+    information: np.ndarray
+    is_known: np.ndarray
+
+    @classmethod
+    def of(cls, normal: np.ndarray, scale: np.ndarray, samples: int) -> "_Inverse":
+        is_number = normal.shape[1] == 1  # the usual case, and LAPACK is slow to say so
+        information, axes = (
+            (normal[:, 0], np.ones_like(normal)) if is_number else np.linalg.eigh(normal)
+        )
+        is_known = information > _SINGULAR * samples * scale
+        return cls(axes, np.where(is_known, information, _HIDDEN_INFORMATION * scale), is_known)
+
+    @property
+    def root(self) -> np.ndarray:
+        return self.axes * np.sqrt(self.is_known / self.information)[:, None, :]
+
+    def times(self, columns: np.ndarray) -> np.ndarray:
+        return self.axes @ (self.axes.mT @ columns * (self.is_known / self.information)[:, :, None])
+
+
+def fit_cells(
+    values: np.ndarray, weights: np.ndarray, design: Design, with_leverages: bool = False
+) -> LinearFit:
+    """`values` and `weights` are genes × samples."""
+    seen, is_known = np.isfinite(values), design.is_known(values)
     values, weights = np.where(seen, values, 0), np.where(seen, weights, 0)
-    covariates, members = design.covariates, design.members
-    cell_weights = np.stack([weights[:, own].sum(axis=1) for own in members], axis=1)
-    shares = weights / np.where(cell_weights > 0, cell_weights, 1)[:, design.cells]
-    plain = np.stack([(shares[:, own] * values[:, own]).sum(axis=1) for own in members], axis=1)
-    typical = np.stack([shares[:, own] @ covariates[own] for own in members], axis=1)
-    size = covariates.shape[1]
-    products = (covariates[:, :, None] * covariates[:, None, :]).reshape(len(covariates), -1)
-    normal = (weights @ products).reshape(len(values), size, size)
-    normal -= (typical * cell_weights[:, :, None]).mT @ typical
-    information, axes = np.linalg.eigh(normal)
-    # Gaps can hide an effect in one gene. It is then taken as 0, and as all but unknown.
-    scale = weights.max(axis=1, keepdims=True, initial=_SINGULAR)
-    is_known = information > _SINGULAR * len(covariates) * scale
-    information = np.where(is_known, information, 1e-4 * scale)
-    pull = ((weights * (values - plain[:, design.cells])) @ covariates)[:, None, :] @ axes
-    coefficients = axes @ (pull * (is_known / information)[:, None, :]).mT
-    means, effects = plain - (typical @ coefficients)[:, :, 0], coefficients[:, :, 0] @ covariates.T
-    df = seen.sum(axis=1) - (cell_weights > 0).sum(axis=1) - is_known.sum(axis=1)
-    squares = (weights * (values - means[:, design.cells] - effects) ** 2).sum(axis=1)
+    covariates, scale = design.covariates, weights.max(axis=1, keepdims=True, initial=_SINGULAR)
+    plain = np.zeros(is_known.shape)
+    typical = np.zeros((*plain.shape, covariates.shape[1]))  # each cell's fit to the covariates
+    normal, inverses = _products(weights, covariates, covariates), []
+    for samples, cells, basis in design.blocks:
+        own_weights, own_values = weights[:, samples], values[:, samples]
+        inverse = _Inverse.of(_products(own_weights, basis, basis), scale, len(samples))
+        totals = own_weights.sum(axis=1, keepdims=True)
+        level = (own_weights / np.where(totals > 0, totals, 1) * own_values).sum(axis=1)[:, None]
+        pull = (own_weights * (own_values - level)) @ basis
+        plain[:, cells] = level + inverse.times(pull[:, :, None])[:, :, 0]
+        crossed = _products(own_weights, basis, covariates[samples])
+        typical[:, cells] = inverse.times(crossed)
+        normal -= crossed.mT @ typical[:, cells]
+        inverses.append(inverse)
+    adjustment = _Inverse.of(normal, scale, len(covariates))
+    pull = (weights * (values - plain @ design.basis.T)) @ covariates
+    effects = adjustment.times(pull[:, :, None])
+    means, effects = plain - (typical @ effects)[:, :, 0], effects[:, :, 0]
+    fitted = means @ design.basis.T + effects @ covariates.T
+    df = seen.sum(axis=1) - sum(each.is_known.sum(axis=1) for each in (*inverses, adjustment))
+    cell_weights, curve_loadings = _cell_errors(design, inverses)
+    through_effects = typical @ adjustment.axes / np.sqrt(adjustment.information)[:, None, :]
     return LinearFit(
-        np.where(cell_weights > 0, means, np.nan),
-        cell_weights,
-        typical @ axes / np.sqrt(information)[:, None, :],
+        np.where(is_known, means, np.nan),
+        np.where(is_known, cell_weights, 0),
+        np.concatenate([through_effects, *curve_loadings], axis=2),
         effects,
-        squares / np.where(df > 0, df, np.nan),
+        adjustment.root,
+        fitted,
+        (weights * (values - fitted) ** 2).sum(axis=1) / np.where(df > 0, df, np.nan),
         df,
+        weights * _unit_leverages(design, inverses, typical, adjustment)
+        if with_leverages
+        else None,
     )
+
+
+def _products(weights: np.ndarray, left: np.ndarray, right: np.ndarray) -> np.ndarray:
+    """Leftᵀ·diag(weights)·right for each gene."""
+    pairs = (left[:, :, None] * right[:, None, :]).reshape(len(left), -1)
+    return (weights @ pairs).reshape(len(weights), left.shape[1], right.shape[1])
+
+
+def _cell_errors(design: Design, inverses: list[_Inverse]) -> tuple[np.ndarray, list[np.ndarray]]:
+    """A block's smallest variance is each of its cells' own, and they share the rest."""
+    shape = (len(inverses[0].axes), design.basis.shape[1])
+    cell_weights, loadings = np.zeros(shape), []
+    for block, (axes, information, _) in zip(design.blocks, inverses, strict=True):
+        cell_weights[:, block.cells] = most = information[:, -1:]
+        shared = np.sqrt(np.maximum(1 / information[:, :-1] - 1 / most, 0))
+        loadings.append(np.zeros((*shape, shared.shape[1])))
+        loadings[-1][:, block.cells] = axes[:, :, :-1] * shared[:, None, :]
+    return cell_weights, loadings
+
+
+def _unit_leverages(
+    design: Design, inverses: list[_Inverse], typical: np.ndarray, adjustment: _Inverse
+) -> np.ndarray:
+    """Genes × samples, for a value of weight 1."""
+    leverages, root = np.zeros((len(typical), len(design.basis))), adjustment.root
+    for (samples, cells, basis), inverse in zip(design.blocks, inverses, strict=True):
+        unspanned = design.covariates[samples] - basis @ typical[:, cells]
+        parts = np.concatenate([basis @ inverse.root, unspanned @ root], axis=2)
+        leverages[:, samples] = (parts**2).sum(axis=2)
+    return leverages

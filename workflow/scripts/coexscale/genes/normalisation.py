@@ -5,7 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from coexscale.genes.findings import Findings
+from coexscale.genes.course import observed_mean
+from coexscale.genes.findings import DesignError, Findings
 from coexscale.genes.logarithms import log_abundances, log_intensities
 
 PSEUDOCOUNT = 0.5
@@ -17,33 +18,84 @@ _UNEVEN_SIZES = 10
 
 
 class Normalised(NamedTuple):
-    """Genes × samples. `levels` are normalised counts, and for other values the `logs` again."""
+    """Genes × libraries. `levels` are normalised counts, and for other values the `logs` again."""
 
     logs: np.ndarray
     levels: np.ndarray
     sizes: np.ndarray | None = None
+    library_sizes: np.ndarray | None = None
+
+
+class Standard(NamedTuple):
+    """What the samples are normalised on, if not on all genes: some rows, or a size for each."""
+
+    rows: Sequence[int] = ()
+    sizes: np.ndarray | None = None
+    names: Sequence[str] = ()  # of the rows or of the sheet's column, as in the config
 
 
 def normalise(
     values: np.ndarray,
     kind: str,
-    reference_rows: Sequence[int],
+    libraries: Sequence[list[int]],
+    standard: Standard,
     labels: Sequence[str],
     findings: Findings,
 ) -> Normalised:
+    """`libraries` has the columns of `values` of each sample, and `labels` their names."""
+    if len(libraries) < values.shape[1]:
+        counts = {"columns": values.shape[1], "libraries": len(libraries)}
+        findings.add("libraries_merged", **counts, are_added=kind == "counts")
+    if standard.rows:
+        findings.add("reference_genes", names=standard.names, rows=len(standard.rows))
+    elif standard.sizes is not None:
+        findings.add("given_sizes", name=standard.names[0])
     if kind == "counts":
-        sizes = size_factors(values)
-        span = {"lowest": sizes.min(), "highest": sizes.max()}
-        if sizes.max() > _UNEVEN_SIZES * sizes.min():
-            findings.add("uneven_size_factors", **span, smallest=labels[int(sizes.argmin())])
-        else:
-            findings.add("size_factors", **span)
-        return Normalised(log_counts(values, sizes), values / sizes, sizes)
+        return _normalise_counts(values, libraries, standard, labels, findings)
     if kind == "ct":
-        values = log_abundances(values, reference_rows, findings)
+        values = log_abundances(values, standard.rows, findings)
     elif kind == "intensity":
         values = log_intensities(values, findings)
-    return Normalised(values, values)
+    if standard.sizes is not None:
+        values = values - (np.log2(standard.sizes) - np.log2(standard.sizes).mean())
+    logs = np.column_stack([observed_mean(values[:, columns]) for columns in libraries])
+    if standard.rows and kind != "ct":
+        rows = logs[list(standard.rows)]
+        _require_standard(np.isfinite(rows), labels)
+        logs = logs - np.nanmedian(rows - observed_mean(rows)[:, None], axis=0)
+    return Normalised(logs, logs)
+
+
+def _normalise_counts(
+    counts: np.ndarray,
+    libraries: Sequence[list[int]],
+    standard: Standard,
+    labels: Sequence[str],
+    findings: Findings,
+) -> Normalised:
+    # A sum that lacks one of its lanes is missing: it would look like a drop in expression.
+    counts = np.column_stack([counts[:, columns].sum(axis=1) for columns in libraries])
+    if standard.sizes is not None:
+        sizes = np.array([standard.sizes[columns].sum() for columns in libraries])
+        sizes /= np.exp(np.log(sizes).mean())
+    elif standard.rows:
+        rows = counts[list(standard.rows)]
+        _require_standard(rows > 0, labels)
+        is_counted = observed_mean(rows) >= _WELL_COUNTED
+        sizes = size_factors(rows[is_counted] if (rows[is_counted] > 0).any(axis=0).all() else rows)
+    else:
+        sizes = size_factors(counts)
+    span = {"lowest": sizes.min(), "highest": sizes.max()}
+    if sizes.max() > _UNEVEN_SIZES * sizes.min() and not standard.names:
+        findings.add("uneven_size_factors", **span, smallest=labels[int(sizes.argmin())])
+    else:
+        findings.add("size_factors", **span)
+    return Normalised(log_counts(counts, sizes), counts / sizes, sizes, np.nansum(counts, axis=0))
+
+
+def _require_standard(seen: np.ndarray, labels: Sequence[str]) -> None:
+    if lacking := [label for label, has in zip(labels, seen.sum(axis=0), strict=True) if not has]:
+        raise DesignError("no_reference_genes", samples=lacking)
 
 
 def size_factors(counts: np.ndarray) -> np.ndarray:

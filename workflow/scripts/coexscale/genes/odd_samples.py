@@ -1,4 +1,4 @@
-"""Warning of samples that look mislabelled, failed or copied. None is ever removed."""
+"""Samples that look spoilt, mislabelled or copied. None is ever removed."""
 
 from collections import defaultdict
 from collections.abc import Iterator
@@ -6,21 +6,60 @@ from collections.abc import Iterator
 import numpy as np
 
 from coexscale.genes.course import Course
-from coexscale.genes.findings import Finding, Findings
+from coexscale.genes.findings import Finding
+from coexscale.genes.linear_model import Design, fit_cells
 
+ODD_WEIGHT = 1 / 3
+
+_ROUNDS, _SETTLED = 10, 1e-3
+_FEWEST_GENES = 50
+_ENOUGH_GENES, _ENOUGH_VALUES = 300, 200_000
+_LEAST_FREEDOM = 0.05  # a sample that decides its own fitted value says nothing of its noise
 # On the yeast study the ratio is 3.7 for HP's 60 min array and below 1.3 for all others.
 _ODD_RATIO = 2.0
-_FEWEST_GENES = 50
 _MOST_GENES = 5000
 
 
-def find_odd_samples(course: Course, values: np.ndarray, findings: Findings) -> None:
-    """`values` holds the course's own samples, as changes from its baseline."""
-    if len(values) < _FEWEST_GENES:
-        return
-    findings += _copies(course, values)
-    values = values[:: 1 + len(values) // _MOST_GENES]
-    findings += [*_unlike_replicates(course, values), *_unlike_neighbours(course, values)]
+def sample_precisions(values: np.ndarray, weights: np.ndarray, design: Design) -> np.ndarray:
+    """Each sample's inverse variance over that of a usual one, or NaN if nothing can tell.
+
+    Weights are adjusted in turn until each sample's residuals are as large as its leverage expects.
+    """
+    precisions = np.full(values.shape[1], np.nan)
+    if len(values) < _FEWEST_GENES or design.residual_df < 2:
+        return precisions
+    step = 1 + len(values) // max(_ENOUGH_GENES, _ENOUGH_VALUES // values.shape[1])
+    values, weights, sample_weights = values[::step], weights[::step], np.ones(values.shape[1])
+    # A shift of a whole sample, as from imprecise spike-ins, is one error and not many.
+    residuals = values - fit_cells(values, weights, design).fitted
+    values = values - np.ma.median(np.ma.masked_invalid(residuals), axis=0).filled(0)
+    for turn in range(_ROUNDS):
+        fit = fit_cells(values, weights * sample_weights, design, with_leverages=True)
+        assert fit.leverages is not None
+        counts = np.isfinite(values) & ((fit.df > 1) & (fit.variance > 1e-20))[:, None]
+        squares = weights * sample_weights * (values - fit.fitted) ** 2
+        variances = np.where(counts, fit.variance[:, None], 1)
+        observed = (squares / variances).sum(axis=0, where=counts)
+        expected = (1 - fit.leverages).sum(axis=0, where=counts)
+        if not turn:
+            is_judged = (expected > _LEAST_FREEDOM * counts.sum(axis=0)) & (observed > 1e-9)
+            if not is_judged.any():
+                break
+        precisions[is_judged] = (sample_weights * expected)[is_judged] / observed[is_judged]
+        precisions /= np.nanmedian(precisions)
+        former, sample_weights = sample_weights, np.fmin(precisions, 1)
+        if np.allclose(sample_weights, former, rtol=_SETTLED):
+            break
+    return precisions
+
+
+def find_unfitted_oddities(
+    course: Course, values: np.ndarray, is_judged: np.ndarray
+) -> Iterator[Finding]:
+    """What no weight shows. `values` holds the course's samples, as changes from its baseline."""
+    if len(values) >= _FEWEST_GENES:
+        yield from _copies(course, values)
+        yield from _unlike_neighbours(course, values[:: 1 + len(values) // _MOST_GENES], is_judged)
 
 
 def _copies(course: Course, values: np.ndarray) -> Iterator[Finding]:
@@ -33,22 +72,12 @@ def _copies(course: Course, values: np.ndarray) -> Iterator[Finding]:
             yield Finding("copied_sample", {"samples": labels}, course.condition)
 
 
-def _unlike_replicates(course: Course, values: np.ndarray) -> Iterator[Finding]:
-    nearest = {}
-    for sample, time in enumerate(course.times):
-        others = [i for i in np.flatnonzero(course.times == time)[:20] if i != sample]
-        if others:
-            nearest[sample] = min(_distance(values[:, sample], values[:, i]) for i in others)
-    usual = float(np.median([d for d in nearest.values() if d > 0] or [np.inf]))
-    for sample, distance in nearest.items():
-        if distance > _ODD_RATIO * usual:
-            yield _about(course, sample, "unlike_replicates", ratio=distance / usual)
-
-
-def _unlike_neighbours(course: Course, values: np.ndarray) -> Iterator[Finding]:
+def _unlike_neighbours(
+    course: Course, values: np.ndarray, is_judged: np.ndarray
+) -> Iterator[Finding]:
     """A lone sample is odd if the two around it agree with each other, and it with neither."""
     for sample in range(1, len(course.times) - 1):
-        if len(set(course.times[sample - 1 : sample + 2])) < 3:
+        if is_judged[sample] or len(set(course.times[sample - 1 : sample + 2])) < 3:
             continue
         before, own, after = values[:, sample - 1 : sample + 2].T
         across = _distance(before, after)
@@ -57,16 +86,9 @@ def _unlike_neighbours(course: Course, values: np.ndarray) -> Iterator[Finding]:
         # A real peak is far from its neighbours too, but moves the same genes as they do.
         alike = max(_correlation(own, before), _correlation(own, after))
         if alike < (neighbours := _correlation(before, after)) - 0.1:
-            yield _about(course, sample, "unlike_neighbours", alike=alike, neighbours=neighbours)
-
-
-def _about(course: Course, sample: int, code: str, **figures: float) -> Finding:
-    facts = {
-        "sample": course.labels[sample],
-        "time": course.times[sample],
-        "unit": course.typed_unit,
-    }
-    return Finding(code, facts | figures, course.condition)
+            facts = {"time": course.times[sample], "unit": course.typed_unit}
+            facts |= {"samples": [course.labels[sample]], "alike": alike, "neighbours": neighbours}
+            yield Finding("unlike_neighbours", facts, course.condition)
 
 
 def _distance(a: np.ndarray, b: np.ndarray) -> float:

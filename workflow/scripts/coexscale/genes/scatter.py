@@ -27,34 +27,38 @@ class Explained(NamedTuple):
 class Scatter:
     def __init__(self, values: np.ndarray, design: Design) -> None:
         """`values` is genes × samples, from `telling_genes`."""
-        self.values, self.design = values, design
-        self._covariates = self._basis(self._centred(design.covariates.T))
+        self.values, self.design, self.df = values, design, design.residual_df
+        self._covariates = _row_space(design.less_cells(design.covariates.T))
         self.residuals = self._unexplained(values)
-        self.df = design.residual_df
+        self._products = self.residuals.T @ self.residuals
+        self.total = float(np.trace(self._products))
+
+    def with_equal_genes(self) -> "Scatter":
+        """So that a few genes that scatter widely, such as those of sex, do not decide."""
+        sizes = np.linalg.norm(self.residuals, axis=1, keepdims=True)
+        return Scatter(self.values / np.where(sizes > _SINGULAR, sizes, np.inf), self.design)
+
+    def squares_of(self, rows: np.ndarray) -> tuple[float, int]:
+        """The part of `total` that these rows of samples explain, and its degrees of freedom."""
+        basis = _row_space(self._unexplained(rows))
+        return float((basis @ self._products * basis).sum()), len(basis)
 
     def explained_by(self, levels: Sequence[object] | np.ndarray) -> Explained:
         level = np.unique(np.array(levels, str), return_inverse=True)[1]
-        basis = self._basis(self._unexplained(np.eye(level.max() + 1)[level].T))
-        own, total = ((self.residuals @ basis.T) ** 2).sum(), (self.residuals**2).sum()
-        if not 0 < len(basis) < self.df or len(self.values) < FEWEST_GENES or total < _SINGULAR:
+        squares, df = self.squares_of(np.eye(level.max() + 1)[level].T)
+        if not 0 < df < self.df or len(self.values) < FEWEST_GENES or self.total < _SINGULAR:
             return Explained(0, 0)
-        rest = max(total - own, _SINGULAR) / (self.df - len(basis))
-        return Explained(own / total, own / len(basis) / rest)
-
-    def _centred(self, rows: np.ndarray) -> np.ndarray:
-        centred = rows.astype(float)
-        for own in self.design.members:
-            centred[:, own] -= rows[:, own].mean(axis=1, keepdims=True)
-        return centred
+        rest = max(self.total - squares, _SINGULAR) / (self.df - df)
+        return Explained(squares / self.total, squares / df / rest)
 
     def _unexplained(self, rows: np.ndarray) -> np.ndarray:
-        centred = self._centred(rows)
+        centred = self.design.less_cells(rows)
         return centred - centred @ self._covariates.T @ self._covariates
 
-    @staticmethod
-    def _basis(rows: np.ndarray) -> np.ndarray:
-        _, lengths, axes = np.linalg.svd(rows, full_matrices=False)
-        return axes[lengths > _SINGULAR]
+
+def _row_space(rows: np.ndarray) -> np.ndarray:
+    _, lengths, axes = np.linalg.svd(rows, full_matrices=False)
+    return axes[lengths > _SINGULAR]
 
 
 def telling_genes(logs: np.ndarray, has_levels: bool) -> np.ndarray:
@@ -68,3 +72,16 @@ def telling_genes(logs: np.ndarray, has_levels: bool) -> np.ndarray:
         return logs
     logs = logs - logs.mean(axis=1, keepdims=True)
     return logs - logs.mean(axis=0)
+
+
+def counting_noise_ratio(counts: np.ndarray, groups: np.ndarray) -> float:
+    """How much the better counted genes vary within groups of samples, where Poisson noise is 1."""
+    counts = counts[(counts > 0).all(axis=1)]
+    if len(counts) < FEWEST_GENES:
+        return np.inf
+    counts = counts[counts.sum(axis=1) >= np.median(counts.sum(axis=1))]
+    members = groups[:, None] == groups
+    pooled = counts @ members
+    expected = pooled * np.median(counts / pooled, axis=0)
+    squares = ((counts - expected) ** 2 / expected).sum(axis=1)
+    return float(np.median(squares) / (len(groups) - len(set(groups))))

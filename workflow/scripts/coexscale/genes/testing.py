@@ -1,33 +1,35 @@
-"""Moderated F tests of whether a time course is level, and the choice of genes by them."""
+"""Moderated F and t tests of contrasts, and the choice of genes by them."""
 
 import numpy as np
 from scipy import special
 
-from coexscale.genes.means import CellMeans, Contrast
+from coexscale.genes.contrasts import Contrast
+from coexscale.genes.means import CellMeans
 
 
-def departure_from_level(found: CellMeans, contrast: Contrast) -> tuple[np.ndarray, np.ndarray]:
+def departure_from_zero(estimates: CellMeans, contrast: Contrast) -> tuple[np.ndarray, ...]:
+    """Genes × times: the contrast's value, its standard error, and the p-value of its being 0."""
+    values, (variances, loadings) = contrast.of(estimates.means), contrast.errors(estimates)
+    errors = np.sqrt(variances + (loadings**2).sum(axis=2))
+    errors[(errors == 0) | np.isnan(values)] = np.nan
+    return values, errors, 2 * special.stdtr(estimates.df[:, None], -abs(values) / errors)
+
+
+def departure_from_level(estimates: CellMeans, contrast: Contrast) -> tuple[np.ndarray, np.ndarray]:
     """Per gene, the course's range and the p-value of its being level. NaN where it is unknown.
 
     The Wald statistic is the least of Σ ((g − μ − L·u)/error)² + |u|² over the level μ and u.
     A cell that is set against itself, or an implied origin, fixes μ at 0.
     """
-    gaps, variances, loadings = (
-        contrast.of(found.means),
-        found.errors[:, contrast.cells] ** 2,
-        contrast.of(found.loadings),
-    )
-    seen, is_fixed = np.isfinite(gaps), contrast.starts_at_zero
-    if contrast.less is not None:
-        variances = variances + found.errors[:, contrast.less] ** 2
-        seen &= contrast.cells != contrast.less
-        is_fixed |= bool((contrast.cells == contrast.less).any())
-    seen &= np.isfinite(variances)
+    contrast = contrast.at_knots()
+    gaps, (variances, loadings) = contrast.of(estimates.means), contrast.errors(estimates)
+    seen = np.isfinite(gaps) & (variances > 0)
+    is_fixed = contrast.starts_at_zero or bool(contrast.is_zero.any())
     highest = gaps.max(axis=1, where=seen, initial=0 if is_fixed else -np.inf)
     lowest = gaps.min(axis=1, where=seen, initial=0 if is_fixed else np.inf)
     df = seen.sum(axis=1) - (not is_fixed)
     roots = np.where(seen, variances, np.inf) ** -0.5
-    scaled, terms = np.where(seen, gaps, 0) * roots, np.nan_to_num(loadings) * roots[:, :, None]
+    scaled, terms = np.where(seen, gaps, 0) * roots, loadings * roots[:, :, None]
     if not is_fixed:
         level = roots / np.maximum(np.linalg.norm(roots, axis=1, keepdims=True), 1e-300)
         scaled -= level * (level * scaled).sum(axis=1, keepdims=True)
@@ -36,7 +38,7 @@ def departure_from_level(found: CellMeans, contrast: Contrast) -> tuple[np.ndarr
     explained = pull.mT @ np.linalg.solve(terms.mT @ terms + np.eye(terms.shape[2]), pull)
     wald = np.maximum((scaled**2).sum(axis=1) - explained[:, 0, 0], 0)
     df = np.where(df > 0, df, np.nan)
-    return np.where(df > 0, highest - lowest, np.nan), special.fdtrc(df, found.df, wald / df)
+    return np.where(df > 0, highest - lowest, np.nan), special.fdtrc(df, estimates.df, wald / df)
 
 
 def q_values(p_values: np.ndarray) -> np.ndarray:

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
+from coexscale.genes.contrasts import Comparisons
 from coexscale.genes.course import FEWEST_TIMES, Course
 
 # Below this share, more of a profile would be interpolated than measured.
@@ -18,22 +19,26 @@ _FAULTS = (
 )
 
 
-def faults(
-    values: np.ndarray, course: Course, control: Course | None, needs_baseline: bool
-) -> np.ndarray:
-    """Genes × `_FAULTS`. A time counts only where the control has a value too."""
-    times, seen = np.unique(course.times), np.isfinite(course.means(values))
-    if control:
-        seen &= np.isfinite(control.means(values))[:, np.isin(np.unique(control.times), times)]
-    fewest = max(FEWEST_TIMES, math.ceil(_LEAST_SHARE_OF_TIMES * len(times)))
-    lacks_baseline = needs_baseline & ~seen[:, times == course.baseline][:, 0]
+def faults(is_known: np.ndarray, course: Course, comparisons: Comparisons) -> np.ndarray:
+    """Genes × `_FAULTS`, from genes × cells. A time counts only where the control is known too."""
+    name = course.condition
+    fitted = comparisons.courses[name].at_knots()
+    response = comparisons.responses.get(name, fitted)
+    seen = ~fitted.draws_on(~is_known)
+    if name in comparisons.controls:
+        control = comparisons.courses[comparisons.controls[name]]
+        _, ours, theirs = np.intersect1d(fitted.times, control.times, return_indices=True)
+        fitted, seen = fitted[ours], seen[:, ours] & ~control.draws_on(~is_known)[:, theirs]
+    times = len(fitted.times)
+    fewest = min(times, max(FEWEST_TIMES, math.ceil(_LEAST_SHARE_OF_TIMES * times)))
+    lacks_baseline = (~seen[:, fitted.times == response.baseline]).any(axis=1)
     return np.column_stack(
         [~course.present, ~seen.any(axis=1), seen.sum(axis=1) < fewest, lacks_baseline]
     )
 
 
 def reasons_to_exclude(
-    values: np.ndarray, courses: Sequence[Course], failed: np.ndarray, needs_all: bool
+    courses: Sequence[Course], failed: np.ndarray, is_flat: np.ndarray, needs_all: bool
 ) -> Iterator[tuple[int, str, list[str]]]:
     """Each unusable gene, its first fault, and the conditions that it has it in.
 
@@ -44,10 +49,11 @@ def reasons_to_exclude(
     first_faults = failed.any(axis=0).argmax(axis=1)
     for gene in np.flatnonzero(is_out).tolist():
         yield gene, _FAULTS[first_faults[gene]], list(names[failed[:, gene, first_faults[gene]]])
-    constant = np.all([is_constant(course.means(values)) for course in courses], axis=0)
-    for gene in np.flatnonzero(constant & ~is_out).tolist():
+    for gene in np.flatnonzero(is_flat & ~is_out).tolist():
         yield gene, "constant in every condition", []
 
 
-def is_constant(means: np.ndarray) -> np.ndarray:
-    return ~(np.fmax.reduce(means, axis=1) - np.fmin.reduce(means, axis=1) > _ROUNDING)
+def is_constant(values: np.ndarray, courses: Sequence[Course]) -> np.ndarray:
+    means = (course.means(values) for course in courses)
+    ranges = [np.fmax.reduce(each, axis=1) - np.fmin.reduce(each, axis=1) for each in means]
+    return ~(np.fmax.reduce(ranges) > _ROUNDING)

@@ -10,9 +10,13 @@ from coexscale.errors import InputError
 
 
 class Note(NamedTuple):
+    """One that puts a finding of the model into words keeps its code, and its facts as JSON."""
+
     level: str
     condition: str
     message: str
+    code: str = ""
+    facts: str = ""
 
 
 class Notes(list[Note]):
@@ -29,7 +33,7 @@ class Notes(list[Note]):
         return sorted(set(self), key=lambda note: (note.level != "warning", note))
 
     def log(self) -> None:
-        for level, condition, message in self.ordered():
+        for level, condition, message, *_ in self.ordered():
             logging.getLogger(__name__).log(
                 logging.WARNING if level == "warning" else logging.INFO,
                 "%s",

@@ -19,7 +19,8 @@ from coexscale.network.weights import edge_weights
 if TYPE_CHECKING:
     from coexscale.distances.gp import GaussianProcessDistance
 
-_GENES_PER_NEIGHBOUR = 20  # in a small study, more neighbours would link separate groups
+# In a small study, more neighbours would link separate groups, and fewer would tear one apart.
+_GENES_PER_NEIGHBOUR, _FEWEST_NEIGHBOURS = 10, 5
 
 
 @dataclass(frozen=True)
@@ -29,7 +30,7 @@ class GraphSettings:
     neighbours: int = 25
 
     def neighbours_among(self, size: int) -> int:
-        return min(self.neighbours, max(size // _GENES_PER_NEIGHBOUR, 3))
+        return min(self.neighbours, max(size // _GENES_PER_NEIGHBOUR, _FEWEST_NEIGHBOURS), size - 1)
 
 
 def point_network(

@@ -6,36 +6,36 @@ import numpy as np
 import pyarrow as pa
 
 from coexscale.compiled.threads import single_blas_thread
-from coexscale.genes.course import Course
-from coexscale.genes.estimation import estimate_means
+from coexscale.genes.contrasts import Contrast
+from coexscale.genes.course import Course, observed_mean
+from coexscale.genes.estimation import Estimation, estimate_means
 from coexscale.genes.findings import Findings
-from coexscale.genes.odd_samples import find_odd_samples
-from coexscale.genes.sample_quality import misfits, principal_plane
+from coexscale.genes.odd_samples import ODD_WEIGHT, find_unfitted_oddities
+from coexscale.genes.sample_quality import principal_plane
 from coexscale.inputs.folders import folder_names
 from coexscale.pipeline.preparation import PreparedStudy
 from coexscale.pipeline.wording import as_notes
 from coexscale.results import schemas
-from coexscale.results.means import Model, means_table
+from coexscale.results.means import cells_table, means_table
 from coexscale.results.tables import from_parts, from_rows, make_table
 from coexscale.results.writing import Outputs
 
 
 def tabulate_expression(study: PreparedStudy) -> Outputs:
     """`expression` holds what is clustered: changes from the baseline, less the control's."""
-    has_levels = study.kind not in ("log_ratio", "counts")
-    found, adjusted = estimate_means(study.values, study.design, study.size_factors, has_levels)
-    cells = from_parts(schemas.CELLS, [_cells(study, course) for course in study.courses])
-    model = Model(
-        means_table(study.genes, found), cells, from_rows(schemas.CONDITIONS, [*_conditions(study)])
+    has_levels, comparisons = study.kind not in ("log_ratio", "counts"), study.comparisons
+    fit = estimate_means(
+        study.values, study.design, study.size_factors, has_levels, study.weighs_samples
     )
-    residuals, expression = adjusted - found.means[:, study.design.cells], []
-    findings = Findings()
-    for course in study.courses:
-        own, step = model.courses[course.condition], np.unique(course.times, return_inverse=True)[1]
-        kept, scatter = study.measured[course.condition], residuals[:, course.columns]
-        find_odd_samples(course, (own.change(found.means)[:, step] + scatter)[kept], findings)
-        response = model.responses.get(course.condition, own).change(found.means)
-        expression.append(_long(course, study.genes[kept], (response[:, step] + scatter)[kept]))
+    estimates = study.below_limit.filled_in(fit.cells, observed_mean(study.values))
+    with single_blas_thread():
+        findings, is_odd = _odd_samples(study, fit)
+        expression = []
+        for course in study.courses:
+            name, kept = course.condition, study.measured[course.condition]
+            response = comparisons.responses.get(name, comparisons.courses[name].at_knots())
+            changes, adjusted = response.change(estimates.means)[kept], fit.adjusted[kept]
+            expression.append(_long(course, study.genes[kept], response, changes, adjusted))
     study.notes.extend(as_notes(findings))
     samples = [_samples(study, course) for course in study.courses]
     covariates = [
@@ -44,48 +44,58 @@ def tabulate_expression(study: PreparedStudy) -> Outputs:
     ]
     return {
         "expression": pa.concat_tables(expression),
-        "conditions": model.conditions,
-        "cells": model.cells,
-        "means": model.means,
+        "conditions": from_rows(schemas.CONDITIONS, [*_conditions(study)]),
+        "cells": cells_table(study.courses, comparisons.courses),
+        "means": means_table(study.genes, estimates, study.below_limit.cells),
         "samples": from_parts(schemas.SAMPLES, samples),
-        "sample_quality": _quality(study, samples, residuals),
+        "sample_quality": _quality(study, samples, fit, is_odd),
         "covariates": from_parts(schemas.COVARIATES, covariates),
         "excluded": from_rows(schemas.EXCLUDED, sorted(study.excluded.items())),
-        "notes": from_rows(schemas.NOTES, study.notes.ordered()),
+        "notes": from_rows(schemas.RECORD, study.notes.ordered()),
         "listed": make_table(schemas.GENES, {"gene": study.listed}),
         "symbols": from_rows(schemas.SYMBOLS, list(study.symbols.items())),
     }
 
 
+def _odd_samples(study: PreparedStudy, fit: Estimation) -> tuple[Findings, np.ndarray]:
+    findings, is_odd = Findings(), fit.precisions < ODD_WEIGHT
+    if is_odd.any():
+        pairs = [cell for cell in study.design.replicates.values() if len(cell) == 2]
+        findings.add(
+            "noisy_samples",
+            samples=[study.labels[sample] for sample in np.flatnonzero(is_odd)],
+            weights=fit.precisions[is_odd].tolist(),
+            are_weighted=study.weighs_samples,
+            has_pair=any(is_odd[pair].all() for pair in pairs),
+        )
+    for course in study.courses:
+        origin = study.comparisons.courses[course.condition].origin(fit.cells.means)
+        changes = (fit.adjusted[:, course.columns] - origin)[study.measured[course.condition]]
+        is_judged = np.isfinite(fit.precisions[course.columns])
+        for finding in find_unfitted_oddities(course, changes, is_judged):
+            is_odd[course.columns[np.isin(course.labels, finding.facts["samples"])]] = True
+            findings.append(finding)
+    return findings, is_odd
+
+
 def _conditions(study: PreparedStudy) -> Iterator[tuple]:
+    comparisons = study.comparisons
+    roles = {comparisons.reference: "reference"} | dict.fromkeys(
+        comparisons.controls.values(), "control"
+    )
     folders = folder_names(course.condition for course in study.courses)
     for folder, course in zip(folders, study.courses, strict=True):
-        role = (
-            "control"
-            if course is study.control
-            else "reference" * (course.condition == study.reference)
-        )
-        implied_zero = study.kind == "log_ratio" and course.times[0] > 0
+        name = course.condition
         yield (
-            course.condition,
+            name,
             folder,
             course.unit,
-            implied_zero,
-            role,
+            comparisons.courses[name].starts_at_zero,
+            roles.get(name, ""),
             course.replicates.any(),
             course.typed_unit,
+            comparisons.controls.get(name, ""),
         )
-
-
-def _cells(study: PreparedStudy, course: Course) -> dict:
-    times, first, sizes = np.unique(course.times, return_index=True, return_counts=True)
-    return {
-        "condition": course.condition,
-        "time": times,
-        "cell": study.design.cells[course.columns[first]],
-        "samples": sizes,
-        "baseline": (times == course.baseline) & (study.kind != "log_ratio"),
-    }
 
 
 def _samples(study: PreparedStudy, course: Course) -> dict:
@@ -99,29 +109,44 @@ def _samples(study: PreparedStudy, course: Course) -> dict:
     }
 
 
-def _quality(study: PreparedStudy, samples: list[dict], residuals: np.ndarray) -> pa.Table:
+def _quality(
+    study: PreparedStudy, samples: list[dict], fit: Estimation, is_odd: np.ndarray
+) -> pa.Table:
     with single_blas_thread():
         places, shares = principal_plane(study.values)
     unknown = np.full(len(places), np.nan)
     figures = {
         "library_size": unknown if study.library_sizes is None else study.library_sizes,
         "size_factor": unknown if study.size_factors is None else study.size_factors,
-        "misfit": misfits(residuals, study.design.cells),
+        "misfit": fit.precisions**-0.5,
         "pc1": places[:, 0],
         "pc2": places[:, 1],
+        "weight": fit.sample_weights,
+        "odd": is_odd,
     }
     overall = {"pc1_share": shares[0], "pc2_share": shares[1]}
     parts = [own | overall | {k: v[own["sample"]] for k, v in figures.items()} for own in samples]
     return from_parts(schemas.SAMPLE_QUALITY, parts)
 
 
-def _long(course: Course, genes: np.ndarray, values: np.ndarray) -> pa.Table:
+def _long(
+    course: Course, genes: np.ndarray, response: Contrast, changes: np.ndarray, adjusted: np.ndarray
+) -> pa.Table:
+    """At each time, the samples' scatter about the fitted change, or that alone if it has none."""
+    blocks = []
+    for time, change in zip(response.times, changes.T, strict=True):
+        columns = course.columns[course.times == time]
+        samples = adjusted[:, columns] if len(columns) else np.zeros((len(genes), 1))
+        scatter = samples - observed_mean(samples)[:, None]
+        scatter[np.isnan(scatter).all(axis=1), 0] = 0
+        blocks.append(change[:, None] + scatter)
+    values, sizes = np.hstack(blocks), [block.shape[1] for block in blocks]
     rows, columns = np.nonzero(np.isfinite(values))
     long = {
         "condition": course.condition,
         "gene": pa.array(genes, pa.string()).take(rows),
-        "time": course.times[columns],
-        "replicate": course.replicates[columns],
+        "time": np.repeat(response.times, sizes)[columns],
+        "replicate": np.concatenate([np.arange(size) for size in sizes])[columns],
         "value": values[rows, columns],
     }
     return make_table(schemas.EXPRESSION, long)

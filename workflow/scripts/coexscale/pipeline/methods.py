@@ -4,9 +4,10 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from coexscale.across.modules import sums_responses
 from coexscale.inputs.messages import counted
-from coexscale.pipeline.summary import changing_genes
 from coexscale.results.answer import Answer
+from coexscale.results.run import Run
 from coexscale.settings import Settings
 
 _REFERENCES = {
@@ -32,6 +33,17 @@ _REFERENCES = {
     "guaranteeing well-connected communities. Scientific Reports 9, 5233.",
 }
 _LIBRARIES = {"python": "Python", "snakemake": "Snakemake", "numpy": "NumPy", "scipy": "SciPy"}
+_LOGARITHMS = {
+    "intensity": "Intensities were log2-transformed.",
+    "log_intensity": "Log2 intensities were taken as given.",
+    "log_ratio": "Log2 ratios were taken as given.",
+}
+_ZEROS = {
+    "zeros_missing": "Intensities were log2-transformed, and those of 0 or less taken as missing.",
+    "zeros_raised": "Intensities were log2-transformed, after raising those of 0 or less to the "
+    "lowest other value.",
+    "one_added": "Intensities were transformed to log2(x + 1).",
+}
 _MEASURES = {
     "response": "Euclidean distance between their log2 changes, scaled to temper their size",
     "cosine": "cosine distance between their z-scored profiles",
@@ -41,7 +53,7 @@ _MEASURES = {
 
 def methods_text(answer: Answer) -> str:
     settings = answer.run.record["config"]
-    parts = (_data, _tests, _choice, _clustering, _scale, _enrichment)
+    parts = (_data, _model, _tests, _choice, _clustering, _scale, _enrichment)
     paragraph = " ".join(sentence for part in parts for sentence in part(answer, settings))
     cited = (text for key, text in _REFERENCES.items() if key in paragraph)
     return "\n".join([paragraph, "", "References", *cited, ""])
@@ -60,63 +72,121 @@ def _data(answer: Answer, settings: Settings) -> Iterator[str]:
     )
     if settings.get("transcripts"):
         yield "Transcripts were added up by gene."
-    references = ", ".join(map(str, settings.get("reference_genes", ())))
-    yield {
-        "counts": "Counts were normalised by median-of-ratios size factors (Anders and Huber 2010) "
-        "and log2-transformed. A gene needed at least "
-        f"{settings['filter']['min_count']:g} normalised counts in as many samples as the smallest "
-        "set of replicates had.",
-        "intensity": "Intensities were log2-transformed.",
-        "log_intensity": "Log2 intensities were taken as given.",
-        "ct": "Ct values were negated to give log2 abundances"
-        + (f", relative to the mean of {references}." if references else "."),
-        "log_ratio": "Log2 ratios were taken as given.",
-    }[settings["values"]]
+    if merged := run.facts("libraries_merged"):
+        yield (
+            f"Technical replicates were {'added up' if merged['are_added'] else 'averaged'}, so "
+            f"that {merged['columns']:,} measurements gave {merged['libraries']:,} samples."
+        )
+    yield from _normalisation(run, settings)
+    if below := run.facts("below_limit"):
+        yield (
+            f"In {counted(below['genes'], 'gene')}, times without a value in any replicate were "
+            "more frequent than losses at random would explain, and were set to the limit of "
+            f"detection ({below['limit']:.3g} in log2) with a wide error."
+        )
     yield f"{len(run.model.genes):,} genes had enough data to be used."
 
 
-def _tests(answer: Answer, settings: Settings) -> Iterator[str]:
-    tested, changing = changing_genes(answer.run)
-    rule, control = settings["filter"], settings["control"]
-    adjusted = " and ".join(settings["covariates"])
+def _normalisation(run: Run, settings: Settings) -> Iterator[str]:
+    kind, given = settings["values"], run.facts("given_sizes")
+    references = ", ".join(run.facts("reference_genes").get("names", ()))
+    if kind == "counts":
+        factors = "median-of-ratios size factors (Anders and Huber 2010)"
+        factors = f"given size factors ({given['name']})" if given else factors
+        yield (
+            f"Counts were normalised by {factors}{f' of {references}' * bool(references)} and "
+            f"log2-transformed. A gene needed at least {settings['filter']['min_count']:g} "
+            "normalised counts in as many samples as the smallest set of replicates had."
+        )
+    elif kind == "ct":
+        relative = f", relative to the mean of {references}" * bool(references)
+        yield f"Ct values were negated to give log2 abundances{relative}."
+    else:
+        zeros = [finding.code for finding in run.findings(*_ZEROS)]
+        yield _ZEROS[zeros[0]] if zeros else _LOGARITHMS[kind]
+        if given:
+            yield f"The samples were normalised by given size factors ({given['name']})."
+        elif references:
+            yield f"The samples were normalised on the median of {references}."
+
+
+def _model(answer: Answer, settings: Settings) -> Iterator[str]:
+    run = answer.run
+    tested, curves = run.facts("choice")["tested"], run.findings("curve")
+    nested = {finding.facts["name"] for finding in run.findings("nested")}
+    adjusted = " and ".join(
+        facts["name"]
+        + " (as a straight line)" * facts["is_line"]
+        + " (nested in the conditions)" * (facts["name"] in nested)
+        for _, facts, _ in run.findings("covariate")
+    )
+    courses = "one mean per condition and time"
+    if curves:
+        knots = " or ".join(map(str, sorted({finding.facts["knots"] for finding in curves})))
+        spline = f"a natural cubic spline over the ranks of the times ({knots} knots)"
+        names = ", ".join(finding.condition for finding in curves)
+        is_mixed = len(curves) < len(run.model.courses)
+        courses = (
+            f"{spline} for {names}, and otherwise {courses}"
+            if is_mixed
+            else f"{spline} per condition"
+        )
     if tested or adjusted:
         weights = tested and settings["values"] == "counts"
         yield (
-            "Each gene was fitted by a linear model with one mean per condition and time"
+            f"Each gene was fitted by a linear model with {courses}"
             + (f", adjusted for {adjusted}" if adjusted else "")
             + (", with precision weights (Law et al. 2014)." if weights else ".")
         )
-    if not tested:
+    if (noisy := run.facts("noisy_samples")).get("are_weighted"):
+        pairs = zip(noisy["samples"], noisy["weights"], strict=True)
+        listed = ", ".join(f"{name} to {weight:.2g}" for name, weight in pairs)
+        yield f"Samples with over three times the usual variance were weighted down: {listed}."
+    for code, facts, _ in run.findings("follows_time", "partly_confounded", "follows_condition"):
+        other = "the conditions" if code == "follows_condition" else "time"
+        yield f"The effect of {facts['name']} could not be fully separated from that of {other}."
+
+
+def _tests(answer: Answer, settings: Settings) -> Iterator[str]:
+    run, rule = answer.run, settings["filter"]
+    choice, controls = run.facts("choice"), run.model.comparisons.controls
+    if not choice["tested"]:
         yield "There were no replicates, so no gene was tested."
         return
-    question = "a change over time"
-    if control:
-        question += f" in its difference from the control ({control})"
+    question, late = "a change over time", [f.condition for f in run.findings("starts_treated")]
+    if controls:
+        mocks = set(controls.values())
+        pairs = (f"{mock} for {name}" for name, mock in controls.items())
+        control = f"the control ({', '.join(pairs if len(mocks) > 1 else mocks)})"
+        question = f"{question} in its difference from {control}"
+        if len(late) == len(controls):
+            question = (
+                f"any difference from {control}, since the first samples were already treated"
+            )
+        elif late:
+            question += f", or for any such difference without a time 0 ({', '.join(late)})"
     combined = " Each gene's smallest p-value was multiplied by the number of conditions."
     yield (
         f"Moderated F tests (Smyth 2004) asked for {question}."
-        f"{combined * (len(answer.run.conditions) > 1)} Of {tested:,} tested genes, {changing:,} "
-        f"had a false discovery rate below {rule['max_q']:g} (Benjamini and Hochberg 1995) and a "
-        f"change of at least {rule['min_change']:g}-fold."
+        f"{combined * (len(run.conditions) > 1)} Of {choice['tested']:,} tested genes, "
+        f"{choice['changing']:,} had a false discovery rate below {rule['max_q']:g} (Benjamini and "
+        f"Hochberg 1995) and a change of at least {rule['min_change']:g}-fold."
     )
 
 
 def _choice(answer: Answer, settings: Settings) -> Iterator[str]:
-    chosen = len(answer.run.selection.genes)
-    if not chosen:
+    choice = answer.run.facts("choice")
+    if not (chosen := choice["chosen"]):
         yield "Too few genes changed, so none were clustered."
-    elif settings["gene_list"]:
-        yield f"The {chosen:,} usable genes of a given list were clustered."
-    elif settings["filter"]["method"] == "rank":
-        yield (
-            "Genes were ranked by the likelihood of a smooth Gaussian-process response against "
-            f"noise, and the {chosen:,} most variable of the best ranked were clustered."
-        )
-    elif chosen < changing_genes(answer.run)[1]:
-        yield f"The {chosen:,} with the smallest p-values were clustered."
-    else:
-        yield "These were clustered."
-    if chosen and settings["control"]:
+        return
+    yield {
+        "list": f"The {chosen:,} usable genes of a given list were clustered.",
+        "rank": "Genes were ranked by the likelihood of a smooth Gaussian-process response against "
+        f"noise, and the {chosen:,} most variable of the best ranked were clustered.",
+        "strongest": f"The {chosen:,} with the smallest p-values were clustered.",
+        "test": "These were clustered.",
+    }[choice["how"]]
+    if answer.run.model.comparisons.controls:
         yield "Their profiles were the differences from the control at each time."
 
 
@@ -150,7 +220,8 @@ def _graph(answer: Answer, settings: Settings, distance: str) -> str:
     }[kind]
     weight = settings["response" if answer.condition else "modules"].get("size_weight")
     where = "" if answer.condition else " in all conditions together"
-    is_summed = settings["values"] == "log_ratio" and not answer.run.model.estimates().has_errors
+    model = answer.run.model
+    is_summed = sums_responses(model.estimates().has_errors, model.responses.values())
     if distance != "response" or weight is None or (is_summed and not answer.condition):
         return f"{graph} by the {_MEASURES[distance]}{where}"
     return f"{graph} by the shape of their responses{where} and, with weight {weight:g}, its size"

@@ -66,7 +66,8 @@ def _coherence(sweep: Sweep, conditions: Mapping[str, Condition], settings: Sett
     for time, count, labels in zip(sweep.times, sweep.n_clusters, sweep.labels, strict=True):
         levels = noise_levels(changes, count, amplitude, settings["seed"])
         for condition, own, noise in zip(conditions.values(), changes, levels, strict=True):
-            observed = shared_response(scaled_responses(own, amplitude), labels)
+            is_measured = condition.profiles.is_measured
+            observed = shared_response(scaled_responses(own, amplitude), labels, is_measured)
             beyond = coherence(observed, noise)
             key = {
                 "markov_time": time,

@@ -33,7 +33,7 @@ def find_modules(
     genes, rule, conditions = selection.genes, settings["modules"], selection.conditions().values()
     if not len(genes):
         return {"network": schemas.NETWORK.empty_table(), **unswept()._asdict()}
-    estimates = model.estimates(genes)
+    estimates = model.as_repeated(genes)
     with single_blas_thread():
         place = module_places(estimates, model, settings)
         graph = GraphSettings("adaptive", neighbours=rule["neighbours"])

@@ -6,19 +6,23 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from coexscale.compiled.threads import single_blas_thread
 from coexscale.errors import InputError
+from coexscale.genes.contrasts import Comparisons
 from coexscale.genes.course import Course
-from coexscale.genes.design import build_design, check_baselines, find_cells
-from coexscale.genes.doubts import check_design
+from coexscale.genes.detection import BelowLimit, find_below_limit
+from coexscale.genes.doubts import check_design, check_spike_ins
 from coexscale.genes.findings import DesignError, Findings
 from coexscale.genes.linear_model import Design
 from coexscale.genes.normalisation import Normalised, has_enough_reads, normalise
-from coexscale.genes.usable import faults, reasons_to_exclude
+from coexscale.genes.usable import faults, is_constant, reasons_to_exclude
 from coexscale.inputs.annotations.gene_names import GeneIndex
 from coexscale.inputs.messages import Notes, counted, some
 from coexscale.inputs.samples.kinds import are_centred
+from coexscale.inputs.samples.reference_genes import are_spike_ins
 from coexscale.inputs.samples.sheet_checks import possible_groupings
 from coexscale.inputs.samples.study import Study
+from coexscale.pipeline.design import standard_of, time_courses, with_covariates
 from coexscale.pipeline.wording import as_notes, refusal
 from coexscale.settings import Settings
 
@@ -35,12 +39,14 @@ class PreparedStudy:
     design: Design
     covariates: dict[str, list[str]]  # the sheet's text for each sample
     courses: list[Course]
+    comparisons: Comparisons
+    labels: list[str]
     files: list[str]
     measured: dict[str, np.ndarray]  # per condition, the genes with enough values there
-    control: Course | None
-    reference: str
+    below_limit: BelowLimit
     size_factors: np.ndarray | None
     library_sizes: np.ndarray | None
+    weighs_samples: bool
     symbols: dict[str, str]
     listed: list[str]
     excluded: dict[str, str]
@@ -52,73 +58,88 @@ class PreparedStudy:
 
 def prepare(study: Study, settings: Settings) -> PreparedStudy:
     """`settings` must be settled."""
-    kind, courses, findings = settings["values"], study.courses, Findings()
-    covariates = {name: study.sheet_column(name) for name in settings["covariates"]}
     try:
-        design = build_design(
-            find_cells(courses, len(study.samples)), covariates, courses, findings
-        )
+        with single_blas_thread():
+            return _prepare(study, settings)
     except DesignError as error:
         raise InputError(f"{study.sheet_path}: {refusal(error.finding)}") from None
-    normalised = normalise(study.values, kind, study.reference_rows, study.labels, findings)
-    values = normalised.logs
-    control = next((course for course in courses if course.condition == settings["control"]), None)
-    failed = {c.condition: faults(values, c, control, kind != "log_ratio") for c in courses}
-    clustered = [course for course in courses if course is not control]
-    reasons = _reasons(study, normalised, design, clustered, failed, settings["filter"])
+
+
+def _prepare(study: Study, settings: Settings) -> PreparedStudy:
+    kind, courses, findings = settings["values"], study.courses, Findings()
+    design, comparisons = time_courses(study, settings, findings)
+    standard = standard_of(study, settings)
+    normalised = normalise(study.values, kind, study.libraries, standard, study.labels, findings)
+    limit, chances = _below_limit(study, normalised.logs, design, settings)
+    is_known = design.is_known(normalised.logs) | np.isfinite(chances)
+    failed = {course.condition: faults(is_known, course, comparisons) for course in courses}
+    clustered = [course for course in courses if course.condition in comparisons.responses]
+    is_flat = is_constant(normalised.levels, clustered) & np.isnan(chances).all(axis=1)
+    reasons = _reasons(study, normalised, clustered, failed, is_flat, settings["filter"])
     usable = reasons == ""
-    excluded = _excluded(study, reasons)
-    listed = _usable_listed(study, study.genes[usable])
+    genes, logs, excluded = study.genes[usable], normalised.logs[usable], _excluded(study, reasons)
     excluded |= {
         name: "in the gene list, but in no table" for name, gene in study.listed.items() if not gene
     }
-    if kind != "log_ratio":
-        check_baselines(courses, findings)
-    elif any(course.times[0] > 0 for course in courses) and are_centred(study.values):
+    below_limit = BelowLimit(limit, chances[usable])
+    if below_limit.cells.any():
+        findings.add("below_limit", genes=below_limit.cells.any(axis=1).sum(), limit=limit)
+    design = with_covariates(design, study, logs, settings, findings)
+    if any(c.starts_at_zero for c in comparisons.courses.values()) and are_centred(study.values):
         findings.add("centred_ratios")
-    groupings = possible_groupings(study.samples)
-    check_design(
-        values[usable], kind != "log_ratio", design, study.labels, groupings, courses, findings
-    )
+    if kind != "log_ratio" and not standard.names:
+        spike_ins = logs[are_spike_ins(genes, study.symbols)]
+        check_spike_ins(spike_ins, design, list(comparisons.courses.values()), findings)
+    groupings = list(possible_groupings(study.samples, settings))
+    check_design(logs, kind != "log_ratio", design, study.labels, groupings, courses, findings)
     study.notes.extend(as_notes(findings))
+    adjusted_for = (*settings["covariates"], *settings["numeric_covariates"])
     return PreparedStudy(
         kind,
-        study.genes[usable],
-        values[usable],
+        genes,
+        logs,
         design,
-        covariates,
+        {name: study.sheet_column(name) for name in adjusted_for},
         courses,
+        comparisons,
+        study.labels,
         [item.sample.file for item in study.samples],
         {name: ~faulty[usable].any(axis=1) for name, faulty in failed.items()},
-        control,
-        settings["reference"],
+        below_limit,
         normalised.sizes,
-        None if normalised.sizes is None else np.nansum(study.values, axis=0),
-        {gene: study.symbols[gene] for gene in study.genes[usable] if gene in study.symbols},
-        listed,
+        normalised.library_sizes,
+        settings["sample_weights"],
+        {gene: study.symbols[gene] for gene in genes if gene in study.symbols},
+        _usable_listed(study, genes),
         excluded,
         study.notes,
     )
 
 
+def _below_limit(study: Study, logs: np.ndarray, design: Design, settings: Settings) -> BelowLimit:
+    if not settings["detection_limit"] or settings["values"] in ("counts", "log_ratio"):
+        return BelowLimit(np.nan, np.full((len(logs), design.basis.shape[1]), np.nan))
+    return find_below_limit(logs, design, study.courses)
+
+
 def _reasons(
     study: Study,
     normalised: Normalised,
-    design: Design,
     clustered: list[Course],
     failed: dict[str, np.ndarray],
+    is_flat: np.ndarray,
     rule: Settings,
 ) -> np.ndarray:
     """Per gene, why it cannot be used, or ""."""
-    found = np.array([failed[course.condition] for course in clustered])
+    faulty = np.array([failed[course.condition] for course in clustered])
     reasons = np.full(len(study.genes), "", object)
     for gene, reason, names in reasons_to_exclude(
-        normalised.levels, clustered, found, rule["method"] == "rank"
+        clustered, faulty, is_flat, rule["method"] == "rank"
     ):
         reasons[gene] = f"{reason}: {some(names, mark='')}" if names else reason
     if normalised.sizes is not None:
-        smallest_cell = np.bincount(design.cells).min()
-        is_counted = has_enough_reads(normalised.levels, smallest_cell, rule["min_count"])
+        fewest = min(min(Counter(course.times).values()) for course in study.courses)
+        is_counted = has_enough_reads(normalised.levels, fewest, rule["min_count"])
         listed = np.array([*filter(None, study.listed.values())], object)
         is_counted[np.searchsorted(study.genes, listed)] = True
         reasons[~is_counted & ((reasons == "") | ~(study.values > 0).any(axis=1))] = "too few reads"
@@ -139,7 +160,7 @@ def _excluded(study: Study, reasons: np.ndarray) -> dict[str, str]:
         )
     if excluded:
         # Half of a count table is usually genes that are not expressed.
-        is_usual = usable | (reasons == "too few reads")
+        is_usual = usable | (reasons == "too few reads") | (reasons == "a reference gene")
         report = study.notes.warn if is_usual.mean() < 0.5 else study.notes.info
         report(
             f"{counted(usable.sum(), 'gene')} can be used. Left out: {_tally(excluded.values())}."

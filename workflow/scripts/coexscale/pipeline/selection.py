@@ -8,9 +8,13 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from coexscale.genes import ranking as by_rank
+from coexscale.genes.course import FEWEST_TIMES
+from coexscale.genes.findings import Findings
 from coexscale.genes.pattern import SHUFFLES, pattern_p_value
 from coexscale.genes.testing import anywhere, q_values
 from coexscale.inputs.limits import require_few_enough
+from coexscale.inputs.messages import Notes
+from coexscale.pipeline.wording import as_notes
 from coexscale.profiles import Profiles
 from coexscale.results import schemas
 from coexscale.results.expression import (
@@ -19,12 +23,14 @@ from coexscale.results.expression import (
     NOT_MEASURED,
     STRONGEST_GENES,
     TOO_FEW,
+    TWO_TIMES,
     read_profiles,
 )
 from coexscale.results.means import Model
 from coexscale.results.tables import (
     Table,
     from_parts,
+    from_rows,
     make_table,
     positions,
     read_columns,
@@ -50,9 +56,7 @@ class _Tests:
     @classmethod
     def read(cls, tests: Table, model: Model) -> "_Tests":
         table, names = read_table(tests), list(model.responses)
-        table = table.filter(
-            pc.equal(table["test"], "differs" if model.role("control") else "changes")
-        )
+        table = table.filter(pc.equal(table["test"], model.comparisons.deciding_test))
         rows, columns = (
             pc.index_in(table[key], pa.array(known, pa.string())).to_numpy()
             for key, known in (("condition", names), ("gene", model.genes))
@@ -87,7 +91,9 @@ def select_genes(
         reasons = np.where(positions(wanted, genes) < 0, "not in `gene_list`", "")
     else:
         reasons = (
-            _by_test(overall, rule) if by_test else _by_rank(ratios, list(courses.values()), rule)
+            _by_test(overall, _level_reasons(model), rule)
+            if by_test
+            else _by_rank(ratios, list(courses.values()), rule)
         )
     chosen = reasons == ""
     require_few_enough(chosen.sum(), limits["genes"])
@@ -115,10 +121,11 @@ def select_genes(
             {
                 "condition": name,
                 **counts,
-                **_verdict(counts, profiles, model.role("control"), settings),
+                **_verdict(counts, profiles, model.comparisons.controls.get(name), settings),
             }
         )
     _warn(signal, limits["bhc_genes"])
+    notes = _record(chosen, overall, len(wanted) > 0, rule)
     left_out = from_parts(
         schemas.EXCLUDED,
         [read_columns(excluded), {"gene": genes[~chosen], "reason": reasons[~chosen]}],
@@ -138,6 +145,7 @@ def select_genes(
         "overall": make_table(schemas.OVERALL, figures),
         "status": pa.concat_tables(make_table(schemas.STATUS, part) for part in status),
         "signal": from_parts(schemas.SIGNAL, signal),
+        "notes": from_rows(schemas.RECORD, notes.ordered()),
         "left_out": left_out,
         "left_out_table": left_out,
         "expression": pa.concat_tables(
@@ -146,10 +154,9 @@ def select_genes(
     }
 
 
-def _by_test(overall: _Tests, rule: Settings) -> np.ndarray:
+def _by_test(overall: _Tests, if_level: np.ndarray, rule: Settings) -> np.ndarray:
     """Each gene's reason to be left out, or ""."""
-    reasons = np.full(len(overall.p_value), "not tested", object)
-    reasons[np.isfinite(overall.p_value)] = NO_CHANGE
+    reasons = np.where(np.isfinite(overall.p_value), if_level, "not tested")
     reasons[overall.q_value < rule["max_q"]] = f"changes less than {rule['min_change']:g}-fold"
     passed = np.flatnonzero(overall.passes(rule))
     reasons[passed] = (
@@ -162,6 +169,34 @@ def _by_test(overall: _Tests, rule: Settings) -> np.ndarray:
     return reasons
 
 
+def _level_reasons(model: Model) -> np.ndarray:
+    """What can be said of a gene that passes no test. It may well change where it has no value."""
+    reasons = np.full(len(model.genes), NO_CHANGE, object)
+    means = model.cell_means(model.genes)
+    for response in model.responses.values():
+        is_known = np.isfinite(response[~response.is_zero].of(means))
+        reasons[is_known.any(axis=1) & ~is_known.all(axis=1)] = (
+            "missing at some times, and level at the others"
+        )
+    reasons[model.below_limit().any(axis=1)] = "undetected at some times, which may be chance"
+    return reasons
+
+
+def _record(chosen: np.ndarray, overall: _Tests, is_listed: bool, rule: Settings) -> Notes:
+    findings, changes = Findings(), overall.passes(rule)
+    counts = {
+        "tested": np.isfinite(overall.q_value).sum(),
+        "changing": changes.sum(),
+        "chosen": chosen.sum(),
+    }
+    how = "list" if is_listed else rule["method"]
+    is_capped = how == "test" and 0 < chosen.sum() < changes.sum()
+    findings.add("choice", how="strongest" if is_capped else how, **counts)
+    if how == "rank" and counts["tested"] and (failing := (chosen & ~changes).sum()):
+        findings.add("rank_ignores_tests", failing=failing, chosen=chosen.sum())
+    return as_notes(findings)
+
+
 def _by_rank(ratios: np.ndarray, courses: list[Profiles], rule: Settings) -> np.ndarray:
     quota = rule["top_per_condition"], rule["genes"]
     is_top = by_rank.top_ranked(ratios, *quota)
@@ -172,7 +207,9 @@ def _by_rank(ratios: np.ndarray, courses: list[Profiles], rule: Settings) -> np.
 
 def _status(profiles: Profiles, changes: np.ndarray) -> np.ndarray:
     status = np.where(changes, CLUSTERED, NO_CHANGE).astype(object)
-    status[~profiles.n_values.any(axis=1)] = NOT_MEASURED
+    if len(profiles.times) < FEWEST_TIMES:
+        status[status == CLUSTERED] = TWO_TIMES
+    status[~profiles.is_measured] = NOT_MEASURED
     varying = profiles.varying()
     if (varying & (status == CLUSTERED)).sum() < FEWEST_GENES:
         status[status == CLUSTERED] = np.where(varying, TOO_FEW, NO_CHANGE)[status == CLUSTERED]
@@ -200,7 +237,9 @@ def _verdict(counts: dict, profiles: Profiles, control: str | None, settings: Se
             else "share no more pattern than with their times shuffled"
         )
         message += f" The {len(profiles):,} usable genes {share} (p = {pattern_p:.2g})."
-    if not counts["clustered"]:
+    if len(profiles.times) < FEWEST_TIMES:
+        message += " With only two times, it has no clusters of its own."
+    elif not counts["clustered"]:
         has_signal, message = False, f"No signal, so nothing is clustered. {message}"
     elif not has_signal:
         message = f"No signal was shown, so no scale is recommended. {message}"

@@ -1,12 +1,15 @@
 """What a run found, in the few lines that end it on the terminal."""
 
 from collections.abc import Iterator, Sequence
+from itertools import islice
 
 import numpy as np
 
-from coexscale.inputs.messages import counted
+from coexscale.inputs.messages import counted, some
+from coexscale.pipeline.wording import CHOICES
 from coexscale.results.answer import Answer
 from coexscale.results.digest import Digest
+from coexscale.results.gene_tests import read_tests
 from coexscale.results.run import Run
 
 _MOST_CLUSTERS, _MOST_CONDITIONS = 25, 6
@@ -15,7 +18,7 @@ _LONGEST_TERM = 48
 
 def summary_text(answer: Answer, clusters: Sequence[Digest]) -> str:
     """Warnings read as in the jobs' logs, so that the terminal can show each of them once."""
-    lines = [*_warnings(answer.run), *_genes(answer.run), answer.reason]
+    lines = [*_warnings(answer.run), *_design(answer.run), *_genes(answer.run), answer.reason]
     if clusters:
         lines += _table(answer, clusters)
     elif len(answer.summary["n_clusters"]):
@@ -23,18 +26,13 @@ def summary_text(answer: Answer, clusters: Sequence[Digest]) -> str:
     return "".join(f"{line}\n" for line in lines)
 
 
-def changing_genes(run: Run) -> tuple[int, int]:
-    """How many genes were tested, and how many of them change in any condition."""
-    overall, rule = run.columns("genes/overall"), run.record["config"]["filter"]
-    is_large = overall["log2_change"] >= np.log2(rule["min_change"])
-    changing = is_large & (overall["q_value"] < rule["max_q"])
-    return int(np.isfinite(overall["q_value"]).sum()), int(changing.sum())
-
-
 def _warnings(run: Run) -> Iterator[str]:
     signal = run.columns("genes/signal")
     signal["level"] = np.where(signal["has_signal"], "info", "warning")
-    for notes in (run.columns("inputs/notes"), run.columns("inputs/annotation_notes"), signal):
+    for notes in (
+        *map(run.columns, ("inputs/notes", "inputs/annotation_notes", "genes/notes")),
+        signal,
+    ):
         for level, name, message in zip(
             notes["level"], notes["condition"], notes["message"], strict=True
         ):
@@ -42,16 +40,26 @@ def _warnings(run: Run) -> Iterator[str]:
                 yield f"WARNING: {name}: {message}" if name else f"WARNING: {message}"
 
 
+def _design(run: Run) -> Iterator[str]:
+    """What the model did that a reader would not expect from the sheet."""
+    notes = run.columns("inputs/notes")
+    yield from notes["message"][np.isin(notes["code"], ("libraries_merged", "below_limit"))]
+    if curved := [finding.condition for finding in run.findings("curve")]:
+        yield f"Time courses were fitted as smooth curves: {some(curved, mark='')}."
+    if run.findings("starts_treated"):
+        yield "There is no common time 0, so any gap to the control counts as a response."
+
+
 def _genes(run: Run) -> Iterator[str]:
-    tested, changing = changing_genes(run)
-    signal, settings = run.columns("genes/signal"), run.record["config"]
-    chosen, usable = len(run.selection.genes), len(run.model.genes)
-    how = "by `gene_list`" if settings["gene_list"] else "by rank"
+    choice, signal = run.facts("choice"), run.columns("genes/signal")
+    tested, changing, chosen = (choice[key] for key in ("tested", "changing", "chosen"))
+    usable, how = len(run.model.genes), CHOICES[choice["how"]]
     if not tested:
         yield f"No replicates, so no tests. {chosen:,} of {usable:,} genes were chosen {how}."
     else:
-        rule, control = settings["filter"], settings["control"]
-        verb = f"differing from `{control}`" if control else "changing"
+        rule, mocks = run.record["config"]["filter"], set(run.model.comparisons.controls.values())
+        control = "their own control" if len(mocks) > 1 else some(mocks)
+        verb = f"differing from {control}" if mocks else "changing"
         yield (
             f"{counted(tested, 'gene')} tested, {changing:,} {verb} "
             f"(q < {rule['max_q']:g}, at least {rule['min_change']:g}-fold)."
@@ -60,8 +68,12 @@ def _genes(run: Run) -> Iterator[str]:
             counts = zip(signal["condition"], signal["changed"], signal["tested"], strict=True)
             parts = (f"{name} {f'{n:,}' if tried else 'not tested'}" for name, n, tried in counts)
             yield f"By condition: {'; '.join(parts)}."
-        if chosen and chosen != changing:
+        if chosen and choice["how"] != "test":
             yield f"{counted(chosen, 'gene')} were chosen for clustering, {how}."
+        unlike = (test for test in read_tests(run) if test.name == "response_differs")
+        for test in islice(unlike, _MOST_CONDITIONS):
+            count = counted(test.passes(rule).sum(), "gene")
+            yield f"The responses of {test.condition} and {test.against} differ in {count}."
     if not signal["has_signal"].any():
         yield "No signal was found in this study."
 

@@ -40,7 +40,7 @@ def sweep_network(
         def to_points(means: np.ndarray) -> np.ndarray:
             return place(Profiles.from_means(response.times, response.change(means)))
 
-        found, estimates = sweep(walk, effort, threads), model.estimates(linked.genes)
+        found, estimates = sweep(walk, effort, threads), model.as_repeated(linked.genes)
         found, scales = judged(
             found, estimates, to_points, condition.has_signal, settings, threads, effort.thorough
         )

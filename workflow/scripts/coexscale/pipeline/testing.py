@@ -1,10 +1,12 @@
-"""The stage that tests every gene."""
+"""The stage that tests every gene: its whole course, and each time on its own."""
 
 import numpy as np
 import pyarrow as pa
 
 from coexscale.compiled.threads import single_blas_thread
-from coexscale.genes.testing import departure_from_level, q_values
+from coexscale.genes.contrasts import Question
+from coexscale.genes.means import CellMeans
+from coexscale.genes.testing import departure_from_level, departure_from_zero, q_values
 from coexscale.results import schemas
 from coexscale.results.means import Model
 from coexscale.results.tables import make_table
@@ -12,26 +14,52 @@ from coexscale.results.writing import Outputs
 
 
 def test_genes(model: Model) -> Outputs:
-    """`changes` in each condition, and `differs` from the control or else from the reference."""
-    found, courses = model.estimates(), model.courses
-    other = model.role("control") or model.role("reference")
-    contrasts = {("changes", name): own for name, own in courses.items()}
-    contrasts |= {
-        ("differs", name): own.against(courses[str(other)])
-        for name, own in courses.items()
-        if name != other
-    }
-    tables = [schemas.TESTS.empty_table()]
-    for (test, name), contrast in contrasts.items() if found.has_errors else ():
+    estimates, comparisons = model.estimates(), model.comparisons
+    genes, below_limit = pa.array(model.genes, pa.string()), model.below_limit()
+    tests, contrasts = [schemas.TESTS.empty_table()], [schemas.CONTRASTS.empty_table()]
+    if estimates.has_errors:
         with single_blas_thread():
-            change, p_value = departure_from_level(found, contrast)
-        known = np.isfinite(p_value)
-        columns = {
-            "gene": model.genes,
-            "log2_change": change,
-            "p_value": p_value,
-            "q_value": q_values(p_value),
+            tests += [_course_test(genes, estimates, each) for each in comparisons.course_tests()]
+            for question in comparisons.time_contrasts():
+                contrasts += _time_contrasts(genes, estimates, below_limit, question)
+    table = pa.concat_tables(contrasts)
+    table = table if below_limit.any() else table.drop_columns("below_limit")
+    return {
+        **dict.fromkeys(("tests", "table"), pa.concat_tables(tests)),
+        **dict.fromkeys(("contrasts", "contrast_table"), table),
+    }
+
+
+def _course_test(genes: pa.Array, estimates: CellMeans, question: Question) -> pa.Table:
+    change, p_values = departure_from_level(estimates, question.contrast)
+    about = {"test": question.name, "condition": question.condition}
+    return _tested_rows(schemas.TESTS, genes, about, {"log2_change": change, "p_value": p_values})
+
+
+def _time_contrasts(
+    genes: pa.Array, estimates: CellMeans, below_limit: np.ndarray, question: Question
+) -> list[pa.Table]:
+    contrast, tables = question.contrast, []
+    changes, errors, p_values = departure_from_zero(estimates, contrast)
+    is_bound = contrast.draws_on(below_limit)
+    for step, time in enumerate(contrast.times):
+        figures = {
+            "time": np.full(len(genes), time),
+            "log2_change": changes[:, step],
+            "standard_error": errors[:, step],
+            "p_value": p_values[:, step],
+            "below_limit": is_bound[:, step],
         }
-        tested = {key: column[known] for key, column in columns.items()}
-        tables.append(make_table(schemas.TESTS, tested | {"test": test, "condition": name}))
-    return dict.fromkeys(("tests", "table"), pa.concat_tables(tables))
+        about = {"condition": question.condition, "against": question.against}
+        tables.append(_tested_rows(schemas.CONTRASTS, genes, about, figures))
+    return tables
+
+
+def _tested_rows(
+    schema: pa.Schema, genes: pa.Array, about: dict[str, str], figures: dict[str, np.ndarray]
+) -> pa.Table:
+    """Each test has its own false discovery rate."""
+    is_tested = np.isfinite(figures["p_value"])
+    columns = {name: column[is_tested] for name, column in figures.items()}
+    columns |= {"gene": genes.filter(is_tested), "q_value": q_values(columns["p_value"])}
+    return make_table(schema, columns | about)

@@ -54,7 +54,9 @@ def answer_chunk(answer: Answer, tests: Sequence[GeneTest], rule: Mapping[str, A
 
 
 def course_chunk(course: Course, changes: np.ndarray) -> dict:
-    about = {name: getattr(course, name) for name in ("condition", "role", "times", "unit")}
+    about = {
+        name: getattr(course, name) for name in ("condition", "role", "against", "times", "unit")
+    }
     return about | {"changes": rounded(changes, 2)}
 
 

@@ -9,7 +9,7 @@ from coexscale.report.answer_rows import course_chunk
 from coexscale.report.packing import Chunks, rounded
 from coexscale.results.annotations import read_symbols
 from coexscale.results.answer import Answer
-from coexscale.results.answer_digest import from_one_baseline
+from coexscale.results.digest import profiles
 from coexscale.results.gene_tests import GeneTest, overall_test
 from coexscale.results.run import Run
 from coexscale.results.tables import positions
@@ -35,6 +35,9 @@ class Catalogue:
             "chosen": len(self._run.selection.genes),
         }
 
+    def rows_of(self, genes: np.ndarray) -> np.ndarray:
+        return positions(self._genes, genes)
+
     def reason_counts(self) -> list[tuple[str, int]]:
         return Counter(why.partition(":")[0] for why in self._reasons).most_common()
 
@@ -43,22 +46,32 @@ class Catalogue:
         cells = sum(len(course.times) for course in model.courses.values())
         fits = len(model.genes) * cells <= _ROOM_FOR_COURSES
         courses = answer.courses_of(model.genes) if fits else []
-        changes = from_one_baseline(courses) if fits else []
+        changes = profiles(courses) if fits else []
         yield "reasons", self._reasons
         yield (
             "usable",
             {
                 "rows": positions(model.genes, self._genes),
                 "tests": [_test(test) for test in (overall_test(self._run), *tests)],
-                "courses": [course_chunk(*each) for each in zip(courses, changes, strict=True)],
+                "courses": [
+                    course_chunk(course, values) | {"belowLimit": _marked_steps(course.below_limit)}
+                    for course, values in zip(courses, changes, strict=True)
+                ],
             },
         )
+
+
+def _marked_steps(marks: np.ndarray) -> dict[int, np.ndarray]:
+    return {
+        gene: np.flatnonzero(marks[gene]) for gene in np.flatnonzero(marks.any(axis=1)).tolist()
+    }
 
 
 def _test(test: GeneTest) -> dict:
     return {
         "name": test.name,
         "condition": test.condition,
+        "question": test.question,
         "change": rounded(test.log2_change, 2),
         "log10q": rounded(np.log10(np.maximum(test.q_value, _SMALLEST_Q)), 3),
     }

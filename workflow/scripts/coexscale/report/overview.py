@@ -11,17 +11,13 @@ from coexscale.results import legend
 from coexscale.results.answer import Answer
 from coexscale.results.answer_digest import firm_share
 from coexscale.results.condition import ConditionResults
-from coexscale.results.gene_tests import overall_test
 from coexscale.results.run import Run
 
 _SKETCHED_CLUSTERS = 12
 
 
-def findings(answer: Answer, rule: Mapping[str, Any]) -> dict[str, Any]:
-    overall = overall_test(answer.run)
-    facts = {
-        "tested": int(overall.tested.sum()),
-        "changed": int(overall.passes(rule).sum()),
+def findings(answer: Answer) -> dict[str, Any]:
+    facts = answer.run.facts("choice") | {
         "noun": answer.noun,
         "reason": answer.reason,
         "clustered": len(answer.genes),
@@ -29,13 +25,6 @@ def findings(answer: Answer, rule: Mapping[str, Any]) -> dict[str, Any]:
     if answer.row is None:
         return facts
     return facts | {"reproducibility": answer.scale.reproducibility[0], "firm": firm_share(answer)}
-
-
-def baseline(run: Run) -> str:
-    """What curves are measured from. Log ratios, and conditions that share a start, have one."""
-    cells = run.columns("inputs/cells")
-    is_shared = len(set(cells["cell"][cells["baseline"]])) <= 1
-    return "the baseline" if is_shared else f"the baseline of {run.model.role('reference')}"
 
 
 def describe_condition(condition: ConditionResults) -> dict[str, Any]:
@@ -74,14 +63,12 @@ def sketch(condition: ConditionResults) -> list[tuple[str, str]]:
 def notes(run: Run, settings: Mapping[str, Any]) -> list[dict]:
     """The input's own notes, and what a limit changed."""
     genes, limit = len(run.selection.genes), settings["limits"]["exact_genes"]
-    found = [
-        *records(run.columns("inputs/notes")),
-        *records(run.columns("inputs/annotation_notes")),
-    ]
+    tables = map(run.columns, ("inputs/notes", "inputs/annotation_notes", "genes/notes"))
+    found = [{"code": ""} | note for table in tables for note in records(table)]
     if settings["stability"] == "exact" and genes > limit:
         message = (
             "Linearised stability stood in for the exact form in every network of more than "
             f"{limit:,} genes (`limits.exact_genes`); {genes:,} were clustered."
         )
-        found.append({"level": "warning", "condition": "", "message": message})
+        found.append({"level": "warning", "condition": "", "message": message, "code": ""})
     return found

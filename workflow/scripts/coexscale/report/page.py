@@ -14,16 +14,18 @@ from coexscale.report import assets, overview
 from coexscale.report.answer_rows import answer_chunk, answer_rows
 from coexscale.report.catalogue import Catalogue
 from coexscale.report.comparisons import comparison_chunks
+from coexscale.report.contrasts import contrast_chunks
 from coexscale.report.explorer import Explorer
 from coexscale.report.packing import Chunks, packed, records
 from coexscale.results import legend
 from coexscale.results.answer import Answer
 from coexscale.results.answer_digest import FIRM_MEMBERSHIP
+from coexscale.results.digest import profile_start
 from coexscale.results.expression import STRONGEST_GENES
-from coexscale.results.gene_tests import GeneTest, compared_with, read_tests
+from coexscale.results.gene_tests import GeneTest, read_tests
 from coexscale.results.modules import ModuleResults
 from coexscale.results.run import Run
-from coexscale.results.sample_checks import ODD_MISFIT, read_sample_checks
+from coexscale.results.sample_checks import read_sample_checks
 
 
 def write_report(path: PathLike, run: Run) -> None:
@@ -42,7 +44,6 @@ def write_report(path: PathLike, run: Run) -> None:
     }
     environment.globals |= {
         "FIRM_MEMBERSHIP": FIRM_MEMBERSHIP,
-        "ODD_MISFIT": ODD_MISFIT,
         "STRONGEST_GENES": STRONGEST_GENES,
     }
     page = environment.get_template("page.html").stream(_contents(run))
@@ -74,11 +75,15 @@ def _contents(run: Run) -> dict[str, Any]:
     add(catalogue.chunks(answer, tests))
     if any(condition["clustered"] for condition in conditions):
         add(comparison_chunks(run, settings["seed"]))
+    add(contrast_chunks(run, catalogue.rows_of(run.model.genes)))
+    comparisons = run.model.comparisons
+    mocks = set(comparisons.controls.values())
+    control = "its own control" if len(mocks) > 1 else min(mocks, default=None)
     study = {
         **catalogue.names(),
         "conditions": conditions,
-        "control": settings["control"],
-        "against": compared_with(run),
+        "control": control,
+        "against": control or comparisons.reference,
         "distances": run.distances,
         "variants": list(dict.fromkeys(variant for _, variant in run.sweeps)),
         "terms": explorer.terms.listed(),
@@ -102,13 +107,15 @@ def _contents(run: Run) -> dict[str, Any]:
         "title": Path(settings["outdir"]).name,
         "record": run.record,
         "settings": settings,
-        "baseline": overview.baseline(run),
-        "found": overview.findings(answer, rule),
+        "baseline": profile_start(answer) or "the baseline",
+        "found": overview.findings(answer),
         "rows": answer_rows(answer),
         "sketches": sketches,
         "samples": samples["rows"],
         "histograms": [_histogram(test, rule) for test in tests],
         "notes": overview.notes(run, settings),
+        "has_one_control": len(mocks) == 1,
+        "starts_treated": bool(run.findings("starts_treated")),
         "left_out": catalogue.reason_counts(),
         "has_finer_scales": explorer.has_finer_scales,
         "chunks": chunks | {name: packed(data) for name, data in whole.items()},
@@ -119,7 +126,7 @@ def _contents(run: Run) -> dict[str, Any]:
 
 def _histogram(test: GeneTest, rule: Mapping[str, Any]) -> dict[str, Any]:
     return {
-        "test": test.name,
+        "question": test.question,
         "condition": test.condition,
         "counts": test.histogram().tolist(),
         "passed": int(test.passes(rule).sum()),

@@ -11,23 +11,27 @@ from coexscale.results import schemas
 from coexscale.results.annotations import read_symbols
 from coexscale.results.run import Run
 from coexscale.results.sweeps import SweepTables
-from coexscale.results.tables import Columns, read_columns, where
+from coexscale.results.tables import Columns, positions, read_columns, where
 from coexscale.stability.scales import Sweep, nearest_to_count
 
 
 @dataclass(frozen=True)
 class Course:
-    """One condition. `levels` and `changes` are genes × `times` in log2, and NaN where unmeasured.
+    """One condition. `levels` is genes × `times` in log2, and NaN where unmeasured.
 
-    `changes` are from the condition's own baseline. The control is subtracted from neither.
+    `origin` is each gene's level where its changes start: at `start`, which is a condition and a
+    time in `unit`. Log ratios have no `start`. The control is not subtracted.
     """
 
     condition: str
     role: str
+    against: str | None  # its control, or else the reference
     times: np.ndarray
     unit: str
     levels: np.ndarray
-    changes: np.ndarray
+    below_limit: np.ndarray
+    origin: np.ndarray
+    start: tuple[str, float] | None
 
 
 @dataclass(frozen=True)
@@ -109,16 +113,38 @@ class Answer:
         return self.courses_of(self.genes)
 
     def courses_of(self, genes: np.ndarray) -> list[Course]:
-        """The reference first and the control last. One condition comes with the control alone."""
+        """The reference first and the controls last. One condition comes with its control alone."""
         model, described = self.run.model, self.run.columns("inputs/conditions")
-        means, courses = model.estimates(genes).means, []
+        comparisons, means, courses = model.comparisons, model.cell_means(genes), []
+        below_limit = model.below_limit()[positions(model.genes, genes)]
         for name, role, unit in zip(
             *(described[k] for k in ("condition", "role", "typed_unit")), strict=True
         ):
-            if role == "control" or self.condition in (None, name):
-                own = model.courses[name]
-                times = own.times / UNIT_MINUTES.get(unit, 1)
-                courses.append(Course(name, role, times, unit, own.of(means), own.change(means)))
+            if self.condition and name not in (
+                self.condition,
+                comparisons.controls.get(self.condition),
+            ):
+                continue
+            # A first sample that is treated already is no baseline, but its control's is.
+            first = comparisons.controls[name] if comparisons.starts_treated(name) else name
+            course, start, minutes = (
+                model.courses[name],
+                model.courses[first],
+                UNIT_MINUTES.get(unit, 1),
+            )
+            courses.append(
+                Course(
+                    name,
+                    role,
+                    comparisons.compared_with(name),
+                    course.times / minutes,
+                    unit,
+                    course.of(means),
+                    course.draws_on(below_limit),
+                    start.origin(means),
+                    None if start.baseline is None else (first, start.baseline / minutes),
+                )
+            )
         return sorted(courses, key=lambda course: ("reference", "", "control").index(course.role))
 
     @cached_property

@@ -5,27 +5,19 @@ from typing import Any
 
 import numpy as np
 
-from coexscale.results.answer import Answer, Course
+from coexscale.results.answer import Answer
+from coexscale.results.digest import profiles
 from coexscale.results.gene_tests import GeneTest
 from coexscale.results.tables import positions
 
 FIRM_MEMBERSHIP = 0.95
 
 
-def from_one_baseline(courses: Sequence[Course]) -> list[np.ndarray]:
-    """Each course less the first one's baseline, since modules also part genes by gaps in level.
-
-    A gene that the first course lacks keeps each course's own baseline.
-    """
-    origin = np.fmax.reduce(courses[0].levels - courses[0].changes, axis=1)[:, None]
-    return [np.where(np.isnan(origin), own.changes, own.levels - origin) for own in courses]
-
-
 def mean_changes(answer: Answer) -> list[np.ndarray]:
     """Per course, clusters × times."""
     return [
         np.array([_mean(changes[genes]) for genes in answer.members])
-        for changes in from_one_baseline(answer.courses)
+        for changes in profiles(answer.courses)
     ]
 
 

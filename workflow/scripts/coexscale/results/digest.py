@@ -34,23 +34,27 @@ def profiles(courses: Sequence[Course]) -> list[np.ndarray]:
 
     A gene that is not measured there starts from the next course that has it.
     """
-    origin = np.full(len(courses[0].levels), np.nan)
-    for course in courses:
-        own = np.fmax.reduce(course.levels - course.changes, axis=1)
-        origin = np.where(np.isnan(origin), own, origin)
-    return [course.levels - origin[:, None] for course in courses]
+    origin = courses[0].origin
+    for course in courses[1:]:
+        origin = np.where(np.isnan(origin), course.origin, origin)
+    return [course.levels - origin for course in courses]
 
 
-def profile_meaning(answer: Answer) -> str:
-    if answer.is_log_ratio:
-        return "log2 ratio"
+def profile_start(answer: Answer) -> str:
+    """Such as `0 h in WT`. Log ratios have none."""
     first = answer.courses[0]
-    baseline = 0 if 0 in first.times else first.times[0]
-    start = f"{baseline:.4g} {first.unit}" if first.unit else f"time {baseline:g}"
+    if first.start is None:
+        return ""
+    condition, time = first.start
+    start = f"{time:.4g} {first.unit}" if first.unit else f"time {time:g}"
     cells = answer.run.columns("inputs/cells")
     shown = np.isin(cells["condition"], [course.condition for course in answer.courses])
     is_shared = len(set(cells["cell"][shown & cells["baseline"]])) == 1
-    return f"log2 change from {start}" + ("" if is_shared else f" in {first.condition}")
+    return start if is_shared else f"{start} in {condition}"
+
+
+def profile_meaning(answer: Answer) -> str:
+    return "log2 ratio" if answer.is_log_ratio else f"log2 change from {profile_start(answer)}"
 
 
 def digests(answer: Answer, enrichment: Columns) -> list[Digest]:

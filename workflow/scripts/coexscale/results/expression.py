@@ -17,6 +17,7 @@ CLUSTERED, NO_CHANGE, NOT_MEASURED, TOO_FEW = (
     "not measured",
     "too few others change",
 )
+TWO_TIMES = "only two times"
 STRONGEST_GENES = 2000
 
 

@@ -1,6 +1,6 @@
 """The tests of a run, read for display."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any
 
@@ -8,8 +8,9 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from coexscale.inputs.samples.roles import typed_time
 from coexscale.results.run import Run
-from coexscale.results.tables import read_table
+from coexscale.results.tables import positions, read_runs, read_table
 
 _FIGURES = ("log2_change", "p_value", "q_value")
 _BINS = 20
@@ -21,9 +22,19 @@ class GeneTest:
 
     name: str
     condition: str
+    against: str
     log2_change: np.ndarray
     p_value: np.ndarray
     q_value: np.ndarray
+
+    @property
+    def question(self) -> str:
+        return {
+            "overall": "changes in any condition",
+            "changes": "changes",
+            "differs": f"differs from {self.against}",
+            "response_differs": f"responds unlike {self.against}",
+        }[self.name]
 
     @property
     def tested(self) -> np.ndarray:
@@ -36,27 +47,51 @@ class GeneTest:
         return np.histogram(self.p_value[self.tested], _BINS, (0, 1))[0]
 
 
+@dataclass(frozen=True)
+class TimeContrast:
+    """One condition at one time against its baseline or another, for every usable gene."""
+
+    condition: str
+    against: str
+    time: str
+    log2_change: np.ndarray
+    p_value: np.ndarray
+    q_value: np.ndarray
+
+    def directions(self, rule: Mapping[str, Any]) -> np.ndarray:
+        """1 for up, −1 for down, and 0 for a gene that does not pass."""
+        is_large = abs(self.log2_change) >= np.log2(rule["min_change"])
+        return np.where(is_large & (self.q_value < rule["max_q"]), np.sign(self.log2_change), 0)
+
+
 def overall_test(run: Run) -> GeneTest:
     """Whether a gene changes in any condition: the test that chooses the genes."""
     table = run.columns("genes/overall")
-    return GeneTest("overall", "", *(table[name] for name in _FIGURES))
+    return GeneTest("overall", "", "", *(table[name] for name in _FIGURES))
 
 
 def read_tests(run: Run) -> list[GeneTest]:
-    """Each condition's `changes`, then each one's `differs`."""
-    table, genes, tests = read_table(run.stored("genes/tests")), run.model.genes, []
-    rows = pc.index_in(table["gene"], pa.array(genes, pa.string())).to_numpy()
+    """Those that any gene took, in the order of the table."""
+    table, model, tests = read_table(run.stored("genes/tests")), run.model, []
+    rows = pc.index_in(table["gene"], pa.array(model.genes, pa.string())).to_numpy()
     figures = np.array([table[name].to_numpy() for name in _FIGURES])
-    for name in ("changes", "differs"):
-        is_kind = pc.equal(table["test"], name)
-        for condition in table["condition"].filter(is_kind).unique().to_pylist():
-            own = pc.and_(is_kind, pc.equal(table["condition"], condition)).to_numpy()
-            grid = np.full((len(_FIGURES), len(genes)), np.nan)
-            grid[:, rows[own]] = figures[:, own]
-            tests.append(GeneTest(name, condition, *grid))
+    for name, condition, against, _ in model.comparisons.course_tests():
+        taken = pc.and_(pc.equal(table["test"], name), pc.equal(table["condition"], condition))
+        if (taken := taken.to_numpy()).any():
+            grid = np.full((len(_FIGURES), len(model.genes)), np.nan)
+            grid[:, rows[taken]] = figures[:, taken]
+            tests.append(GeneTest(name, condition, against, *grid))
     return tests
 
 
-def compared_with(run: Run) -> str | None:
-    """The condition that `differs` sets the others against."""
-    return run.model.role("control") or run.model.role("reference")
+def read_contrasts(run: Run) -> Iterator[TimeContrast]:
+    """One at a time, since a study can have thousands."""
+    genes, described = pa.array(run.model.genes, pa.string()), run.columns("inputs/conditions")
+    units = dict(zip(described["condition"], described["typed_unit"], strict=True))
+    for rows in read_runs(run.stored("genes/contrasts"), ["condition", "against", "time"]):
+        condition, against, time = (
+            rows[key][0].as_py() for key in ("condition", "against", "time")
+        )
+        grid = np.full((len(_FIGURES), len(genes)), np.nan)
+        grid[:, positions(genes, rows["gene"].combine_chunks())] = [rows[name] for name in _FIGURES]
+        yield TimeContrast(condition, against, typed_time(time, units[condition]), *grid)

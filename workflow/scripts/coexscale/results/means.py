@@ -1,18 +1,30 @@
 """The cell means of a study, and its conditions as contrasts of those cells."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
 import numpy as np
 import pyarrow as pa
 
-from coexscale.genes.means import CellMeans, Contrast
+from coexscale.genes.contrasts import Comparisons, Contrast
+from coexscale.genes.course import Course
+from coexscale.genes.means import CellMeans
 from coexscale.results import schemas
-from coexscale.results.tables import Table, positions, read_columns, read_table, where
+from coexscale.results.tables import (
+    Columns,
+    Table,
+    column_names,
+    from_rows,
+    positions,
+    read_columns,
+    read_table,
+    where,
+)
 
 
-def means_table(genes: np.ndarray, found: CellMeans) -> pa.Table:
+def means_table(genes: np.ndarray, found: CellMeans, below_limit: np.ndarray) -> pa.Table:
     def lists(rows: np.ndarray) -> pa.Array:
         return pa.LargeListArray.from_arrays(np.arange(len(rows) + 1) * rows[0].size, rows.ravel())
 
@@ -20,7 +32,23 @@ def means_table(genes: np.ndarray, found: CellMeans) -> pa.Table:
         pa.array(genes, pa.string()),
         *map(lists, (found.means, found.errors, found.loadings)),
     ]
-    return pa.table([*columns, pa.array(found.df, pa.float64())], schema=schemas.MEANS)
+    return pa.table(
+        [*columns, pa.array(found.df, pa.float64()), lists(below_limit)], schema=schemas.MEANS
+    )
+
+
+def cells_table(courses: Sequence[Course], contrasts: Mapping[str, Contrast]) -> pa.Table:
+    rows = []
+    for course in courses:
+        contrast = contrasts[course.condition]
+        cells = contrast.at_knots().weights.argmax(axis=1)
+        for time, weights, is_knot in zip(
+            contrast.times, contrast.weights, contrast.is_knot, strict=True
+        ):
+            cell, samples = weights.argmax() if is_knot else -1, (course.times == time).sum()
+            shares = [] if is_knot else weights[cells].tolist()
+            rows.append((course.condition, time, cell, samples, time == contrast.baseline, shares))
+    return from_rows(schemas.CELLS, rows)
 
 
 @dataclass(frozen=True)
@@ -40,35 +68,58 @@ class Model:
         return read_columns(self.means, ["gene"])["gene"]
 
     def estimates(self, genes: np.ndarray | None = None) -> CellMeans:
-        table = read_table(self.means)
-        means, errors, loadings = (
-            table[name].combine_chunks().flatten().to_numpy().reshape(len(table), -1)
-            for name in ("means", "errors", "loadings")
-        )
-        found = CellMeans(means, errors, loadings.reshape(*means.shape, -1), table["df"].to_numpy())
+        means, errors, loadings = map(self._per_cell, ("means", "errors", "loadings"))
+        df = read_columns(self.means, ["df"])["df"]
+        found = CellMeans(means, errors, loadings.reshape(*means.shape, -1), df)
         return found if genes is None else found[positions(self.genes, genes)]
 
-    def role(self, role: str) -> str | None:
-        return next(iter(where(read_columns(self.conditions), role=role)["condition"]), None)
+    def as_repeated(self, genes: np.ndarray) -> CellMeans:
+        """With the errors that a repeat would show: what lies below the limit would do so again."""
+        estimates, below_limit = (
+            self.estimates(genes),
+            self.below_limit()[positions(self.genes, genes)],
+        )
+        return replace(estimates, errors=np.where(below_limit, 0, estimates.errors))
+
+    def cell_means(self, genes: np.ndarray) -> np.ndarray:
+        return self._per_cell("means")[positions(self.genes, genes)]
+
+    def below_limit(self) -> np.ndarray:
+        """Genes × cells. Format 2 marks none."""
+        if "below_limit" in column_names(self.means):
+            return self._per_cell("below_limit")
+        return np.zeros(self._per_cell("means").shape, bool)
 
     @cached_property
-    def courses(self) -> dict[str, Contrast]:
-        """Every condition on its own, the control included."""
-        cells, described, courses = read_columns(self.cells), read_columns(self.conditions), {}
-        for name, implied_zero in zip(
-            described["condition"], described["implied_zero"], strict=True
-        ):
-            own = where(cells, condition=name)
-            baseline = int(own["baseline"].argmax()) if own["baseline"].any() else None
-            courses[name] = Contrast(own["time"], own["cell"], None, baseline, bool(implied_zero))
-        return courses
-
-    @cached_property
-    def responses(self) -> dict[str, Contrast]:
-        """The conditions that are clustered: against the control, if there is one."""
-        control, courses = self.role("control"), self.courses
-        if control is None:
-            return courses
-        return {
-            name: own.against(courses[control]) for name, own in courses.items() if name != control
+    def comparisons(self) -> Comparisons:
+        cells, described = read_columns(self.cells), read_columns(self.conditions)
+        names, roles = described["condition"], described["role"]
+        courses = {
+            name: _course(where(cells, condition=name), cells["cell"].max() + 1, bool(implied_zero))
+            for name, implied_zero in zip(names, described["implied_zero"], strict=True)
         }
+        only_control = max(names[roles == "control"], default="")  # all that format 2 has
+        mocks = described.get("control", np.where(roles == "control", "", only_control))
+        controls = {name: str(mock) for name, mock in zip(names, mocks, strict=True) if mock}
+        return Comparisons(courses, controls, max(names[roles == "reference"], default=names[0]))
+
+    @property
+    def courses(self) -> Mapping[str, Contrast]:
+        """Every condition on its own at all of its times, the controls included."""
+        return self.comparisons.courses
+
+    @property
+    def responses(self) -> dict[str, Contrast]:
+        return self.comparisons.responses
+
+    def _per_cell(self, name: str) -> np.ndarray:
+        lists = read_table(self.means, [name])[0].combine_chunks()
+        return lists.flatten().to_numpy(False).reshape(len(lists), -1)
+
+
+def _course(rows: Columns, n_cells: int, starts_at_zero: bool) -> Contrast:
+    course, is_knot = Contrast.of_cells(rows["time"], rows["cell"], n_cells), rows["cell"] >= 0
+    for row in np.flatnonzero(~is_knot):
+        course.weights[row, rows["cell"][is_knot]] = rows["shares"][row]
+    baseline = max(rows["time"][rows["baseline"]], default=None)
+    return replace(course, is_knot=is_knot, baseline=baseline, starts_at_zero=starts_at_zero)

@@ -10,6 +10,7 @@ import numpy as np
 
 from coexscale.errors import InputError
 from coexscale.files import PathLike
+from coexscale.genes.findings import Finding
 from coexscale.results.clustering import Clustering
 from coexscale.results.condition import ConditionResults
 from coexscale.results.expression import Selection
@@ -155,6 +156,21 @@ class Run:
     @property
     def model(self) -> Model:
         return Model(*(self.stored(f"inputs/{name}") for name in ("means", "cells", "conditions")))
+
+    def findings(self, *codes: str) -> list[Finding]:
+        """What the model and the choice of genes recorded under these codes."""
+        return [
+            Finding(code, json.loads(facts), condition)
+            for notes in map(self.columns, ("inputs/notes", "genes/notes"))
+            for code, facts, condition in zip(
+                notes["code"], notes["facts"], notes["condition"], strict=True
+            )
+            if code in codes
+        ]
+
+    def facts(self, code: str) -> dict[str, Any]:
+        """Those of a finding that a run has once at most. Empty if it has none."""
+        return next((finding.facts for finding in self.findings(code)), {})
 
     def has(self, name: str) -> bool:
         """Runs in an earlier format lack some tables."""

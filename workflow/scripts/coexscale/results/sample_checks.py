@@ -8,8 +8,6 @@ from coexscale.inputs.formats.times import UNIT_MINUTES
 from coexscale.results.run import Run
 from coexscale.results.tables import Columns, positions, where
 
-ODD_MISFIT = 2  # sound samples of published studies reach about 1.6
-
 
 @dataclass(frozen=True)
 class SampleChecks:
@@ -31,7 +29,6 @@ def read_sample_checks(run: Run) -> SampleChecks:
         "condition": np.array(served, object),
         "time": samples["time"] / [UNIT_MINUTES.get(unit, 1) for unit in units],
         "unit": units,
-        "is_odd": samples["misfit"] > ODD_MISFIT,
     }
     long = run.columns("inputs/covariates")
     covariates = {

@@ -2,7 +2,7 @@
 
 import pyarrow as pa
 
-FORMAT_VERSION = 2
+FORMAT_VERSION = 3
 
 _TEXT, _REAL, _WHOLE, _FLAG = pa.string(), pa.float64(), pa.int32(), pa.bool_()
 _REALS = pa.large_list(_REAL)
@@ -21,6 +21,7 @@ CONDITIONS = _table(
     role=_TEXT,
     replicated=_FLAG,
     typed_unit=_TEXT,
+    control=_TEXT,
 )
 SAMPLES = _table(condition=_TEXT, file=_TEXT, column=_TEXT, time=_REAL, replicate=_WHOLE)
 EXPRESSION = _table(condition=_TEXT, gene=_TEXT, time=_REAL, replicate=_WHOLE, value=_REAL)
@@ -37,13 +38,27 @@ SAMPLE_QUALITY = _table(
     pc2=_REAL,
     pc1_share=_REAL,
     pc2_share=_REAL,
+    weight=_REAL,
+    odd=_FLAG,
 )
 COVARIATES = _table(sample=_WHOLE, covariate=_TEXT, value=_TEXT)
-CELLS = _table(condition=_TEXT, time=_REAL, cell=_WHOLE, samples=_WHOLE, baseline=_FLAG)
+# Between a curve's knots, a time has the cell −1, and `shares` of its condition's cells.
+CELLS = _table(
+    condition=_TEXT, time=_REAL, cell=_WHOLE, samples=_WHOLE, baseline=_FLAG, shares=_REALS
+)
 # A list has an entry per cell. `loadings` has those of the first cell, then the second, and so on.
-MEANS = _table(gene=_TEXT, means=_REALS, errors=_REALS, loadings=_REALS, df=_REAL)
+MEANS = _table(
+    gene=_TEXT,
+    means=_REALS,
+    errors=_REALS,
+    loadings=_REALS,
+    df=_REAL,
+    below_limit=pa.large_list(_FLAG),
+)
 EXCLUDED = _table(gene=_TEXT, reason=_TEXT)
 NOTES = _table(level=_TEXT, condition=_TEXT, message=_TEXT)
+# A note with a code is a finding of the model, and has its facts as JSON.
+RECORD = _table(level=_TEXT, condition=_TEXT, message=_TEXT, code=_TEXT, facts=_TEXT)
 GENES = _table(gene=_TEXT)
 SYMBOLS = _table(gene=_TEXT, symbol=_TEXT)
 TERMS = _table(term=_TEXT, name=_TEXT, aspect=_TEXT)
@@ -54,6 +69,18 @@ INTERACTIONS = _table(source=_TEXT, target=_TEXT)
 RANKING = _table(condition=_TEXT, gene=_TEXT, llr=_REAL)
 TESTS = _table(
     gene=_TEXT, test=_TEXT, condition=_TEXT, log2_change=_REAL, p_value=_REAL, q_value=_REAL
+)
+# `below_limit` is left out of a study that has no such value.
+CONTRASTS = _table(
+    gene=_TEXT,
+    condition=_TEXT,
+    time=_REAL,
+    against=_TEXT,
+    log2_change=_REAL,
+    standard_error=_REAL,
+    p_value=_REAL,
+    q_value=_REAL,
+    below_limit=_FLAG,
 )
 OVERALL = _table(gene=_TEXT, log2_change=_REAL, p_value=_REAL, q_value=_REAL)
 STATUS = _table(condition=_TEXT, gene=_TEXT, status=_TEXT, rank=_WHOLE)

@@ -1,6 +1,7 @@
 """Making, writing and reading tables. Most jobs use plain columns: pandas is slow to import."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import groupby
 from typing import TYPE_CHECKING, Any, TypeAlias
 
 import numpy as np
@@ -92,6 +93,18 @@ def read_rows(table: Table, key: str) -> pa.Table:
         table = file.read_row_groups(groups, use_threads=False)
     rows: pa.Table = table
     return rows.filter(pc.equal(rows[0], key))
+
+
+def read_runs(table: Table, keys: Sequence[str]) -> Iterator[pa.Table]:
+    """Each stretch of rows that agree in `keys`. A stretch must not begin within a row group."""
+    file = None if isinstance(table, pa.Table) else open_table(table)
+    groups = (
+        (file.read_row_group(k, use_threads=False) for k in range(file.num_row_groups))
+        if file
+        else (pa.Table.from_batches([batch]) for batch in read_table(table).to_batches())
+    )
+    for _, parts in groupby(filter(len, groups), lambda rows: [rows[key][0] for key in keys]):
+        yield pa.concat_tables(parts)
 
 
 def read_columns(table: Table, names: Sequence[str] | None = None) -> Columns:

@@ -10,7 +10,7 @@ import pyarrow as pa
 from coexscale.files import PathLike, atomic_path
 from coexscale.results.distances import write_distances
 from coexscale.results.graphml import LabelledGraph, write_graphml
-from coexscale.results.spreadsheets import write_tsv_rows
+from coexscale.results.spreadsheets import write_tsv_rows, write_tsv_table
 from coexscale.results.tables import write_table
 
 # What a stage returns: the contents of each of its rule's outputs, by name.
@@ -35,7 +35,7 @@ def _write(rows: Any, path: PathLike) -> None:
 @_write.register
 def _(table: pa.Table, path: PathLike) -> None:
     if Path(path).suffix == ".tsv":
-        write_tsv_rows(path, [table.column_names, *zip(*table.to_pydict().values(), strict=True)])
+        write_tsv_table(path, table)
     else:
         write_table(path, table)
 

@@ -5,13 +5,10 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
-from coexscale.inputs.formats.vocabulary import INBORN, words_of
+from coexscale.inputs.formats.vocabulary import INBORN, MOCKS, words_of
 from coexscale.inputs.samples.sheet import FEWEST_TIMES
 
-_MOCK = re.compile(
-    r"mock|sham|veh(icle)?|dmso|pbs|saline|etoh|placebo|naive|resting|none|nt|ut|unt"
-    r"|(un|non|no)(treat|stim|infect|induc|expos|stress)\w*"
-)
+_MOCK = re.compile(MOCKS)
 _CONTROL = re.compile(r"controls?|ctrl?|ctl|con")
 _WILD_TYPE = re.compile(r"wt|wild|wildtype|parental|healthy|normal|chow|scr(ambled?)?|col")
 _ALTERED = re.compile(rf"{INBORN}|ko|kd|oe|mut|knock\w*|null|si|sh|patients?|cases?|tumou?r")
@@ -31,6 +28,12 @@ class Courses:
     @property
     def short(self) -> list[str]:
         return [name for name in self.members if len(self.times_of(name)) < FEWEST_TIMES]
+
+    @property
+    def unusable(self) -> list[str]:
+        """Two times are enough beside a whole course."""
+        short = self.short
+        return [name for name in short if len(self.times_of(name)) < 2 or short == [*self.members]]
 
 
 def form_courses(groups: Sequence[str], times: Sequence[float | None], is_inborn: bool) -> Courses:
@@ -95,6 +98,22 @@ def propose_baseline(courses: Courses, headings: Sequence[str]) -> tuple[str, st
     if any(courses.times_of(name) - courses.times_of(best) for name in names):
         return "reference", best, "since it is named like a mock but lacks times of the others"
     return "control", best, "going by its name: the others are measured against it, time for time"
+
+
+def pair_with_mocks(courses: Courses) -> dict[str, str]:
+    """Each treated condition's own mock, as `KO_mock` is that of `KO_virus`. Else nothing."""
+    groups = {
+        name: {part for part in _parts(name) if not _has(part, _MOCK)} for name in courses.members
+    }
+    # Not `ctrl`, which beside a treatment can be the wild type.
+    mocks = [name for name in groups if _has(name, _MOCK)]
+    pairs = {}
+    for name in (name for name in groups if name not in mocks):
+        fitting = [mock for mock in mocks if groups[mock] and groups[mock] < set(_parts(name))]
+        if len(fitting) != 1 or courses.times_of(name) - courses.times_of(fitting[0]):
+            return {}
+        pairs[name] = fitting[0]
+    return pairs if len(mocks) > 1 and set(pairs.values()) == set(mocks) else {}
 
 
 def _parts(name: str) -> list[str]:

@@ -17,7 +17,6 @@ from coexscale.inputs.samples.words import is_numbering
 
 _FELT = 1.5  # times the scatter that a grouping explains by chance
 _COUNT = re.compile(r"(r|rep\w*)?\d+[a-d]?|[a-z]", re.IGNORECASE)
-_TECHNICAL = re.compile(r"^L00\d$|\btr\d|tech", re.IGNORECASE)
 _UNIQUE = "differs for each sample"
 _FOLLOWS = "follows time and condition"
 _REPEATS = "repeats a covariate"
@@ -27,7 +26,7 @@ def design_of(grouping: Grouping, covariates: Sequence[Factor] = ()) -> Design:
     numbers = {cell: number for number, cell in enumerate(dict.fromkeys(grouping.cells))}
     cells = np.array([numbers[cell] for cell in grouping.cells])
     blocks = [np.array(f.values)[:, None] == np.array(f.levels) for f in covariates]
-    return Design.of(cells, np.hstack([np.zeros((len(cells), 0)), *blocks]))
+    return Design.of_cells(cells).adjusted_for(np.hstack([np.zeros((len(cells), 0)), *blocks]))
 
 
 def choose_covariates(
@@ -36,22 +35,26 @@ def choose_covariates(
     grouping: Grouping,
     logs: np.ndarray | None,
     account: Account,
-) -> list[Factor]:
+) -> tuple[list[Factor], list[Factor]]:
     """Donors and batches by name, and any other grouping that the replicates clearly follow.
 
-    Without `logs`, only those that were asked for.
+    Without `logs`, only those that were asked for. Also the named ones that follow time or
+    condition: they stay in the sheet, so that the run warns of them too.
     """
     chosen: list[Factor] = []
+    doubted: list[Factor] = []
     unused: dict[str, list[str]] = defaultdict(list)
     replicates: list[Factor] = []
     rest = sorted(factors, key=lambda f: (f.role != "covariate", f.is_word, -len(f.levels)))
     for factor in (*asked_for, *rest):
         if len(set(factor.values)) < 2:
             continue
-        _warn_if_technical(factor, grouping, account)
         is_named = factor in asked_for or (factor.role == "covariate" and logs is not None)
         if obstacle := _obstacle(factor, grouping, chosen):
-            if is_named and obstacle != _REPEATS and (factor in asked_for or obstacle != _UNIQUE):
+            if is_named and obstacle == _FOLLOWS:
+                doubted.append(factor)
+                account.say(f"{factor} cannot be adjusted for, since it {obstacle}")
+            elif is_named and obstacle != _REPEATS and (factor in asked_for or obstacle != _UNIQUE):
                 account.notes.warn(f"{factor} cannot be adjusted for, since it {obstacle}.")
             elif not factor.is_word or obstacle not in (_REPEATS, _FOLLOWS, _UNIQUE):
                 unused[obstacle].append(str(factor))
@@ -70,16 +73,7 @@ def choose_covariates(
         account.say(f"replicates: {'; '.join(dict.fromkeys(map(str, replicates)))}")
     for reason, names in unused.items():
         account.say(f"unused, as it {reason}: {'; '.join(dict.fromkeys(names))}")
-    return chosen
-
-
-def _warn_if_technical(factor: Factor, grouping: Grouping, account: Account) -> None:
-    is_technical = "tech" in factor.name.lower() or all(map(_TECHNICAL.search, factor.levels))
-    if is_technical and grouping.is_split_by(factor):
-        account.notes.warn(
-            f"{factor} may mark technical replicates. Each counts as a sample of its own, which "
-            "makes the tests too confident. Add them up or average them first."
-        )
+    return chosen, doubted
 
 
 def _obstacle(factor: Factor, grouping: Grouping, chosen: Sequence[Factor]) -> str:

@@ -51,7 +51,7 @@ def write_draft(
     for note in notes.ordered():
         if note.level == "warning":
             print(f"warning: {f'{note.condition}: ' * bool(note.condition)}{note.message}")
-    print("", *design_table(draft.entries), sep="\n")
+    print("", *design_table(draft), sep="\n")
     print(f"\nWrote {config} and {sheet}. Check both.")
     for question in questions:
         print(f"\n{question.text}")

@@ -6,16 +6,19 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+
 from coexscale.errors import InputError
 from coexscale.genes.scatter import Scatter
 from coexscale.inputs.annotations.organisms import guess_organism
 from coexscale.inputs.drafting.account import Account, Answers
 from coexscale.inputs.drafting.conditions import Grouping, choose_conditions
-from coexscale.inputs.drafting.courses import Courses, propose_baseline
+from coexscale.inputs.drafting.courses import Courses, pair_with_mocks, propose_baseline
 from coexscale.inputs.drafting.covariates import choose_covariates, design_of
 from coexscale.inputs.drafting.descriptions import describe_samples
 from coexscale.inputs.drafting.expression import Expression
 from coexscale.inputs.drafting.factors import DraftSample, Factor, given
+from coexscale.inputs.drafting.lanes import Lanes, find_lanes
 from coexscale.inputs.drafting.tables import Tables, read_files
 from coexscale.inputs.drafting.timing import find_times
 from coexscale.inputs.drafting.value_kind import log_matrix, propose_kind
@@ -36,7 +39,7 @@ class Entry:
     sample: DraftSample
     condition: str
     time: str
-    covariates: dict[str, str]
+    further: dict[str, str]  # covariates, and other columns that the run should know of
 
 
 @dataclass(frozen=True)
@@ -72,31 +75,67 @@ def draft_study(paths: Sequence[Path], answers: Answers) -> Draft:
         account.say(f"conditions: from {factor}")
         if factor.is_word and len(set(grouping.cells)) == len(samples) and not answers.condition:
             account.say(f"  If they are donors or replicates instead: --covariate {factor.name}")
-    covariates = []
+    covariates: list[Factor] = []
+    doubted: list[Factor] = []
+    libraries: list[Factor] = []
     if any(times):
         evidence = None if "none" in answers.covariate else logs
-        covariates = choose_covariates(rest, asked, grouping, evidence, account)
+        if lanes := find_lanes(samples, rest, asked, grouping, kind, account):
+            libraries = [lanes.library]
+            covariates, doubted = _covariates_of_libraries(
+                lanes, rest, asked, grouping, evidence, account
+            )
+        else:
+            covariates, doubted = choose_covariates(rest, asked, grouping, evidence, account)
     else:
         _name_unplaced([*grouping.open, *rest], account)
     courses = _named_courses(grouping, factors, samples, account)
-    headings = _covariate_headings(covariates)
+    further = [*covariates, *doubted, *libraries]
+    headings = _sheet_headings(further)
     entries = [
         Entry(
             samples[index],
             "" if grouping.open else name,
             texts[index],
-            {heading: f.values[index] for heading, f in zip(headings, covariates, strict=True)},
+            {heading: f.values[index] for heading, f in zip(headings, further, strict=True)},
         )
         for name, members in courses.members.items()
         for index in members
     ]
-    config: dict[str, Any] = {"values": kind or None, "covariates": headings}
+    config: dict[str, Any] = {"values": kind or None, "covariates": headings[: len(covariates)]}
+    config["technical_replicates"] = headings[-1] if libraries else None
     is_settled = not grouping.open and "" not in courses.members
+    if mocks := is_settled and pair_with_mocks(courses):
+        config["control"] = mocks
+        pairs = some((f"`{mock}` for `{name}`" for name, mock in mocks.items()), mark="")
+        account.say(f"control: {pairs}, going by their names")
+        courses = replace(courses, members={name: courses.members[name] for name in mocks})
     if found := is_settled and propose_baseline(courses, [f.name for f in grouping.chosen]):
-        config[found[0]] = found[1]
-        account.say(f"{found[0]}: `{found[1]}`, {found[2]}")
+        key, name, why = ("reference", found[1], "going by its name") if mocks else found
+        config[key] = name
+        account.say(f"{key}: `{name}`, {why}")
     config |= _about_genes(files, account)
     return Draft(tables, entries, config, account)
+
+
+def _covariates_of_libraries(
+    lanes: Lanes,
+    factors: Sequence[Factor],
+    asked: Sequence[Factor],
+    grouping: Grouping,
+    logs: np.ndarray | None,
+    account: Account,
+) -> tuple[list[Factor], list[Factor]]:
+    """Judged on one lane of each library, since its others would pass for a donor's samples."""
+    times = [grouping.times[column] for column in lanes.first_columns]
+    chosen, doubted = choose_covariates(
+        lanes.per_library(factors),
+        lanes.per_library(asked),
+        Grouping(times, lanes.per_library(grouping.chosen)),
+        None if logs is None else logs[:, lanes.first_columns],
+        account,
+    )
+    return lanes.per_column(chosen), lanes.per_column(doubted)
 
 
 def _asked_for(
@@ -129,14 +168,14 @@ def _named_courses(
             f"What is the condition of {counted(len(unnamed), 'sample')} ({names})?",
             condition=_CONDITION_FORMS,
         )
-    short = [name for name in courses.short if name in members and name]
+    short = [name for name in courses.unusable if name in members and name]
     if short and None not in grouping.times and not grouping.open:
         if len(short) == len(members):
             raise InputError(
                 f"None of the conditions {some(short)} has {FEWEST_TIMES} distinct times. "
                 "Check --condition and --time."
             )
-        account.notes.warn(f"Left out, with fewer than {FEWEST_TIMES} times: {some(short, 12)}.")
+        account.notes.warn(f"Left out, with only one time: {some(short, 12)}.")
         members = {name: own for name, own in members.items() if name not in short}
     # A row of the sheet that starts with # or // is a comment.
     return replace(courses, members={re.sub(r"^(?=#|//)", "_", k): v for k, v in members.items()})
@@ -150,9 +189,9 @@ def _only_name(factors: Sequence[Factor], table: Expression) -> str:
     return " ".join((table.layout.grid.worksheet or table.stem).split()) or "study"
 
 
-def _covariate_headings(covariates: Sequence[Factor]) -> list[str]:
+def _sheet_headings(factors: Sequence[Factor]) -> list[str]:
     headings: list[str] = []
-    for factor in covariates:
+    for factor in factors:
         heading = factor.name if not factor.name.startswith(("number", REST)) else "series"
         while is_own_heading(heading) or heading in headings:
             heading += " group"

@@ -24,6 +24,7 @@ _COMMENTS = {
     "values": "What the numbers are: log_ratio, log_intensity, intensity, counts or ct.",
     "transcripts": "The map by which transcripts are added up to genes.",
     "covariates": "Columns of the sample sheet to adjust for.",
+    "technical_replicates": "Samples with the same value in this column are one library.",
     "control": "The mock. The others are measured against it, and it is not clustered itself.",
     "reference": "The condition that the others are compared with.",
     "organism": "Fetches GO terms and gene names. Delete it to work without a network.",
@@ -69,8 +70,12 @@ def describe(draft: Draft) -> Iterator[str]:
     yield from (f"  {line}" for line in dict.fromkeys([*said, *draft.account.said]))
 
 
-def design_table(entries: Sequence[Entry]) -> Iterator[str]:
+def design_table(draft: Draft) -> Iterator[str]:
     """Conditions by times, with the number of replicates."""
+    library = draft.config["technical_replicates"]
+    entries = {
+        (e.condition, e.time, e.further.get(library, id(e))): e for e in draft.entries
+    }.values()
     values = [parse_time(entry.time).value if entry.time else float("inf") for entry in entries]
     titles = dict(sorted((v, e.time or "?") for v, e in zip(values, entries, strict=True)))
     counts = Counter((e.condition or "?", v) for v, e in zip(values, entries, strict=True))
@@ -87,11 +92,17 @@ def design_table(entries: Sequence[Entry]) -> Iterator[str]:
 def config_text(config: Mapping[str, Any], folder: Path) -> str:
     text = "# Paths are relative to the folder in which you run coexscale.\n"
     text += f"samples: {SHEET}\noutdir: results\n"
+    text += "\n# The defaults that suit a study of your own. `full` has the paper's.\n"
+    text += "preset: answer\n"
     for key, comment in _COMMENTS.items():
         value = config.get(key)
         if value or key == "values":
             value = _seen_from(folder, value) if isinstance(value, Path) else value
-            text += f"\n# {comment}\n" + f"{key}: {_yaml(value or '')}".rstrip() + "\n"
+            text += (
+                f"\n# {comment}\n"
+                + f"{key}: {_yaml(value or '')}".replace(" \n", "\n").rstrip()
+                + "\n"
+            )
         if key == "values" and value == "ct":
             text += _REFERENCE_GENES
     return text + _CHOICES
@@ -120,12 +131,14 @@ def _row(entry: Entry, folder: Path, id_heading: str) -> dict[str, Any]:
         "column": label,
         "position": None if is_clear else source.positions[column],
         "time": entry.time,
-        **entry.covariates,
+        **entry.further,
     }
 
 
-def _yaml(value: str | list[str]) -> str:
+def _yaml(value: str | list[str] | dict[str, str]) -> str:
     """In quotes, unless YAML reads it as the same text without."""
+    if isinstance(value, dict):
+        return "".join(f"\n  {_yaml(key)}: {_yaml(inner)}" for key, inner in value.items())
     if isinstance(value, list):
         return f"[{', '.join(map(_yaml, value))}]"
     is_plain = re.fullmatch(

@@ -14,11 +14,17 @@ from coexscale.inputs.drafting.expression import Expression
 from coexscale.inputs.drafting.factors import DraftSample
 from coexscale.inputs.formats.table import merge_repeats
 from coexscale.inputs.messages import Notes
-from coexscale.inputs.samples.kinds import KINDS, Guess, are_centred, could_be_ct, guess_kind
+from coexscale.inputs.samples.kinds import (
+    KINDS,
+    LEVELS,
+    Guess,
+    are_centred,
+    could_be_ct,
+    guess_kind,
+)
 
 _CT = re.compile(r"(?<![a-z])(c[tqp]s?|q?rt.?q?pcr|qpcr)(?![a-z\d])", re.IGNORECASE)
 _DELTA_CT = re.compile(r"(delta|δ|(?<![a-z])dd?).?c[tq](?![a-z])", re.IGNORECASE)
-_LEVELS = re.compile(r"tpm|[fr]pkm|cpm|lfq|intensit|ibaq|abundance")
 _NO_SIGNAL = re.compile(r"undet|no c[tq]", re.IGNORECASE)
 
 
@@ -39,14 +45,19 @@ def propose_kind(tables: Sequence[Expression], has_zero: bool, account: Account)
     return ""
 
 
-def log_matrix(samples: Sequence[DraftSample], kind: str) -> np.ndarray:
-    """Genes that tell how the samples lie, × samples, roughly as the run will see them."""
+def value_matrix(samples: Sequence[DraftSample], kind: str) -> np.ndarray:
+    """The genes that all tables have, × samples."""
     sources = {id(sample.source): sample.source.table for sample in samples}
     tables = {key: merge_repeats(own, kind == "counts", Notes()) for key, own in sources.items()}
     common = set.intersection(*(set(table.genes) for table in tables.values()))
     rows = {key: [gene in common for gene in own.genes] for key, own in tables.items()}
     shared = {key: own.values[np.array(rows[key])] for key, own in tables.items()}
-    values = np.column_stack([shared[id(s.source)][:, s.index] for s in samples])
+    return np.column_stack([shared[id(s.source)][:, s.index] for s in samples])
+
+
+def log_matrix(samples: Sequence[DraftSample], kind: str) -> np.ndarray:
+    """Genes that tell how the samples lie, × samples, roughly as the run will see them."""
+    values = value_matrix(samples, kind)
     if kind == "counts" and (np.nansum(values, axis=0) > 0).all() and not (values < 0).any():
         values = log_counts(values, size_factors(values))
     elif kind in ("counts", "intensity"):
@@ -69,11 +80,11 @@ def _guess(source: Expression, has_zero: bool) -> Guess:
     )
     if is_qpcr and 12 < np.nanmedian(values) < 40 and guess.kind != "counts":
         return Guess("ct", "the file speaks of qPCR, and the values lie in the range of cycles")
-    if guess.kind == "log_intensity" and could_be_ct(values) and not _LEVELS.search(quantity):
+    if guess.kind == "log_intensity" and could_be_ct(values, names):
         return Guess("", "They could be qPCR cycles (`ct`) or log2 levels (`log_intensity`).")
     if is_linear and "count" in quantity and np.nanmin(values) >= 0 and guess.kind != "counts":
         return Guess("counts", "the file calls them counts")
-    if is_linear and _LEVELS.search(quantity):
+    if is_linear and LEVELS.search(quantity):
         return Guess("intensity", f"the file calls them {source.quantity}")
     if guess.kind == "log_ratio" and not has_zero and are_centred(values):
         return Guess("log_intensity", "rows are centred on 0, so they are no ratios to a time 0")

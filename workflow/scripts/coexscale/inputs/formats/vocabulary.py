@@ -10,6 +10,10 @@ SUBJECTS = (
 )
 BATCHES = "batch|lane|flowcell|plate|run|experiment|series|cohort"
 INBORN = "genotype|strain|mutant|mutation|line|ecotype|cultivar|accession|disease|diagnosis"
+MOCKS = (
+    r"mock|sham|veh(icle)?|dmso|pbs|saline|etoh|placebo|naive|resting|none|nt|ut|unt"
+    r"|(un|non|no)(treat|stim|infect|induc|expos|stress)\w*"
+)
 
 # The first that fits wins: `treatment_batch` is a batch, and `mouse_strain` a condition.
 _MEANINGS = {

@@ -1,5 +1,6 @@
 """What kind of numbers a table holds, and whether that fits the setting `values`."""
 
+import re
 from typing import NamedTuple
 
 import numpy as np
@@ -8,6 +9,8 @@ from coexscale.errors import InputError
 from coexscale.inputs.messages import Notes
 
 KINDS = ("log_ratio", "log_intensity", "intensity", "counts", "ct")
+
+LEVELS = re.compile(r"tpm|[fr]pkm|cpm|lfq|intensit|ibaq|abundance")
 
 _LARGEST_LOG = 40
 _FEWEST_TO_JUDGE = 100
@@ -84,15 +87,17 @@ def check_values(values: np.ndarray, kind: str, name: str, notes: Notes) -> None
     doubted["counts"] = guess == "intensity" and bool((seen == np.round(seen)).all())
     if doubted.get(kind) and seen.size >= _FEWEST_TO_JUDGE:
         notes.warn(f"{name}: `values` is `{kind}`, but {evidence}. `{guess}` may fit better.")
-    if kind == "log_intensity" and could_be_ct(values):
+    if kind == "log_intensity" and could_be_ct(values, name.rpartition("/")[2]):
         notes.warn(
             f"{name}: if these are qPCR Ct values, set `values: ct`, or every change will have "
             "the wrong sign."
         )
 
 
-def could_be_ct(values: np.ndarray) -> bool:
-    """A panel of genes with values in the range of PCR cycles."""
+def could_be_ct(values: np.ndarray, names: str) -> bool:
+    """A panel of genes with values in the range of PCR cycles, which `names` do not call levels."""
+    if LEVELS.search(names.lower()) or "log2" in names.lower():
+        return False
     low, middle, high = np.nanquantile(values, [0.01, 0.5, 0.9])
     return len(values) <= _LARGEST_PANEL and low > 5 and 18 < middle < 37 and high <= 45
 

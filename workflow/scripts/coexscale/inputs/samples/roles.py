@@ -2,50 +2,79 @@
 
 import unicodedata
 from collections import Counter
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 from coexscale.errors import InputError
-from coexscale.inputs.formats.headings import letters
 from coexscale.inputs.formats.times import UNIT_MINUTES
 from coexscale.inputs.messages import choices, some
-from coexscale.inputs.samples.sheet import Sample, Sheet
-from coexscale.settings import default_settings, pick
+from coexscale.inputs.samples.sheet import FEWEST_TIMES, Sample, Sheet
+from coexscale.inputs.samples.sheet_columns import column_problems, named_columns
+from coexscale.settings import STATED
 
 RANKED_GENES = 2000
+CURVE_TIMES = 10
 
 
 def settled(settings: Mapping[str, Any], sheet: Sheet) -> dict[str, Any]:
     """With the design's names checked, and every `auto` decided."""
-    roles = {key: _as_in_sheet(settings[key]) for key in ("control", "reference")}
-    known = {letters(heading): heading for heading in sheet.samples[0].others}
-    covariates = [known.get(letters(name), name) for name in settings["covariates"]]
+    decided = {**settings, **named_columns(settings, sheet)}
+    stated = decided.pop(STATED, ())
+    problems = list(column_problems(decided, sheet))
+    library = None if problems else decided["technical_replicates"]
+    sizes = {name: _cell_sizes(samples, library) for name, samples in sheet.conditions.items()}
+    if decided["time_model"] == "auto":
+        decided["time_model"] = "curve" if any(map(is_dense, sizes.values())) else "points"
+    curved = curved_conditions(decided, {name: len(cells) for name, cells in sizes.items()})
+    if decided["time_model"] == "curve" and not curved:
+        problems.append(
+            f"`time_model` is `curve`, but no condition has {CURVE_TIMES} distinct times, and a "
+            "curve through fewer finds changes in noise. Use `points`."
+        )
+    control = decided["control"]
+    decided["reference"] = _as_in_sheet(decided["reference"])
+    decided["control"] = (
+        {_as_in_sheet(name): _as_in_sheet(mock) for name, mock in control.items()} or None
+        if isinstance(control, dict)
+        else _as_in_sheet(control)
+    )
+    problems += _name_problems(decided, sheet) or _control_problems(decided, sheet, curved)
     rule, enrichment = dict(settings["filter"]), dict(settings["enrichment"])
-    is_replicated = any(map(has_replicates, sheet.conditions.values()))
-    problems = [*_role_problems(roles, sheet), *_covariate_problems(covariates, sheet)]
-    if rule["method"] == "test" and not is_replicated:
+    can_test = bool(curved) or any(max(cells) > 1 for cells in sizes.values())
+    if rule["method"] == "test" and not can_test:
         problems.append(
             "`filter.method` is `test`, but no two samples share a condition and a time, so no "
-            "gene can be tested. Use `rank`."
+            f"gene can be tested. Use `rank`, or with {CURVE_TIMES} times `time_model: curve`."
         )
     if problems:
         raise InputError(*(f"{sheet.path}: {problem}" for problem in problems))
     if rule["method"] == "auto":
-        rule["method"] = "test" if is_replicated else "rank"
+        rule["method"] = "test" if can_test else "rank"
     if rule["method"] == "rank":
         rule["genes"] = rule["genes"] or RANKED_GENES
     if enrichment["background"] == "auto":
         enrichment["background"] = "tested" if rule["method"] == "test" else "clustered"
-    others = (sample.condition for sample in sheet.samples if sample.condition != roles["control"])
-    roles["reference"] = roles["reference"] or next(others)
-    decided = {
-        **settings,
-        **roles,
-        "covariates": covariates,
-        "filter": rule,
-        "enrichment": enrichment,
-    }
-    return _sweeping_once(decided, len(sheet.conditions.keys() - {roles["control"]}))
+    controls = controls_of(decided, list(dict.fromkeys(s.condition for s in sheet.samples)))
+    clustered = [s.condition for s in sheet.samples if s.condition not in controls.values()]
+    # A mock stands for the first condition that it serves.
+    served = (name for name in clustered if controls.get(name) == decided["reference"])
+    reference = next(served, decided["reference"]) if decided["reference"] else clustered[0]
+    decided |= {"reference": reference, "filter": rule, "enrichment": enrichment}
+    return _sweeping_once(decided, len(set(clustered)), stated)
+
+
+def controls_of(settings: Mapping[str, Any], conditions: Sequence[str]) -> dict[str, str]:
+    """Each treated condition's mock, whichever form `control` has."""
+    control = settings["control"]
+    if control is None or isinstance(control, dict):
+        return control or {}
+    return {name: control for name in conditions if name != control}
+
+
+def curved_conditions(settings: Mapping[str, Any], times: Mapping[str, int]) -> list[str]:
+    """From each condition's number of distinct times."""
+    is_curve = settings["time_model"] == "curve"
+    return [name for name, count in times.items() if is_curve and count >= CURVE_TIMES]
 
 
 def has_one_answer(settings: Mapping[str, Any], n_conditions: int) -> bool:
@@ -63,19 +92,28 @@ def has_one_answer(settings: Mapping[str, Any], n_conditions: int) -> bool:
     )
 
 
-def _sweeping_once(settings: dict[str, Any], n_conditions: int) -> dict[str, Any]:
+def _sweeping_once(
+    settings: dict[str, Any], n_conditions: int, stated: Sequence[str]
+) -> dict[str, Any]:
     """Give `response` the points of the modules, if that spares a sweep and overrides nothing."""
-    modules, keys = settings["modules"], ("response", "network.neighbours")
+    modules = settings["modules"]
     shared = settings | {
         "response": settings["response"] | {"size_weight": modules["size_weight"]},
         "network": settings["network"] | {"neighbours": modules["neighbours"]},
     }
-    is_default = pick(settings, *keys) == pick(default_settings(), *keys)
-    return shared if is_default and has_one_answer(shared, n_conditions) else settings
+    is_free = not any(name.startswith(("response.", "network.neighbours")) for name in stated)
+    return shared if is_free and has_one_answer(shared, n_conditions) else settings
 
 
-def has_replicates(samples: list[Sample]) -> bool:
-    return len({sample.time.value for sample in samples}) < len(samples)
+def _cell_sizes(samples: Sequence[Sample], library: str | None) -> list[int]:
+    """How many libraries each time has."""
+    libraries = {(s.time.value, s.library(library) or s.line) for s in samples}
+    return list(Counter(time for time, _ in libraries).values())
+
+
+def is_dense(sizes: list[int]) -> bool:
+    """From the number of samples at each time of a condition."""
+    return len(sizes) >= CURVE_TIMES and sizes.count(1) > len(sizes) / 2
 
 
 def usual_unit(sheet: Sheet) -> str:
@@ -92,41 +130,49 @@ def _as_in_sheet(name: object) -> str | None:
     return None if name is None else unicodedata.normalize("NFC", " ".join(str(name).split()))
 
 
-def _role_problems(roles: Mapping[str, str | None], sheet: Sheet) -> Iterator[str]:
-    conditions, control = sheet.conditions, roles["control"]
-    for key, name in roles.items():
-        if name is not None and name not in conditions:
-            hint = choices(name, conditions)
-            yield f"`{key}` in the config is `{name}`, which is no condition here. {hint}"
-    if control not in conditions:
-        return
-    if len(conditions) == 1:
+def _name_problems(settings: Mapping[str, Any], sheet: Sheet) -> list[str]:
+    control = settings["control"]
+    mocks = [*control, *control.values()] if isinstance(control, dict) else [control]
+    named = [("reference", settings["reference"]), *(("control", name) for name in mocks)]
+    return [
+        f"`{key}` in the config {'names' if isinstance(settings[key], dict) else 'is'} `{name}`, "
+        f"which is no condition here. {choices(name, sheet.conditions)}"
+        for key, name in dict.fromkeys(named)
+        if name is not None and name not in sheet.conditions
+    ]
+
+
+def _control_problems(
+    settings: Mapping[str, Any], sheet: Sheet, curved: Sequence[str]
+) -> Iterator[str]:
+    conditions = sheet.conditions
+    controls = controls_of(settings, list(conditions))
+    if settings["control"] is not None and not controls:
         yield (
-            f"`control` is the only condition, `{control}`, which leaves none to cluster. "
-            "Remove `control` from the config."
+            f"`control` is the only condition, `{settings['control']}`, which leaves none to "
+            "cluster. Remove `control` from the config."
         )
-    covered = {sample.time.value for sample in conditions[control]}
-    for name, samples in conditions.items():
-        lacking = {s.time.value: typed_time(s.time.value, s.unit) for s in samples}
-        if times := [text for time, text in sorted(lacking.items()) if time not in covered]:
+    if both := controls.keys() & controls.values():
+        yield (
+            f"`control` in the config has {some(sorted(both))} both as treated and as a mock. "
+            "Write each line as `treated: its mock`, and give a mock no line."
+        )
+    if controls and (unpaired := conditions.keys() - {*controls, *controls.values()}):
+        yield (
+            f"`control` in the config gives no mock for {some(sorted(unpaired))}. Add a line "
+            "`treated: its mock` for each, or delete their rows of the sheet."
+        )
+    times = {
+        name: {s.time.value: typed_time(s.time.value, s.unit) for s in samples}
+        for name, samples in conditions.items()
+    }
+    if controls and max(len(times[name]) for name in controls) < FEWEST_TIMES:
+        yield f"one condition that is no `control` needs {FEWEST_TIMES} distinct times."
+    for name, control in controls.items():
+        lacking = [text for time, text in sorted(times[name].items()) if time not in times[control]]
+        if lacking and not (name in curved and control in curved):
             yield (
-                f"the control `{control}` has no sample at {some(times, mark='')}, where `{name}` "
-                "has. Give it rows for those times (a sample may serve both), delete those of "
-                f"`{name}`, or make it the `reference` in place of the `control`."
-            )
-
-
-def _covariate_problems(covariates: list[str], sheet: Sheet) -> Iterator[str]:
-    for name in covariates:
-        if letters(name) in ("time", "condition"):
-            yield f"`covariates` in the config names `{name}`, which is what is tested. Remove it."
-        elif name not in sheet.samples[0].others:
-            hint = choices(name, sheet.samples[0].others).replace(
-                "It has", "Its further columns are"
-            )
-            yield f"`covariates` in the config names `{name}`, which is no column here. {hint}"
-        elif blank := [s.line for s in sheet.samples if s.others[name] in ("", "NA", "NaN")]:
-            yield (
-                f"nothing under the covariate `{name}` on line {some(blank, 10, '')}. "
-                "Fill it in, or take it out of `covariates`."
+                f"the control `{control}` has no sample at {some(lacking, mark='')}, where "
+                f"`{name}` has. Give it rows for those times (a sample may serve both), delete "
+                f"those of `{name}`, or make it the `reference` in place of the `control`."
             )

@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from pathlib import Path
@@ -24,6 +24,7 @@ from coexscale.inputs.sources import Settings, Source, local_path, named_sources
 
 FEWEST_TIMES = 3
 BYTES_PER_VALUE = 200
+BLANKS = ("", "NA", "NaN")
 
 # The first spelling present wins, so `sample` and `group` may also be columns of the user's own.
 _SPELLINGS = {
@@ -49,6 +50,10 @@ class Sample:
     id_column: str = ""
     unit: str = ""  # as the time was typed
     others: Mapping[str, str] = field(default_factory=dict)  # the sheet's further columns
+
+    def library(self, column: str | None) -> str:
+        """Its name under the column of `technical_replicates`, or "" if it stands alone."""
+        return "" if not column or self.others[column] in BLANKS else self.others[column]
 
 
 @dataclass(frozen=True)
@@ -216,16 +221,21 @@ def _design_problems(sheet: Sheet, limits: Mapping[str, int]) -> Iterator[str]:
             f"{size(n_samples * _TYPICAL_GENES * BYTES_PER_VALUE)} of memory. "
             "Raise the limit if the machine has that."
         )
+    distinct_times = Counter(
+        name for name, _ in {(s.condition, s.time.value) for s in sheet.samples}
+    )
+    most_times = max(distinct_times.values(), default=0)
     for condition, samples in sheet.conditions.items():
         try:
             common_unit([sample.time for sample in samples])
         except ValueError as fix:
             yield f"condition `{condition}`: {fix}"
-        n_times = len({sample.time.value for sample in samples})
-        if n_times < FEWEST_TIMES:
+        n_times = distinct_times[condition]
+        needed = FEWEST_TIMES if most_times < FEWEST_TIMES else 2
+        if n_times < needed:
             yield (
                 f"condition `{condition}` (from line {samples[0].line}) has "
-                f"{counted(n_times, 'distinct time')} and needs {FEWEST_TIMES}. "
+                f"{counted(n_times, 'distinct time')} and needs {needed}. "
                 "Check its spelling and its times, or delete its rows."
             )
         if n_times > limits["times"]:

@@ -1,23 +1,30 @@
 """What a sample sheet's own names and columns say against it."""
 
-from collections.abc import Collection, Iterator, Sequence
+import re
+from collections import Counter
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
 from coexscale.genes.course import Course
 from coexscale.genes.doubts import Grouping
 from coexscale.inputs.formats.quantities import is_no_sample
-from coexscale.inputs.formats.vocabulary import meaning
+from coexscale.inputs.formats.vocabulary import MOCKS, meaning, words_of
 from coexscale.inputs.messages import Notes, some
 from coexscale.inputs.samples.labels import look_like_ids, read_labels
+from coexscale.inputs.samples.libraries import without_technical_mark
 from coexscale.inputs.samples.measured import Measured
+from coexscale.inputs.samples.roles import controls_of, is_dense
+from coexscale.inputs.samples.sheet_columns import used_columns
 from coexscale.inputs.samples.words import split_words
+from coexscale.inputs.sources import Settings
+
+_MEASUREMENTS = {"age", "rin", "bmi", "weight", "pmi", "dv", "score"}
 
 
 def check_sheet(
-    samples: Sequence[Measured], courses: Sequence[Course], used: Collection[str], notes: Notes
+    samples: Sequence[Measured], courses: Sequence[Course], settings: Settings, notes: Notes
 ) -> None:
-    """`used` has the sheet's further columns that the config names."""
     labels = [item.label for item in samples]
     strangers = list(filter(is_no_sample, labels))
     if 0 < len(strangers) < len(labels):
@@ -26,23 +33,52 @@ def check_sheet(
         if not course.unit and look_like_ids(course.times.tolist()):
             times = some((f"{time:.10g}" for time in np.unique(course.times)), mark="")
             notes.warn(f"its times ({times}) look like ids or dates. Check them.", course.condition)
+        if settings["time_model"] == "points" and is_dense(list(Counter(course.times).values())):
+            notes.warn(
+                "most of its many times have one sample, whose noise a mean for each time follows. "
+                "`time_model: curve` fits a smooth curve instead, which also needs no replicates "
+                "to test the genes.",
+                course.condition,
+            )
+    treated = controls_of(settings, [course.condition for course in courses])
+    mocks = [name for name in treated if any(re.fullmatch(MOCKS, word) for word in words_of(name))]
+    if mocks and isinstance(settings["control"], str):
+        notes.warn(
+            f"{some(mocks)} is named like a mock, but is measured against `{settings['control']}` "
+            "and clustered. If each group has its own mock, write `control` as lines of "
+            "`treated: its mock`."
+        )
     unused = [
         name
-        for name in sorted(samples[0].sample.others.keys() - set(used))
+        for name in _unused_columns(samples, settings)
         if meaning(name) != "replicate"
         and _splits_replicates([item.sample.others[name] for item in samples], courses)
     ]
+    for name in settings["covariates"]:
+        texts = {item.sample.others[name] for item in samples}
+        is_line = name in settings["numeric_covariates"] or not all(map(str.isdecimal, texts))
+        if not is_line and len(texts) > 2 and _MEASUREMENTS & set(words_of(name)):
+            notes.warn(
+                f"Each whole number under `{name}` is fitted as a group of its own. To fit a "
+                f"straight line, name `{name}` under `numeric_covariates` instead."
+            )
     if unused:
         notes.info(f"Replicates differ under {some(unused)} in the sheet, which is no covariate.")
 
 
-def possible_groupings(samples: Sequence[Measured]) -> Iterator[Grouping]:
+def possible_groupings(samples: Sequence[Measured], settings: Settings) -> Iterator[Grouping]:
     """The sheet's further columns, the files and the words of the headings."""
-    for name in sorted(samples[0].sample.others):
-        yield Grouping("column", name, [item.sample.others[name] for item in samples])
+    for name in _unused_columns(samples, settings):
+        levels = [item.sample.others[name] for item in samples]
+        yield Grouping("column", name, levels, meaning(name) == "covariate")
+    yield Grouping("headings", "", [without_technical_mark(item.label) for item in samples])
     yield Grouping("tables", "", [item.table.name for item in samples])
     for values in split_words(read_labels([item.label for item in samples])).values():
         yield Grouping("headings", "", values)
+
+
+def _unused_columns(samples: Sequence[Measured], settings: Settings) -> list[str]:
+    return sorted(samples[0].sample.others.keys() - {name for _, name in used_columns(settings)})
 
 
 def _splits_replicates(texts: Sequence[str], courses: Sequence[Course]) -> bool:

@@ -3,9 +3,9 @@
 No shuffle of the inputs changes the order of the genes or of the samples.
 """
 
-from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from itertools import groupby
 
 import numpy as np
 
@@ -15,8 +15,10 @@ from coexscale.inputs.annotations.gene_lists import match_genes, read_gene_list
 from coexscale.inputs.annotations.gene_names import GeneIndex
 from coexscale.inputs.formats.table import Table
 from coexscale.inputs.formats.times import common_unit
-from coexscale.inputs.messages import Notes, choices
+from coexscale.inputs.messages import Notes
+from coexscale.inputs.samples.libraries import as_samples, find_libraries
 from coexscale.inputs.samples.measured import Measured, read_samples
+from coexscale.inputs.samples.reference_genes import reference_rows
 from coexscale.inputs.samples.roles import usual_unit
 from coexscale.inputs.samples.sheet import Sheet, read_sheet
 from coexscale.inputs.samples.sheet_checks import check_sheet
@@ -25,12 +27,17 @@ from coexscale.inputs.sources import Settings, Source, named_sources
 
 @dataclass(frozen=True)
 class Study:
-    """`values` is genes × samples, as the tables have them. Genes and conditions are sorted."""
+    """`values` is genes × `columns`, as the tables have them. Genes and conditions are sorted.
+
+    Each of the `samples` is a library, which is one column unless there are technical replicates.
+    """
 
     sheet_path: str
     tables: list[Table]
     genes: np.ndarray
     values: np.ndarray
+    columns: list[Measured]
+    libraries: list[list[int]]
     samples: list[Measured]
     courses: list[Course]
     symbols: dict[str, str]
@@ -63,60 +70,78 @@ def gather_study(
     )
     genes = np.array(sorted({gene for table in tables for gene in table.genes}), object)
     symbols = {gene: name for table in tables for gene, name in table.symbols.items()}
-    values, samples, courses = _as_matrix(measured, genes, usual_unit(sheet))
+    row_of = {gene: row for row, gene in enumerate(genes)}
+    rows = {id(table): np.array([row_of[gene] for gene in table.genes]) for table in tables}
+    measured = sorted(measured, key=_place)
+    columns = _distinct(measured)
+    values = _as_matrix(columns, rows, len(genes))
+    libraries = find_libraries(columns, settings["technical_replicates"])
+    samples = as_samples(columns, libraries, settings, sheet.path)
+    sample_of = {
+        (id(columns[number].table), columns[number].column): sample
+        for sample, library in enumerate(libraries)
+        for number in library
+    }
+    courses = []
+    for _, group in groupby(measured, lambda item: item.sample.condition):
+        items, present = list(group), np.zeros(len(genes), bool)
+        present[np.concatenate([rows[key] for key in {id(item.table) for item in items}])] = True
+        courses.append(_course(items, sample_of, samples, present, usual_unit(sheet)))
     if settings["values"] == "counts":
-        _require_counts(values, samples)
-    references = _reference_rows(settings, genes, symbols, values)
+        _require_counts(values, columns)
     source = named_sources(settings).get("gene_list")
-    listed = _listed(source, GeneIndex(genes, symbols), notes) if source else {}
-    check_sheet(samples, courses, settings["covariates"], notes)
+    check_sheet(samples, courses, settings, notes)
     return Study(
         sheet.path,
         tables,
         genes,
         values,
+        columns,
+        libraries,
         samples,
         courses,
         symbols,
-        references,
+        reference_rows(settings, genes, symbols, values),
         source,
-        listed,
+        _listed(source, GeneIndex(genes, symbols), notes) if source else {},
         notes,
     )
 
 
-def _as_matrix(
-    measured: Sequence[Measured], genes: np.ndarray, typed_unit: str
-) -> tuple[np.ndarray, list[Measured], list[Course]]:
-    """Genes × samples, those samples, and the courses. One that serves several counts once."""
-    rows = {gene: row for row, gene in enumerate(genes)}
-    tables = {id(item.table): item.table for item in measured}
-    places = {key: np.array([rows[gene] for gene in table.genes]) for key, table in tables.items()}
+def _distinct(measured: Sequence[Measured]) -> list[Measured]:
+    """A column that serves several conditions counts once."""
     distinct: dict[tuple[int, int], Measured] = {}
-    groups = defaultdict(list)
-    for item in sorted(measured, key=_place):
+    for item in measured:
         distinct.setdefault((id(item.table), item.column), item)
-        groups[item.sample.condition].append(item)
-    column_of = {key: column for column, key in enumerate(distinct)}
-    values = np.full((len(genes), len(distinct)), np.nan)
-    for column, item in enumerate(distinct.values()):
-        values[places[id(item.table)], column] = item.values
-    courses = []
-    for condition, items in groups.items():
-        present = np.zeros(len(genes), bool)
-        for key in {id(item.table) for item in items}:
-            present[places[key]] = True
-        course = Course(
-            condition,
-            common_unit([item.sample.time for item in items]),
-            typed_unit if any(item.sample.time.has_unit for item in items) else "",
-            [item.label for item in items],
-            np.array([item.sample.time.value for item in items]),
-            np.array([column_of[id(item.table), item.column] for item in items]),
-            present,
-        )
-        courses.append(course)
-    return values, list(distinct.values()), courses
+    return list(distinct.values())
+
+
+def _as_matrix(
+    columns: Sequence[Measured], rows: Mapping[int, np.ndarray], n_genes: int
+) -> np.ndarray:
+    values = np.full((n_genes, len(columns)), np.nan)
+    for number, item in enumerate(columns):
+        values[rows[id(item.table)], number] = item.values
+    return values
+
+
+def _course(
+    items: Sequence[Measured],
+    sample_of: Mapping[tuple[int, int], int],
+    samples: Sequence[Measured],
+    present: np.ndarray,
+    typed_unit: str,
+) -> Course:
+    times = {sample_of[id(item.table), item.column]: item.sample.time for item in items}
+    return Course(
+        items[0].sample.condition,
+        common_unit(list(times.values())),
+        typed_unit if any(time.has_unit for time in times.values()) else "",
+        [samples[sample].label for sample in times],
+        np.array([time.value for time in times.values()]),
+        np.array(list(times)),
+        present,
+    )
 
 
 def _place(item: Measured) -> tuple:
@@ -131,29 +156,6 @@ def _require_counts(counts: np.ndarray, samples: Sequence[Measured]) -> None:
                 f"{item.table.name} has no counts above 0 under `{item.label}`. "
                 "Delete that sample from the sample sheet."
             )
-
-
-def _reference_rows(
-    settings: Settings, genes: np.ndarray, symbols: Mapping[str, str], ct: np.ndarray
-) -> list[int]:
-    names = [str(name) for name in settings["reference_genes"]]
-    if names and settings["values"] != "ct":
-        raise InputError("`reference_genes` in the config needs `values: ct`. Remove one of them.")
-    rows = set()
-    for name in names:
-        found = [row for row, gene in enumerate(genes) if name in (gene, symbols.get(gene))]
-        if not found:
-            raise InputError(
-                f"`reference_genes` in the config names `{name}`, which is in no table. "
-                + choices(name, genes)
-            )
-        if not np.isfinite(ct[found]).all():
-            raise InputError(
-                f"The reference gene `{name}` lacks a Ct value in some samples. Take it out of "
-                "`reference_genes`, or delete those samples from the sample sheet."
-            )
-        rows.update(found)
-    return sorted(rows)
 
 
 def _listed(source: Source, index: GeneIndex, notes: Notes) -> dict[str, str]:

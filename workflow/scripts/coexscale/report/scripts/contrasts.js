@@ -1,70 +1,84 @@
-// Each cluster of the answer in each condition, against the control or the reference.
-import { curves, linesOf, rangeOf } from "curves";
-import { chunk, colour, legend, study } from "data";
-import { capitalised, counted, html, ifChanged, percent, show, swatch } from "dom";
-import { MUTED } from "plot";
+// What differs at one time: the genes up and down, and a volcano plot.
+import { chunk, geneName, legend, study } from "data";
+import { counted, menu, show, table } from "dom";
+import { geneLink } from "lists";
+import { axis, namedAxis, plain, plot } from "plot";
+import { address, choose, oneOf } from "route";
 
-const MOST_TESTED = 0.9;
-const SIZE = { width: 280, height: 110 };
+const KINDS = [
+  { name: "level", sign: 0, colour: "#b8bec9" },
+  { name: "down", sign: -1, colour: legend.diverging[0] },
+  { name: "up", sign: 1, colour: legend.diverging.at(-1) },
+];
+const MOST_LABELLED_BARS = 12;
 
-function share([differing, tested], size) {
-  if (!tested) return html("small", {}, "not tested");
-  const shown = percent(differing / tested);
-  const among = tested < MOST_TESTED * size ? ` of ${tested.toLocaleString("en")} tested` : "";
-  const title = `${differing.toLocaleString("en")} of ${counted(tested, "tested gene")}`;
-  return html(
-    "span",
-    { class: "share", style: `--share:${shown}`, title },
-    `${shown}${among} differ`,
-  );
-}
+const comparisonOf = ({ condition, against }) =>
+  `${condition} against ${against === "baseline" ? "its baseline" : against}`;
 
-function row({ noun, courses }, { size, address }, cluster) {
-  const lines = linesOf(courses, cluster);
-  const against = lines.find(({ condition }) => condition === study.against);
-  const others = lines.filter((line) => line !== against);
-  const reference = others.filter(({ role }) => role === "reference");
-  const panel = (line) => {
-    const drawn = [
-      { ...line, stroke: legend.courses[0] },
-      { ...against, stroke: MUTED, dashes: "4 4" },
-      ...reference
-        .filter((each) => each !== line)
-        .map((each) => ({ ...each, stroke: legend.courses[1], dashes: "0.1 4" })),
-    ];
-    return html(
-      "figure",
-      { style: `width:${SIZE.width}px` },
-      html(
-        "figcaption",
-        {},
-        html("b", { title: line.condition }, line.condition),
-        line.differing && share(line.differing[cluster], size),
-      ),
-      curves([drawn], { ...SIZE, range: rangeOf(lines) }),
-    );
-  };
-  const name = html("a", { href: address }, `${capitalised(noun)} ${cluster + 1}`);
-  const about = [
-    swatch(colour(cluster)),
+function drawCounts(listed, shown, chosen) {
+  const traces = KINDS.slice(1).map(({ name, sign, colour }) => ({
+    type: "bar",
     name,
-    html("br"),
-    html("small", {}, counted(size, "gene")),
-  ];
-  return html(
-    "div",
-    { class: "contrast" },
-    html("div", {}, about),
-    html("div", {}, others.map(panel)),
-  );
+    x: shown.map((_, step) => step),
+    y: shown.map((k) => sign * listed[k][name]),
+    text: shown.map((k) => listed[k][name].toLocaleString("en")),
+    textposition: shown.length > MOST_LABELLED_BARS ? "none" : "outside",
+    cliponaxis: false,
+    hovertemplate: `%{text} ${name}<extra></extra>`,
+    marker: { color: colour, opacity: shown.map((k) => (k === chosen ? 1 : 0.45)) },
+  }));
+  const layout = {
+    barmode: "relative",
+    xaxis: axis("Time", namedAxis(shown.map((k) => listed[k].time))),
+    yaxis: axis("Genes down (below 0) and up", { tickformat: ",d" }),
+  };
+  plot("contrast-counts", traces, layout, ({ x }) => choose({ contrast: shown[x] }));
 }
 
-export async function showContrasts() {
-  const answer = await chunk("answer");
-  ifChanged("contrasts", "", () =>
-    show(
-      "contrasts",
-      answer.clusters.map((cluster, k) => row(answer, cluster, k)),
-    ),
-  );
+const rowsOf = ({ direction }, sign) => [...direction.keys()].filter((k) => direction[k] === sign);
+
+function drawVolcano(points) {
+  const traces = KINDS.map(({ sign, colour }) => {
+    const rows = rowsOf(points, sign);
+    return {
+      mode: "markers",
+      x: rows.map((k) => points.change[k]),
+      y: rows.map((k) => points.height[k]),
+      customdata: rows.map((k) => points.genes[k]),
+      text: rows.map((k) => plain(geneName(points.genes[k]))),
+      hovertemplate: "%{text}<br>log2 fold change %{x}<extra></extra>",
+      marker: { color: colour, size: 5, opacity: 0.7 },
+    };
+  });
+  const layout = { xaxis: axis("log2 fold change"), yaxis: axis("−log10 p-value") };
+  plot("volcano", traces, layout, ({ customdata }) => {
+    location.hash = address({ view: "genes", query: study.genes[customdata] });
+  });
+}
+
+export async function showContrasts(route) {
+  const { listed, listedGenes } = await chunk("contrasts");
+  const comparisons = [...new Set(listed.map(comparisonOf))];
+  // It opens on the gaps to the control, if there is one.
+  const usual = listed.find(({ against }) => study.control && against !== "baseline") ?? listed[0];
+  const comparison = oneOf(comparisons, route.comparison, comparisonOf(usual));
+  const shown = [...listed.keys()].filter((k) => comparisonOf(listed[k]) === comparison);
+  const size = (k) => listed[k].up + listed[k].down;
+  const largest = shown.reduce((best, k) => (size(k) > size(best) ? k : best));
+  const chosen = oneOf(shown, route.contrast, largest);
+  menu("contrast-comparison", comparisons, comparison, String, { contrast: undefined });
+  menu("contrast-time", shown, chosen, (k) => listed[k].time);
+  const [points, { time, tested }] = [await chunk("contrast", chosen), listed[chosen]];
+  show("volcano-title", `${comparison} at ${time}: ${size(chosen).toLocaleString("en")} of ${counted(tested, "gene")}`);
+  drawCounts(listed, shown, chosen);
+  drawVolcano(points);
+  const columns = {
+    Gene: (k) => geneLink(points.genes[k]),
+    "log2 fold change": (k) => points.change[k],
+    q: (k) => +(10 ** points.log10q[k]).toPrecision(2),
+  };
+  for (const { name, sign } of KINDS.slice(1)) {
+    const rows = rowsOf(points, sign).slice(0, listedGenes);
+    show(`contrast-${name}`, table(rows, columns, `No gene is ${name} here.`));
+  }
 }

@@ -22,12 +22,22 @@ export const canOverlay = (courses) =>
   courses.every(({ unit }) => unit === courses[0].unit) &&
   courses.some(({ times }) => times.length === allTimes(courses).length);
 
+/** A control is grey. Of several, each takes the colour of a condition that it serves. */
+function strokeOf(courses, { condition, role }) {
+  const isControl = role === "control";
+  if (!canOverlay(courses)) return isControl ? MUTED : INK;
+  if (isControl && courses.filter((each) => each.role === role).length === 1) return MUTED;
+  const name = isControl ? "against" : "condition";
+  return legend.courses[courses.findIndex((each) => each[name] === condition)];
+}
+
 /** One row of each course's `changes`, as lines to draw. */
 export const linesOf = (courses, row) =>
-  courses.map((course, k) => ({
+  courses.map((course) => ({
     ...course,
     values: course.changes[row],
-    stroke: course.role === "control" ? MUTED : canOverlay(courses) ? legend.courses[k] : INK,
+    hollow: course.belowLimit?.[row],
+    stroke: strokeOf(courses, course),
     dashes: course.role === "control" ? "4 4" : undefined,
   }));
 
@@ -76,11 +86,15 @@ export function curves(panels, { width, height, range = rangeOf(panels.flat()), 
   const drawn = panels.map((lines, panel) => {
     const [from, times] = [to + GAP, steps[panel]];
     to = from + perStep * times.length;
+    const across = (time) => from + (times.indexOf(time) + 0.5) * perStep;
+    const rings = ({ hollow = [], stroke, ...line }) =>
+      hollow.map((k) => {
+        const centre = { cx: across(line.times[k]), cy: up(line.values[k]) };
+        return svg("circle", { ...centre, r: 3.5, stroke, fill: "white" });
+      });
     const path = (line) => {
       const points = line.times.flatMap((time, k) =>
-        line.values[k] === null
-          ? []
-          : `${from + (times.indexOf(time) + 0.5) * perStep},${up(line.values[k])}`,
+        line.values[k] === null ? [] : `${across(time)},${up(line.values[k])}`,
       );
       return (
         points.length > 0 &&
@@ -95,6 +109,7 @@ export function curves(panels, { width, height, range = rangeOf(panels.flat()), 
       svg("path", { d: `M${from},${up(0)}H${to}`, stroke: "#c9ced7" }),
       hasTimes && timeLabels(times, unit, from, to, height - 2),
       [...lines].reverse().map(path),
+      lines.flatMap(rings),
     );
   });
   const levels = [low, high].every((end) => Math.abs(up(end) - up(0)) > 11) ? [0, ...range] : range;

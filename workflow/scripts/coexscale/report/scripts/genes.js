@@ -1,7 +1,7 @@
 // One gene: its course, its tests, and its cluster in every condition.
 import { canOverlay, curves, key, linesOf, rangeOf } from "curves";
 import { bestTerm, chunk, colour, geneName, study } from "data";
-import { byId, counted, html, nothing, show, swatch, table } from "dom";
+import { byId, capitalised, counted, html, nothing, show, swatch, table } from "dom";
 import { geneLink, trustColumns } from "lists";
 import { address } from "route";
 import { containing, named } from "search";
@@ -50,25 +50,24 @@ function drawCourses(courses, row) {
   if (!courses.length)
     return show("gene-courses", nothing("This study is too large to hold every gene's course."));
   const [lines, width] = [linesOf(courses, row), byId("gene-courses").clientWidth];
+  const note =
+    lines.some(({ hollow }) => hollow) &&
+    html("p", { class: "note" }, "At a ring it went undetected, and is drawn at the limit of detection.");
   if (canOverlay(courses))
-    return show("gene-courses", key(lines), curves([lines], { width, height: 200 }));
+    return show("gene-courses", key(lines), curves([lines], { width, height: 200 }), note);
   const size = { width: 140, height: 76, range: rangeOf(lines) };
   const apart = lines.map((line) =>
     html("div", { style: "width:140px" }, key([line]), curves([[line]], size)),
   );
-  show("gene-courses", html("div", { class: "key" }, apart));
+  show("gene-courses", html("div", { class: "key" }, apart), note);
 }
 
 function listTests(tests, row) {
-  const labels = {
-    overall: "Choice of genes, over all conditions",
-    changes: "Changes over time",
-    differs: `Differs from ${study.against}`,
-  };
   const isShown = ({ name, log10q }) =>
     log10q[row] !== null && (name !== "overall" || study.conditions.length > 1);
   const columns = {
-    Test: ({ name }) => labels[name],
+    Test: ({ name, question }) =>
+      name === "overall" ? "Choice of genes, over all conditions" : capitalised(question),
     Condition: ({ condition }) => condition,
     "log2 change": ({ change }) => change[row],
     q: ({ log10q }) => +(10 ** log10q[row]).toPrecision(2),

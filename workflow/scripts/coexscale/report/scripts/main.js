@@ -1,5 +1,6 @@
 // Shows the view that the address names.
 import { showAnswer } from "answer";
+import { showConditions } from "conditions";
 import { showContrasts } from "contrasts";
 import { chunk, study } from "data";
 import { showDiagnostics } from "diagnostics";
@@ -18,7 +19,8 @@ const VIEWS = {
   overview: showAnswer,
   samples: showSamples,
   tests: () => {},
-  conditions: showContrasts,
+  contrasts: showContrasts,
+  conditions: showConditions,
   clusters: showClusters,
   modules: showModules,
   genes: showGene,

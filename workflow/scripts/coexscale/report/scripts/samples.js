@@ -25,7 +25,7 @@ function drawPlane(id, rows, shares, { labels, order = labels, markers = distinc
   const kinds = [...new Set(order)];
   const traces = kinds.map((kind, k) => {
     const own = rows.filter((_, row) => labels[row] === kind);
-    const line = { color: own.map((row) => (row.is_odd ? ODD : "white")), width: 1.5 };
+    const line = { color: own.map((row) => (row.odd ? ODD : "white")), width: 1.5 };
     return {
       name: plain(shortened(kind, 28)),
       mode: "markers",
@@ -51,7 +51,7 @@ function drawBars(id, rows, column, title) {
     y: rows.map((row) => row[column]),
     hovertext: rows.map(described),
     hovertemplate: "%{hovertext}<br>%{y:,.3~r}<extra></extra>",
-    marker: { color: rows.map((row) => (row.is_odd ? ODD : MUTED)) },
+    marker: { color: rows.map((row) => (row.odd ? ODD : MUTED)) },
   };
   plot(id, [trace], { xaxis: axis("Sample, as numbered in the table"), yaxis: axis(title) });
 }
@@ -78,11 +78,12 @@ function draw({ rows, covariates, shares }) {
   show("sample-maps", colourings.map(frame));
   colourings.forEach(([, colouring], k) => drawPlane(`plane-${k}`, rows, shares, colouring));
   drawBars("library-sizes", rows, "library_size", "Counts");
-  drawBars("misfits", rows, "misfit", "Distance (usual = 1)");
+  drawBars("misfits", rows, "misfit", "Noise (usual = 1)");
   const figures = {
     "Library size": "library_size",
     "Size factor": "size_factor",
-    Distance: "misfit",
+    Noise: "misfit",
+    ...(rows.some(({ weight }) => weight < 1) && { Weight: "weight" }),
   };
   const known = Object.entries(figures).filter(([, name]) =>
     rows.some((row) => row[name] !== null),
@@ -92,7 +93,7 @@ function draw({ rows, covariates, shares }) {
     [
       "Sample",
       (k) =>
-        rows[k].is_odd ? html("b", { class: "badge caution" }, rows[k].column) : rows[k].column,
+        rows[k].odd ? html("b", { class: "badge caution" }, rows[k].column) : rows[k].column,
     ],
     ["Condition", (k) => rows[k].condition],
     ["Time", (k) => timeOf(rows[k])],

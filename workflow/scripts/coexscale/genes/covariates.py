@@ -1,0 +1,125 @@
+"""Columns of the sample sheet as effects of the model, if they can be told from the courses."""
+
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from itertools import combinations
+from typing import NamedTuple
+
+import numpy as np
+
+from coexscale.genes.course import Course
+from coexscale.genes.findings import DesignError, Findings
+from coexscale.genes.linear_model import Design, NestedFactor
+
+# With fewer, curves through shuffled times gave discoveries.
+FEWEST_DF_OF_CURVES = 6
+
+_ROUNDING = 1e-6
+
+
+class Covariate(NamedTuple):
+    """A text for each sample. Those of a straight line are numbers, and others label groups."""
+
+    texts: list[str]
+    is_line: bool = False
+
+    @classmethod
+    def of(cls, texts: list[str]) -> "Covariate":
+        """Whole numbers label groups, as in donor 1, 2 and 3. Other numbers are measurements."""
+        are_numbers = all(re.fullmatch(r"-?\d+(\.\d+)?", text) for text in texts)
+        return cls(texts, are_numbers and any(float(text) % 1 for text in texts))
+
+    @property
+    def columns(self) -> np.ndarray:
+        if not self.is_line:
+            levels, level = np.unique(self.texts, return_inverse=True)
+            return np.eye(len(levels))[level]
+        numbers = np.array(self.texts, float)
+        return ((numbers - numbers.mean()) / (numbers.std() or 1))[:, None]
+
+
+def add_covariates(
+    design: Design,
+    covariates: Mapping[str, Covariate],
+    courses: Sequence[Course],
+    findings: Findings,
+) -> Design:
+    kept = _informative(design, covariates, findings)
+    for name, columns in kept.items():
+        mixed = confounded_courses(design, columns, courses)
+        if not design.split(columns)[0].size:
+            raise DesignError("confounded", name=name, other="time" if mixed else "condition")
+        if mixed:
+            findings.add("partly_confounded", name=name, conditions=mixed)
+    for names in (*combinations(kept, 2), tuple(kept)) if len(kept) > 1 else ():
+        apart = np.hstack([_hidden_trends(design, kept[name], courses) for name in names])
+        together = _hidden_trends(design, np.hstack([kept[name] for name in names]), courses)
+        if _rank(together) > _rank(apart):
+            raise DesignError("confounded_together", names=names)
+    columns = np.hstack([design.covariates, *kept.values()])
+    design = design.adjusted_for(columns)
+    has_curves = len(design.replicates) < len(design.blocks)
+    if has_curves and design.residual_df < FEWEST_DF_OF_CURVES:
+        raise DesignError("curves_too_free", names=list(kept), df=design.residual_df)
+    if kept and design.residual_df < 1:
+        numbers = [name for name in kept if all(map(str.isdecimal, covariates[name].texts))]
+        raise DesignError("no_replicates_left", names=list(kept), numbers=numbers)
+    ends = np.cumsum([block.shape[1] for block in kept.values()], dtype=int)
+    to_levels = np.split(design.split(columns)[0], ends)
+    nested = (_as_nested(design, *each) for each in zip(kept.values(), to_levels, strict=False))
+    return replace(design, nested=tuple(each for each in nested if each.cell_shifts.size))
+
+
+def confounded_courses(design: Design, columns: np.ndarray, courses: Sequence[Course]) -> list[str]:
+    """The conditions in which some change over time could as well be an effect of these columns."""
+    hidden = columns @ design.split(columns)[1]
+    return [
+        course.condition
+        for course in courses
+        if np.ptp(hidden[course.columns], axis=0).max(initial=0) > _ROUNDING
+        or _takes_turns(columns[course.columns], course.times)
+    ]
+
+
+def _takes_turns(labels: np.ndarray, times: np.ndarray) -> bool:
+    """Whether each level has a stretch of time to itself. A curve could only guess at the steps."""
+    steps = (labels[1:] != labels[:-1]).any(axis=1)
+    levels = labels.any(axis=0).sum()
+    return levels > 1 and steps.sum() == levels - 1 and bool((np.diff(times)[steps] > 0).all())
+
+
+def _informative(
+    design: Design, covariates: Mapping[str, Covariate], findings: Findings
+) -> dict[str, np.ndarray]:
+    """The columns of those that vary, and that finer ones do not cover, as donors cover sex."""
+    kept: dict[str, np.ndarray] = {}
+    blocks = {name: covariate.columns for name, covariate in sorted(covariates.items())}
+    for name, columns in sorted(blocks.items(), key=lambda item: -item[1].shape[1]):
+        spanned = np.hstack([np.ones((len(design.basis), 1)), *kept.values()])
+        if not np.ptp(columns, axis=0).any():
+            findings.add("constant_covariate", name=name, value=covariates[name].texts[0])
+        elif _rank(np.hstack([spanned, columns])) == _rank(spanned):
+            findings.add("covered_covariate", name=name, others=list(kept))
+        else:
+            kept[name] = columns
+            findings.add("covariate", name=name, is_line=covariates[name].is_line)
+    return dict(sorted(kept.items()))
+
+
+def _hidden_trends(design: Design, columns: np.ndarray, courses: Sequence[Course]) -> np.ndarray:
+    """What the cells span of `columns`, less its level in each course."""
+    hidden = columns @ design.split(columns)[1]
+    return np.vstack([hidden[c.columns] - hidden[c.columns].mean(axis=0) for c in courses])
+
+
+def _as_nested(design: Design, columns: np.ndarray, to_levels: np.ndarray) -> NestedFactor:
+    fitted, hidden = design.split(columns)
+    shifts = design.cell_values((columns @ hidden).T).T
+    # A shift of all cells together changes no comparison.
+    axes, lengths, _ = np.linalg.svd(shifts - shifts.mean(axis=0), full_matrices=False)
+    return NestedFactor(fitted.T @ to_levels, (axes * lengths)[:, lengths > _ROUNDING])
+
+
+def _rank(columns: np.ndarray) -> int:
+    return int((np.linalg.svd(columns, compute_uv=False) > _ROUNDING).sum())

@@ -1,0 +1,54 @@
+"""Technical replicates: columns of the tables that are one library."""
+
+import re
+from collections import Counter, defaultdict
+from collections.abc import Sequence
+from dataclasses import replace
+
+from coexscale.errors import InputError
+from coexscale.inputs.messages import some
+from coexscale.inputs.samples.measured import Measured
+from coexscale.inputs.sources import Settings
+
+_TECHNICAL_MARK = re.compile(
+    r"[\s_.-]*(?<![^\W_])(L00\d|(lane|tr|tech(nical)?[\s_.-]?(rep(licate)?)?)[\s_.-]?\d+)(?![^\W_])",
+    re.IGNORECASE,
+)
+
+
+def without_technical_mark(label: str) -> str:
+    return _TECHNICAL_MARK.sub("", label)
+
+
+def find_libraries(columns: Sequence[Measured], heading: str | None) -> list[list[int]]:
+    """Each library's columns. Its name need only tell it from its replicates."""
+    libraries = defaultdict(list)
+    for number, item in enumerate(columns):
+        sample = item.sample
+        libraries[sample.condition, sample.time.value, sample.library(heading) or number].append(
+            number
+        )
+    return list(libraries.values())
+
+
+def as_samples(
+    columns: Sequence[Measured], libraries: Sequence[list[int]], settings: Settings, sheet: str
+) -> list[Measured]:
+    """Each library as one sample, which goes by its own name if no other has that."""
+    heading, samples = settings["technical_replicates"], []
+    uses = Counter(columns[library[0]].sample.library(heading) for library in libraries)
+    for library in libraries:
+        parts = [columns[number] for number in library]
+        first, labels = parts[0], [part.label for part in parts]
+        texts = {key: sorted({p.sample.others[key] for p in parts}) for key in first.sample.others}
+        for key in ("covariates", "numeric_covariates"):
+            if mixed := [name for name in settings[key] if len(texts[name]) > 1]:
+                raise InputError(
+                    f"{sheet}: {some(labels, 4)} are one library under `{heading}`, but differ "
+                    f"under {some(mixed)}. Take that out of `{key}`, or correct the sheet."
+                )
+        name = first.sample.library(heading)
+        label = name if len(parts) > 1 and uses[name] == 1 else " + ".join(labels)
+        others = {key: " + ".join(values) for key, values in texts.items()}
+        samples.append(replace(first, label=label, sample=replace(first.sample, others=others)))
+    return samples

@@ -1,0 +1,41 @@
+"""The rows that `reference_genes` names, and those that look like spike-ins."""
+
+import re
+from collections.abc import Mapping
+from fnmatch import fnmatchcase
+
+import numpy as np
+
+from coexscale.errors import InputError
+from coexscale.inputs.messages import choices
+from coexscale.inputs.sources import Settings
+
+_SPIKE_IN = re.compile(r"(^|[\W_])(ERCC[-_.]\d{5}|SIRV\d+|spike[-_. ]?in)", re.IGNORECASE)
+
+
+def reference_rows(
+    settings: Settings, genes: np.ndarray, symbols: Mapping[str, str], values: np.ndarray
+) -> list[int]:
+    """A name is a pattern only if no gene has it as its id or symbol."""
+    rows: set[int] = set()
+    names = [(gene, symbols.get(gene, gene)) for gene in genes if settings["reference_genes"]]
+    for wanted in map(str, settings["reference_genes"]):
+        matches = [row for row, pair in enumerate(names) if wanted in pair] or [
+            row for row, pair in enumerate(names) if any(fnmatchcase(name, wanted) for name in pair)
+        ]
+        if not matches:
+            raise InputError(
+                f"`reference_genes` in the config names `{wanted}`, which is in no table. "
+                + choices(wanted, genes)
+            )
+        if settings["values"] == "ct" and not np.isfinite(values[matches]).all():
+            raise InputError(
+                f"The reference gene `{wanted}` lacks a Ct value in some samples. Take it out of "
+                "`reference_genes`, or delete those samples from the sample sheet."
+            )
+        rows.update(matches)
+    return sorted(rows)
+
+
+def are_spike_ins(genes: np.ndarray, symbols: Mapping[str, str]) -> np.ndarray:
+    return np.array([bool(_SPIKE_IN.search(f"{gene} {symbols.get(gene, '')}")) for gene in genes])

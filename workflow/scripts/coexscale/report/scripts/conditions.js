@@ -1,0 +1,70 @@
+// Each cluster of the answer in each condition, against the control or the reference.
+import { curves, linesOf, rangeOf } from "curves";
+import { chunk, colour, legend } from "data";
+import { capitalised, counted, html, ifChanged, percent, show, swatch } from "dom";
+import { MUTED } from "plot";
+
+const MOST_TESTED = 0.9;
+const SIZE = { width: 280, height: 110 };
+
+function share([differing, tested], size) {
+  if (!tested) return html("small", {}, "not tested");
+  const shown = percent(differing / tested);
+  const among = tested < MOST_TESTED * size ? ` of ${tested.toLocaleString("en")} tested` : "";
+  const title = `${differing.toLocaleString("en")} of ${counted(tested, "tested gene")}`;
+  return html(
+    "span",
+    { class: "share", style: `--share:${shown}`, title },
+    `${shown}${among} differ`,
+  );
+}
+
+function row({ noun, courses }, { size, address }, cluster) {
+  const lines = linesOf(courses, cluster);
+  const others = lines.filter(({ against }) => against);
+  const reference = others.filter(({ role }) => role === "reference");
+  const panel = (line) => {
+    const against = lines.find(({ condition }) => condition === line.against);
+    const drawn = [
+      { ...line, stroke: legend.courses[0] },
+      { ...against, stroke: MUTED, dashes: "4 4" },
+      ...reference
+        .filter((each) => each !== line)
+        .map((each) => ({ ...each, stroke: legend.courses[1], dashes: "0.1 4" })),
+    ];
+    return html(
+      "figure",
+      { style: `width:${SIZE.width}px` },
+      html(
+        "figcaption",
+        {},
+        html("b", { title: line.condition }, line.condition),
+        line.differing && share(line.differing[cluster], size),
+      ),
+      curves([drawn], { ...SIZE, range: rangeOf(lines) }),
+    );
+  };
+  const name = html("a", { href: address }, `${capitalised(noun)} ${cluster + 1}`);
+  const about = [
+    swatch(colour(cluster)),
+    name,
+    html("br"),
+    html("small", {}, counted(size, "gene")),
+  ];
+  return html(
+    "div",
+    { class: "contrast" },
+    html("div", {}, about),
+    html("div", {}, others.map(panel)),
+  );
+}
+
+export async function showConditions() {
+  const answer = await chunk("answer");
+  ifChanged("comparisons", "", () =>
+    show(
+      "comparisons",
+      answer.clusters.map((cluster, k) => row(answer, cluster, k)),
+    ),
+  );
+}
