@@ -42,6 +42,7 @@ def adaptive_graph(rows: Rows, size: int, neighbours: int) -> Edges:
     """The same with more neighbours in crowded places, so that a tight group is not sliced.
 
     A node's number is `neighbours` times the median distance to that neighbour over its own.
+    Those beyond `neighbours` must lie within that median.
     """
     neighbours = min(neighbours, size - 1)
     nearest = _nearest(rows, size, MOST_SHARE * neighbours)
@@ -63,7 +64,10 @@ def point_graph(points: np.ndarray, neighbours: int, adaptive: bool, threads: in
 def _adapted(nearest: np.ndarray, distance: np.ndarray, neighbours: int) -> Edges:
     reach = never_zero(distance[:, neighbours - 1])
     share = np.clip(np.median(reach) / reach, FEWEST_SHARE, MOST_SHARE)
-    distance[np.arange(distance.shape[1]) >= np.round(share * neighbours)[:, None]] = np.inf
+    rank = np.arange(distance.shape[1])
+    # A small tight group runs out of genes, and must not take its further neighbours from another.
+    is_beyond = (rank >= neighbours) & (distance > np.median(reach))
+    distance[is_beyond | (rank >= np.round(share * neighbours)[:, None])] = np.inf
     return _listed(nearest, distance)
 
 

@@ -239,6 +239,8 @@ def _verdict(counts: dict, profiles: Profiles, control: str | None, settings: Se
         message += f" The {len(profiles):,} usable genes {share} (p = {pattern_p:.2g})."
     if len(profiles.times) < FEWEST_TIMES:
         message += " With only two times, it has no clusters of its own."
+    elif has_signal and not counts["clustered"]:
+        message += " Too few of them were chosen to give it clusters of its own."
     elif not counts["clustered"]:
         has_signal, message = False, f"No signal, so nothing is clustered. {message}"
     elif not has_signal:

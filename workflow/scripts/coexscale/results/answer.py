@@ -145,7 +145,11 @@ class Answer:
                     None if start.baseline is None else (first, start.baseline / minutes),
                 )
             )
-        return sorted(courses, key=lambda course: ("reference", "", "control").index(course.role))
+        courses.sort(key=lambda course: ("reference", "", "control").index(course.role))
+        served = [course.against for course in courses]
+        return sorted(
+            courses, key=lambda c: served.index(c.condition) if c.role == "control" else -1
+        )
 
     @cached_property
     def z_scores(self) -> list[np.ndarray]:

@@ -148,4 +148,4 @@ def _agreement(sweep: Sweep) -> np.ndarray:
     size = sweep.labels.shape[1]
     shares = [np.bincount(labels) / size for labels in sweep.labels]
     entropy = np.array([-(share * np.log(share)).sum() for share in shares])
-    return np.maximum(1 - sweep.mean_vi * np.log(size) / np.maximum(2 * entropy, 1e-12), 0)
+    return np.maximum(1 - sweep.mean_vi * np.log(max(size, 1)) / np.maximum(2 * entropy, 1e-12), 0)

@@ -6,7 +6,6 @@ import sys
 from collections.abc import Callable
 from pathlib import Path
 
-from coexscale.errors import InputError
 from coexscale.inputs.messages import Notes
 from coexscale.settings import Settings
 
@@ -56,9 +55,5 @@ def run(arguments: argparse.Namespace, review: Callable[[Settings], Notes]) -> i
         tuple(arguments.covariate or ()),
         arguments.transcripts,
     )
-    try:
-        write_draft(arguments.tables, arguments.folder, answers, arguments.force, review)
-    except (InputError, OSError) as error:
-        print(f"coexscale: ERROR: {error}", file=sys.stderr)
-        return 1
+    write_draft(arguments.tables, arguments.folder, answers, arguments.force, review)
     return 0

@@ -16,6 +16,7 @@ from coexscale.inputs.formats.numbers import is_missing
 from coexscale.inputs.formats.quantities import is_no_sample
 from coexscale.inputs.formats.vocabulary import meaning, words_of
 from coexscale.inputs.messages import counted, some
+from coexscale.inputs.samples.libraries import technical_mark, without_technical_mark
 from coexscale.inputs.samples.sheet import FEWEST_TIMES
 
 _READS = re.compile(r"\.(f(ast)?q(\.gz)?|bam|sra)$")
@@ -51,7 +52,18 @@ def describe_samples(
         factors.append(Factor("file", FILES, names, is_label=True))
     kept = _real_samples(samples, factors, listed, account)
     factors = [replace(factor, values=[factor.values[i] for i in kept]) for factor in factors]
-    return [samples[index] for index in kept], [_respelled(f, account) for f in _joined(factors)]
+    factors = [part for factor in _joined(factors) for part in _with_lane_apart(factor)]
+    return [samples[index] for index in kept], [_respelled(f, account) for f in factors]
+
+
+def _with_lane_apart(factor: Factor) -> list[Factor]:
+    """`L001` at the end of a label would hide the replicate before it, or pass for a condition."""
+    marks = list(map(technical_mark, factor.values))
+    if not factor.is_label or not all(marks):
+        return [factor]
+    name = "lane" if marks[0][0] in "Ll" else "technical replicate"
+    stems = replace(factor, values=list(map(without_technical_mark, factor.values)))
+    return [stems, Factor(name, factor.origin, marks, is_word=True)]
 
 
 def _header_rows(samples: Sequence[DraftSample]) -> Iterator[Factor]:

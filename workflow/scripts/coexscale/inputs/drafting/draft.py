@@ -102,7 +102,11 @@ def draft_study(paths: Sequence[Path], answers: Answers) -> Draft:
         for name, members in courses.members.items()
         for index in members
     ]
-    config: dict[str, Any] = {"values": kind or None, "covariates": headings[: len(covariates)]}
+    config: dict[str, Any] = {
+        "preset": "answer",
+        "values": kind or None,
+        "covariates": headings[: len(covariates)],
+    }
     config["technical_replicates"] = headings[-1] if libraries else None
     is_settled = not grouping.open and "" not in courses.members
     if mocks := is_settled and pair_with_mocks(courses):

@@ -1,5 +1,6 @@
 """Samples that are one library, read in several lanes or injected several times."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
@@ -11,7 +12,7 @@ from coexscale.inputs.drafting.conditions import Grouping
 from coexscale.inputs.drafting.factors import DraftSample, Factor
 from coexscale.inputs.drafting.value_kind import value_matrix
 from coexscale.inputs.formats.vocabulary import words_of
-from coexscale.inputs.samples.libraries import without_technical_mark
+from coexscale.inputs.samples.libraries import technical_mark, without_technical_mark
 
 _MOST_LANE_NOISE = 2  # times that of counting; separate libraries of well counted genes have more
 
@@ -57,7 +58,9 @@ def find_lanes(
         keys = list(zip(grouping.cells, *others, strict=True))
         numbers = {key: number for number, key in enumerate(dict.fromkeys(keys), 1)}
         proposals.append(Factor("library", "", [f"library{numbers[key]}" for key in keys]))
-    is_called_technical = any("tech" in f"{f.name} {f.levels[0]}".lower() for f in marks)
+    is_called_technical = any(
+        "tech" in (f.levels[0] if f.is_word else f.name).lower() for f in marks
+    )
     for library in proposals:
         pairs = [str(pair) for pair in zip(grouping.cells, library.values, strict=True)]
         lanes = Lanes(library, np.unique(pairs, return_inverse=True)[1])
@@ -85,6 +88,5 @@ def find_lanes(
 
 def _marks_lanes(factor: Factor) -> bool:
     words = words_of(factor.name)
-    is_named = any(word.startswith(("tech", "lane", "injection")) for word in words)
-    is_marked = not any(map(without_technical_mark, factor.levels))
-    return len(factor.levels) > 1 and (is_named or is_marked)
+    is_named = any(re.fullmatch(r"tech(nical|rep\w*)?|lanes?|injections?", word) for word in words)
+    return len(factor.levels) > 1 and (is_named or all(map(technical_mark, factor.levels)))

@@ -21,6 +21,7 @@ _FARTHEST_RELATIVE = "../../.."
 _MOST_TABLES = 3
 _TIMES_PER_LINE = 12
 _COMMENTS = {
+    "preset": "The defaults that suit a study of your own. `full` has those of the paper.",
     "values": "What the numbers are: log_ratio, log_intensity, intensity, counts or ct.",
     "transcripts": "The map by which transcripts are added up to genes.",
     "covariates": "Columns of the sample sheet to adjust for.",
@@ -92,8 +93,6 @@ def design_table(draft: Draft) -> Iterator[str]:
 def config_text(config: Mapping[str, Any], folder: Path) -> str:
     text = "# Paths are relative to the folder in which you run coexscale.\n"
     text += f"samples: {SHEET}\noutdir: results\n"
-    text += "\n# The defaults that suit a study of your own. `full` has the paper's.\n"
-    text += "preset: answer\n"
     for key, comment in _COMMENTS.items():
         value = config.get(key)
         if value or key == "values":

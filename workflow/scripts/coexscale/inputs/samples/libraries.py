@@ -16,6 +16,11 @@ _TECHNICAL_MARK = re.compile(
 )
 
 
+def technical_mark(label: str) -> str:
+    """Such as `L001` or `tr2`, if the label has one."""
+    return match[1] if (match := _TECHNICAL_MARK.search(label)) else ""
+
+
 def without_technical_mark(label: str) -> str:
     return _TECHNICAL_MARK.sub("", label)
 

@@ -1,0 +1,72 @@
+"""Every recipe of docs/designs.md, from its sheet and config lines to the planted groups."""
+
+import re
+
+import pytest
+import yaml
+from sklearn.metrics import adjusted_rand_score
+
+from coexscale.inputs.messages import Notes
+from coexscale.inputs.samples.roles import settled
+from coexscale.inputs.samples.sheet import read_sheet
+from coexscale.inputs.samples.study import read_study
+from coexscale.pipeline.study import run_in_memory
+from coexscale.settings import complete_settings
+from coexscale.simulate.designs import DESIGNS, Simulator
+from studies import ROOT
+
+SIMULATED = {
+    "A mock and no time 0": "mock_without_zero",
+    "A mock for each genotype": "mock_for_each_genotype",
+    "A dense series without replicates": "dense_series",
+    "Visits on each patient's own days": "visits_on_own_days",
+    "Subjects numbered within each group": "subjects_numbered_within_groups",
+    "Different animals in each arm": "animals_in_each_arm",
+    "One spoilt sample": "spoilt_sample",
+    "Lanes of one library": "lanes",
+    "Most genes fall, with spike-ins": "spike_ins",
+    "Size factors of your own": "given_size_factors",
+    "Age or RNA quality as a covariate": "age_as_covariate",
+    "Proteins that appear or vanish": "proteins_that_appear",
+    "A genotype with two times": "genotype_with_two_times",
+}
+SECTIONS = re.split(r"^## ", (ROOT / "docs/designs.md").read_text(encoding="utf-8"), flags=re.M)
+RECIPES = {section.partition("\n")[0]: section for section in SECTIONS if "```yaml" in section}
+
+
+def test_every_design_has_a_recipe():
+    assert RECIPES.keys() == SIMULATED.keys() and sorted(SIMULATED.values()) == sorted(DESIGNS)
+
+
+def follow(title, study, folder):
+    headings, _, *rows = (
+        line.strip("| ").split(" | ") for line in RECIPES[title].splitlines() if line[:1] == "|"
+    )
+    sheet = study.samples[headings].astype(str)
+    for row in rows:
+        assert ((sheet == row) | [cell == "…" for cell in row]).all(axis=1).any(), row
+    study.values.rename_axis("gene").to_csv(folder / "lfq.csv")
+    sheet.assign(file="lfq.csv").to_csv(folder / "samples.csv", index=False)
+    config = yaml.safe_load(re.search(r"```yaml\n(.*?)```", RECIPES[title], re.S)[1])
+    config |= {"samples": str(folder / "samples.csv"), "outdir": "results", "threads": 1}
+    settings = complete_settings(config | {"distances": ["response"], "variants": ["undirected"]})
+    settings = settled(settings, read_sheet(settings))
+    return run_in_memory(read_study(settings, Notes()), settings, with_modules=True)
+
+
+@pytest.mark.parametrize("title", SIMULATED)
+def test_the_recipe_finds_the_responders_and_keeps_their_groups_apart(title, tmp_path):
+    study = getattr(Simulator(group_size=35, null_genes=300, seed=3), SIMULATED[title])()
+    run = follow(title, study, tmp_path)
+    clusters = run.modules().recommended["cluster"]
+    is_true = study.responds[clusters.index]
+    assert is_true.sum() >= 0.95 * study.responds.sum() and is_true.mean() > 0.9
+    planted, clusters = study.planted[clusters.index][is_true], clusters[is_true]
+    commonest = planted.groupby(clusters).transform(lambda groups: groups.mode()[0])
+    assert adjusted_rand_score(planted, commonest) > 0.9
+
+
+@pytest.mark.parametrize("title", SIMULATED)
+def test_the_recipe_recommends_no_clusters_on_noise(title, tmp_path):
+    study = getattr(Simulator(change=0, seed=3), SIMULATED[title])()
+    assert follow(title, study, tmp_path).modules().recommended is None
