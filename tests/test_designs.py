@@ -119,7 +119,7 @@ def test_donors_who_drop_out_do_not_bend_the_profiles():
 
 @pytest.mark.parametrize(("n_clusters", "size"), [(3, 200), (4, 150), (40, 30)])
 @pytest.mark.parametrize("replicates", [1, 3])
-@pytest.mark.filterwarnings("ignore:.*`time_model: curve`")
+@pytest.mark.filterwarnings("ignore:.*fits a smooth curve")
 def test_clear_clusters_are_recommended_at_their_count(n_clusters, size, replicates):
     frame, samples, truth = planted(n_clusters, size, 0.15, replicates, times=range(10))
     run = cluster_study(frame, samples, values="log_intensity")

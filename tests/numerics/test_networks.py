@@ -72,7 +72,8 @@ def test_the_adaptive_graph_gives_crowded_genes_more_neighbours():
     apart = distances + np.diag(np.full(120, np.inf))
     reach = np.sort(apart, axis=1)[:, 5]
     counts = np.round(np.clip(6 * np.median(reach) / reach, 3, 24))
-    expected = upper_pairs(apart.argsort(axis=1).argsort(axis=1) < counts[:, None])
+    ranks = apart.argsort(axis=1).argsort(axis=1)
+    expected = upper_pairs((ranks < counts[:, None]) & ((ranks < 6) | (apart <= np.median(reach))))
     expected |= pairs(spanning_tree(rows_of(distances)(), 120))
     assert pairs(adaptive_graph(rows_of(distances), 120, 6)) == expected
     assert counts[:40].mean() > 2 * counts[40:].mean()

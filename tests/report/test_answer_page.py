@@ -148,7 +148,7 @@ def test_an_odd_sample_and_a_silent_condition_are_named(count_study, open_report
         return lambda t: t.assign(**{k: t[k].mask(t.eval(rows), v) for k, v in values.items()})
 
     silent = "condition == 'interferon'"
-    rewrite("inputs/sample_quality", set_where("column == 'virus_8h_D1'", misfit=4.0))
+    rewrite("inputs/sample_quality", set_where("column == 'virus_8h_D1'", odd=True))
     rewrite("genes/status", set_where(silent, status="no change"))
     rewrite("genes/signal", set_where(silent, changed=0, clustered=0, has_signal=False))
     for name in ("sweep", "partitions"):
@@ -156,7 +156,7 @@ def test_an_odd_sample_and_a_silent_condition_are_named(count_study, open_report
     write_report(study.outdir / "report.html", Run(study.outdir))
     page = open_report(study)
     expect(page.locator("#findings")).to_contain_text("No signal was found in interferon.")
-    expect(page.locator("#findings")).to_contain_text("1 sample lies far from its replicates")
+    expect(page.locator("#findings")).to_contain_text("1 sample looks odd")
     visit_every_view(page)
     expect(page.locator("#sample-verdict b")).to_have_text("virus_8h_D1")
     assert page.locator("#condition option").all_text_contents() == ["virus"]
@@ -167,7 +167,7 @@ def test_noise_gets_a_plain_statement_and_no_clusters(silent_study, open_report)
     tested = silent_study.table("genes/signal.parquet").tested.item()
     expect(page.locator("#findings h2")).to_have_text("No signal, so nothing was clustered")
     expect(page.locator("#findings")).to_contain_text(f"0 of {tested} tested genes")
-    assert visit_every_view(page) == ["Overview", "Samples", "Tests", "Genes"]
+    assert visit_every_view(page) == ["Overview", "Samples", "Tests", "Contrasts", "Genes"]
     assert page.locator("#histograms figure").count() == 3
     search(page, pd.read_parquet(silent_study.outdir / "genes/tests.parquet").gene[0])
     assert len(cells(page.locator("#gene-tests"))) == 3

@@ -9,7 +9,7 @@ from coexscale.report.comparisons import leaf_order
 from coexscale.report.page import write_report
 from coexscale.report.terms import TermLists
 from coexscale.results.answer import Course
-from coexscale.results.answer_digest import from_one_baseline
+from coexscale.results.digest import profiles
 from coexscale.results.display import DisplayScale, DisplaySweep, displayed_rows
 
 
@@ -66,9 +66,11 @@ def test_near_identical_terms_are_listed_under_their_best_one(results):
 
 def test_curves_keep_the_gap_in_level_between_conditions():
     levels = np.array([[[5, 6], [np.nan, np.nan]], [[8, 9], [3, 5]]])
-    courses = [Course("", "", np.arange(2), "", own, own - own[:, :1]) for own in levels]
+    courses = [
+        Course("", "", None, np.arange(2), "", own, own < 0, own[:, :1], None) for own in levels
+    ]
     expected = [[[0, 1], [np.nan, np.nan]], [[3, 4], [0, 2]]]
-    np.testing.assert_array_equal(from_one_baseline(courses), expected)
+    np.testing.assert_array_equal(profiles(courses), expected)
 
 
 def test_conditions_are_ordered_as_scipy_draws_their_tree():
