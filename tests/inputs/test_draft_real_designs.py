@@ -62,3 +62,14 @@ def test_a_file_that_is_named_for_levels_is_not_taken_for_cycles(drafts):
     ).to_csv("log2_lfq.csv")
     draft = drafts.init("log2_lfq.csv")
     assert draft.config["values"] == "log_intensity" and "Ct" not in draft.said
+
+
+def test_one_library_that_was_topped_up_stays_in_its_course(drafts):
+    study = Simulator().spoilt_sample()
+    sheet, first = study.samples, study.values.iloc[:, 0]
+    names = "wt_" + sheet["time"].str.replace(" ", "") + "_rep" + sheet["replicate"].astype(str)
+    study.values["extra"] = np.random.default_rng(0).binomial(first, 0.5)
+    study.values.iloc[:, 0] = first - study.values["extra"]
+    draft = init(drafts, study, [f"{names[0]}_L001", *names[1:], f"{names[0]}_L002"])
+    assert draft.config["technical_replicates"] == "library"
+    assert draft.study().values.shape[1] == len(sheet)

@@ -82,6 +82,7 @@ class Contrast:
         times, ours, theirs = np.intersect1d(self.times, other.times, return_indices=True)
         has_free_times = self.is_knot.all() or other.is_knot.all()
         is_knot = (self.is_knot[ours] & other.is_knot[theirs]) | has_free_times
+        is_knot[:1] = is_knot[-1:] = True
         baseline = None if self.baseline is None else baseline_among(times[is_knot])
         starts_at_zero = self.starts_at_zero and other.starts_at_zero
         gaps = self.weights[ours] - other.weights[theirs]

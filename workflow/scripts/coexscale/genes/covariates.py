@@ -16,6 +16,8 @@ from coexscale.genes.linear_model import Design, NestedFactor
 FEWEST_DF_OF_CURVES = 6
 
 _ROUNDING = 1e-6
+# The smallest effects that fit are taken, so a column this much larger takes all that it can.
+_PRECEDENCE = 100
 
 
 class Covariate(NamedTuple):
@@ -45,7 +47,7 @@ def add_covariates(
     courses: Sequence[Course],
     findings: Findings,
 ) -> Design:
-    kept = _informative(design, covariates, findings)
+    kept, covered = _informative(design, covariates, findings)
     for name, columns in kept.items():
         mixed = confounded_courses(design, columns, courses)
         if not design.split(columns)[0].size:
@@ -57,18 +59,46 @@ def add_covariates(
         together = _hidden_trends(design, np.hstack([kept[name] for name in names]), courses)
         if _rank(together) > _rank(apart):
             raise DesignError("confounded_together", names=names)
-    columns = np.hstack([design.covariates, *kept.values()])
-    design = design.adjusted_for(columns)
+    plain, design = design, _adjusted(design, kept, {})
     has_curves = len(design.replicates) < len(design.blocks)
     if has_curves and design.residual_df < FEWEST_DF_OF_CURVES:
         raise DesignError("curves_too_free", names=list(kept), df=design.residual_df)
     if kept and design.residual_df < 1:
         numbers = [name for name in kept if all(map(str.isdecimal, covariates[name].texts))]
         raise DesignError("no_replicates_left", names=list(kept), numbers=numbers)
-    ends = np.cumsum([block.shape[1] for block in kept.values()], dtype=int)
-    to_levels = np.split(design.split(columns)[0], ends)
-    nested = (_as_nested(design, *each) for each in zip(kept.values(), to_levels, strict=False))
-    return replace(design, nested=tuple(each for each in nested if each.cell_shifts.size))
+    between: dict[str, np.ndarray] = {}
+    for name, columns in covered.items():
+        if not design.nested:
+            findings.add("covered_covariate", name=name, others=list(kept))
+            continue
+        # The animals' own effects do not reach across their groups, but those of their ages do.
+        finer = _adjusted(plain, kept, between | {name: columns})
+        if plain.split(columns)[0].size and all(each.effects.size for each in finer.nested):
+            design, between[name] = finer, columns
+            findings.add("covariate", name=name, is_line=covariates[name].is_line)
+        else:
+            findings.add("follows_condition", name=name)
+    for factor in design.nested:
+        findings.add("between_subjects", name=factor.name)
+    return design
+
+
+def _adjusted(
+    design: Design, kept: Mapping[str, np.ndarray], covered: Mapping[str, np.ndarray]
+) -> Design:
+    first = [_PRECEDENCE * (columns - columns.mean(axis=0)) for columns in covered.values()]
+    columns = np.hstack([design.covariates, *kept.values(), *first])
+    fitted, hidden = design.split(columns)
+    shifts = design.cell_values((columns @ hidden).T).T
+    shifts -= shifts.mean(axis=0)  # a shift of all cells together changes no comparison
+    ends, nested = np.cumsum([0, *(block.shape[1] for block in kept.values())]), []
+    for name, levels in zip(kept, map(slice, ends, ends[1:]), strict=True):
+        axes, lengths, _ = np.linalg.svd(shifts @ hidden[levels].T, full_matrices=False)
+        _, shares, effects = np.linalg.svd(fitted[levels], full_matrices=False)
+        if (lengths > _ROUNDING).any():
+            own = (shares[:, None] * effects)[shares > 0.5]
+            nested.append(NestedFactor(name, own, (axes * lengths)[:, lengths > _ROUNDING]))
+    return replace(design.adjusted_for(columns), nested=tuple(nested))
 
 
 def confounded_courses(design: Design, columns: np.ndarray, courses: Sequence[Course]) -> list[str]:
@@ -91,34 +121,27 @@ def _takes_turns(labels: np.ndarray, times: np.ndarray) -> bool:
 
 def _informative(
     design: Design, covariates: Mapping[str, Covariate], findings: Findings
-) -> dict[str, np.ndarray]:
-    """The columns of those that vary, and that finer ones do not cover, as donors cover sex."""
+) -> tuple[dict[str, np.ndarray], dict[str, np.ndarray]]:
+    """The columns of those that vary. Apart come those that finer ones cover, as donors do sex."""
     kept: dict[str, np.ndarray] = {}
+    covered = {}
     blocks = {name: covariate.columns for name, covariate in sorted(covariates.items())}
     for name, columns in sorted(blocks.items(), key=lambda item: -item[1].shape[1]):
         spanned = np.hstack([np.ones((len(design.basis), 1)), *kept.values()])
         if not np.ptp(columns, axis=0).any():
             findings.add("constant_covariate", name=name, value=covariates[name].texts[0])
         elif _rank(np.hstack([spanned, columns])) == _rank(spanned):
-            findings.add("covered_covariate", name=name, others=list(kept))
+            covered[name] = columns
         else:
             kept[name] = columns
             findings.add("covariate", name=name, is_line=covariates[name].is_line)
-    return dict(sorted(kept.items()))
+    return dict(sorted(kept.items())), covered
 
 
 def _hidden_trends(design: Design, columns: np.ndarray, courses: Sequence[Course]) -> np.ndarray:
     """What the cells span of `columns`, less its level in each course."""
     hidden = columns @ design.split(columns)[1]
     return np.vstack([hidden[c.columns] - hidden[c.columns].mean(axis=0) for c in courses])
-
-
-def _as_nested(design: Design, columns: np.ndarray, to_levels: np.ndarray) -> NestedFactor:
-    fitted, hidden = design.split(columns)
-    shifts = design.cell_values((columns @ hidden).T).T
-    # A shift of all cells together changes no comparison.
-    axes, lengths, _ = np.linalg.svd(shifts - shifts.mean(axis=0), full_matrices=False)
-    return NestedFactor(fitted.T @ to_levels, (axes * lengths)[:, lengths > _ROUNDING])
 
 
 def _rank(columns: np.ndarray) -> int:

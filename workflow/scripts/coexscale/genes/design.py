@@ -8,9 +8,9 @@ from coexscale.genes.contrasts import Comparisons, Contrast, baseline_among
 from coexscale.genes.course import FEWEST_TIMES, Course
 from coexscale.genes.findings import DesignError, Findings
 from coexscale.genes.linear_model import Design
-from coexscale.genes.splines import Curve, shared_curves
+from coexscale.genes.splines import NEARLY_ALL, Curve, shared_curves
 
-_LEAST_SHARE_OF_KNOTS = 2 / 3
+_LEAST_SHARE_OF_TIMES = 2 / 3
 
 
 def lay_out_courses(
@@ -71,9 +71,13 @@ def check_comparisons(
     """Note where each response starts, and what cannot be compared."""
     courses = comparisons.courses
     for name, control in comparisons.controls.items():
-        shared = courses[name].against(courses[control]).is_knot.sum()
-        if shared < _LEAST_SHARE_OF_KNOTS * courses[name].is_knot.sum():
+        own, shared = courses[name].times, courses[name].against(courses[control]).times
+        is_covered = (shared.min(initial=np.inf) <= own) & (own <= shared.max(initial=-np.inf))
+        if is_covered.mean() < _LEAST_SHARE_OF_TIMES:
             raise DesignError("control_too_short", name=name, control=control)
+        if np.ptp(shared) < NEARLY_ALL * np.ptp(own):
+            span = {"first": shared[0], "time": shared[-1], "unit": units[name]}
+            findings.add("beyond_control", name, control=control, **span)
         if comparisons.starts_treated(name):
             findings.add("starts_treated", name, control=control)
     for name, response in comparisons.responses.items():

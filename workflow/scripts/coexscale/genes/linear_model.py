@@ -32,6 +32,7 @@ class NestedFactor(NamedTuple):
     unseen rest of them would move each cell.
     """
 
+    name: str
     effects: np.ndarray
     cell_shifts: np.ndarray
 

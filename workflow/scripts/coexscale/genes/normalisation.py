@@ -76,7 +76,10 @@ def _normalise_counts(
     # A sum that lacks one of its lanes is missing: it would look like a drop in expression.
     counts = np.column_stack([counts[:, columns].sum(axis=1) for columns in libraries])
     if standard.sizes is not None:
-        sizes = np.array([standard.sizes[columns].sum() for columns in libraries])
+        lanes = [standard.sizes[columns] for columns in libraries]
+        # A factor that all lanes repeat is their library's. Lanes' own factors add up.
+        are_repeated = not any(map(np.ptp, lanes))
+        sizes = np.array([each[0] if are_repeated else each.sum() for each in lanes])
         sizes /= np.exp(np.log(sizes).mean())
     elif standard.rows:
         rows = counts[list(standard.rows)]

@@ -15,6 +15,8 @@ _ROUNDS, _SETTLED = 10, 1e-3
 _FEWEST_GENES = 50
 _ENOUGH_GENES, _ENOUGH_VALUES = 300, 200_000
 _LEAST_FREEDOM = 0.05  # a sample that decides its own fitted value says nothing of its noise
+_LEAST_FREEDOM_ON_CURVE = 0.4  # nor can a curve's end be told from a sudden change
+_FEW_ALONE = 0.25
 # On the yeast study the ratio is 3.7 for HP's 60 min array and below 1.3 for all others.
 _ODD_RATIO = 2.0
 _MOST_GENES = 5000
@@ -25,7 +27,7 @@ def sample_precisions(values: np.ndarray, weights: np.ndarray, design: Design) -
 
     Weights are adjusted in turn until each sample's residuals are as large as its leverage expects.
     """
-    precisions = np.full(values.shape[1], np.nan)
+    precisions, design = np.full(values.shape[1], np.nan), _against_replicates(design)
     if len(values) < _FEWEST_GENES or design.residual_df < 2:
         return precisions
     step = 1 + len(values) // max(_ENOUGH_GENES, _ENOUGH_VALUES // values.shape[1])
@@ -33,6 +35,7 @@ def sample_precisions(values: np.ndarray, weights: np.ndarray, design: Design) -
     # A shift of a whole sample, as from imprecise spike-ins, is one error and not many.
     residuals = values - fit_cells(values, weights, design).fitted
     values = values - np.ma.median(np.ma.masked_invalid(residuals), axis=0).filled(0)
+    is_on_curve = ~design.basis[:, list(design.replicates)].any(axis=1)
     for turn in range(_ROUNDS):
         fit = fit_cells(values, weights * sample_weights, design, with_leverages=True)
         assert fit.leverages is not None
@@ -41,8 +44,13 @@ def sample_precisions(values: np.ndarray, weights: np.ndarray, design: Design) -
         variances = np.where(counts, fit.variance[:, None], 1)
         observed = (squares / variances).sum(axis=0, where=counts)
         expected = (1 - fit.leverages).sum(axis=0, where=counts)
+        if is_on_curve.any():
+            # A fast response misses the curve too, but in fewer genes than a spoilt sample does.
+            ratios = squares / variances / np.maximum(1 - fit.leverages, 1e-9)
+            observed = expected * np.ma.median(np.ma.array(ratios, mask=~counts), axis=0).filled(0)
         if not turn:
-            is_judged = (expected > _LEAST_FREEDOM * counts.sum(axis=0)) & (observed > 1e-9)
+            least = np.where(is_on_curve, _LEAST_FREEDOM_ON_CURVE, _LEAST_FREEDOM)
+            is_judged = (expected > least * counts.sum(axis=0)) & (observed > 1e-9)
             if not is_judged.any():
                 break
         precisions[is_judged] = (sample_weights * expected)[is_judged] / observed[is_judged]
@@ -51,6 +59,14 @@ def sample_precisions(values: np.ndarray, weights: np.ndarray, design: Design) -
         if np.allclose(sample_weights, former, rtol=_SETTLED):
             break
     return precisions
+
+
+def _against_replicates(design: Design) -> Design:
+    """Where nearly all samples have replicates, those judge them better than a curve does."""
+    _, cells, sizes = np.unique(design.basis, axis=0, return_inverse=True, return_counts=True)
+    if len(sizes) == design.basis.shape[1] or (sizes[cells] == 1).mean() > _FEW_ALONE:
+        return design
+    return Design.of_cells(cells).adjusted_for(design.covariates)
 
 
 def find_unfitted_oddities(

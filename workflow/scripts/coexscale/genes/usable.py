@@ -14,6 +14,7 @@ _ROUNDING = 1e-12
 _FAULTS = (
     "absent from a condition",
     "without values",
+    "without values in the control",
     "observed at too few times",
     "without a value at the baseline time",
 )
@@ -25,6 +26,7 @@ def faults(is_known: np.ndarray, course: Course, comparisons: Comparisons) -> np
     fitted = comparisons.courses[name].at_knots()
     response = comparisons.responses.get(name, fitted)
     seen = ~fitted.draws_on(~is_known)
+    is_empty = ~seen.any(axis=1)
     if name in comparisons.controls:
         control = comparisons.courses[comparisons.controls[name]]
         _, ours, theirs = np.intersect1d(fitted.times, control.times, return_indices=True)
@@ -33,7 +35,7 @@ def faults(is_known: np.ndarray, course: Course, comparisons: Comparisons) -> np
     fewest = min(times, max(FEWEST_TIMES, math.ceil(_LEAST_SHARE_OF_TIMES * times)))
     lacks_baseline = (~seen[:, fitted.times == response.baseline]).any(axis=1)
     return np.column_stack(
-        [~course.present, ~seen.any(axis=1), seen.sum(axis=1) < fewest, lacks_baseline]
+        [~course.present, is_empty, ~seen.any(axis=1), seen.sum(axis=1) < fewest, lacks_baseline]
     )
 
 

@@ -138,6 +138,11 @@ def _model(answer: Answer, settings: Settings) -> Iterator[str]:
             + (f", adjusted for {adjusted}" if adjusted else "")
             + (", with precision weights (Law et al. 2014)." if weights else ".")
         )
+    for _, facts, _ in run.findings("between_subjects"):
+        yield (
+            f"Gaps between groups that share no {facts['name']} were tested against the variance "
+            f"between the levels of {facts['name']} within the groups."
+        )
     if (noisy := run.facts("noisy_samples")).get("are_weighted"):
         pairs = zip(noisy["samples"], noisy["weights"], strict=True)
         listed = ", ".join(f"{name} to {weight:.2g}" for name, weight in pairs)

@@ -46,8 +46,11 @@ def _design(run: Run) -> Iterator[str]:
     yield from notes["message"][np.isin(notes["code"], ("libraries_merged", "below_limit"))]
     if curved := [finding.condition for finding in run.findings("curve")]:
         yield f"Time courses were fitted as smooth curves: {some(curved, mark='')}."
-    if run.findings("starts_treated"):
-        yield "There is no common time 0, so any gap to the control counts as a response."
+    if treated := [finding.condition for finding in run.findings("starts_treated")]:
+        yield (
+            "With no time 0 in common, any gap to the control counts as a response: "
+            f"{some(treated, mark='')}."
+        )
 
 
 def _genes(run: Run) -> Iterator[str]:

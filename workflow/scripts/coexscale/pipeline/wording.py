@@ -132,6 +132,10 @@ def _step(code: str, facts: dict[str, Any]) -> str:
         case "covariate":
             how = "as a straight line" if facts["is_line"] else "with an effect for each group"
             return f"The covariate `{facts['name']}` is fitted {how}."
+        case "between_subjects":
+            return (
+                f"Groups with their own `{facts['name']}` are compared by the spread among those."
+            )
         case "covered_covariate":
             return f"The covariate `{facts['name']}` adds nothing to {some(facts['others'])}."
         case "nested":
@@ -182,6 +186,12 @@ def _doubt_about_design(code: str, facts: dict[str, Any]) -> str:
                 f"they were fitted as {facts['levels']} different ones, nested in the conditions. "
                 f"Confirm that with `nested_covariates: [{facts['name']}]`. If they are the same "
                 "ones, check the sheet for mixed-up labels, and set `nested_covariates: []`."
+            )
+        case "beyond_control":
+            return (
+                f"its response is known only from {typed_time(facts['first'], facts['unit'])} to "
+                f"{_time(facts)}, since `{facts['control']}` was sampled no further. To use all "
+                "its times, make that the `reference` in place of the `control`."
             )
         case "too_few_common_times":
             return (

@@ -51,7 +51,7 @@ def find_lanes(
     marks = [f for f in factors if _marks_lanes(f) and grouping.is_split_by(f)]
     stems = [without_technical_mark(sample.name) for sample in samples]
     proposals = [f for f in factors if {"library", "lib", "biosample"} & set(words_of(f.name))]
-    if has_marked_names := all(stem != s.name for stem, s in zip(stems, samples, strict=True)):
+    if has_marked_names := stems != [sample.name for sample in samples]:
         proposals.append(Factor("library", "the headings", stems))
     if marks:
         others = [f.values for f in factors if f not in marks and len(f.levels) < len(samples)]

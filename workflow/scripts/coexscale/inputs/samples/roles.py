@@ -24,7 +24,7 @@ def settled(settings: Mapping[str, Any], sheet: Sheet) -> dict[str, Any]:
     library = None if problems else decided["technical_replicates"]
     sizes = {name: _cell_sizes(samples, library) for name, samples in sheet.conditions.items()}
     if decided["time_model"] == "auto":
-        decided["time_model"] = "curve" if any(map(is_dense, sizes.values())) else "points"
+        decided["time_model"] = "curve" if needs_curves(list(sizes.values())) else "points"
     curved = curved_conditions(decided, {name: len(cells) for name, cells in sizes.items()})
     if decided["time_model"] == "curve" and not curved:
         problems.append(
@@ -111,9 +111,13 @@ def _cell_sizes(samples: Sequence[Sample], library: str | None) -> list[int]:
     return list(Counter(time for time, _ in libraries).values())
 
 
-def is_dense(sizes: list[int]) -> bool:
-    """From the number of samples at each time of a condition."""
-    return len(sizes) >= CURVE_TIMES and sizes.count(1) > len(sizes) / 2
+def needs_curves(conditions: Sequence[list[int]]) -> bool:
+    """From the number of samples at each time of each condition.
+
+    Curves would blur a long, replicated condition, and its replicates give the noise of the others.
+    """
+    alone = [sizes.count(1) / len(sizes) for sizes in conditions if len(sizes) >= CURVE_TIMES]
+    return bool(alone) and max(alone) > 1 / 2 and min(alone) > 1 / 4
 
 
 def usual_unit(sheet: Sheet) -> str:
@@ -175,4 +179,6 @@ def _control_problems(
                 f"the control `{control}` has no sample at {some(lacking, mark='')}, where "
                 f"`{name}` has. Give it rows for those times (a sample may serve both), delete "
                 f"those of `{name}`, or make it the `reference` in place of the `control`."
+                + " With `time_model: curve` the times need not agree."
+                * (min(len(times[name]), len(times[control])) >= CURVE_TIMES)
             )

@@ -14,7 +14,7 @@ from coexscale.inputs.messages import Notes, some
 from coexscale.inputs.samples.labels import look_like_ids, read_labels
 from coexscale.inputs.samples.libraries import without_technical_mark
 from coexscale.inputs.samples.measured import Measured
-from coexscale.inputs.samples.roles import controls_of, is_dense
+from coexscale.inputs.samples.roles import controls_of, needs_curves
 from coexscale.inputs.samples.sheet_columns import used_columns
 from coexscale.inputs.samples.words import split_words
 from coexscale.inputs.sources import Settings
@@ -29,11 +29,17 @@ def check_sheet(
     strangers = list(filter(is_no_sample, labels))
     if 0 < len(strangers) < len(labels):
         notes.warn(f"{some(strangers)} may be no samples. If so, delete their rows of the sheet.")
+    sizes = {course.condition: list(Counter(course.times).values()) for course in courses}
+    is_dense = needs_curves(list(sizes.values()))
     for course in courses:
         if not course.unit and look_like_ids(course.times.tolist()):
             times = some((f"{time:.10g}" for time in np.unique(course.times)), mark="")
             notes.warn(f"its times ({times}) look like ids or dates. Check them.", course.condition)
-        if settings["time_model"] == "points" and is_dense(list(Counter(course.times).values())):
+        if (
+            settings["time_model"] == "points"
+            and is_dense
+            and needs_curves([sizes[course.condition]])
+        ):
             notes.warn(
                 "most of its many times have one sample, whose noise a mean for each time follows. "
                 "`time_model: curve` fits a smooth curve instead, which also needs no replicates "

@@ -15,6 +15,7 @@ _NAMED = re.compile(
     r"(?:[\s_.#-]*\d+|[\s_.#-]+[a-z]|(?-i:(?<=[a-z])[A-Z]))(?![^\W_])",
     re.IGNORECASE,
 )
+_LANE = re.compile(r"(?<![^\W_])(L00\d|lane[\s_.-]?\d+)(?![^\W_])", re.IGNORECASE)
 _NUMBERED = re.compile(r"([^\W\d_]*)\d+[a-d]?")
 _STEM = re.compile(r"(.*[^\W\d_])(\d\d?)")
 
@@ -23,6 +24,8 @@ def split_words(readings: Sequence[Reading]) -> dict[str, list[str]]:
     """Name → a value for each sample. `REST` has all that is neither numbered nor a replicate."""
     found = {"replicate": [reading.replicate for reading in readings]}
     rests = [reading.rest for reading in readings]
+    if not all(map(_LANE.search, rests)):  # a few libraries were topped up
+        rests = [_LANE.sub("", rest) for rest in rests]
     for word in sorted({match[1].lower() for rest in rests for match in _NAMED.finditer(rest)}):
         own = [next((m for m in _NAMED.finditer(r) if m[1].lower() == word), None) for r in rests]
         if matches := all(own) and list(filter(None, own)):
