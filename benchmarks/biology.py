@@ -9,6 +9,7 @@ from scipy import sparse, stats
 from coexscale.evaluation.enrichment import upper_tail
 
 _LEAST_OVERLAP, _ADDED_TERMS = 3, 5
+_MATCHING_SCORE, _MATCHING_OVERLAP = 0.2, 4
 
 
 def _overlaps(labels: np.ndarray, sets: sparse.csc_array) -> tuple[np.ndarray, np.ndarray]:
@@ -54,3 +55,11 @@ class Judge:
             for p in partitions
         ]
         return np.mean(rows, axis=0) + np.array([0, 0, _ADDED_TERMS])
+
+
+def matched(groups: Sequence[np.ndarray], sets: sparse.csc_array) -> int:
+    """Sets that some group matches with an F score of 0.2. A group is a mask over the genes."""
+    members = sparse.csr_array(np.array(groups) * (sets.sum(axis=1) > 0) * 1.0)
+    overlaps = (members @ sets).toarray()
+    scores = 2 * overlaps / (members.sum(axis=1)[:, None] + sets.sum(axis=0))
+    return int(((scores >= _MATCHING_SCORE) & (overlaps >= _MATCHING_OVERLAP)).any(axis=0).sum())

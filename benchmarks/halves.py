@@ -7,7 +7,7 @@ from published import Published
 from sklearn.metrics import cohen_kappa_score, pairwise_distances_argmin
 
 from coexscale import Run
-from coexscale.pipeline.modules import module_places
+from coexscale.pipeline.subjects import Subject
 from coexscale.profiles import sum_by_label
 
 _SPLITS = ((0, 1), (0, 2), (0, 3))  # every way to halve four replicates
@@ -23,7 +23,7 @@ def halves_row(study: Published, run: Run) -> list[tuple[str, ...]]:
         return []
     genes = modules.genes.to_numpy()
     found = run.model.estimates(genes)
-    means, place = found.means, module_places(found, run.model, run.record["config"])
+    means, place = found.means, Subject.of_modules(genes, run.model, run.record["config"]).to_points
 
     def points(rows: np.ndarray) -> np.ndarray:
         few = {"method": "test", "genes": 3, "min_count": 0}  # only the model is wanted

@@ -16,7 +16,7 @@ from pathlib import Path
 import distance_quality
 import numpy as np
 import peers
-from biology import Judge, terms_found
+from biology import Judge, matched, terms_found
 from common import cell, print_table
 from halves import halves_row
 from published import Published, studies_in
@@ -24,7 +24,7 @@ from published import Published, studies_in
 from coexscale import Clustering, Run
 from coexscale.across.modules import side_by_side
 from coexscale.network.build import GraphSettings, point_network
-from coexscale.pipeline.modules import module_places
+from coexscale.pipeline.subjects import Subject
 from coexscale.pipeline.sweeping import quick_settings
 from coexscale.stability.scales import nearest_to_count
 from coexscale.stability.sweep import sweep
@@ -43,7 +43,7 @@ class Contest:
         genes, responses = run.selection.genes[rows], list(run.model.responses.values())
         found, self.settings = run.model.estimates(genes), run.record["config"]
         self.levels = side_by_side(found.means, responses)
-        self.points = module_places(found, run.model, self.settings)(found.means)
+        self.points = Subject.of_modules(genes, run.model, self.settings).to_points(found.means)
         self.judge = Judge(study.gene_sets("go_bp", genes), study.gene_sets("pathways", genes))
 
     def ratios(self, partitions: Sequence[np.ndarray] | np.ndarray) -> np.ndarray:
@@ -106,6 +106,25 @@ def recommended_row(judge: Judge, modules: Clustering) -> tuple[float, list[str]
     ]
 
 
+def subcluster_row(contest: Contest, run: Run) -> list[int]:
+    """The numbers of clusters and subclusters, and the GO processes that groups match.
+
+    Those groups are the clusters, the clusters with their subclusters, and k-means at both counts.
+    """
+    genes = run.answer.genes.set_index("gene").loc[run.selection.genes]
+    clusters, finer = (
+        [(genes[level] == name).to_numpy() for name in set(genes[level]) - {0, ""}]
+        for level in ("cluster", "subcluster")
+    )
+    counts = [len(clusters), len(clusters) + len(finer)]
+    usual = peers.kmeans(peers.z_scores(contest.levels), counts)
+    theirs = [labels == k for labels in usual for k in np.unique(labels)]
+    found = (
+        matched(groups, contest.judge.processes) for groups in (clusters, clusters + finer, theirs)
+    )
+    return [len(clusters), len(finer), *found]
+
+
 def geometric_mean(rows: Sequence[np.ndarray]) -> str:
     return cell(np.exp(np.log(np.maximum(rows, 0.01)).mean(axis=0)))
 
@@ -113,7 +132,7 @@ def geometric_mean(rows: Sequence[np.ndarray]) -> str:
 def compare_studies(folder: Path) -> None:
     ratios: dict[str, Ratios] = {}
     own_counts: dict[str, dict[str, list]] = defaultdict(dict)
-    advice, halves, shares = [], [], {}
+    advice, halves, shares, finer = [], [], {}, {}
     for study in map(Published.read, studies_in(folder)):
         run, name = study.run(threads=2), study.folder.name
         contest, modules = Contest(study, run), run.modules()
@@ -122,7 +141,7 @@ def compare_studies(folder: Path) -> None:
         share, cells = recommended_row(contest.judge, modules)
         advice.append((name, *cells))
         if run.model.estimates().has_errors:
-            shares[label] = share
+            shares[label], finer[name] = share, subcluster_row(contest, run)
             subset = np.sort(np.random.default_rng(0).permutation(len(modules.genes))[:SUBSET])
             for peer, *result in at_their_counts(Contest(study, run, subset)):
                 own_counts[peer][name] = result
@@ -153,6 +172,18 @@ def compare_studies(folder: Path) -> None:
         "agree, by membership",
     )
     print_table(header, halves)
+    finer["all"] = np.sum(list(finer.values()), axis=0).tolist()
+    print_table(
+        (
+            "study",
+            "clusters",
+            "subclusters",
+            "matched by clusters",
+            "with subclusters",
+            "by k-means",
+        ),
+        [(name, *map(str, row)) for name, row in finer.items()],
+    )
 
 
 def main() -> None:

@@ -9,12 +9,17 @@ import pytest
 
 import coexscale
 from coexscale.orchestration.settings import project_root
+from coexscale.results.answer import Answer
 from coexscale.simulate import MINUTES, simulate
 from studies import ROOT
 
 PUBLIC = {name: getattr(coexscale, name) for name in coexscale.__all__} | {
     "project_root": project_root,
-    **{name: vars(coexscale.Run)[name] for name in ("record", "table", "clustering", "modules")},
+    "Answer": Answer,
+    **{
+        name: vars(coexscale.Run)[name]
+        for name in ("record", "table", "clustering", "modules", "answer")
+    },
     **{
         name: vars(coexscale.Clustering)[name]
         for name in ("clusters", "recommended", "reason", "nearest")

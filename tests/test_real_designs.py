@@ -9,9 +9,7 @@ import pytest
 
 from coexscale import InputError, cluster_study
 from coexscale.across.modules import module_profiles
-from coexscale.pipeline.answer import gene_table
 from coexscale.profiles import Profiles
-from coexscale.results.answer import Answer
 from coexscale.simulate import simulate_counts
 from coexscale.simulate.designs import Simulator
 
@@ -39,7 +37,7 @@ def passing(run, study, test, condition):
 
 
 def mean_profiles(run, study):
-    genes = pd.DataFrame(gene_table(Answer.of(run))).set_index("gene")
+    genes = run.answer.genes.set_index("gene")
     return genes.filter(regex=r"_\d+[hd]$").groupby(study.planted).mean()
 
 
@@ -203,12 +201,12 @@ def test_spike_ins_that_move_together_get_a_warning_and_level_ones_none():
 
 def test_proteins_that_appear_or_vanish_are_marked_and_never_called_unchanged():
     study = simulated("proteins_that_appear")
-    genes = pd.DataFrame(gene_table(Answer.of(fitted(study)[0]))).set_index("gene")
+    genes = fitted(study)[0].answer.genes.set_index("gene")
     marks = genes["below_limit"].groupby(study.planted)
     assert marks.get_group("appears").mode()[0] == "treated_0h"
     assert marks.get_group("vanishes").mode()[0] == "treated_8h; treated_24h"
     assert (marks.get_group("null") != "").mean() < 0.02
-    off = pd.DataFrame(gene_table(Answer.of(fitted(study, detection_limit=False)[0])))
+    off = fitted(study, detection_limit=False)[0].answer.genes
     assert "below_limit" not in off
     for table in (genes, off.set_index("gene")):
         assert "no change" not in set(table["reason"][study.planted == "vanishes"])

@@ -14,7 +14,7 @@ from coexscale.evaluation.reproducibility import cohens_kappa, nearest_centres, 
 from coexscale.genes.contrasts import Contrast
 from coexscale.genes.means import CellMeans
 from coexscale.stability.recommendation import recommend
-from coexscale.stability.scales import ScaleRule, Sweep
+from coexscale.stability.scales import ScaleRule, Sweep, choose_scales
 
 
 def test_kappa_and_nearest_centres_are_scikit_learns():
@@ -64,25 +64,37 @@ CONTINUUM = [90, 60, 40, 28, 19, 14, 9, 9, 7, 5, 4, 4, 3, 3, 3, 3, 2, 2, 2, 2, 2
 @pytest.mark.parametrize(
     ("counts", "reproducible_up_to", "expected", "reason"),
     [
-        (CONTINUUM, None, [9], "most robust cut into 6 to 20"),
-        (CONTINUUM, 100, [9], "reproducibility 0.80"),
-        (CONTINUUM, 8, [7], "most robust cut"),
-        (CONTINUUM, 5, [5], "nearest that does"),
-        (CONTINUUM, 1, [], "none would come back"),
-        ([90, 60, *[40] * 7, 20, 12, 12, 12, 5, 2, 1], 100, [40], "distinct groups"),
-        ([90, 42, 40, 40, 40, 39, *[38] * 4, *[30] * 12, 9, 2, 1], None, [40], "distinct groups"),
-        ([90, 12, 12, 12, 7, *[3] * 7, 2, 1], None, [3], "distinct groups"),
+        (CONTINUUM, None, [9], "continuum"),
+        (CONTINUUM, 100, [9], "continuum"),
+        (CONTINUUM, 8, [7], "continuum"),
+        (CONTINUUM, 5, [5], "nearest_useful"),
+        (CONTINUUM, 1, [], "none_reproducible"),
+        ([90, 60, *[40] * 7, 20, 12, 12, 12, 5, 2, 1], 100, [40], "distinct"),
+        ([90, 42, 40, 40, 40, 39, *[38] * 4, *[30] * 12, 9, 2, 1], None, [40], "distinct"),
+        ([90, 12, 12, 12, 7, *[3] * 7, 2, 1], None, [3], "distinct"),
     ],
 )
 def test_the_recommendation_is_selected_and_has_its_reason(
     counts, reproducible_up_to, expected, reason
 ):
     sweep = sweep_of(counts, reproducible_up_to)
-    scales = recommend(sweep, ScaleRule())
+    robust = choose_scales(sweep, ScaleRule())
+    scales = recommend(sweep, robust, ScaleRule())
     assert sweep.n_clusters[scales.recommended].tolist() == expected
-    assert scales.selected[scales.recommended].all() and reason in scales.reason
+    assert scales.selected[scales.recommended].all() and reason == scales.reason_code
     assert len(set(sweep.n_clusters[scales.selected])) == scales.selected.sum()
-    assert not recommend(sweep, ScaleRule(), has_signal=False).recommended.any()
+    assert not recommend(sweep, robust, ScaleRule(), has_signal=False).recommended.any()
+
+
+@pytest.mark.parametrize(("finer", "expected"), [(0.7, 5), (0.95, 3)])
+def test_a_brief_count_is_that_of_distinct_groups_if_the_next_cut_would_not_come_back(
+    finer, expected
+):
+    sweep = sweep_of([90, 20, 6, *[5] * 4, *[3] * 9, 2, 1])
+    kappa = np.where(sweep.n_clusters > 5, finer, 0.96)
+    sweep = replace(sweep, reproducibility=kappa, mean_vi=0 * kappa)
+    scales = recommend(sweep, choose_scales(sweep, ScaleRule()), ScaleRule())
+    assert sweep.n_clusters[scales.recommended].tolist() == [expected]
 
 
 def test_module_points_ignore_the_level_and_have_the_stated_spread():

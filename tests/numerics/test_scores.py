@@ -90,7 +90,9 @@ def test_random_clusters_are_rich_in_nothing():
 
 def test_nearly_equal_terms_fold_under_the_best_of_them():
     hits = np.array([[1] * 9 + [0] * 3, [0] * 8 + [1] * 4, [1] * 8 + [0] * 4, [1] * 3 + [0] * 9])
-    assert fold_terms(sparse.csr_array(hits * 1.0)).tolist() == [0, 1, 0, 3]
+    assert fold_terms(sparse.csr_array(hits * 1.0), list("abcd")).tolist() == [0, 1, 0, 3]
+    names = ["a", "mitochondrial translation", "c", "Mitochondrial Translation"]
+    assert fold_terms(sparse.csr_array(hits * 1.0), names).tolist() == [0, 1, 0, 1]
 
 
 def test_win_shares_interpolate_over_the_common_counts():

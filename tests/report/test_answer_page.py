@@ -1,12 +1,16 @@
 """The report of simulated counts with donors and a mock, in a real browser."""
 
+import re
 import shutil
 
 import numpy as np
 import pandas as pd
 import pytest
+from pyarrow import parquet
 
 from browsing import cells, download, search, settle, visit, visit_every_view
+from coexscale import load
+from coexscale.pipeline.answer import decide_answer
 from coexscale.report.page import write_report
 from coexscale.results.run import Run
 from studies import Study, count_simulation
@@ -40,8 +44,77 @@ def test_the_first_page_is_the_recommended_partition(count_study, open_report):
     ]
     assert page.locator(".group .means").first.get_by_text("24 h").count() == 1
     links = page.locator("#files a").evaluate_all("all => all.map((a) => a.getAttribute('href'))")
-    assert links == ["figures/overview.pdf", "genes.tsv", "results.xlsx", "methods.txt"]
+    assert links == [
+        "figures/overview.pdf",
+        "genes.tsv",
+        "clusters.tsv",
+        "results.xlsx",
+        "methods.txt",
+    ]
     assert "Conditions" in visit_every_view(page)
+
+
+def test_every_file_the_figure_the_report_and_the_api_tell_the_same_answer(
+    count_study, open_report
+):
+    folder, page = count_study.outdir, open_report(count_study)
+
+    def told(rows):
+        return [(int(name), int(size), list(genes)[:3]) for name, size, genes in rows]
+
+    def of_table(table):
+        return told(
+            zip(
+                table["cluster"],
+                table["genes"],
+                table["leading_genes"].str.split(", "),
+                strict=True,
+            )
+        )
+
+    genes = pd.read_csv(folder / "genes.tsv", sep="\t").query("cluster > 0").sort_values("lead")
+    wanted = told((name, len(own), own["symbol"]) for name, own in genes.groupby("cluster"))
+    assert len(wanted) > 3
+    assert of_table(pd.read_csv(folder / "clusters.tsv", sep="\t").query("parent.isna()")) == wanted
+    assert of_table(pd.read_excel(folder / "results.xlsx", "clusters", engine="openpyxl")) == wanted
+    assert of_table(load(folder).answer.clusters.query("parent == ''")) == wanted
+    summary = (folder / "summary.txt").read_text(encoding="utf-8")
+    drawn = "\n".join(
+        re.findall(r">([^<]+)</text>", (folder / "figures/overview.svg").read_text("utf-8"))
+    )
+    for text, entry in (
+        (summary, r"^ +(\d+) +(\d+) .*\n +([^;\n]+)"),
+        (drawn, r"^Module (\d+): (?:.*\n){1,3}?n = (\d+)\n.*\n(.*)"),
+    ):
+        found = re.findall(entry, text, re.MULTILINE)
+        assert (
+            told((name, size, re.findall(r"\w+", names)) for name, size, names in found) == wanted
+        )
+    rows = (
+        (*row.locator("> a").inner_text().split()[:2], row.locator(".tags a").all_inner_texts())
+        for row in page.locator("#answer > .group").all()
+    )
+    assert told(rows) == wanted
+
+
+def test_a_count_of_the_config_opens_into_subclusters(count_study, open_report, tmp_path):
+    study = Study(shutil.copytree(count_study.folder, tmp_path / "study"))
+    run = load(study.outdir)
+    tables = decide_answer(run, run.record["config"] | {"clusters": 2})
+    for name, table in tables.items():
+        parquet.write_table(table, study.outdir / f"answer/{name}.parquet")
+    write_report(study.outdir / "report.html", run)
+    page, first = open_report(study), run.answer.clusters.query("parent != ''").iloc[0]
+    expect(page.locator("#findings")).to_contain_text("cut into 2 modules, as asked")
+    row = page.locator("#answer details .group").first
+    expect(row).to_be_hidden()
+    page.locator("#answer summary").first.click()
+    expect(row.locator("h3")).to_contain_text(first["pattern"])
+    expect(row.locator("canvas").first).to_be_visible()
+    row.locator("button").click()
+    expect(row.locator(".tags a")).to_have_count(int(first["genes"]))
+    row.locator(".tags a").first.click()
+    expect(page.locator("#gene-result")).to_contain_text(f"subcluster {first['cluster']}")
 
 
 def test_a_planted_module_is_drawn_as_planted_and_leads_to_its_genes(count_study, open_report):
@@ -54,7 +127,7 @@ def test_a_planted_module_is_drawn_as_planted_and_leads_to_its_genes(count_study
     assert colours[:, 1].argmin() == 5 and colours[5, 0] > colours[5, 2]  # the deepest red
     points = row.locator("path:has(title:text-is('virus'))").get_attribute("d")[1:-2].split("L")
     assert np.argmin([float(point.split(",")[1]) for point in points]) == 5
-    typical = row.locator(".tags a").all_inner_texts()
+    leading = row.locator(".tags a").all_inner_texts()
     terms = count_study.table("modules/enrichment.parquet")
     best = terms[(terms.markov_time == scale.markov_time) & (terms.cluster == module)].iloc[0]
     expect(row.locator(".top-terms li").first).to_contain_text(best["name"])
@@ -65,9 +138,9 @@ def test_a_planted_module_is_drawn_as_planted_and_leads_to_its_genes(count_study
     assert page.locator("#profile .annotation").all_text_contents() == ["interferon", "virus"]
     assert page.locator("#profile .xtitle").text_content() == "Time (h)"
     listed = cells(page.locator("#gene-list"))
-    assert [symbol for _, symbol, _, _ in listed[:8]] == typical
+    assert [symbol for _, symbol, _, _ in listed[:8]] == leading
     membership = [float(share) for _, _, share, _ in listed]
-    assert membership == sorted(genes.membership[genes.cluster == module].round(2), reverse=True)
+    assert sorted(membership) == sorted(genes.membership[genes.cluster == module].round(2))
     assert float(cells(page.locator("#terms"))[0][3]) == pytest.approx(best.fold_enrichment, 0.01)
     page.locator("#terms summary").first.click()
     expect(page.locator("#terms .tags a")).to_have_count(int(best.overlap))

@@ -8,8 +8,7 @@ import pytest
 
 from browsing import search, settle, visit_every_view
 from coexscale import load
-from coexscale.pipeline import answer as answer_stage
-from coexscale.results.answer import Answer
+from coexscale.pipeline import answer_files
 from coexscale.simulate.designs import Simulator
 from studies import Study, count_simulation
 
@@ -106,8 +105,8 @@ def test_the_report_counts_a_contrasts_genes_and_draws_them(count_study, open_re
 def test_too_many_contrasts_for_a_sheet_become_their_counts(count_study, monkeypatch):
     wide = pd.read_excel(count_study.outdir / "results.xlsx", "contrasts", engine="openpyxl")
     assert wide.shape[1] == 2 + 2 * 25
-    monkeypatch.setattr(answer_stage, "_MOST_CONTRAST_COLUMNS", 49)
-    book = answer_stage.tabulate_answer(Answer.of(load(count_study.outdir)))["workbook"]
+    monkeypatch.setattr(answer_files, "_MOST_CONTRAST_COLUMNS", 49)
+    book = answer_files.tabulate_answer(load(count_study.outdir).answer)["workbook"]
     counts = pd.read_excel(io.BytesIO(book), "contrasts", index_col=0, engine="openpyxl")
     title = "virus at 2 h against mock"
     is_up = (wide[f"{title}: q_value"] < 0.05) & (wide[f"{title}: log2_change"] > 0.585)

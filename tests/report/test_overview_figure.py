@@ -11,9 +11,9 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg
 import coexscale
 from coexscale.cli import main
 from coexscale.figures.overview import TALLEST, overview_figure
+from coexscale.figures.overview_look import Look
 from coexscale.figures.overview_page import styled
-from coexscale.pipeline.answer import gene_table
-from coexscale.results.answer import Answer
+from coexscale.pipeline.revisiting import chosen_answer
 from studies import ROOT
 
 LONG_TERM = "positive regulation of transcription from a promoter in response to a long stress"
@@ -60,18 +60,15 @@ def runs():
 @pytest.mark.filterwarnings("ignore:.*No signal")
 @pytest.mark.parametrize(("name", "count"), [("eleven", 25), ("five", 25), ("one", 2)])
 def test_nothing_overlaps_or_leaves_a_journals_page(runs, name, count):
-    answer = Answer.of(runs[name], n_clusters=5)
-    labels = np.arange(len(answer.genes))[None] % count
-    answer = replace(answer, _sweep=replace(answer.scale, labels=labels))
-    clusters = np.arange(1, count + 1).repeat(3)
+    answer = chosen_answer(runs[name], None, count, None)
     terms = {
-        "cluster": clusters,
-        "name": np.array([LONG_TERM, LONG_TERM.upper().replace(" ", "_"), "short"] * count),
-        "q_value": np.resize([1e-200, 3e-12, 0.04], len(clusters)),
-        "folded_under": np.full(len(clusters), ""),
+        "name": np.array([LONG_TERM, LONG_TERM.upper().replace(" ", "_"), "short"]),
+        "q_value": np.array([1e-200, 3e-12, 0.04]),
     }
-    marks = {row: answer.genes[row] for row in range(0, 150, 25)} | {1: "W" * 40}
-    figure = overview_figure(answer, terms, marks)
+    doubt = {"reproducibility": 0.25, "is_doubtful": True}
+    answer._all_clusters = [replace(own, terms=terms, **doubt) for own in answer.within()]
+    marks = {row: answer.ids[row] for row in range(0, 150, 25)} | {1: "W" * 40}
+    figure = overview_figure(answer, Look(names={"2": LONG_TERM * 3}, marks=marks))
     assert len(figure.axes) == 3 + count
     assert_legible(figure)
 
@@ -85,7 +82,10 @@ def test_curves_sizes_and_genes_are_those_of_the_table(count_study):
             wanted = own.filter(like=line.get_label()).mean()
             np.testing.assert_allclose(line.get_ydata(), wanted, atol=1e-3)
         assert f"n = {len(own)}" in texts(figure)
-        assert any(text.startswith(f"{own['symbol'].iloc[0]},") for text in texts(figure))
+        assert any(
+            text.startswith(f"{own.sort_values('lead')['symbol'].iloc[0]},")
+            for text in texts(figure)
+        )
     assert "Time point (h)" in texts(figure) and "not the recommended" not in str(texts(figure))
     assert_legible(figure)
 
@@ -98,21 +98,41 @@ def test_another_scale_gets_its_terms_and_says_that_it_is_not_the_answer(count_s
     assert "Enriched terms" in shown and "not the recommended scale" in " ".join(shown)
 
 
-def test_an_unrecommended_partition_is_never_shown_as_the_answer(count_study):
-    answer = Answer.of(coexscale.load(count_study.outdir))
-    size = len(answer.summary["reason"])
-    summary = answer.summary | {
-        "recommended": np.zeros(size, bool),
-        "reason": np.full(size, "No scale is recommended, since none is robust.", object),
-    }
-    without = replace(answer, summary=summary, row=None, _sweep=answer.scale[np.zeros(0, int)])
-    figure = overview_figure(without, without.enrichment())
-    assert len(figure.axes) == 1 and summary["reason"][0] in texts(figure)
-    genes = gene_table(without)
-    assert not genes["cluster"].any()
-    assert (genes["reason"] == "no scale is recommended").sum() == len(answer.genes)
-    asked_for = overview_figure(replace(answer, summary=summary), answer.enrichment())
-    assert "since none is robust" in " ".join(texts(asked_for))
+@pytest.mark.filterwarnings("ignore:.*No signal")
+def test_an_unrecommended_partition_is_never_shown_as_the_answer():
+    frame = pd.DataFrame(np.random.default_rng(0).normal(size=(200, 12))).add_prefix("s")
+    samples = pd.DataFrame({"condition": "a", "time": np.arange(12) // 2}, frame.columns)
+    with pytest.warns(UserWarning, match="by rank"):
+        run = coexscale.cluster_study(frame, samples, filter={"genes": 150})
+    assert (run.answer.genes["reason"] == "no scale is recommended").sum() == 150
+    with pytest.warns(UserWarning, match="No scale is recommended"):
+        figure, asked_for = coexscale.plot(run), coexscale.plot(run, exactly=3)
+    assert len(figure.axes) == 1 and run.answer.reason in texts(figure)
+    assert "No scale is recommended" in " ".join(texts(asked_for)) and len(asked_for.axes) == 6
+
+
+def test_names_colours_and_order_are_the_users_own(count_study):
+    look = {"names": {2: "Late & $low$"}, "colours": {"virus": "teal"}, "order": ["mock"]}
+    figure = coexscale.plot(count_study.outdir, **look)
+    assert "Module 2: Late & $low$" in texts(figure)
+    lines = {line.get_label(): line.get_color() for line in figure.axes[3].lines}
+    assert list(lines) == ["mock", "virus", "interferon"] and lines["virus"] == "teal"
+
+
+def test_the_commands_cut_exactly_and_draw_subclusters(count_study, tmp_path, capsys):
+    folder, file = str(count_study.outdir), tmp_path / "a.svg"
+    words = ["--exactly", "2", "--subclusters", "1", "--names", "1a=Mine", "--output", str(file)]
+    assert main(["plot", folder, *words]) == 0
+    assert "2 modules, as asked (reproducibility" in capsys.readouterr().err
+    assert "Subcluster 1a: Mine" in file.read_text(encoding="utf-8")
+    for source in (["--modules"], ["--condition", "virus"]):
+        assert (
+            main(
+                ["export", folder, *source, "--exactly", "13", "--output", str(tmp_path / "a.tsv")]
+            )
+            == 0
+        )
+        assert set(pd.read_csv(tmp_path / "a.tsv", sep="\t")["cluster"]) - {0} == set(range(1, 14))
 
 
 def test_the_command_marks_genes_by_id_or_symbol(count_study, tmp_path, capsys):
@@ -128,6 +148,11 @@ def test_the_command_marks_genes_by_id_or_symbol(count_study, tmp_path, capsys):
         (["--genes", "nope"], "has no gene `nope`"),
         (["--condition", "mock"], "is the control"),
         (["--clusters", "0"], "1 or more"),
+        (["--exactly", "9999"], "cannot be cut"),
+        (["--subclusters", "1"], "has no subclusters"),
+        (["--subclusters", "99"], "not in this figure"),
+        (["--colours", "virus=reddish"], "is no colour"),
+        (["--order", "viruss"], "`virus`"),
         (["--output", "a.doc"], "names no format"),
     ):
         assert main([*words, *wrong]) == 1 and message in capsys.readouterr().err

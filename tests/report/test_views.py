@@ -1,15 +1,16 @@
 """What the report and the figures choose to show."""
 
 import numpy as np
+import pandas as pd
 import pytest
 from scipy.cluster import hierarchy
 
+from coexscale import cluster_study
 from coexscale.network.layout import draw_network
 from coexscale.report.comparisons import leaf_order
 from coexscale.report.page import write_report
 from coexscale.report.terms import TermLists
-from coexscale.results.answer import Course
-from coexscale.results.digest import profiles
+from coexscale.results.courses import courses_of
 from coexscale.results.display import DisplayScale, DisplaySweep, displayed_rows
 
 
@@ -65,12 +66,17 @@ def test_near_identical_terms_are_listed_under_their_best_one(results):
 
 
 def test_curves_keep_the_gap_in_level_between_conditions():
-    levels = np.array([[[5, 6], [np.nan, np.nan]], [[8, 9], [3, 5]]])
-    courses = [
-        Course("", "", None, np.arange(2), "", own, own < 0, own[:, :1], None) for own in levels
-    ]
-    expected = [[[0, 1], [np.nan, np.nan]], [[3, 4], [0, 2]]]
-    np.testing.assert_array_equal(profiles(courses), expected)
+    values = np.array(
+        [[5, 6, 7, 8, 9, 11], [np.nan] * 3 + [3, 5, 4], [1, 2, 4, 1, 2, 4], [4, 2, 1, 4, 2, 1]]
+    )
+    frame = pd.DataFrame(values.repeat(2, axis=1), list("wxyz")).add_prefix("s")
+    frame += np.resize([0.01, -0.01], 12)
+    sheet = {"condition": np.repeat(["a", "b"], 6), "time": np.tile([0, 0, 1, 1, 2, 2], 2)}
+    run = cluster_study(frame, pd.DataFrame(sheet, frame.columns), values="log_intensity")
+    shown = [course.profiles for course in courses_of(run, None, np.array(["w", "x"], object))]
+    np.testing.assert_allclose(
+        shown, [[[0, 1, 2], [np.nan] * 3], [[3, 4, 6], [0, 2, 1]]], atol=1e-9
+    )
 
 
 def test_conditions_are_ordered_as_scipy_draws_their_tree():

@@ -67,6 +67,7 @@ def test_p_values_and_discoveries_are_limmas(name):
     counts = pd.read_csv(folder / "expression.tsv.gz", sep="\t", index_col=0)[samples["column"]]
     settings = {
         "covariates": ["batch"] * ("batch" in samples),
+        "sample_weights": False,  # as in the stored p-values
         "filter": {"method": "test", "genes": 3},
     }
     run = cluster_study(counts.groupby(level=0).sum(), samples, values="counts", **settings)

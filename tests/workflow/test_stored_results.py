@@ -3,7 +3,8 @@
 import pandas as pd
 import pytest
 
-from coexscale import load
+from coexscale import load, plot
+from coexscale.cli import main
 from coexscale.results.schemas import FORMAT_VERSION
 from studies import ROOT
 
@@ -22,3 +23,20 @@ def test_every_format_opens_whole(version):
         written = pd.read_csv(run.outdir / f"{name}.tsv", sep="\t", index_col="gene")
         assert written.shape[1] > 0
         assert found.clusters.to_numpy().tolist() == written.to_numpy().tolist()
+
+
+@pytest.mark.parametrize("version", range(1, FORMAT_VERSION + 1))
+def test_every_format_exports(version, tmp_path):
+    folder, file = ROOT / f"tests/stored/format{version}", tmp_path / "a.tsv"
+    assert main(["export", str(folder), "--modules", "--clusters", "3", "--output", str(file)]) == 0
+    wanted = load(folder).modules().nearest(3)["cluster"]
+    assert pd.read_csv(file, sep="\t")["cluster"].tolist() == wanted.tolist()
+
+
+@pytest.mark.parametrize("version", range(2, FORMAT_VERSION + 1))
+def test_every_format_with_fitted_means_has_an_answer_and_draws_it(version):
+    run = load(ROOT / f"tests/stored/format{version}")
+    stored = run.clustering("heat").recommended["cluster"]
+    assert run.answer.genes.set_index("gene")["cluster"][stored.index].tolist() == stored.tolist()
+    assert len(plot(run).axes) == 3 + stored.max() and "are recommended" in run.answer.reason
+    assert len(plot(run.outdir, exactly=4).axes) == 3 + 4

@@ -1,24 +1,59 @@
 # The answer is the modules, or the clusters of the only condition under its first distance.
 if len(CONDITIONS) > 1:
-    ANSWER_SWEEP = f"{OUT}/modules"
-    ANSWER_TERMS = rules.describe_modules.output.enrichment
+    ANSWER_NETWORK = ANSWER_SWEEP = f"{OUT}/modules"
 else:
-    ANSWER_SWEEP = f"{OUT}/conditions/{next(iter(FOLDERS))}/{DISTANCES[0]}/undirected"
-    ANSWER_TERMS = per_condition(rules.enrich_clusters.output.enrichment)
+    ANSWER_NETWORK = f"{OUT}/conditions/{next(iter(FOLDERS))}/{DISTANCES[0]}"
+    ANSWER_SWEEP = f"{ANSWER_NETWORK}/undirected"
 
-ANSWER = {
-    **MODEL,
-    **SELECTION,
-    "terms": rules.read_annotations.output.terms,
-    "symbols": rules.read_annotations.output.symbols,
-    "summary": f"{ANSWER_SWEEP}/sweep.parquet",
-    "partitions": f"{ANSWER_SWEEP}/partitions.parquet",
-    "enrichment": ANSWER_TERMS,
-}
+
+rule decide_answer:
+    """Decide the clusters, with their subclusters, patterns, leading genes and terms."""
+    input:
+        **MODEL,
+        **SELECTION,
+        **KNOWLEDGE,
+        network=f"{ANSWER_NETWORK}/network.parquet",
+        summary=f"{ANSWER_SWEEP}/sweep.parquet",
+        partitions=f"{ANSWER_SWEEP}/partitions.parquet",
+        tests=rules.test_genes.output.tests,
+        overall=rules.select_genes.output.overall,
+        left_out=rules.select_genes.output.left_out,
+    output:
+        genes=f"{OUT}/answer/genes.parquet",
+        clusters=f"{OUT}/answer/clusters.parquet",
+        curves=f"{OUT}/answer/curves.parquet",
+        enrichment=f"{OUT}/answer/enrichment.parquet",
+        scale=f"{OUT}/answer/scale.parquet",
+    log:
+        f"{LOGS}/decide_answer.log",
+    priority: 20
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        mem_mb=memory(30 * INPUTS.expression.unpacked_mb + THOUSANDS * 30 + EXACT_MB),
+        runtime=minutes(THOUSANDS / 4),
+    params:
+        sweeps=SWEEPS[:1],
+        settings=used(
+            *SWEEPING,
+            "clusters",
+            "cluster_order",
+            "scales",
+            "enrichment",
+            "modules.size_weight",
+            "response",
+        ),
+        code=code("decide_answer"),
+    script:
+        "../scripts/decide_answer.py"
+
+
+ANSWER = {**MODEL, "signal": SELECTION["signal"], "answer": rules.decide_answer.output}
 
 
 rule tabulate_answer:
-    """Write the recommended clusters as a table and a workbook, with methods and a summary."""
+    """Write the answer as tables and a workbook, with methods and a summary."""
     input:
         **ANSWER,
         notes=rules.read_expression.output.notes,
@@ -27,11 +62,11 @@ rule tabulate_answer:
         tests=rules.test_genes.output.tests,
         contrasts=rules.test_genes.output.contrasts,
         choice=rules.select_genes.output.notes,
-        overall=rules.select_genes.output.overall,
-        left_out=rules.select_genes.output.left_out,
+        terms=rules.read_annotations.output.terms,
         record=rules.record_run.output.record,
     output:
         genes=f"{OUT}/genes.tsv",
+        clusters=f"{OUT}/clusters.tsv",
         workbook=f"{OUT}/results.xlsx",
         methods=f"{OUT}/methods.txt",
         summary=f"{OUT}/summary.txt",
@@ -52,7 +87,7 @@ rule tabulate_answer:
 
 
 rule plot_overview:
-    """Draw the recommended clusters: their heat map, curves, typical genes and top terms."""
+    """Draw the recommended clusters: their heat map, curves, leading genes and top terms."""
     input:
         **ANSWER,
     output:

@@ -28,7 +28,12 @@ rule find_modules:
         runtime=minutes(THOUSANDS * SWEEP_EFFORT),
     params:
         settings=used(
-            *SWEEPING, "modules.neighbours", "modules.size_weight", "response.amplitude", "scales"
+            *SWEEPING,
+            "modules.neighbours",
+            "modules.size_weight",
+            "response.amplitude",
+            "scales",
+            "cluster_order",
         ),
         code=code(MODULE_SCRIPT),
     script:

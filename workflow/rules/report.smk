@@ -46,6 +46,7 @@ rule build_report:
         covariates=rules.read_expression.output.covariates,
         tests=rules.test_genes.output.tests,
         contrasts=rules.test_genes.output.contrasts,
+        answer=rules.decide_answer.output,
         choice=rules.select_genes.output.notes,
         overall=rules.select_genes.output.overall,
         notes=rules.read_expression.output.notes,

@@ -19,7 +19,7 @@ rule sweep_network:
     params:
         condition=condition_name,
         settings=lambda wildcards: distance_settings(wildcards)
-        | used(*SWEEPING, "variants", "scales"),
+        | used(*SWEEPING, "variants", "scales", "cluster_order"),
         code=code("sweep_network"),
     script:
         "../scripts/sweep_network.py"

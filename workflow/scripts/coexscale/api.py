@@ -8,15 +8,23 @@ import pandas as pd
 
 from coexscale.errors import InputError
 from coexscale.files import PathLike
+from coexscale.inputs.annotations.given_sets import split_gene_sets
 from coexscale.inputs.messages import Notes, some
-from coexscale.inputs.samples.frames import CONDITION, frame_sheet, measure_frame, one_course
+from coexscale.inputs.samples.frames import (
+    CONDITION,
+    as_frames,
+    frame_sheet,
+    measure_frame,
+    one_course,
+)
 from coexscale.inputs.samples.roles import settled
 from coexscale.inputs.samples.sheet import Sheet
 from coexscale.inputs.samples.study import gather_study
 from coexscale.results.answer import Answer
 from coexscale.results.clustering import Clustering
+from coexscale.results.legend import scale_reason
 from coexscale.results.run import Run
-from coexscale.results.tables import Columns
+from coexscale.results.tables import Table
 from coexscale.settings import Settings, complete_settings
 
 if TYPE_CHECKING:
@@ -27,7 +35,14 @@ __all__ = ["Clustering", "InputError", "Run", "cluster", "cluster_study", "load"
 _COURSE_KEYS = (
     *("values", "seed", "threads", "stability", "optimiser", "filter"),
     *("gp", "response", "network", "sweep", "scales", "limits"),
-    *("preset", "time_model", "reference_genes", "sample_weights", "detection_limit"),
+    *(
+        "preset",
+        "time_model",
+        "reference_genes",
+        "sample_weights",
+        "detection_limit",
+        "cluster_order",
+    ),
 )
 _STUDY_KEYS = (
     *_COURSE_KEYS,
@@ -43,6 +58,9 @@ _STUDY_KEYS = (
     "control",
     "reference",
     "gene_list",
+    "clusters",
+    "gene_sets",
+    "enrichment",
 )
 
 
@@ -80,24 +98,26 @@ def cluster(
     return _run(frame, one_course(frame, times), complete, with_modules=False).clustering(CONDITION)
 
 
-def cluster_study(expression: pd.DataFrame, samples: pd.DataFrame, **settings: Any) -> Run:
+def cluster_study(expression: Any, samples: pd.DataFrame | None = None, **settings: Any) -> Run:
     """Cluster each condition of a study, and find the modules across them.
 
     Parameters
     ----------
-    expression : DataFrame
-        Genes in the index and samples in the columns.
-    samples : DataFrame
+    expression : DataFrame or AnnData
+        Genes in the index and samples in the columns. An AnnData has samples by genes in `X`,
+        and the sample sheet in `obs`.
+    samples : DataFrame, optional for an AnnData
         The sample sheet, with `condition`, `time` and `column`. Without `column`, its index names
         the columns of `expression`.
     **settings
         Config keys, such as `values="counts"`. Here `distances` defaults to `["response"]`,
-        `variants` to `["undirected"]` and `threads` to 1.
+        `variants` to `["undirected"]` and `threads` to 1. `gene_sets` is a GMT file, or a dict
+        whose values are files, lists of genes, or dicts of such lists.
 
     Returns
     -------
     Run
-        The workflow's own clusterings and modules, held in memory.
+        The workflow's own answer, clusterings and modules, held in memory.
 
     Examples
     --------
@@ -107,8 +127,12 @@ def cluster_study(expression: pd.DataFrame, samples: pd.DataFrame, **settings: A
     >>> run.modules().nearest(12)["cluster"].nunique()
     12
     """
-    complete = _completed("cluster_study()", settings, _STUDY_KEYS, "response")
-    return _run(expression, frame_sheet(samples, complete), complete, with_modules=True)
+    files, given = split_gene_sets(settings.get("gene_sets") or {})
+    complete = _completed(
+        "cluster_study()", settings | {"gene_sets": files}, _STUDY_KEYS, "response"
+    )
+    frame, samples, symbols = as_frames(expression, samples)
+    return _run(frame, frame_sheet(samples, complete), complete, True, given, symbols)
 
 
 def load(outdir: PathLike) -> Run:
@@ -128,7 +152,9 @@ def load(outdir: PathLike) -> Run:
     >>> coexscale.load(outdir).conditions
     ['heat']
     """
-    return Run(outdir)
+    run = Run(outdir)
+    run.decide = _recommended_answer
+    return run
 
 
 def plot(
@@ -136,8 +162,14 @@ def plot(
     clusters: int | None = None,
     condition: str | None = None,
     genes: Sequence[str] = (),
+    *,
+    exactly: int | None = None,
+    subclusters: int | None = None,
+    names: Mapping[Any, str] | None = None,
+    colours: Mapping[str, str] | None = None,
+    order: Sequence[str] = (),
 ) -> "Page":
-    """Draw the overview: a heat map, and each cluster's curves, typical genes and top terms.
+    """Draw the overview: a heat map, and each cluster's pattern, curves, leading genes and terms.
 
     Parameters
     ----------
@@ -149,6 +181,16 @@ def plot(
         Draw this condition's own clusters, in place of the modules across conditions.
     genes : sequence of str
         Ids or symbols to mark beside the heat map. One that is in no cluster gives a warning.
+    exactly : int, optional
+        Cut the genes into exactly this many clusters.
+    subclusters : int, optional
+        Draw the subclusters of this cluster.
+    names : dict, optional
+        Your own names in place of the patterns, such as `{1: "Early response"}`.
+    colours : dict, optional
+        A colour for each condition, such as `{"heat": "#CC3311"}`.
+    order : sequence of str
+        The conditions from left to right. Any that it leaves out follow.
 
     Returns
     -------
@@ -163,52 +205,47 @@ def plot(
     ['curves 1', 'curves 2', 'curves 3']
     >>> figure.savefig(folder / "heat.pdf")
     """
-    answer = chosen_answer(run, clusters, condition)
-    figure, notes = draw_answer(answer, [genes] if isinstance(genes, str) else genes)
+    from coexscale.pipeline.revisiting import chosen_answer  # loading a run needs none of this
+
+    answer = chosen_answer(run if isinstance(run, Run) else Run(run), clusters, exactly, condition)
+    figure, notes = draw_answer(answer, genes, subclusters, names, colours, order)
     for note in notes:
         warnings.warn(note, stacklevel=2)
     return figure
 
 
-# These two serve the command line as well, and are not public.
-
-
-def chosen_answer(run: Run | PathLike, clusters: int | None, condition: str | None) -> Answer:
-    run = run if isinstance(run, Run) else Run(run)
-    if clusters is not None and clusters < 1:
-        raise InputError(f"`clusters` is {clusters}. Ask for 1 or more.")
-    if not run.has("inputs/means"):
-        raise InputError(
-            f"{run.outdir} is from an earlier coexscale, which kept no fitted means to draw. "
-            "Run the study again with `coexscale run`."
-        )
-    return Answer.of(run, condition, clusters)
-
-
-def draw_answer(answer: Answer, genes: Sequence[str]) -> tuple["Page", list[str]]:
-    """The figure, and what the user should be warned of."""
+def draw_answer(
+    answer: Answer,
+    genes: Sequence[str],
+    subclusters: int | str | None,
+    names: Mapping[Any, str] | None,
+    colours: Mapping[str, str] | None,
+    order: Sequence[str],
+) -> tuple["Page", list[str]]:
+    """The figure, and what the user should be warned of. It serves the command line as well."""
     from coexscale.figures.overview import overview_figure  # matplotlib is slow to import
-    from coexscale.results.digest import find_genes
+    from coexscale.figures.overview_look import Look, find_genes
 
-    marks, unclustered = find_genes(answer, list(map(str, genes)))
-    notes = [] if answer.summary["recommended"].any() else [answer.reason]
-    if unclustered and answer.row is not None:
-        notes.append(f"In no {answer.noun}, and so not marked: {some(unclustered, 20)}.")
-    return overview_figure(answer, _terms(answer), marks), notes
+    genes, order = (
+        [each] if isinstance(each, str) else list(map(str, each)) for each in (genes, order)
+    )
+    parent = "" if subclusters is None else str(subclusters)
+    marks, unmarked = find_genes(answer, genes, parent)
+    titles = {str(cluster): str(name) for cluster, name in (names or {}).items()}
+    look = Look(parent, titles, colours or {}, order, marks)
+    look.check(answer)
+    advice = answer.facts.get("instead_of", answer.facts)
+    notes = [] if advice["clusters"] else [scale_reason(advice, answer.noun)]
+    if unmarked and answer.within():
+        where = f"subcluster of {parent}" if parent else answer.noun
+        notes.append(f"In no {where}, and so not marked: {some(unmarked, 20)}.")
+    return overview_figure(answer, look), notes
 
 
-def _terms(answer: Answer) -> Columns:
-    """A run stores the terms of its selected scales, and those of any other are found here."""
-    from coexscale.pipeline.enrichment import Enricher
-    from coexscale.results import schemas, tables
-    from coexscale.results.annotations import Knowledge
+def _recommended_answer(run: Run) -> Mapping[str, Table]:
+    from coexscale.pipeline.revisiting import recommended_answer
 
-    run, row = answer.run, answer.row
-    if row is None or answer.summary["selected"][row] or not run.has("inputs/terms"):
-        return answer.enrichment()
-    known = Knowledge(*(run.stored(f"inputs/{n}") for n in ("terms", "gene_terms", "gene_symbols")))
-    parts = Enricher(answer.genes, run.model.genes, known, run.record["config"]).parts(answer.scale)
-    return tables.read_columns(tables.from_parts(schemas.MODULE_ENRICHMENT, parts))
+    return recommended_answer(run)
 
 
 def _completed(name: str, given: Mapping[str, Any], keys: Sequence[str], distance: str) -> Settings:
@@ -218,15 +255,24 @@ def _completed(name: str, given: Mapping[str, Any], keys: Sequence[str], distanc
     return complete_settings({"samples": "-", "outdir": name, **defaults, **given}, name)
 
 
-def _run(frame: pd.DataFrame, sheet: Sheet, settings: Settings, with_modules: bool) -> Run:
+def _run(
+    frame: pd.DataFrame,
+    sheet: Sheet,
+    settings: Settings,
+    with_modules: bool,
+    gene_sets: Mapping | None = None,
+    symbols: Mapping[str, str] | None = None,
+) -> Run:
     from coexscale.pipeline.study import run_in_memory  # loading a run needs none of the numerics
 
     remarks, settings = Notes(sheet.notes), settled(settings, sheet)
-    measured = measure_frame(frame, sheet.samples, settings["values"], remarks)
+    measured = measure_frame(frame, sheet.samples, settings["values"], remarks, symbols)
     study = gather_study(measured, sheet, settings, remarks)
-    run = run_in_memory(study, settings, with_modules)
+    run = run_in_memory(study, settings, with_modules, gene_sets or {})
     silent = run.table("genes/signal.parquet").query("not has_signal").assign(level="warning")
-    notes = [run.table(f"{folder}/notes.parquet") for folder in ("inputs", "genes")]
+    notes = [
+        run.table(f"{name}notes.parquet") for name in ("inputs/", "inputs/annotation_", "genes/")
+    ]
     for note in pd.concat([*notes, silent]).itertuples():
         if note.level == "warning":
             where = f"{note.condition}: " if note.condition and with_modules else ""

@@ -56,9 +56,9 @@ def _parser() -> argparse.ArgumentParser:
         commands.add_parser(
             name, help=purpose, description=f"{purpose}. {passing}", allow_abbrev=False
         )
-    export = commands.add_parser("export", help="write the partition nearest to a cluster count")
+    export = commands.add_parser("export", help="write a partition with a number of clusters")
     export.add_argument("outdir", type=Path, help="the results of a finished run")
-    export.add_argument("--clusters", type=int, required=True, help="how many you want")
+    _add_counts(export, is_required=True)
     source = export.add_mutually_exclusive_group(required=True)
     source.add_argument("--condition", help="a condition, by name or folder")
     source.add_argument("--modules", action="store_true", help="modules across all conditions")
@@ -67,13 +67,35 @@ def _parser() -> argparse.ArgumentParser:
     export.add_argument("--output", type=Path, help="a TSV file (default: standard output)")
     plot = commands.add_parser("plot", help="redraw the overview figure of a finished run")
     plot.add_argument("outdir", type=Path, help="the results of a finished run")
-    plot.add_argument("--clusters", type=int, help="how many you want (default: as recommended)")
+    _add_counts(plot, is_required=False)
+    plot.add_argument(
+        "--subclusters", type=int, metavar="CLUSTER", help="draw those of one cluster"
+    )
+    for flag, form, purpose in (
+        ("--names", "CLUSTER=NAME", "your own names, in place of the patterns"),
+        ("--colours", "CONDITION=COLOUR", "such as WT=black KO=#CC3311"),
+    ):
+        plot.add_argument(flag, type=_pair, nargs="+", default=[], metavar=form, help=purpose)
+    plot.add_argument("--order", nargs="+", default=[], metavar="CONDITION", help="left to right")
     plot.add_argument("--condition", help="one condition's own clusters, in place of the modules")
     plot.add_argument("--genes", nargs="+", default=[], help="ids or symbols to mark")
     plot.add_argument(
         "--output", type=Path, nargs="+", help="PDF, SVG or PNG files (default: in OUTDIR/figures)"
     )
     return parser
+
+
+def _add_counts(parser: argparse.ArgumentParser, is_required: bool) -> None:
+    count = parser.add_mutually_exclusive_group(required=is_required)
+    count.add_argument("--clusters", type=int, metavar="N", help="the scale nearest to N clusters")
+    count.add_argument("--exactly", type=int, metavar="N", help="exactly N clusters")
+
+
+def _pair(text: str) -> tuple[str, str]:
+    key, _, value = text.partition("=")
+    if not (key and value):
+        raise argparse.ArgumentTypeError(f"write `{text}` with an equals sign, as in 1=Early")
+    return key, value
 
 
 def snakemake_command(words: Sequence[str], example: bool) -> list[str]:
@@ -117,42 +139,60 @@ def _export(arguments: argparse.Namespace) -> int:
     from coexscale.results.run import Run  # so that the other commands start at once
     from coexscale.results.spreadsheets import print_tsv_rows, write_tsv_rows
 
-    if arguments.clusters < 1:
-        raise InputError(f"`--clusters` is {arguments.clusters}. Ask for 1 or more.")
-    run = Run(arguments.outdir)
-    if arguments.modules:
-        found = run.modules()
-    else:
-        found = run.clustering(arguments.condition, arguments.distance, arguments.variant)
-    partition = found.nearest(arguments.clusters)
+    for flag in ("clusters", "exactly"):
+        if (count := getattr(arguments, flag)) is not None and count < 1:
+            raise InputError(f"`--{flag}` is {count}. Ask for 1 or more.")
+    run, sweep = Run(arguments.outdir), (arguments.condition, arguments.distance, arguments.variant)
+    found = run.modules() if arguments.modules else run.clustering(*sweep)
+    partition = found.nearest(arguments.clusters or arguments.exactly)
+    scale = partition.attrs
+    kind = "a selected scale" if scale["selected"] else "not one of the selected robust scales"
+    summary = f"{scale['n_clusters']} clusters at Markov time {scale['markov_time']:.4g}, {kind}."
+    if arguments.exactly:
+        from coexscale.pipeline.revisiting import exact_cut
+        from coexscale.results.legend import scale_reason
+
+        cut = exact_cut(run, arguments.exactly, *sweep)
+        partition, summary = found.per_gene(cut.scale), scale_reason(cut.facts, "cluster")
     rows = [("gene", *partition.columns), *partition.itertuples(name=None)]
     if arguments.output:
         write_tsv_rows(arguments.output, rows)
     else:
         print_tsv_rows(sys.stdout, rows)
-    scale = partition.attrs
-    kind = "a selected scale" if scale["selected"] else "not one of the selected robust scales"
-    summary = f"{scale['n_clusters']} clusters at Markov time {scale['markov_time']:.4g}"
-    print(f"coexscale: {summary}, {kind}.", file=sys.stderr)
+    print(f"coexscale: {summary}", file=sys.stderr)
     return 0
 
 
 def _plot(arguments: argparse.Namespace) -> int:
-    from coexscale.api import chosen_answer, draw_answer
+    from coexscale.api import draw_answer, load
+    from coexscale.pipeline.revisiting import chosen_answer
 
     for path in arguments.output or ():
         if path.suffix.lower() not in _FIGURE_FORMATS:
             raise InputError(f"{path} names no format. End it in {', '.join(_FIGURE_FORMATS)}.")
-    answer = chosen_answer(arguments.outdir, arguments.clusters, arguments.condition)
-    figure, notes = draw_answer(answer, arguments.genes)
+    answer = chosen_answer(
+        load(arguments.outdir), arguments.clusters, arguments.exactly, arguments.condition
+    )
+    parent, look = (
+        arguments.subclusters,
+        (dict(arguments.names), dict(arguments.colours), arguments.order),
+    )
+    figure, notes = draw_answer(answer, arguments.genes, parent, *look)
+    if arguments.exactly:
+        print(f"coexscale: {answer.reason}", file=sys.stderr)
     for note in notes:
         print(f"coexscale: WARNING: {note}", file=sys.stderr)
-    count = max(answer.scale.n_clusters, default=0)
+    count = len(answer.within())
     subject = answer.run.condition(answer.condition).folder if answer.condition else "modules"
-    name = f"overview_{subject}_k{count}{'_marked' * bool(arguments.genes)}"
+    name = f"overview_{subject}_k{count}{f'_within{parent}' * bool(parent)}"
+    name += "_marked" * bool(arguments.genes)
     paths = arguments.output or [arguments.outdir / f"figures/{name}{s}" for s in _FIGURE_FORMATS]
     for path in paths:
         figure.write(path)
-    drawn = counted(count, answer.noun)
+    drawn = (
+        counted(len(answer.within(str(parent))), "subcluster")
+        if parent
+        else counted(count, answer.noun)
+    )
     print(f"coexscale: drew {drawn} in {', '.join(map(str, paths))}", file=sys.stderr)
     return 0

@@ -16,7 +16,10 @@ if TYPE_CHECKING:
 
 Settings = dict[str, Any]
 
-PRESETS: dict[str, Settings] = {"full": {}, "answer": {"time_model": "auto"}}
+PRESETS: dict[str, Settings] = {
+    "full": {},
+    "answer": {"time_model": "auto", "cluster_order": "time"},
+}
 # Among complete settings until they are settled: the keys that the config itself sets.
 STATED = "stated"
 

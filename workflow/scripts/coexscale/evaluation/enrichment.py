@@ -1,9 +1,13 @@
 """Which terms a cluster holds more often than chance."""
 
+import re
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 from scipy import sparse, special
+
+from coexscale.genes.testing import q_values
 
 _NEAR_IDENTICAL = 0.7  # Jaccard index of two terms' genes in the cluster
 
@@ -51,11 +55,9 @@ def enriched_terms(labels: np.ndarray, family: Family, max_q: float) -> dict[str
     p_value = upper_tail(overlap, genes, term_sizes[term], sizes[cluster])
     order = np.lexsort((term, p_value, cluster))
     cluster, term, overlap, p_value = (a[order] for a in (cluster, term, overlap, p_value))
-    # Terms that miss the cluster have p = 1: they count as tests and lower no q-value.
     q_value = np.empty(len(order))
     for rows in np.split(np.arange(len(order)), np.flatnonzero(np.diff(cluster)) + 1):
-        scaled = p_value[rows] * len(term_sizes) / np.arange(1, len(rows) + 1)
-        q_value[rows] = np.minimum(np.minimum.accumulate(scaled[::-1])[::-1], 1)
+        q_value[rows] = q_values(p_value[rows], len(term_sizes))
     columns = {
         "cluster": cluster,
         "term": term,
@@ -70,16 +72,26 @@ def enriched_terms(labels: np.ndarray, family: Family, max_q: float) -> dict[str
     return {name: column[q_value <= max_q] for name, column in columns.items()}
 
 
-def fold_terms(hits: sparse.csr_array) -> np.ndarray:
-    """For terms × a cluster's genes, best term first: the first term that is nearly the same."""
+def fold_terms(hits: sparse.csr_array, names: Sequence[str]) -> np.ndarray:
+    """For terms × a cluster's genes, best first: the first with its name or nearly its genes."""
     shared = (hits @ hits.T).toarray()
     sizes = shared.diagonal()
     alike = shared >= _NEAR_IDENTICAL * (np.add.outer(sizes, sizes) - shared)
+    plain = np.unique([_plain_name(name) for name in names], return_inverse=True)[1]
+    alike |= plain == plain[:, None]
     heads = np.full(len(sizes), -1)
     for term in range(len(sizes)):
         if heads[term] < 0:
             heads[alike[term] & (heads < 0)] = term
     return heads
+
+
+def _plain_name(name: str) -> str:
+    """`GOBP_DNA_REPLICATION` and `DNA Replication (GO:0006260)` are `dna replication`."""
+    name = re.sub(
+        r"^(GO(BP|MF|CC)?|REACTOME|KEGG|WP|HALLMARK)_|\(?(GO:|R-[A-Z]{3}-)\d+\)?$", "", name
+    )
+    return " ".join(re.findall(r"[^\W_]+", name.casefold())) or name
 
 
 def upper_tail(

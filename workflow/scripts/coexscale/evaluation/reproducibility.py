@@ -5,7 +5,7 @@ experiments of half the size. In each, a gene joins the cluster with the nearest
 """
 
 from collections.abc import Callable
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -20,6 +20,53 @@ _MOST_CLUSTERS = 300
 _CELLS_AT_ONCE = 2**17
 
 
+@dataclass(frozen=True)
+class Halves:
+    """The genes' points, and draws × 2 of those in the experiments of half the size."""
+
+    points: np.ndarray
+    pairs: list[list[np.ndarray]]
+
+    @classmethod
+    def draw(
+        cls, estimates: CellMeans, to_points: Callable[[np.ndarray], np.ndarray], seed: int
+    ) -> "Halves":
+        draws = (_errors(estimates, seed, draw) for draw in range(_MIRRORED))
+        pairs = [[to_points(estimates.means + sign * each) for sign in (1, -1)] for each in draws]
+        return cls(to_points(estimates.means), pairs)
+
+    def centres(self, labels: np.ndarray) -> np.ndarray:
+        return sum_by_label(self.points, labels) / np.bincount(labels)[:, None]
+
+    def landed(self, labels: np.ndarray) -> np.ndarray:
+        """Draws × 2 × genes: the cluster that each joins."""
+        centres = self.centres(labels)
+        return np.array([[nearest_centres(half, centres) for half in pair] for pair in self.pairs])
+
+    def landed_fairly(self, labels: np.ndarray) -> np.ndarray:
+        """Likewise, with each gene left out of its own centre, which it would attract."""
+        centres, sizes = self.centres(labels), np.bincount(labels)[labels, None]
+        own = (sizes * centres[labels] - self.points) / np.maximum(sizes - 1, 1)
+
+        def landed(half: np.ndarray) -> np.ndarray:
+            others = nearest_centres(half, centres, labels)
+            to_own, to_other = (((half - each) ** 2).sum(axis=1) for each in (own, centres[others]))
+            return np.where((to_own <= to_other) & (sizes[:, 0] > 1), labels, others)
+
+        return np.array([[landed(half) for half in pair] for pair in self.pairs])
+
+
+def cluster_agreement(landed: np.ndarray, clusters: int) -> np.ndarray:
+    """Each cluster's own κ: (|A ∩ B| − |A||B|/n) / ((|A| + |B|)/2 − |A||B|/n), over all draws."""
+    shared, most = np.zeros((2, clusters))
+    for first, second in landed:
+        sizes = [np.bincount(half, minlength=clusters) for half in (first, second)]
+        chance = sizes[0] * sizes[1] / len(first)
+        shared += np.bincount(first[first == second], minlength=clusters) - chance
+        most += np.mean(sizes, axis=0) - chance
+    return shared / np.where(most > 0, most, np.nan)
+
+
 def with_reproducibility(
     sweep: Sweep,
     found: CellMeans,
@@ -31,41 +78,43 @@ def with_reproducibility(
     """`to_points` maps cell means as the clustering did. `wanted` rows always get membership."""
     if not found.has_errors:
         return sweep
-    points = to_points(found.means)
+    halves = Halves.draw(found, to_points, seed)
     partitions, which = np.unique(sweep.labels, axis=0, return_inverse=True)
-    centres = [sum_by_label(points, labels) / np.bincount(labels)[:, None] for labels in partitions]
     is_followed = np.bincount(which, wanted | (sweep.n_clusters <= _MOST_CLUSTERS)) > 0
-    streams = np.random.SeedSequence(seed).spawn(DRAWS)
+    centres = [halves.centres(labels) for labels in partitions[is_followed]]
 
-    def repeat(draw: int) -> tuple[np.ndarray, np.ndarray]:
-        errors = found.draw_errors(np.random.default_rng(streams[draw]))
-        first, landed, kappa = (
-            to_points(found.means + errors),
-            np.full_like(partitions, -1),
-            np.zeros(len(centres)),
-        )
-        for row in np.flatnonzero(is_followed | (draw < _MIRRORED)):
-            landed[row] = nearest_centres(first, centres[row])
-        if draw < _MIRRORED:
-            second = to_points(found.means - errors)
-            kappa[:] = [
-                cohens_kappa(a, nearest_centres(second, c))
-                for a, c in zip(landed, centres, strict=True)
-            ]
-        return landed == partitions, kappa
+    def kappa(labels: np.ndarray) -> float:
+        return float(np.mean([cohens_kappa(*pair) for pair in halves.landed(labels)]))
 
-    stays, kappas = np.zeros(partitions.shape), np.zeros(len(partitions))
-    for stayed, kappa in ordered_map(repeat, range(DRAWS), threads):
-        stays, kappas = stays + stayed, kappas + kappa
-    membership = np.where(is_followed[:, None], stays / DRAWS, np.nan)
-    return replace(sweep, membership=membership[which], reproducibility=kappas[which] / _MIRRORED)
+    def stayed(draw: int) -> np.ndarray:
+        points = to_points(found.means + _errors(found, seed, draw))
+        landed = np.array([nearest_centres(points, each) for each in centres], int)
+        return landed.reshape(-1, len(points)) == partitions[is_followed]
+
+    kappas = np.fromiter(ordered_map(kappa, partitions, threads), float)
+    membership = np.full(partitions.shape, np.nan)
+    membership[is_followed] = sum(ordered_map(stayed, range(DRAWS), threads)) / DRAWS
+    return replace(sweep, membership=membership[which], reproducibility=kappas[which])
 
 
-def nearest_centres(points: np.ndarray, centres: np.ndarray) -> np.ndarray:
+def _errors(estimates: CellMeans, seed: int, draw: int) -> np.ndarray:
+    stream = np.random.SeedSequence(seed, spawn_key=[draw])
+    return estimates.draw_errors(np.random.default_rng(stream))
+
+
+def nearest_centres(
+    points: np.ndarray, centres: np.ndarray, barred: np.ndarray | None = None
+) -> np.ndarray:
+    """`barred` gives each point a centre that it may not take."""
     lifted = np.c_[points, np.ones(len(points))].astype(np.float32)
     planes = np.r_[centres.T, [-0.5 * (centres**2).sum(axis=1)]].astype(np.float32)
-    parts = slices(len(points), max(_CELLS_AT_ONCE // len(centres), 64))
-    return np.concatenate([(lifted[part] @ planes).argmax(axis=1) for part in parts])
+    nearest = np.empty(len(points), int)
+    for part in slices(len(points), max(_CELLS_AT_ONCE // len(centres), 64)):
+        scores = lifted[part] @ planes
+        if barred is not None:
+            scores[np.arange(len(scores)), barred[part]] = -np.inf
+        nearest[part] = scores.argmax(axis=1)
+    return nearest
 
 
 def cohens_kappa(first: np.ndarray, second: np.ndarray) -> float:

@@ -9,6 +9,7 @@ from coexscale.errors import InputError
 from coexscale.figures import overview_heat as heat
 from coexscale.figures import overview_rows as beside
 from coexscale.figures import overview_times as times
+from coexscale.figures.overview_look import Look
 from coexscale.figures.overview_page import (
     INK,
     LINE,
@@ -22,15 +23,15 @@ from coexscale.figures.overview_page import (
 )
 from coexscale.figures.style import GREY, WIDTH
 from coexscale.inputs.messages import counted
-from coexscale.results.answer import Answer, Course
-from coexscale.results.digest import Digest, digests, profile_meaning
-from coexscale.results.tables import Columns
+from coexscale.results.answer import Answer, Cluster
+from coexscale.results.courses import Course
+from coexscale.results.legend import scale_reason
 
 # All in inches. A journal's page takes 247 mm, which holds 25 clusters.
 TALLEST = 9.7
-_LOWEST_ROW, _HIGHEST_ROW, _USUAL_BODY = 0.305, 1.15, 6.4
+_LOWEST_ROW, _HIGHEST_ROW, _USUAL_BODY = 0.33, 1.15, 6.8
 _MARGIN, _SPACE = 0.08, 0.1
-_NUMBER, _FUNNEL, _TICKS, _GENES = 0.13, 0.31, 0.22, 1.22
+_NUMBER, _FUNNEL, _TICKS, _GENES = 0.13, 0.31, 0.22, 1.4
 _KEY_AND_TITLE = 1.6
 _SHADES = ("#EEF0F4", "#F8F9FB")
 _TEXT_WIDTH = WIDTH - 2 * _MARGIN
@@ -46,14 +47,10 @@ class _Columns(NamedTuple):
     terms: tuple[float, float]
 
 
-def overview_figure(
-    answer: Answer, enrichment: Columns, marks: Mapping[int, str] | None = None
-) -> Page:
-    """`marks` labels rows of the answer's genes. Without an answer, the page says why."""
+def overview_figure(answer: Answer, look: Look | None = None) -> Page:
+    """Without clusters, the page says why."""
     with styled():
-        if answer.row is None:
-            return _statement(answer)
-        return _overview(answer, digests(answer, enrichment), marks or {})
+        return _overview(answer, look or Look()) if answer.within() else _statement(answer)
 
 
 def _statement(answer: Answer) -> Page:
@@ -72,14 +69,16 @@ def _statement(answer: Answer) -> Page:
     return page
 
 
-def _overview(answer: Answer, clusters: list[Digest], marks: Mapping[int, str]) -> Page:
-    courses, is_overlaid = answer.courses, times.can_overlay(answer.courses)
+def _overview(answer: Answer, look: Look) -> Page:
+    clusters, courses, marks = answer.within(look.parent), look.ordered(answer.courses), look.marks
+    members, is_overlaid = [own.rows for own in clusters], times.can_overlay(courses)
+    by_name = beside.course_colours(answer.courses, look.colours)
+    colours = [by_name[course.condition] for course in courses]
     columns = _columns(courses, is_overlaid, beside.terms_width(clusters), marks)
-    has_terms = any(own.terms for own in clusters)
     blocks = times.side_by_side(courses, *columns.heat)
     slots = (times.one_slot if is_overlaid else times.side_by_side)(courses, *columns.curves)
     notes_left = columns.heat[0] + _KEY_AND_TITLE
-    caption = _caption(answer, beside.has_bands(courses, slots))
+    caption = _caption(answer, clusters, beside.has_bands(courses, slots))
     notes = wrapped(caption, WIDTH - _MARGIN - notes_left)
     above_curves = LINE * len(courses) if is_overlaid else times.names_height(courses, slots)
     top = _MARGIN + max(times.names_height(courses, blocks), above_curves, 2 * LINE) + 0.04
@@ -89,32 +88,32 @@ def _overview(answer: Answer, clusters: list[Digest], marks: Mapping[int, str]) 
     page, bottom = Page(top + body + below), top + body
 
     box = Box(columns.heat[0], top, columns.heat[1], body)
-    spans = heat.cluster_spans(box, [len(own.rows) for own in clusters])
+    spans = heat.cluster_spans(box, list(map(len, members)))
     key = Box(box.left + 0.12, bottom + key_top, 0.8, 0.06)
-    heat.draw_heat_map(page, box, key, answer, blocks, spans)
+    heat.draw_heat_map(page, box, key, courses, members, blocks, spans, not answer.start)
     if marks:
-        heat.mark_genes(page, box, answer.members, spans, marks)
+        heat.mark_genes(page, box, members, spans, marks)
     step = body / len(clusters)
     for place, (cluster, span) in enumerate(zip(clusters, spans, strict=True)):
         row = Box(box.right + _FUNNEL, top + place * step, 0, step)
         _shade(page, box.right, span, row, _SHADES[place % 2])
-        if np.ptp(span) > 0.7 * LINE:
+        if np.ptp(span) > 0.7 * LINE and width_of(cluster.name, SMALL) < _NUMBER + 0.02:
             middle = box.right + _NUMBER / 2 + 0.005
-            page.say(middle, span.mean(), str(cluster.number), SMALL, ha="center")
+            page.say(middle, span.mean(), cluster.name, SMALL, ha="center")
         curves, genes, terms = (Box(left, row.top, width, step) for left, width in columns[1:])
         inset = min(0.1 * step + 0.005, 0.07)
         curves = curves._replace(top=row.top + inset, height=step - 2 * inset)
-        beside.draw_curves(page, curves, cluster, courses, slots)
-        beside.list_genes(page, genes, cluster, answer.noun)
-        if has_terms:
-            beside.list_terms(page, terms, cluster)
+        beside.draw_curves(page, curves, cluster, courses, slots, colours)
+        noun = "Subcluster" if cluster.parent else answer.noun.capitalize()
+        title = f"{noun} {cluster.name}: {look.names.get(cluster.name, cluster.pattern)}"
+        beside.describe(page, genes, terms, cluster, title, answer.symbols)
 
     times.name_slots(page, courses, blocks, top - 0.03, [INK] * len(courses))
     if is_overlaid:
-        _legend(page, courses, columns.curves, top - 0.03)
+        _legend(page, courses, colours, columns.curves, top - 0.03)
     else:
-        times.name_slots(page, courses, slots, top - 0.03, beside.course_colours(courses))
-    _headings(page, columns, top - 0.03 - LINE / 2, answer.is_log_ratio)
+        times.name_slots(page, courses, slots, top - 0.03, colours)
+    _headings(page, columns, top - 0.03 - LINE / 2, not answer.start)
     for own in (blocks, slots):
         times.label_times(page, courses, own, bottom + 0.01)
     for place, line in enumerate(notes):
@@ -128,9 +127,9 @@ def _columns(
     left = _MARGIN
     if marks:
         left += min(max(map(width_of, marks.values())), heat.LONGEST_MARK) + heat.LEADER
-    genes = _GENES if terms_width else 1.6 * _GENES
+    genes = _GENES if terms_width else 1.8 * _GENES
     free = WIDTH - _MARGIN - left - _FUNNEL - _TICKS - genes - 2 * _SPACE
-    terms = min(terms_width, free * (0.46 if is_overlaid else 0.36))
+    terms = min(terms_width, free * (0.44 if is_overlaid else 0.34))
     heat_map = (free - terms) * (0.5 + 0.025 * (len(courses) - 1) * is_overlaid)
     curves = free - terms - heat_map
     curves_left = left + heat_map + _FUNNEL + _TICKS
@@ -162,9 +161,14 @@ def _shade(page: Page, start: float, span: np.ndarray, row: Box, colour: str) ->
     page.paper.fill_between(x, upper, lower, facecolor=colour, edgecolor="#C9CED7", linewidth=0.3)
 
 
-def _legend(page: Page, courses: Sequence[Course], column: tuple[float, float], y: float) -> None:
+def _legend(
+    page: Page,
+    courses: Sequence[Course],
+    colours: Sequence[str],
+    column: tuple[float, float],
+    y: float,
+) -> None:
     left, width = column
-    colours = beside.course_colours(courses)
     for place, course in enumerate(courses):
         own = y - (len(courses) - place - 0.5) * LINE
         ends = [left + 0.04, left + 0.2]
@@ -175,23 +179,31 @@ def _legend(page: Page, courses: Sequence[Course], column: tuple[float, float], 
 def _headings(page: Page, columns: _Columns, y: float, is_log_ratio: bool) -> None:
     for rise, word in enumerate(["ratio" if is_log_ratio else "change", "log2"]):
         page.say(columns.curves[0] - 0.03, y - rise * LINE, word, ha="right")
-    page.say(columns.genes[0], y, "Most typical genes", weight="bold")
+    page.say(columns.genes[0], y, "Leading genes", weight="bold")
     if columns.terms[1]:
         page.say(columns.terms[0], y, "Enriched terms", weight="bold")
         page.say(sum(columns.terms), y, "q", ha="right", weight="bold")
 
 
-def _caption(answer: Answer, has_bands: bool) -> str:
-    scale = answer.scale
-    kappa = scale.reproducibility[0]
-    text = f"{counted(len(answer.genes), 'gene')} in {counted(scale.n_clusters[0], answer.noun)}"
-    text += f"; reproducibility {kappa:.2f}." if np.isfinite(kappa) else "."
-    if not answer.summary["recommended"].any():
-        text += f" {answer.reason}"
-    elif not answer.is_recommended:
+def _caption(answer: Answer, clusters: Sequence[Cluster], has_bands: bool) -> str:
+    facts, parent = answer.facts, clusters[0].parent
+    text = f"{counted(sum(len(own.rows) for own in clusters), 'gene')} in "
+    if parent:
+        text += f"{counted(len(clusters), 'subcluster')} of {answer.noun} {parent}."
+    else:
+        kappa = facts["reproducibility"]
+        text += counted(len(clusters), answer.noun)
+        text += "." if kappa is None else f"; reproducibility {kappa:.2f}."
+    if (advice := facts.get("instead_of")) and not advice["clusters"]:
+        text += f" {scale_reason(advice, answer.noun)}"
+    elif facts["code"] == "nearest":
         text += " This is not the recommended scale."
+    if any(own.is_doubtful for own in clusters):
+        text += " † would not come back in a repeat."
     bands = ", and bands the middle half of the genes" * has_bands
-    text += f" Lines are the mean {profile_meaning(answer)}{bands}."
+    text += f" Lines are the mean {answer.profile_meaning}{bands}."
+    if any(course.role == "control" for course in answer.courses):
+        text += " Patterns describe the gap to the control."
     if any(course.below_limit.any() for course in answer.courses):
         text += " Black is below the limit of detection, which the lines take as its value."
     return text

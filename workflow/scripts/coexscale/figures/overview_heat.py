@@ -9,8 +9,7 @@ from matplotlib.colors import LinearSegmentedColormap, Normalize
 from coexscale.figures.overview_page import INK, LINE, SMALL, Box, Page, cut, spread
 from coexscale.figures.overview_times import Slot
 from coexscale.figures.style import FAINT
-from coexscale.results.answer import Answer
-from coexscale.results.digest import profiles
+from coexscale.results.courses import Course, z_scores
 from coexscale.results.legend import DIVERGING
 
 LEADER, LONGEST_MARK = 0.16, 0.9  # inches
@@ -31,21 +30,27 @@ def cluster_spans(box: Box, sizes: Sequence[int]) -> np.ndarray:
 
 
 def draw_heat_map(
-    page: Page, box: Box, key: Box, answer: Answer, slots: Sequence[Slot], spans: np.ndarray
+    page: Page,
+    box: Box,
+    key: Box,
+    courses: list[Course],
+    members: Sequence[np.ndarray],
+    slots: Sequence[Slot],
+    spans: np.ndarray,
+    is_ratio: bool,
 ) -> None:
     """Log ratios are shown as they are, since their 0 means something. Levels become z-scores."""
-    is_ratio = answer.is_log_ratio
-    blocks = profiles(answer.courses) if is_ratio else answer.z_scores
+    blocks = [course.profiles for course in courses] if is_ratio else z_scores(courses)
     limit = _Z_LIMIT
     if is_ratio:
         limit = max(float(f"{np.nanquantile(abs(np.hstack(blocks)), 0.98):.1g}"), 0.1)
     scale = ScalarMappable(Normalize(-limit, limit), _COLOURS)
     axes = page.panel(box, "heat map")
     edges = ((spans - box.top) * _LINES_PER_INCH).round().astype(int)
-    for slot, block, course in zip(slots, blocks, answer.courses, strict=True):
-        measured = np.where(np.isnan(course.levels), np.nan, block)
+    for slot, block, course in zip(slots, blocks, courses, strict=True):
+        measured = np.where(np.isnan(course.profiles), np.nan, block)
         pixels = np.full((edges.max(), len(course.times), 4), 255, np.uint8)
-        for rows, (first, end) in zip(answer.members, edges, strict=True):
+        for rows, (first, end) in zip(members, edges, strict=True):
             first = min(first, end - 1)
             pixels[first:end] = scale.to_rgba(_resampled(measured[rows], end - first), bytes=True)
             pixels[first:end][_resampled(course.below_limit[rows] * 1.0, end - first) > 0.5] = (

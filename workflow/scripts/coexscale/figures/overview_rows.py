@@ -1,6 +1,6 @@
-"""What stands beside a cluster in the overview: its curves, its typical genes and its terms."""
+"""What stands beside a cluster in the overview: its curves, its leading genes and its terms."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from itertools import cycle
 
 import numpy as np
@@ -8,7 +8,6 @@ from matplotlib.ticker import MaxNLocator
 
 from coexscale.figures.overview_page import (
     LINE,
-    NORMAL,
     SMALL,
     Box,
     Page,
@@ -18,23 +17,26 @@ from coexscale.figures.overview_page import (
 )
 from coexscale.figures.overview_times import Slot
 from coexscale.figures.style import GREY
-from coexscale.results.answer import Course
-from coexscale.results.digest import Digest
+from coexscale.results.answer import Cluster
+from coexscale.results.courses import Course
 from coexscale.results.legend import colour
 
 _MOST_GENE_LINES, _MOST_TERM_LINES = 3, 7
 _MOST_TERMS = 5
 _Q_WIDTH, _INDENT = 0.36, 0.06
 _MOST_WITH_BANDS = 3
+_LISTED_GENES = 20
+_BOLDER = 1.14  # than the plain text that `wrapped` measures
+_DOUBT = "#B2182B"
 
 
-def course_colours(courses: Sequence[Course]) -> list[str]:
+def course_colours(courses: Sequence[Course], chosen: Mapping[str, str]) -> dict[str, str]:
     """A control is grey. Of several, each takes the colour of a condition that it serves."""
-    colours = {course.condition: colour(k) for k, course in enumerate(courses)}
+    colours = {course.condition: colour(k) for k, course in enumerate(courses)} | dict(chosen)
     served = {course.against: colours[course.condition] for course in reversed(courses)}
     mocks = [course.condition for course in courses if course.role == "control"]
     colours |= {mock: served[mock] if len(mocks) > 1 else GREY for mock in mocks}
-    return list(colours.values())
+    return colours | dict(chosen)
 
 
 def line_style(course: Course) -> tuple[float, tuple[float, float]] | str:
@@ -47,10 +49,16 @@ def has_bands(courses: Sequence[Course], slots: Sequence[Slot]) -> bool:
 
 
 def draw_curves(
-    page: Page, box: Box, cluster: Digest, courses: Sequence[Course], slots: Sequence[Slot]
+    page: Page,
+    box: Box,
+    cluster: Cluster,
+    courses: Sequence[Course],
+    slots: Sequence[Slot],
+    colours: Sequence[str],
 ) -> None:
-    axes = page.panel(box, f"curves {cluster.number}")
-    looks = zip(courses, cycle(slots), cluster.curves, course_colours(courses), strict=False)
+    axes = page.panel(box, f"curves {cluster.name}")
+    curves = [cluster.curves[course.condition] for course in courses]
+    looks = zip(courses, cycle(slots), curves, colours, strict=False)
     banded = has_bands(courses, slots)
     for course, slot, (low, mean, high), own in looks:
         x = slot.places(course.times)
@@ -60,7 +68,7 @@ def draw_curves(
         axes.plot(x, mean, color=own, lw=width, ls=line_style(course), label=course.condition)
     starts, ends = [s.left for s in slots], [s.left + s.width for s in slots]
     axes.hlines([0] * len(slots), starts, ends, "#A6ADBA", linewidth=0.4, zorder=0)
-    shown = np.hstack(cluster.curves)[slice(None) if banded else 1]
+    shown = np.hstack(curves)[slice(None) if banded else 1]
     bottom, top = np.nanmin(shown, initial=-0.01), np.nanmax(shown, initial=0.01)
     margin = 0.07 * (top - bottom)
     axes.set(xlim=(box.left, box.right), ylim=(bottom - margin, top + margin), xticks=[])
@@ -71,46 +79,59 @@ def draw_curves(
     axes.spines["left"].set_linewidth(0.4)
 
 
-def list_genes(page: Page, box: Box, cluster: Digest, noun: str) -> None:
-    room = min(_lines_in(box) - 1, _MOST_GENE_LINES)
-    lines = filled((f"{name}," for name in cluster.typical), box.width)[:room]
-    lines[-1] = lines[-1].removesuffix(",")
-    y = _first_line(box, 1 + len(lines))
-    name, size = f"{noun.capitalize()} {cluster.number}", len(cluster.rows)
-    page.say(box.left, y, name, weight="bold")
-    after = box.left + width_of(name, NORMAL, "bold") + 0.04
-    page.say(after, y, f"n = {size:,}", color=GREY)
-    for place, line in enumerate(lines, 1):
-        page.say(box.left, y + place * LINE, line, style="italic")
+def describe(
+    page: Page, genes: Box, terms: Box, cluster: Cluster, title: str, symbols: np.ndarray
+) -> None:
+    """The title runs over both boxes, with the cluster's figures, genes and terms below it."""
+    room = _lines_in(genes)
+    heading = wrapped(title, (terms.right - genes.left) / _BOLDER, room - 2)
+    room -= len(heading)
+    names = (f"{name}," for name in symbols[cluster.leading[:_LISTED_GENES]])
+    listed = filled(names, genes.width)[: min(room - 1, _MOST_GENE_LINES)]
+    listed[-1] = listed[-1].removesuffix(",")
+    enriched = _term_lines(cluster, terms.width, room) if terms.width else []
+    y = _first_line(genes, len(heading) + max(1 + len(listed), len(enriched)))
+    for line in heading:
+        page.say(genes.left, y, line, weight="bold")
+        y += LINE
+    page.say(genes.left, y, size := f"n = {len(cluster.rows):,}", SMALL, color=GREY)
+    if np.isfinite(cluster.reproducibility):
+        trust = f"reproducibility {cluster.reproducibility:.2f}{'†' * bool(cluster.is_doubtful)}"
+        after = genes.left + width_of(size, SMALL) + 0.06
+        page.say(after, y, trust, SMALL, color=_DOUBT if cluster.is_doubtful else GREY)
+    for place, line in enumerate(listed, 1):
+        page.say(genes.left, y + place * LINE, line, style="italic")
+    if terms.width and not enriched:
+        page.say(terms.left, y, "none", color=GREY)
+    for place, (text, q_value) in enumerate(enriched):
+        page.say(terms.left + _INDENT * (q_value is None), y + place * LINE, text)
+        if q_value is not None:
+            page.say(terms.right, y + place * LINE, _q(q_value), SMALL, ha="right", color=GREY)
 
 
-def list_terms(page: Page, box: Box, cluster: Digest) -> None:
+def _term_lines(cluster: Cluster, width: float, room: int) -> list[tuple[str, float | None]]:
     """As many as fit whole. Only the first is ever shortened."""
-    room = min(_lines_in(box), _MOST_TERM_LINES)
     lines: list[tuple[str, float | None]] = []
-    width = box.width - _Q_WIDTH - _INDENT
-    for name, q_value in sorted(list(cluster.terms.items())[:_MOST_TERMS], key=lambda t: t[1]):
-        own = wrapped(name, width, None if lines else room) or [""]
+    room, best = (
+        min(room, _MOST_TERM_LINES),
+        zip(cluster.terms["name"][:_MOST_TERMS], cluster.terms["q_value"], strict=False),
+    )
+    for name, q_value in best:
+        own = wrapped(name, width - _Q_WIDTH - _INDENT, None if lines else room) or [""]
         if len(lines) + len(own) > room:
             break
         lines += [(own[0], q_value), *((more, None) for more in own[1:])]
-    y = _first_line(box, len(lines) or 1)
-    if not lines:
-        page.say(box.left, y, "none", color=GREY)
-    for place, (text, q_or_none) in enumerate(lines):
-        page.say(box.left + _INDENT * (q_or_none is None), y + place * LINE, text)
-        if q_or_none is not None:
-            page.say(box.right, y + place * LINE, _q(q_or_none), SMALL, ha="right", color=GREY)
+    return lines
 
 
-def terms_width(clusters: Sequence[Digest]) -> float:
+def terms_width(clusters: Sequence[Cluster]) -> float:
     """What the terms would take without breaking a line."""
-    names = (name for own in clusters for name in list(own.terms)[:_MOST_TERMS])
+    names = (name for own in clusters for name in own.terms["name"][:_MOST_TERMS])
     return max((max(width_of(name), 0.6) + _Q_WIDTH + 2 * _INDENT for name in names), default=0)
 
 
 def _lines_in(box: Box) -> int:
-    return max(int(box.height / LINE - 0.4), 3)
+    return max(int(box.height / LINE - 0.3), 3)
 
 
 def _first_line(box: Box, lines: int) -> float:

@@ -15,7 +15,7 @@ from coexscale.figures.overview_page import (
     width_of,
     wrapped,
 )
-from coexscale.results.answer import Course
+from coexscale.results.courses import Course
 
 _MOST_OVERLAID = 5
 _GAP, _MOST_OF_GAPS = 0.035, 0.12  # inches, and the share of the width

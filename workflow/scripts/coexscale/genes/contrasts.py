@@ -129,16 +129,18 @@ class Comparisons:
         gaps = self.courses[name].against(self.courses[self.controls[name]])
         return bool((gaps.times > 0).all()) and not gaps.starts_at_zero
 
+    def response(self, name: str) -> Contrast:
+        """The gaps to the condition's control, or else its course itself."""
+        if name not in self.controls:
+            return self.courses[name]
+        gaps = self.courses[name].against(self.courses[self.controls[name]])
+        return gaps.with_origin() if self.starts_treated(name) else gaps
+
     @cached_property
     def responses(self) -> dict[str, Contrast]:
-        """What is clustered: the gaps to the controls, or else the courses themselves."""
-        if not self.controls:
-            return {name: course.at_knots() for name, course in self.courses.items()}
-        responses = {}
-        for name in filter(self.controls.__contains__, self.courses):
-            gaps = self.courses[name].against(self.courses[self.controls[name]])
-            responses[name] = gaps.with_origin() if self.starts_treated(name) else gaps
-        return {name: gaps.at_knots() for name, gaps in responses.items()}
+        """What is clustered: of every condition that is no control, at its knots."""
+        names = (name for name in self.courses if name not in self.controls.values())
+        return {name: self.response(name).at_knots() for name in names}
 
     def course_tests(self) -> Iterator[Question]:
         """The courses that are tested for being level."""

@@ -41,10 +41,10 @@ def departure_from_level(estimates: CellMeans, contrast: Contrast) -> tuple[np.n
     return np.where(df > 0, highest - lowest, np.nan), special.fdtrc(df, estimates.df, wald / df)
 
 
-def q_values(p_values: np.ndarray) -> np.ndarray:
-    """Benjamini and Hochberg's. NaN is no test."""
+def q_values(p_values: np.ndarray, tests: int | None = None) -> np.ndarray:
+    """Benjamini and Hochberg's. NaN is no test. Any further `tests` have p = 1."""
     order = np.argsort(p_values, kind="stable")[: np.isfinite(p_values).sum()]
-    scaled = p_values[order] * len(order) / np.arange(1, len(order) + 1)
+    scaled = p_values[order] * (tests or len(order)) / np.arange(1, len(order) + 1)
     adjusted = np.full(len(p_values), np.nan)
     adjusted[order] = np.minimum(np.minimum.accumulate(scaled[::-1])[::-1], 1)
     return adjusted

@@ -14,6 +14,7 @@ from coexscale.orchestration.terminal import Lines
 # The rule that makes each file, the file, and what it is.
 _RESULTS = (
     ("tabulate_answer", "genes.tsv", "Genes"),
+    ("tabulate_answer", "clusters.tsv", "Clusters"),
     ("tabulate_answer", "results.xlsx", "Workbook"),
     ("tabulate_answer", "methods.txt", "Methods"),
     ("plot_overview", "figures/overview.pdf", "Figure"),

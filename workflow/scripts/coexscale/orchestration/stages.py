@@ -9,7 +9,7 @@ _RULES = {
     "Reading the data": ("download", "fetch_", "check_", "read_", "record_"),
     "Finding the genes that change": ("test_genes", "rank_genes", "select_genes"),
     "Clustering the genes": ("measure_", "build_network", "direct_", "sweep_network", "find_"),
-    "Describing the clusters": ("enrich_", "describe_", "fit_curves"),
+    "Describing the clusters": ("decide_", "enrich_", "describe_", "fit_curves"),
     _OTHERS: (),
     "Writing tables, figures and the report": ("tabulate_", "plot_", "build_report", "reproduce_"),
 }

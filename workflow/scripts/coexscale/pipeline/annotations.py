@@ -22,12 +22,18 @@ def fetch_organism(expression: Table, settings: Settings, attempt: int) -> Outpu
 
 
 def read_annotations(
-    expression: Table, symbols: Table, settings: Settings, receipt: PathLike | None = None
+    expression: Table,
+    symbols: Table,
+    settings: Settings,
+    receipt: PathLike | None = None,
+    given: terms.GivenSets | None = None,
 ) -> Outputs:
     """`receipt` is what `fetch_organism` wrote."""
     notes = Notes()
     missing = fetching.Receipt.read(receipt).missing if receipt else {}
-    found = terms.read_annotations(settings, _gene_index(expression, symbols), notes, missing)
+    found = terms.read_annotations(
+        settings, _gene_index(expression, symbols), notes, missing, given
+    )
     notes.log()
     return {
         "terms": from_rows(

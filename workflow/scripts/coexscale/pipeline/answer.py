@@ -1,187 +1,185 @@
-"""The stage that puts the run's answer in the forms that go into a paper."""
+"""The stage that decides the answer: its clusters and subclusters, and all that is said of them."""
 
-from collections.abc import Iterator, Mapping
-from typing import Any
+import json
+import warnings
+from collections.abc import Iterator
+from dataclasses import dataclass
+from string import ascii_lowercase
 
 import numpy as np
 
-from coexscale.pipeline.methods import methods_text
-from coexscale.pipeline.summary import summary_text
-from coexscale.results.answer import Answer
-from coexscale.results.digest import Digest, digests, profile_meaning, profiles
-from coexscale.results.gene_tests import read_contrasts, read_tests
-from coexscale.results.tables import Columns, positions, where
-from coexscale.results.workbook import Sheet, workbook
+from coexscale.across.cascade import Responses, cluster_means
+from coexscale.compiled.threads import single_blas_thread
+from coexscale.evaluation.reproducibility import Halves, cluster_agreement
+from coexscale.evaluation.subclusters import MOST_CLUSTERS, find_subclusters
+from coexscale.pipeline.answer_genes import ClusteredGenes, gene_table
+from coexscale.pipeline.cuts import Cut, Cutter
+from coexscale.pipeline.enrichment import Enricher
+from coexscale.pipeline.patterns import MeanCourse, describe_clusters
+from coexscale.results import schemas
+from coexscale.results.annotations import Knowledge
+from coexscale.results.courses import Course
+from coexscale.results.run import Run
+from coexscale.results.tables import from_parts, from_rows
 from coexscale.results.writing import Outputs
+from coexscale.settings import Settings
 
-_LISTED_GENES, _LISTED_TERMS = 10, 3
-_PROBABILITY = "[<0.001]0.0E+00;0.000"
-_UNTESTED = "Without replicates no gene could be tested."
-# A sheet takes 16,384 columns, but Excel is slow to open far fewer cells.
-_MOST_CONTRAST_COLUMNS, _MOST_CONTRAST_CELLS = 2000, 2_000_000
-_ENRICHMENT = (
-    *("cluster", "name", "q_value", "fold_enrichment", "overlap", "cluster_size", "term_size"),
-    *("background_size", "p_value", "source", "term", "folded_under", "symbols"),
-)
+_LEADING_GENES = 10
 
 
-def tabulate_answer(answer: Answer) -> Outputs:
-    enrichment = answer.enrichment()
-    clusters = digests(answer, enrichment)
-    genes = gene_table(answer)
-    summary = summary_text(answer, clusters)
-    tables = {
-        "genes": (genes, 2, ""),
-        "clusters": (_cluster_table(answer, clusters), 1, answer.reason),
-        "enrichment": ({key: enrichment[key] for key in _ENRICHMENT}, 1, _why_no_terms(answer)),
-        "tests": (_test_table(answer, genes), 2, _UNTESTED),
-    }
-    sheets = {name: _sheet(*table) for name, table in tables.items()}
-    sheets["settings"] = _pairs("setting", "value", dict(_flattened(_settings(answer))))
-    sheets["about"] = _pairs("name", "meaning", _meanings(answer))
-    sheets["contrasts"] = _sheet(*_contrast_sheet(answer, genes))
+@dataclass(frozen=True)
+class _Level:
+    """The clusters, or all subclusters. `labels` counts them from 0 over the clustered genes."""
+
+    labels: np.ndarray
+    names: list[str]
+    parents: list[str]
+    reproducibility: np.ndarray
+
+    @property
+    def members(self) -> Iterator[np.ndarray]:
+        return (np.flatnonzero(self.labels == label) for label in range(len(self.names)))
+
+
+def decide_answer(run: Run, settings: Settings) -> Outputs:
+    cutter, count = Cutter.of(run, settings), settings["clusters"]
+    return describe_cut(cutter, cutter.exactly(count) if count else cutter.recommended())
+
+
+def describe_cut(cutter: Cutter, cut: Cut) -> Outputs:
+    run, settings = cutter.run, cutter.settings
+    with single_blas_thread():
+        genes = ClusteredGenes.of(run, cutter.condition, cut.scale)
+        levels = _levels(cutter, cut) if len(genes.ids) else []
+        known = Knowledge(
+            *(run.stored(f"inputs/{n}") for n in ("terms", "gene_terms", "gene_symbols"))
+        )
+        enricher = Enricher(genes.ids, run.model.genes, known, settings)
+        clusters, curves, terms = [], [], []
+        for level in levels:
+            enriched = {p["cluster"][0] - 1: p for p in enricher.terms(level.labels, genes.leading)}
+            terms += [part | {"cluster": level.names[label]} for label, part in enriched.items()]
+            patterns = _patterns(cutter, genes, level)
+            for label, members in enumerate(level.members):
+                top_term = enriched[label]["name"][0] if label in enriched else ""
+                clusters.append(
+                    _row(genes, level, label, members, settings)
+                    | {"pattern": patterns[label], "top_term": top_term}
+                )
+                curves += [
+                    _curves(course, members) | {"cluster": level.names[label]}
+                    for course in genes.courses
+                ]
+    clusters.sort(key=lambda row: int(row["parent"] or row["cluster"]))
+    subclusters = np.array([*levels[1].names, ""], object)[levels[1].labels] if levels[1:] else None
+    facts = {key: value for key, value in cut.facts.items() if key != "code"}
     return {
-        "genes": [tuple(genes), *zip(*(own.tolist() for own in genes.values()), strict=True)],
-        "workbook": workbook(sheets),
-        "methods": methods_text(answer),
-        "summary": summary,
+        "genes": gene_table(run, cutter.condition, genes, subclusters),
+        "clusters": from_parts(schemas.ANSWER_CLUSTERS, clusters),
+        "curves": from_parts(schemas.ANSWER_CURVES, curves),
+        "enrichment": from_parts(schemas.ANSWER_ENRICHMENT, terms),
+        "scale": from_rows(schemas.ANSWER_SCALE, [(cut.facts["code"], json.dumps(facts))]),
     }
 
 
-def gene_table(answer: Answer) -> Columns:
-    """Every usable gene: by cluster and how typical it is, then those in none by q-value."""
-    overall = answer.run.columns("genes/overall")
-    ids = overall["gene"]
-    clustered = positions(ids, answer.genes)
-    cluster, membership = np.zeros(len(ids), int), np.full(len(ids), np.nan)
-    if answer.row is not None:
-        cluster[clustered] = answer.scale.labels[0] + 1
-        membership[clustered] = answer.scale.membership[0]
-    by_q = np.argsort(overall["q_value"], kind="stable")
-    order = np.concatenate(
-        [*(clustered[rows] for rows in answer.members), by_q[cluster[by_q] == 0]]
+def _levels(cutter: Cutter, cut: Cut) -> list[_Level]:
+    subject, settings, is_clustered = cutter.subject, cutter.settings, cut.scale.labels[0] >= 0
+    labels, linked = cut.scale.labels[0, is_clustered], cutter.is_linked[is_clustered]
+    count = labels.max() + 1
+    names, reproducibility = [str(label + 1) for label in range(count)], np.full(count, np.nan)
+    clusters = _Level(labels, names, [""] * count, reproducibility)
+    if not subject.estimates.has_errors:
+        return [clusters]
+    halves, parents = (
+        Halves.draw(subject.estimates, subject.to_points, settings["seed"]),
+        labels[linked],
     )
-    symbols, courses = answer.symbols_of(ids), answer.courses_of(ids)
-    table = {
-        "gene": ids,
-        "symbol": symbols,
-        "cluster": cluster,
-        "membership": membership,
-        "q_value": overall["q_value"],
-    }
-    headings = np.array([f"{c.condition}_{time:.8g}{c.unit}" for c in courses for time in c.times])
-    for heading, column in zip(headings.tolist(), np.hstack(profiles(courses)).T, strict=True):
-        table[heading] = column.round(3) + 0.0  # not −0
-    table["reason"] = np.where(cluster == 0, _reasons(answer, ids), "")
-    if (marks := np.hstack([course.below_limit for course in courses])).any():
-        table["below_limit"] = np.array(["; ".join(headings[row]) for row in marks], object)
-    return {name: column[order] for name, column in table.items()}
-
-
-def _reasons(answer: Answer, genes: np.ndarray) -> np.ndarray:
-    left_out = answer.run.columns("genes/left_out")
-    reasons = dict(zip(left_out["gene"], left_out["reason"], strict=True))
-    if answer.condition and answer.row is not None:
-        own = where(answer.run.columns("genes/status"), condition=answer.condition)
-        reasons |= dict(zip(own["gene"], own["status"], strict=True))
-    return np.array([reasons.get(gene, "no scale is recommended") for gene in genes], object)
-
-
-def _cluster_table(answer: Answer, clusters: list[Digest]) -> Columns:
-    return {
-        "cluster": np.array([own.number for own in clusters], int),
-        "genes": np.array([len(own.rows) for own in clusters], int),
-        "mean_membership": np.array([own.membership for own in clusters], float),
-        "reproducibility": answer.scale.reproducibility.repeat(len(clusters)),
-        "typical_genes": np.array([", ".join(c.typical[:_LISTED_GENES]) for c in clusters], object),
-        "top_terms": np.array(["; ".join([*c.terms][:_LISTED_TERMS]) for c in clusters], object),
-    }
-
-
-def _test_table(answer: Answer, genes: Columns) -> Columns:
-    """A row per gene, in the order of the genes' sheet."""
-    rows, table = positions(answer.run.model.genes, genes["gene"]), {}
-    for test in read_tests(answer.run):
-        table[f"{test.condition} {test.question}: log2_change"] = test.log2_change[rows].round(3)
-        table[f"{test.condition} {test.question}: q_value"] = test.q_value[rows]
-    return _named_rows(genes, table)
-
-
-def _contrast_sheet(answer: Answer, genes: Columns) -> tuple[Columns, int, str]:
-    """Like the tests' sheet. Where that would be too large, the counts of genes up and down."""
-    rows, rule = (
-        positions(answer.run.model.genes, genes["gene"]),
-        answer.run.record["config"]["filter"],
+    reproducibility[: parents.max() + 1] = cluster_agreement(
+        halves.landed_fairly(parents), parents.max() + 1
     )
-    room = min(_MOST_CONTRAST_COLUMNS, _MOST_CONTRAST_CELLS // len(rows))
-    table, counts = {}, []
-    for contrast in read_contrasts(answer.run):
-        title = f"{contrast.condition} at {contrast.time} against {contrast.against}"
-        directions = contrast.directions(rule)
-        counts.append((title, (directions > 0).sum(), (directions < 0).sum()))
-        if 2 * len(counts) <= room:
-            table[f"{title}: log2_change"] = contrast.log2_change[rows].round(3)
-            table[f"{title}: q_value"] = contrast.q_value[rows]
-    if 2 * len(counts) <= room:
-        return _named_rows(genes, table), 2, _UNTESTED
-    headings = ("contrast (its genes are in genes/contrasts.tsv)", "genes up", "genes down")
-    return dict(zip(headings, map(np.array, zip(*counts, strict=True)), strict=True)), 1, ""
+    sweep = cutter.sweep.among(cutter.is_linked)
+    finer = sweep.labels[(sweep.n_clusters > count) & (sweep.n_clusters <= MOST_CLUSTERS)]
+    found = find_subclusters(parents, finer, halves, settings["scales"]["min_reproducibility"])
+    if not len(found.reproducibility):
+        return [clusters]
+    inside = found.labels >= 0
+    homes = parents[inside][np.unique(found.labels[inside], return_index=True)[1]]
+    order = np.lexsort((subject.places(found.labels, settings["cluster_order"]), homes))
+    homes, sublabels = homes[order], np.full(len(labels), -1)
+    sublabels[np.flatnonzero(linked)[inside]] = order.argsort()[found.labels[inside]]
+    numbers = np.arange(len(homes)) - np.searchsorted(homes, homes)
+    subnames = [names[home] + _letters(number) for home, number in zip(homes, numbers, strict=True)]
+    return [
+        clusters,
+        _Level(sublabels, subnames, [names[home] for home in homes], found.reproducibility[order]),
+    ]
 
 
-def _named_rows(genes: Columns, figures: Columns) -> Columns:
-    return {key: genes[key] if figures else genes[key][:0] for key in ("gene", "symbol")} | figures
+def _letters(number: int) -> str:
+    """a to z, then aa."""
+    rounds, letter = divmod(number, len(ascii_lowercase))
+    return (_letters(rounds - 1) if rounds else "") + ascii_lowercase[letter]
 
 
-def _why_no_terms(answer: Answer) -> str:
-    if answer.row is None:
-        return answer.reason
-    if len(answer.run.columns("inputs/terms")["term"]):
-        return f"No term is enriched in any {answer.noun}."
-    return "The run had no GO terms or gene sets. Set `organism` or `gene_sets` in the config."
-
-
-def _sheet(columns: Columns, frozen: int, if_empty: str) -> Sheet:
-    formats = {name: _PROBABILITY for name in columns if name.endswith(("p_value", "q_value"))}
-    return Sheet(columns, frozen, if_empty, number_formats=formats)
-
-
-def _pairs(key: str, value: str, pairs: Mapping[str, str]) -> Sheet:
-    columns = {key: np.array([*pairs], object), value: np.array([*pairs.values()], object)}
-    return Sheet(columns, frozen=0, wrapped=True)
-
-
-def _settings(answer: Answer) -> dict[str, Any]:
-    record = answer.run.record
-    return record["config"] | {"version": record["versions"]}
-
-
-def _flattened(settings: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[str, str]]:
-    for key, value in settings.items():
-        if isinstance(value, dict) and value:
-            yield from _flattened(value, f"{prefix}{key}.")
-        else:
-            text = ", ".join(map(str, value)) if isinstance(value, list | dict) else str(value)
-            yield f"{prefix}{key}", "none" if value is None or not text else text
-
-
-def _meanings(answer: Answer) -> dict[str, str]:
+def _row(
+    genes: ClusteredGenes, level: _Level, label: int, members: np.ndarray, settings: Settings
+) -> dict:
+    membership, reproducibility = genes.membership[members], level.reproducibility[label]
+    leading = genes.symbols[genes.leading[level.labels[genes.leading] == label]]
     return {
-        "the answer": answer.reason,
-        "cluster": f"The recommended {answer.noun}, from 1 for the largest. 0 is none, and the "
-        "column `reason` says why.",
-        "membership": "The share of simulated repeats in which the gene stays in its cluster. "
-        "It needs replicates.",
-        "reproducibility": "Cohen's kappa between two simulated halves of the experiment, over "
-        "all clusters: 1 is the same clusters, 0 is chance. It needs replicates.",
-        "q_value": "The false discovery rate at which the gene changes in any condition, or "
-        "differs from the control if there is one.",
-        "condition_time": f"The profile: the mean {profile_meaning(answer)}. "
-        "A control has its own columns, and is not subtracted.",
-        "below_limit": "If this column is there: the times at which the gene went undetected. Its "
-        "profile has the limit of detection there, so its true change is larger.",
-        "log2_change": "Under `tests`, the range over time of a condition's means, or of its gaps "
-        "to the other. Under `contrasts`, the log2 fold change at one time.",
-        "folded_under": "A better term with nearly the same genes. Filter for blanks to hide them.",
-        "elsewhere": "genes/left_out.tsv has the genes with too few reads or values, and "
-        "genes/tests.tsv and genes/contrasts.tsv the p-values.",
+        "cluster": level.names[label],
+        "parent": level.parents[label],
+        "genes": len(members),
+        "reproducibility": reproducibility,
+        "leading_genes": ", ".join(leading[:_LEADING_GENES]),
+        "doubtful": reproducibility.round(2) < settings["scales"]["min_reproducibility"],
+        "membership": membership.mean(),
     }
+
+
+def _curves(course: Course, members: np.ndarray) -> dict:
+    profiles = course.profiles[members]
+    mean = cluster_means(profiles, np.zeros(len(members), int))[0]
+    quantile = np.nanquantile if np.isnan(profiles).any() else np.quantile
+    with warnings.catch_warnings(action="ignore", category=RuntimeWarning):  # a time without values
+        low, high = quantile(profiles, [0.25, 0.75], axis=0) + 0 * mean
+    return {
+        "condition": course.condition,
+        "time": course.times,
+        "low": low,
+        "mean": mean,
+        "high": high,
+    }
+
+
+def _patterns(cutter: Cutter, genes: ClusteredGenes, level: _Level) -> list[str]:
+    """Subclusters need only differ from those of the same parent."""
+    model, clusters = cutter.run.model, [dict[str, MeanCourse]() for _ in level.names]
+    means, units = model.cell_means(genes.ids), {c.condition: c.unit for c in genes.courses}
+    contrasts = cutter.subject.contrasts
+    reference = contrasts.get(model.comparisons.reference)
+    for name, contrast in contrasts.items():
+        times, changes = Responses.of(contrast, means).by_cluster(level.labels)
+        gaps = np.zeros(len(clusters))
+        if (
+            reference
+            and contrast.baseline is not None
+            and len((apart := contrast.against(reference)).times)
+        ):
+            gaps = np.nan_to_num(cluster_means(apart.of(means), level.labels))
+            gaps = np.clip(0, gaps.min(axis=1), gaps.max(axis=1))  # what holds at every time
+        for courses, row, gap in zip(clusters, changes, gaps, strict=True):
+            if (is_known := np.isfinite(row)).sum() > 1:
+                courses[name] = MeanCourse(times[is_known], units[name], row[is_known], gap)
+    return [
+        pattern
+        for parent in dict.fromkeys(level.parents)
+        for pattern in describe_clusters(
+            [
+                courses
+                for courses, home in zip(clusters, level.parents, strict=True)
+                if home == parent
+            ],
+            cutter.subject.is_cycle,
+        )
+    ]

@@ -60,48 +60,47 @@ class Enricher:
         parts = []
         for row, labels in enumerate(sweep.labels):
             scale = {"markov_time": sweep.times[row], "n_clusters": sweep.n_clusters[row]}
-            typical_first = np.lexsort(
-                (-sweep.confidence[row], -np.nan_to_num(sweep.membership[row]))
-            )
-            found = [*self._by_family(labels, typical_first)]
-            for cluster in sorted({part["cluster"][0] for part in found}):
-                own = [part for part in found if part["cluster"][0] == cluster]
-                columns = {name: np.concatenate([part[name] for part in own]) for name in own[0]}
-                order = np.argsort(columns["p_value"], kind="stable")
-                parts.append(scale | {name: column[order] for name, column in columns.items()})
+            surest = np.lexsort((-sweep.confidence[row], -np.nan_to_num(sweep.membership[row])))
+            parts += [scale | part for part in self.terms(labels, surest)]
         return parts
 
-    def _by_family(self, labels: np.ndarray, typical_first: np.ndarray) -> Iterator[dict]:
+    def terms(self, labels: np.ndarray, order: np.ndarray) -> Iterator[dict]:
+        """A part for each cluster with terms, over all collections. Genes are listed in `order`."""
         everyone = np.full(self._annotation.matrix.shape[0], -1)
         everyone[self._rows] = labels
         self._families = self._families or self._make_families(everyone >= 0)
+        tables = []
         for source, family in self._families.items():
-            found = enriched_terms(everyone, family, self._rule["max_q"])
-            for cluster in np.unique(found["cluster"]):
-                own = {name: column[found["cluster"] == cluster] for name, column in found.items()}
-                members = typical_first[labels[typical_first] == cluster]
-                hits = sparse.csr_array(
-                    family.matrix[self._rows[members]][:, own["term"]].T
-                ).sorted_indices()
-                terms = {k: v[family.terms[own["term"]]] for k, v in self._annotation.terms.items()}
-                heads, listed = fold_terms(hits), np.split(members[hits.indices], hits.indptr[1:-1])
-                yield (
-                    own
-                    | terms
-                    | {
-                        "cluster": own["cluster"] + 1,
-                        "source": np.full(len(heads), source, object),
-                        "folded_under": np.where(
-                            heads == np.arange(len(heads)), "", terms["term"][heads]
-                        ),
-                        "genes": np.array(
-                            [", ".join(self._genes[rows]) for rows in listed], object
-                        ),
-                        "symbols": np.array(
-                            [", ".join(self._symbols[rows]) for rows in listed], object
-                        ),
-                    }
-                )
+            table = enriched_terms(everyone, family, self._rule["max_q"])
+            sources = np.full(len(table["term"]), source, object)
+            tables.append(table | {"term": family.terms[table["term"]], "source": sources})
+        if not tables:
+            return
+        enriched = {name: np.concatenate([table[name] for table in tables]) for name in tables[0]}
+        for cluster in np.unique(enriched["cluster"]):
+            rows = np.flatnonzero(enriched["cluster"] == cluster)
+            rows = rows[np.argsort(enriched["p_value"][rows], kind="stable")]
+            part = {name: column[rows] for name, column in enriched.items()}
+            yield self._with_genes(part, order[labels[order] == cluster])
+
+    def _with_genes(self, part: dict, members: np.ndarray) -> dict:
+        matrix = self._annotation.matrix[self._rows[members]][:, part["term"]]
+        hits = sparse.csr_array(matrix.T).sorted_indices()
+        about = {name: column[part["term"]] for name, column in self._annotation.terms.items()}
+        heads, listed = (
+            fold_terms(hits, about["name"]),
+            np.split(members[hits.indices], hits.indptr[1:-1]),
+        )
+        return (
+            part
+            | about
+            | {
+                "cluster": part["cluster"] + 1,
+                "folded_under": np.where(heads == np.arange(len(heads)), "", about["term"][heads]),
+                "genes": np.array([", ".join(self._genes[rows]) for rows in listed], object),
+                "symbols": np.array([", ".join(self._symbols[rows]) for rows in listed], object),
+            }
+        )
 
     def _make_families(self, clustered: np.ndarray) -> dict[str, Family]:
         """The same genes are clustered at every scale of a condition, so this is done once."""

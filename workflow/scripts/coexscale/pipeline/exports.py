@@ -2,8 +2,8 @@
 
 import logging
 
+from coexscale.pipeline.scale_rows import gmt_rows, named_scales, scale_rows, tidy_rows, wide_rows
 from coexscale.results.annotations import read_symbols
-from coexscale.results.clusters import gmt_rows, named_scales, scale_rows, tidy_rows, wide_rows
 from coexscale.results.condition import ConditionResults
 from coexscale.results.graphml import LabelledGraph
 from coexscale.results.networks import read_numbered

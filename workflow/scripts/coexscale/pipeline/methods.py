@@ -7,6 +7,7 @@ import numpy as np
 from coexscale.across.modules import sums_responses
 from coexscale.inputs.messages import counted
 from coexscale.results.answer import Answer
+from coexscale.results.legend import GROUNDS
 from coexscale.results.run import Run
 from coexscale.settings import Settings
 
@@ -196,9 +197,9 @@ def _choice(answer: Answer, settings: Settings) -> Iterator[str]:
 
 
 def _clustering(answer: Answer, settings: Settings) -> Iterator[str]:
-    times, sweep = answer.summary["markov_time"], settings["sweep"]
-    if not len(times):
+    if not (times := answer.facts["swept"]):
         return
+    sweep = settings["sweep"]
     distance = settings["distances"][0] if answer.condition else "response"
     restarts = sweep["quick_restarts" if distance == "response" else "restarts"]
     search = "Louvain (Blondel et al. 2008) restarts each, refined by Leiden iterations"
@@ -209,8 +210,8 @@ def _clustering(answer: Answer, settings: Settings) -> Iterator[str]:
     yield (
         f"Genes were linked in {_graph(answer, settings, distance)}. It was partitioned by "
         f"{'exact' if is_exact else 'linearised'} Markov stability (Delvenne et al. 2010) at "
-        f"{counted(len(times), 'Markov time')} from {_rounded(times.min())} to "
-        f"{_rounded(times.max())}, with {restarts} {search} (Traag et al. 2019)."
+        f"{counted(len(times), 'Markov time')} from {_rounded(min(times))} to "
+        f"{_rounded(max(times))}, with {restarts} {search} (Traag et al. 2019)."
     )
 
 
@@ -233,28 +234,37 @@ def _graph(answer: Answer, settings: Settings, distance: str) -> str:
 
 
 def _scale(answer: Answer, settings: Settings) -> Iterator[str]:
-    if answer.row is None:
-        if len(answer.summary["markov_time"]):
-            yield answer.reason.replace("is recommended", "was chosen")
+    facts, noun = answer.facts, answer.noun
+    if not facts["clusters"]:
+        if facts["swept"]:
+            yield f"No scale was chosen, since {GROUNDS[facts['code']]}."
         return
-    scale = answer.scale
+    time = _rounded(facts["markov_time"])
+    partition = f"partition into {counted(facts['clusters'], noun)} (Markov time {time})"
+    if facts["code"] == "asked":
+        yield f"The number of {noun}s was set in advance, and the most stable {partition} taken."
+    else:
+        yield f"The {partition} was chosen automatically: {GROUNDS[facts['code']]}."
+    if facts["reproducibility"] is None:
+        yield "Leading genes were ranked by the size of their change."
+        return
     yield (
-        f"The partition into {counted(scale.n_clusters[0], answer.noun)} (Markov time "
-        f"{_rounded(scale.times[0])}) was chosen automatically: "
-        f"{answer.reason.partition(': ')[2]}"
+        f"Its reproducibility was {facts['reproducibility']:.2f}, measured as Cohen's kappa "
+        "between the assignments of two half-size experiments simulated from the standard "
+        f"errors of the fitted means, and likewise for each {noun}. A gene's membership is the "
+        f"share of simulated repeats in which it lay nearest to the centre of its own {noun}. "
+        "Leading genes were ranked by the product of log2 change, -log10 q and membership."
     )
-    if np.isfinite(scale.reproducibility[0]):
+    if any(answer.within(cluster.name) for cluster in answer.within()):
         yield (
-            f"Its reproducibility was {scale.reproducibility[0]:.2f}, measured as Cohen's kappa "
-            "between the assignments of two half-size experiments simulated from the standard "
-            "errors of the fitted means. A gene's membership is the share of simulated repeats in "
-            f"which it lay nearest to the centre of its own {answer.noun}."
+            f"Subclusters were taken from finer partitions if they had at least 15 genes, at most "
+            f"half of their {noun}, and a reproducibility of {facts['least_reproducibility']:g}."
         )
 
 
 def _enrichment(answer: Answer, settings: Settings) -> Iterator[str]:
     terms, rule = answer.run.columns("inputs/terms"), settings["enrichment"]
-    if answer.row is None or not len(terms["term"]):
+    if not answer.within() or not len(terms["term"]):
         return
     is_own = np.isin(terms["aspect"], ["gmt", "gene_set"])
     names = sorted({term.partition(":")[0] for term in terms["term"][is_own]})

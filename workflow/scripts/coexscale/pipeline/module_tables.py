@@ -8,9 +8,9 @@ from coexscale.across.coherence import coherence, noise_levels, shared_response
 from coexscale.across.modules import module_profiles
 from coexscale.distances.euclidean import scaled_responses
 from coexscale.pipeline.enrichment import Enricher
+from coexscale.pipeline.scale_rows import Scale, gmt_rows, named_scales, tidy_rows, wide_rows
 from coexscale.results import schemas
 from coexscale.results.annotations import Knowledge
-from coexscale.results.clusters import Scale, gmt_rows, named_scales, tidy_rows, wide_rows
 from coexscale.results.display import displayed_scales
 from coexscale.results.expression import CLUSTERED, Condition, Selection
 from coexscale.results.sweeps import SweepTables

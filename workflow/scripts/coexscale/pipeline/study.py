@@ -1,11 +1,14 @@
-"""The stages from samples to clusters and modules, one after the other and without files."""
+"""The stages from samples to the answer, one after the other and without files."""
 
 import json
 from typing import Any
 
+from coexscale.inputs.annotations.terms import GivenSets
 from coexscale.inputs.folders import folder_names
 from coexscale.inputs.samples.roles import has_one_answer
 from coexscale.inputs.samples.study import Study
+from coexscale.pipeline.annotations import read_annotations
+from coexscale.pipeline.answer import decide_answer
 from coexscale.pipeline.direction import direct_edges
 from coexscale.pipeline.expression import tabulate_expression
 from coexscale.pipeline.modules import find_modules
@@ -13,6 +16,7 @@ from coexscale.pipeline.network import build_network
 from coexscale.pipeline.preparation import prepare
 from coexscale.pipeline.ranking import rank_genes
 from coexscale.pipeline.selection import select_genes
+from coexscale.pipeline.summary import summary_text
 from coexscale.pipeline.sweeps import sweep_network
 from coexscale.pipeline.testing import test_genes
 from coexscale.results.expression import Condition, Selection
@@ -22,13 +26,17 @@ from coexscale.results.writing import Outputs
 from coexscale.settings import Settings
 
 
-def run_in_memory(study: Study, settings: Settings, with_modules: bool) -> Run:
+def run_in_memory(
+    study: Study, settings: Settings, with_modules: bool, gene_sets: GivenSets
+) -> Run:
     """Each table is held under the path that the workflow gives it."""
     threads, inputs = settings["threads"], tabulate_expression(prepare(study, settings))
     expression, model = (
         inputs["expression"],
         Model(inputs["means"], inputs["cells"], inputs["conditions"]),
     )
+    known = read_annotations(expression, inputs["symbols"], settings, given=gene_sets)
+    known["gene_symbols"], known["annotation_notes"] = known.pop("symbols"), known.pop("notes")
     genes = test_genes(model) | rank_genes(expression, model, settings, threads)
     genes |= select_genes(
         expression,
@@ -39,7 +47,7 @@ def run_in_memory(study: Study, settings: Settings, with_modules: bool) -> Run:
         inputs["excluded"],
         settings,
     )
-    held = _under("inputs", inputs) | _under("genes", genes)
+    held = _under("inputs", inputs | known) | _under("genes", genes)
     selection = Selection(genes["expression"], genes["status"], genes["signal"])
     folders = {name: folder for folder, name in folder_names(model.courses).items()}
     for name, condition in selection.conditions().items():
@@ -55,8 +63,12 @@ def run_in_memory(study: Study, settings: Settings, with_modules: bool) -> Run:
     elif with_modules:
         modules = find_modules(selection, model, settings, threads)
         held |= _under("modules", modules | {"sweep": modules["summary"]})
-    record = json.dumps({"seed": settings["seed"], "config": settings})
-    return Run(settings["outdir"], held | {"run.json": record})
+    held["run.json"] = json.dumps({"seed": settings["seed"], "config": settings})
+    run = Run(settings["outdir"], held)
+    if with_modules:
+        held |= _under("answer", decide_answer(run, settings))
+        held["summary.txt"] = summary_text(run.answer)
+    return run
 
 
 def _cluster(condition: Condition, model: Model, distance: str, settings: Settings) -> Outputs:

@@ -1,6 +1,6 @@
 """What a run found, in the few lines that end it on the terminal."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from itertools import islice
 
 import numpy as np
@@ -8,20 +8,19 @@ import numpy as np
 from coexscale.inputs.messages import counted, some
 from coexscale.pipeline.wording import CHOICES
 from coexscale.results.answer import Answer
-from coexscale.results.digest import Digest
 from coexscale.results.gene_tests import read_tests
 from coexscale.results.run import Run
 
 _MOST_CLUSTERS, _MOST_CONDITIONS = 25, 6
-_LONGEST_TERM = 48
+_LEADING_GENES, _LONGEST_TERM = 4, 48
 
 
-def summary_text(answer: Answer, clusters: Sequence[Digest]) -> str:
+def summary_text(answer: Answer) -> str:
     """Warnings read as in the jobs' logs, so that the terminal can show each of them once."""
     lines = [*_warnings(answer.run), *_design(answer.run), *_genes(answer.run), answer.reason]
-    if clusters:
-        lines += _table(answer, clusters)
-    elif len(answer.summary["n_clusters"]):
+    if answer.within():
+        lines += _table(answer)
+    elif answer.facts["code"] != "too_few_genes":
         lines.append("`coexscale plot --clusters N` draws a partition all the same.")
     return "".join(f"{line}\n" for line in lines)
 
@@ -81,19 +80,31 @@ def _genes(run: Run) -> Iterator[str]:
         yield "No signal was found in this study."
 
 
-def _table(answer: Answer, clusters: Sequence[Digest]) -> Iterator[str]:
-    has_membership = any(np.isfinite(own.membership) for own in clusters)
-    has_terms = any(own.terms for own in clusters)
+def _table(answer: Answer) -> Iterator[str]:
+    clusters = answer.within()
+    is_judged = any(np.isfinite(own.reproducibility) for own in clusters)
 
-    def line(number: object, size: str, membership: str, last: str) -> str:
-        last = last if len(last) <= _LONGEST_TERM else f"{last[: _LONGEST_TERM - 3]}..."
-        return f"{number:>9}{size:>8}{f'{membership:>12}' * has_membership}  {last}".rstrip()
+    def line(name: str, size: str, trust: str, text: str) -> str:
+        return f"{name:>7}{size:>8}{f'{trust:>17}' * is_judged}  {text}"
 
     yield ""
-    yield line(answer.noun, "genes", "membership", "top term" if has_terms else "typical genes")
+    yield line(answer.noun, "genes", "reproducibility", "pattern, leading genes and top term")
     for own in clusters[:_MOST_CLUSTERS]:
-        membership = f"{own.membership:.2f}" if np.isfinite(own.membership) else "-"
-        last = next(iter(own.terms), "-") if has_terms else ", ".join(own.typical[:3])
-        yield line(own.number, f"{len(own.rows):,}", membership, last)
+        trust = f"{own.reproducibility:.2f}" if np.isfinite(own.reproducibility) else "-"
+        yield line(
+            own.name, f"{len(own.rows):,}", "* " * bool(own.is_doubtful) + trust, own.pattern
+        )
+        text = ", ".join(answer.symbols[own.leading[:_LEADING_GENES]])
+        for term in own.terms["name"][:1]:
+            text += "; " + (
+                term if len(term) <= _LONGEST_TERM else f"{term[: _LONGEST_TERM - 3]}..."
+            )
+        yield line("", "", "", f"  {text}")
     if len(clusters) > _MOST_CLUSTERS:
-        yield f"  and {len(clusters) - _MOST_CLUSTERS:,} more, in results.xlsx"
+        yield f"  and {len(clusters) - _MOST_CLUSTERS:,} more, in clusters.tsv"
+    if any(own.is_doubtful for own in clusters[:_MOST_CLUSTERS]):
+        yield f"* This {answer.noun} would not come back in a repeat."
+    if finer := sum(len(answer.within(own.name)) for own in clusters):
+        yield f"clusters.tsv also has {counted(finer, 'subcluster')}, each reproducible."
+    if answer.facts["code"] == "continuum":
+        yield "For another number, set `clusters` in the config or run `coexscale plot --exactly`."

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from coexscale.evaluation.reproducibility import with_reproducibility
-from coexscale.genes.means import CellMeans
+from coexscale.pipeline.subjects import Subject
 from coexscale.results import schemas
 from coexscale.results.networks import read_numbered
 from coexscale.results.sweeps import SweepTables
@@ -38,21 +38,23 @@ def quick_settings(settings: Settings) -> SweepSettings:
     return replace(sweep_settings(settings), **quick, thorough=False)
 
 
-def judged(
-    found: Sweep,
-    estimates: CellMeans,
-    to_points: Callable[[np.ndarray], np.ndarray],
+def with_scales(
+    sweep: Sweep,
+    subject: Subject,
     has_signal: bool,
     settings: Settings,
     threads: int,
     is_thorough: bool = False,
 ) -> tuple[Sweep, Scales]:
     """A sweep of genes with its reproducibility, and its selected and recommended scales."""
-    rule = ScaleRule(**settings["scales"])
-    wanted = choose_scales(found, rule).selected
-    found = with_reproducibility(found, estimates, to_points, wanted, settings["seed"], threads)
+    rule, estimates = ScaleRule(**settings["scales"]), subject.estimates
+    robust = choose_scales(sweep, rule)
+    sweep = with_reproducibility(
+        sweep, estimates, subject.to_points, robust.selected, settings["seed"], threads
+    )
     # The paper's sweeps tell robust scales well. Only replicates can overrule them.
-    return found, recommend(found, rule, has_signal, estimates.has_errors or not is_thorough)
+    scales = recommend(sweep, robust, rule, has_signal, estimates.has_errors or not is_thorough)
+    return subject.numbered(sweep, settings["cluster_order"]), scales
 
 
 def unswept() -> SweepTables:

@@ -9,7 +9,7 @@ from coexscale.report.answer_rows import course_chunk
 from coexscale.report.packing import Chunks, rounded
 from coexscale.results.annotations import read_symbols
 from coexscale.results.answer import Answer
-from coexscale.results.digest import profiles
+from coexscale.results.courses import courses_of
 from coexscale.results.gene_tests import GeneTest, overall_test
 from coexscale.results.run import Run
 from coexscale.results.tables import positions
@@ -45,8 +45,7 @@ class Catalogue:
         model = self._run.model
         cells = sum(len(course.times) for course in model.courses.values())
         fits = len(model.genes) * cells <= _ROOM_FOR_COURSES
-        courses = answer.courses_of(model.genes) if fits else []
-        changes = profiles(courses) if fits else []
+        courses = courses_of(self._run, answer.condition, model.genes) if fits else []
         yield "reasons", self._reasons
         yield (
             "usable",
@@ -54,8 +53,9 @@ class Catalogue:
                 "rows": positions(model.genes, self._genes),
                 "tests": [_test(test) for test in (overall_test(self._run), *tests)],
                 "courses": [
-                    course_chunk(course, values) | {"belowLimit": _marked_steps(course.below_limit)}
-                    for course, values in zip(courses, changes, strict=True)
+                    course_chunk(course, course.profiles)
+                    | {"belowLimit": _marked_steps(course.below_limit)}
+                    for course in courses
                 ],
             },
         )

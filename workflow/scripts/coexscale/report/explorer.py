@@ -11,13 +11,13 @@ from typing import Any
 import numpy as np
 
 from coexscale.network.layout import Drawing
+from coexscale.report.modules import ModuleResults
 from coexscale.report.packing import Chunks, rounded
 from coexscale.report.terms import TermLists, read_enrichment
 from coexscale.results.answer import Answer
 from coexscale.results.condition import ConditionResults
 from coexscale.results.display import DisplayScale, DisplaySweep
 from coexscale.results.legend import measure_of
-from coexscale.results.modules import ModuleResults
 from coexscale.results.tables import Columns, positions, read_columns, where
 
 # In genes × conditions × sweeps. Each costs the page some 30 bytes, half of it for finer scales.
@@ -83,9 +83,10 @@ class Explorer:
             "undirected",
         )
         for scale in scales:
-            if is_first and condition == answer.condition and scale["row"] == answer.row:
-                rows = positions(self._run.selection.genes, answer.genes)
-                scale["ranked"] = [rows[genes] for genes in answer.members]
+            is_same = scale["recommended"] and answer.facts.get("is_recommended")
+            if is_first and condition == answer.condition and is_same:
+                rows = positions(self._run.selection.genes, answer.ids)
+                scale["ranked"] = [rows[cluster.leading] for cluster in answer.within()]
         return {"summary": sweep.summary, "reason": sweep.reason, "scales": scales}
 
     def _scale(

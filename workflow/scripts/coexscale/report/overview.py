@@ -9,7 +9,6 @@ from coexscale.profiles import sum_by_label
 from coexscale.report.packing import records
 from coexscale.results import legend
 from coexscale.results.answer import Answer
-from coexscale.results.answer_digest import firm_share
 from coexscale.results.condition import ConditionResults
 from coexscale.results.run import Run
 
@@ -20,11 +19,12 @@ def findings(answer: Answer) -> dict[str, Any]:
     facts = answer.run.facts("choice") | {
         "noun": answer.noun,
         "reason": answer.reason,
-        "clustered": len(answer.genes),
+        "clustered": len(answer.ids),
     }
-    if answer.row is None:
-        return facts
-    return facts | {"reproducibility": answer.scale.reproducibility[0], "firm": firm_share(answer)}
+    firm = (
+        np.mean(answer.clustered["membership"] >= legend.FIRM_MEMBERSHIP) if answer.within() else 0
+    )
+    return facts | {"reproducibility": answer.facts.get("reproducibility"), "firm": firm}
 
 
 def describe_condition(condition: ConditionResults) -> dict[str, Any]:
@@ -47,7 +47,7 @@ def describe_condition(condition: ConditionResults) -> dict[str, Any]:
 
 
 def sketch(condition: ConditionResults) -> list[tuple[str, str]]:
-    """The colour and SVG points of the largest recommended clusters, within ±1 by 0 to 1."""
+    """The colour and SVG points of the first recommended clusters, within ±1 by 0 to 1."""
     sweep, times = condition.preferred, condition.times
     if not sweep.summary["recommended"].any():
         return []

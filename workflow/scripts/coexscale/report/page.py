@@ -16,16 +16,13 @@ from coexscale.report.catalogue import Catalogue
 from coexscale.report.comparisons import comparison_chunks
 from coexscale.report.contrasts import contrast_chunks
 from coexscale.report.explorer import Explorer
+from coexscale.report.modules import ModuleResults
 from coexscale.report.packing import Chunks, packed, records
+from coexscale.report.sample_checks import read_sample_checks
 from coexscale.results import legend
-from coexscale.results.answer import Answer
-from coexscale.results.answer_digest import FIRM_MEMBERSHIP
-from coexscale.results.digest import profile_start
 from coexscale.results.expression import STRONGEST_GENES
 from coexscale.results.gene_tests import GeneTest, read_tests
-from coexscale.results.modules import ModuleResults
 from coexscale.results.run import Run
-from coexscale.results.sample_checks import read_sample_checks
 
 
 def write_report(path: PathLike, run: Run) -> None:
@@ -43,7 +40,7 @@ def write_report(path: PathLike, run: Run) -> None:
         "yaml": partial(yaml.safe_dump, allow_unicode=True, sort_keys=False),
     }
     environment.globals |= {
-        "FIRM_MEMBERSHIP": FIRM_MEMBERSHIP,
+        "FIRM_MEMBERSHIP": legend.FIRM_MEMBERSHIP,
         "STRONGEST_GENES": STRONGEST_GENES,
     }
     page = environment.get_template("page.html").stream(_contents(run))
@@ -55,7 +52,7 @@ def _contents(run: Run) -> dict[str, Any]:
     settings = run.record["config"]
     chunks: dict[str, str] = {}
     rule = settings["filter"]
-    answer = Answer.of(run)
+    answer = run.answer
     tests = read_tests(run)
     explorer = Explorer(answer, settings)
     catalogue = Catalogue(run)
@@ -100,14 +97,14 @@ def _contents(run: Run) -> dict[str, Any]:
         "shares": checks.pc_shares,
     }
     whole = {"study": study, "samples": samples, "term_genes": explorer.terms.genes()}
-    if answer.members:
+    if answer.within():
         whole["answer"] = answer_chunk(answer, tests, rule)
     return {
         **study,
         "title": Path(settings["outdir"]).name,
         "record": run.record,
         "settings": settings,
-        "baseline": profile_start(answer) or "the baseline",
+        "baseline": answer.start or "the baseline",
         "found": overview.findings(answer),
         "rows": answer_rows(answer),
         "sketches": sketches,

@@ -1,183 +1,155 @@
-"""The one partition that a run gives as its answer, with all that is shown beside it."""
+"""A run's answer as it is stored. `pipeline/answer.py` decides it, and all else only formats it."""
 
+import json
+from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from coexscale.inputs.formats.times import UNIT_MINUTES
-from coexscale.profiles import interpolated
-from coexscale.results import schemas
-from coexscale.results.annotations import read_symbols
-from coexscale.results.run import Run
-from coexscale.results.sweeps import SweepTables
-from coexscale.results.tables import Columns, positions, read_columns, where
-from coexscale.stability.scales import Sweep, nearest_to_count
+from coexscale.results.courses import Course, courses_of, profile_start
+from coexscale.results.legend import scale_reason
+from coexscale.results.schemas import CLUSTER_COLUMNS
+from coexscale.results.tables import Columns, Table, read_columns, read_frame, where
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+    from coexscale.results.run import Run
+
+TABLES = ("genes", "clusters", "curves", "enrichment", "scale")
 
 
 @dataclass(frozen=True)
-class Course:
-    """One condition. `levels` is genes × `times` in log2, and NaN where unmeasured.
+class Cluster:
+    """A cluster or subcluster. Its genes are rows of the answer's `ids`."""
 
-    `origin` is each gene's level where its changes start: at `start`, which is a condition and a
-    time in `unit`. Log ratios have no `start`. The control is not subtracted.
+    name: str
+    parent: str
+    pattern: str
+    reproducibility: float
+    is_doubtful: bool
+    membership: float
+    rows: np.ndarray  # as in the heat map
+    leading: np.ndarray  # the same, with the leading gene first
+    terms: Columns  # best first, and each thing said once
+    curves: dict[str, np.ndarray]  # per condition: lower quartile, mean and upper quartile × times
+
+
+class Answer:
+    """The clusters that a run gives as its answer.
+
+    Attributes
+    ----------
+    genes : DataFrame
+        A row per usable gene, as in genes.tsv.
+    clusters : DataFrame
+        A row per cluster and subcluster, as in clusters.tsv.
+    enrichment : DataFrame
+        The enriched terms of each of those. Terms that say the same thing come once.
+
+    Examples
+    --------
+    >>> list(run.answer.clusters)[:4]
+    ['cluster', 'parent', 'pattern', 'genes']
+    >>> int(run.answer.genes["cluster"].max())
+    12
     """
 
-    condition: str
-    role: str
-    against: str | None  # its control, or else the reference
-    times: np.ndarray
-    unit: str
-    levels: np.ndarray
-    below_limit: np.ndarray
-    origin: np.ndarray
-    start: tuple[str, float] | None
+    def __init__(self, run: "Run", tables: Mapping[str, Table]) -> None:
+        self.run, self._tables = run, tables
 
+    @cached_property
+    def genes(self) -> "pd.DataFrame":
+        return read_frame(self._tables["genes"]).drop(columns="place").astype({"lead": "Int64"})
 
-@dataclass(frozen=True)
-class Answer:
-    """A scale of the modules, or of one `condition`. `row` is None if there is none to show."""
+    @cached_property
+    def clusters(self) -> "pd.DataFrame":
+        return read_frame(self._tables["clusters"])[CLUSTER_COLUMNS]
 
-    run: Run
-    condition: str | None
-    summary: Columns
-    row: int | None
-    _sweep: Sweep
+    @cached_property
+    def enrichment(self) -> "pd.DataFrame":
+        terms = read_frame(self._tables["enrichment"]).query("folded_under == ''")
+        return terms.drop(columns="folded_under").reset_index(drop=True)
 
-    @classmethod
-    def of(cls, run: Run, condition: str | None = None, n_clusters: int | None = None) -> "Answer":
-        """By default the recommended modules, or the recommended clusters of the only condition."""
-        if condition or len(run.conditions) == 1:
-            condition = run.condition(condition or run.conditions[0]).name
-        tables = _tables(run, condition)
-        summary = tables.scales()
-        rows = np.flatnonzero(summary["recommended"]).tolist()
-        if n_clusters and len(summary["n_clusters"]):
-            rows = [nearest_to_count(summary["n_clusters"], summary["mean_vi"], n_clusters)]
-        sweep = tables.read()[np.array(rows, int)]
-        return cls(run, condition, summary, rows[0] if rows else None, sweep)
+    # What follows serves the other rooms, and is not public.
+
+    def columns(self, name: str) -> Columns:
+        return read_columns(self._tables[name])
+
+    @cached_property
+    def facts(self) -> dict[str, Any]:
+        """Which scale of which sweep this is, and the `code` of why."""
+        scale = self.columns("scale")
+        return json.loads(scale["facts"][0]) | {"code": scale["code"][0]}
+
+    @property
+    def condition(self) -> str | None:
+        return self.facts["condition"]
 
     @property
     def noun(self) -> str:
         return "cluster" if self.condition else "module"
 
     @property
-    def is_recommended(self) -> bool:
-        return self.row is not None and bool(self.summary["recommended"][self.row])
-
-    @property
-    def is_log_ratio(self) -> bool:
-        """Such values are changes already, and have no baseline."""
-        return not self.run.columns("inputs/cells")["baseline"].any()
-
-    @property
     def reason(self) -> str:
-        """Why the run recommends the scale that it does, or why none."""
-        reason = max(self.summary["reason"], default="There are no clusters: too few genes change.")
-        return reason.replace("clusters", f"{self.noun}s")
+        return scale_reason(self.facts, self.noun)
 
     @cached_property
-    def scale(self) -> Sweep:
-        """The one row, over `genes`; or no row."""
-        return self._sweep.among(self._is_clustered)
+    def start(self) -> str:
+        return profile_start(self.run, self.condition)
+
+    @property
+    def profile_meaning(self) -> str:
+        return f"log2 change from {self.start}" if self.start else "log2 ratio"
 
     @cached_property
-    def genes(self) -> np.ndarray:
-        """Those in a cluster, sorted by id."""
-        return self.run.selection.genes[self._is_clustered]
+    def clustered(self) -> Columns:
+        """The rows of the genes that are in a cluster."""
+        genes = self.columns("genes")
+        return {name: column[genes["cluster"] > 0] for name, column in genes.items()}
 
-    @cached_property
+    @property
+    def ids(self) -> np.ndarray:
+        return self.clustered["gene"]
+
+    @property
     def symbols(self) -> np.ndarray:
-        return self.symbols_of(self.genes)
-
-    def symbols_of(self, genes: np.ndarray) -> np.ndarray:
-        """A run in memory has read no annotation, and so has only its table's symbols."""
-        name = "gene_symbols" if self.run.has("inputs/gene_symbols") else "symbols"
-        return read_symbols(self.run.stored(f"inputs/{name}"), genes)
-
-    @cached_property
-    def members(self) -> list[np.ndarray]:
-        """Per cluster its rows of `genes`: by membership, then by nearness to its mean profile."""
-        if self.row is None:
-            return []
-        labels, scores = self.scale.labels[0], np.nan_to_num(np.hstack(self.z_scores))
-        members = []
-        for cluster in range(labels.max() + 1):
-            own = np.flatnonzero(labels == cluster)
-            away = np.linalg.norm(scores[own] - scores[own].mean(axis=0), axis=1)
-            members.append(own[np.lexsort((away, -np.nan_to_num(self.scale.membership[0, own])))])
-        return members
+        return self.clustered["symbol"]
 
     @cached_property
     def courses(self) -> list[Course]:
-        return self.courses_of(self.genes)
+        return courses_of(self.run, self.condition, self.ids)
 
-    def courses_of(self, genes: np.ndarray) -> list[Course]:
-        """The reference first and the controls last. One condition comes with its control alone."""
-        model, described = self.run.model, self.run.columns("inputs/conditions")
-        comparisons, means, courses = model.comparisons, model.cell_means(genes), []
-        below_limit = model.below_limit()[positions(model.genes, genes)]
-        for name, role, unit in zip(
-            *(described[k] for k in ("condition", "role", "typed_unit")), strict=True
-        ):
-            if self.condition and name not in (
-                self.condition,
-                comparisons.controls.get(self.condition),
-            ):
-                continue
-            # A first sample that is treated already is no baseline, but its control's is.
-            first = comparisons.controls[name] if comparisons.starts_treated(name) else name
-            course, start, minutes = (
-                model.courses[name],
-                model.courses[first],
-                UNIT_MINUTES.get(unit, 1),
-            )
-            courses.append(
-                Course(
-                    name,
-                    role,
-                    comparisons.compared_with(name),
-                    course.times / minutes,
-                    unit,
-                    course.of(means),
-                    course.draws_on(below_limit),
-                    start.origin(means),
-                    None if start.baseline is None else (first, start.baseline / minutes),
-                )
-            )
-        courses.sort(key=lambda course: ("reference", "", "control").index(course.role))
-        served = [course.against for course in courses]
-        return sorted(
-            courses, key=lambda c: served.index(c.condition) if c.role == "control" else -1
-        )
+    def within(self, parent: str = "") -> list[Cluster]:
+        """The clusters, or the subclusters of one."""
+        return [cluster for cluster in self._all_clusters if cluster.parent == parent]
 
     @cached_property
-    def z_scores(self) -> list[np.ndarray]:
-        """Per course, its levels with gaps bridged, standardised per gene over all the courses."""
-        blocks = [interpolated(course.times, course.levels) for course in self.courses]
-        levels = np.hstack(blocks)
-        centre, spread = np.nanmean(levels, axis=1)[:, None], np.nanstd(levels, axis=1)[:, None]
-        return [(block - centre) / np.where(spread > 0, spread, 1) for block in blocks]
-
-    def enrichment(self) -> Columns:
-        """The rows of this scale, best first within a cluster. Only displayed scales have any."""
-        if self.row is None or not self.run.has("inputs/terms"):
-            return read_columns(schemas.MODULE_ENRICHMENT.empty_table())
-        name = "enrichment" if self.summary["selected"][self.row] else "other_enrichment"
-        time = self.scale.times[0]
-        if self.condition is None:
-            return where(self.run.columns(f"modules/{name}"), markov_time=time)
-        table = read_columns(self.run.condition(self.condition).stored(name))
-        return where(table, distance=self.run.distances[0], variant="undirected", markov_time=time)
-
-    @property
-    def _is_clustered(self) -> np.ndarray:
-        if self.row is None:
-            return np.zeros(len(self.run.selection.genes), bool)
-        return self._sweep.labels[0] >= 0
-
-
-def _tables(run: Run, condition: str | None) -> SweepTables:
-    if condition is None:
-        return run.sweep_tables("modules")
-    return run.condition(condition).sweep_tables(run.distances[0], "undirected")
+    def _all_clusters(self) -> list[Cluster]:
+        table, curves, genes = self.columns("clusters"), self.columns("curves"), self.clustered
+        terms, clusters = where(self.columns("enrichment"), folded_under=""), []
+        for row, (name, parent) in enumerate(zip(table["cluster"], table["parent"], strict=True)):
+            rows = np.flatnonzero(
+                genes["subcluster"] == name if parent else genes["cluster"] == int(name)
+            )
+            points = where(curves, cluster=name)
+            figures = np.array([points[key] for key in ("low", "mean", "high")])
+            clusters.append(
+                Cluster(
+                    name,
+                    parent,
+                    table["pattern"][row],
+                    table["reproducibility"][row],
+                    bool(table["doubtful"][row]),
+                    table["membership"][row],
+                    rows=rows[genes["place"][rows].argsort()],
+                    leading=rows[genes["lead"][rows].argsort()],
+                    terms=where(terms, cluster=name),
+                    curves={
+                        c: figures[:, points["condition"] == c] for c in set(points["condition"])
+                    },
+                )
+            )
+        return clusters

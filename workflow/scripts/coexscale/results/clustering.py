@@ -16,8 +16,8 @@ if TYPE_CHECKING:
 class Clustering:
     """The clusters of one condition, or the modules across conditions, at every scale.
 
-    Clusters are numbered from 1, largest first. A gene that does not change in the condition, or
-    is not measured there, has 0.
+    Clusters are numbered from 1, as `cluster_order` says. A gene that does not change in the
+    condition, or is not measured there, has 0.
 
     Attributes
     ----------
@@ -101,15 +101,13 @@ class Clustering:
             raise InputError(self.reason)
         return self._partition(nearest_to_count(sweep.n_clusters, sweep.mean_vi, n_clusters))
 
+    def per_gene(self, scale: Sweep) -> "pd.DataFrame":
+        """Not public: one row of a sweep, in the form that `nearest` gives."""
+        figures = {name: getattr(scale, name)[0] for name in ("confidence", "membership")}
+        return self._per_gene({"cluster": scale.labels[0] + 1} | figures)
+
     def _partition(self, row: int) -> "pd.DataFrame":
-        sweep = self._sweep
-        partition = self._per_gene(
-            {
-                "cluster": sweep.labels[row] + 1,
-                "confidence": sweep.confidence[row],
-                "membership": sweep.membership[row],
-            }
-        )
+        partition = self.per_gene(self._sweep[np.array([row])])
         partition.attrs = self.scales.iloc[row].to_dict()
         return partition
 

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from coexscale.results.clusters import scale_name
+from coexscale.results.legend import scale_name
 from coexscale.results.sweeps import SweepTables
 from coexscale.results.tables import Columns
 from coexscale.stability.scales import Sweep, nearest_to_count

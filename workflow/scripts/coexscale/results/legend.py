@@ -1,4 +1,10 @@
-"""The colours and names that the report and the figures share."""
+"""The colours, names and sentences that the tables, the report and the figures share."""
+
+import math
+from collections.abc import Mapping
+from typing import Any
+
+FIRM_MEMBERSHIP = 0.95
 
 # Paul Tol's muted and vibrant schemes, which stay apart under the common colour blindnesses.
 PALETTE = (
@@ -26,6 +32,40 @@ SCORES = {
     "goto_cc": "Shared GO terms: component",
 }
 UNITS = {"ratios": "log2 ratio", "z_scores": "z-score"}
+GROUNDS = {
+    "distinct": "the genes fall into this many distinct groups",
+    "continuum": "the responses form a continuum, and this is its steadiest cut into 6 to 20",
+    "nearest_useful": "no cut into 6 to 20 holds up, and this is the nearest that does",
+    "no_signal": "the genes showed no signal",
+    "none_robust": "none is robust",
+    "none_reproducible": "none would come back in a repeat",
+}
+
+
+def scale_reason(facts: Mapping[str, Any], noun: str) -> str:
+    """Why a scale is the answer, or why none is, from its `code` and figures."""
+    code, kappa = facts["code"], facts.get("reproducibility")
+    if code == "stored":  # format 2 has only the sentence
+        return facts["reason"].replace("clusters", f"{noun}s")
+    if code == "too_few_genes":
+        return f"There are no {noun}s: too few genes change."
+    if code.startswith(("no_", "none_")):
+        return f"No scale is recommended, since {GROUNDS[code]}."
+    trust = "" if kappa is None or math.isnan(kappa) else f" (reproducibility {kappa:.2f})"
+    count = counted(facts["clusters"], noun)
+    if code in GROUNDS:
+        return f"{count} are recommended{trust}: {GROUNDS[code]}."
+    how = "as" if code == "asked" else "the nearest to what was"
+    text = f"The genes were cut into {count}, {how} asked{trust}."
+    if trust and kappa < facts["least_reproducibility"]:
+        text += " This cut would not come back in a repeat."
+    if (advice := facts["instead_of"])["clusters"] and not facts["is_recommended"]:
+        return f"{text} This is not the recommended scale, which has {advice['clusters']}."
+    return text if advice["clusters"] else f"{text} {scale_reason(advice, noun)}"
+
+
+def scale_name(distance: str, variant: str, n_clusters: int) -> str:
+    return f"{distance}{'' if variant == 'undirected' else '_' + variant}_k{n_clusters}"
 
 
 def colour(index: int) -> str:

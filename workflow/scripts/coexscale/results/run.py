@@ -1,7 +1,9 @@
 """The one reader of a run. The API, the exports, the figures and the report all go through it."""
 
+import html
 import json
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
 from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -11,6 +13,7 @@ import numpy as np
 from coexscale.errors import InputError
 from coexscale.files import PathLike
 from coexscale.genes.findings import Finding
+from coexscale.results.answer import TABLES, Answer
 from coexscale.results.clustering import Clustering
 from coexscale.results.condition import ConditionResults
 from coexscale.results.expression import Selection
@@ -42,6 +45,8 @@ class Run:
 
     def __init__(self, outdir: PathLike, held: Mapping[str, Any] | None = None) -> None:
         self.outdir, self._held = Path(outdir), held
+        # For a run that has stored no answer. The API sets it: the stages lie above this room.
+        self.decide: Callable[[Run], Mapping[str, Table]] | None = None
         self._conditions = table = self.columns("inputs/conditions")
         self.conditions: list[str] = [
             name
@@ -69,8 +74,29 @@ class Run:
         >>> run.record["config"]["network"]["gamma"]
         0.5
         """
-        found = self._find("run.json")
-        return json.loads(found.read_text(encoding="utf-8") if isinstance(found, Path) else found)
+        return json.loads(self._text("run.json"))
+
+    @cached_property
+    def answer(self) -> Answer:
+        """The run's clusters with their patterns, leading genes and terms, as DataFrames.
+
+        Examples
+        --------
+        >>> len(run.answer.clusters)
+        12
+        """
+        if self.decide and not self.has("answer/scale"):
+            return Answer(self, self.decide(self))
+        return Answer(self, {name: self.stored(f"answer/{name}") for name in TABLES})
+
+    def __repr__(self) -> str:
+        """The summary that ends a run, if it has come that far."""
+        with suppress(InputError):
+            return self._text("summary.txt")
+        return f"coexscale run in {self.outdir}, of {', '.join(self.conditions)}"
+
+    def _repr_html_(self) -> str:
+        return f"<pre>{html.escape(repr(self))}</pre>"
 
     def table(self, name: str, condition: str | None = None) -> "pd.DataFrame":
         """Read any Parquet table.
@@ -153,7 +179,7 @@ class Run:
         names = ("expression", "status", "signal") if self.has("genes/status") else ("expression",)
         return Selection(*(self.stored(f"genes/{name}") for name in names))
 
-    @property
+    @cached_property
     def model(self) -> Model:
         return Model(*(self.stored(f"inputs/{name}") for name in ("means", "cells", "conditions")))
 
@@ -209,6 +235,10 @@ class Run:
             self.table("genes/left_out.parquet"),
             tables.read(),
         )
+
+    def _text(self, name: str) -> str:
+        found = self._find(name)
+        return found.read_text(encoding="utf-8") if isinstance(found, Path) else found
 
     def _find(self, name: str) -> Any:
         path = self.outdir / name

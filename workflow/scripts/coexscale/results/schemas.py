@@ -113,6 +113,7 @@ SWEEP = _table(
     robustness=_REAL,
     reproducibility=_REAL,
     reason=_TEXT,
+    reason_code=_TEXT,
 )
 PARTITIONS = _table(
     markov_time=_REAL, gene=_TEXT, cluster=_WHOLE, confidence=_REAL, membership=_REAL
@@ -258,3 +259,22 @@ MODULE_COHERENCE = _table(
     noise=_REAL,
 )
 MODULE_ENRICHMENT = _table(**_ENRICHED)
+
+# The answer. Its `genes` have the columns of genes.tsv, and each gene's `place` in the heat map.
+ANSWER_CLUSTERS = _table(
+    cluster=_TEXT,
+    parent=_TEXT,
+    pattern=_TEXT,
+    genes=_WHOLE,
+    reproducibility=_REAL,
+    leading_genes=_TEXT,
+    top_term=_TEXT,
+    doubtful=_FLAG,
+    membership=_REAL,
+)
+CLUSTER_COLUMNS = ANSWER_CLUSTERS.names[:-2]  # those of clusters.tsv
+ANSWER_CURVES = _table(
+    cluster=_TEXT, condition=_TEXT, time=_REAL, low=_REAL, mean=_REAL, high=_REAL
+)
+ANSWER_ENRICHMENT = _table(cluster=_TEXT, **dict(list(_ENRICHED.items())[3:]))
+ANSWER_SCALE = _table(code=_TEXT, facts=_TEXT)

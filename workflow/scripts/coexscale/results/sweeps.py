@@ -8,6 +8,7 @@ import numpy as np
 import pyarrow as pa
 
 from coexscale.results import schemas
+from coexscale.results.legend import scale_reason
 from coexscale.results.tables import (
     Columns,
     Table,
@@ -29,10 +30,11 @@ class SweepTables(NamedTuple):
         return distinct(self.partitions, "gene")
 
     def scales(self) -> Columns:
-        """The summary, with the columns that format 1 lacks left blank."""
+        """The summary, with the columns that earlier formats lack left blank."""
         rows = read_columns(self.summary)
         size = len(rows["markov_time"])
-        blank = {"reproducibility": np.full(size, np.nan), "reason": np.full(size, "", object)}
+        blank = {"reproducibility": np.full(size, np.nan)}
+        blank |= dict.fromkeys(("reason", "reason_code"), np.full(size, "", object))
         return rows | blank | rows
 
     def read(self) -> Sweep:
@@ -67,13 +69,19 @@ def sweeps_by(
 
 
 def summary_table(sweep: Sweep, scales: Scales) -> pa.Table:
+    rows, code = scales.recommended | ~scales.recommended.any(), scales.reason_code
+    figures = zip(
+        sweep.n_clusters[rows].tolist(), sweep.reproducibility[rows].tolist(), strict=True
+    )
+    facts = dict(zip(("clusters", "reproducibility"), next(figures, ()), strict=False))
     columns = {
         "markov_time": sweep.times,
         "n_clusters": sweep.n_clusters,
         "stability": sweep.stability,
         "mean_vi": sweep.mean_vi,
         "reproducibility": sweep.reproducibility,
-        "reason": np.where(scales.recommended | ~scales.recommended.any(), scales.reason, ""),
+        "reason": np.where(rows, code and scale_reason(facts | {"code": code}, "cluster"), ""),
+        "reason_code": np.where(rows, code, ""),
     }
     return make_table(schemas.SWEEP, asdict(scales) | columns)
 

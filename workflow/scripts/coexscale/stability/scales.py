@@ -86,7 +86,7 @@ class Scales:
     recommended: np.ndarray
     plateau: np.ndarray
     robustness: np.ndarray
-    reason: str = ""  # for the recommendation, or for there being none
+    reason_code: str = ""  # for the recommendation, or for there being none
 
 
 def choose_scales(sweep: Sweep, rule: ScaleRule) -> Scales:

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 
 from coexscale.errors import InputError
 from coexscale.inputs.annotations.gaf import read_gaf
-from coexscale.inputs.annotations.gene_lists import match_genes, read_gene_sets
+from coexscale.inputs.annotations.gene_lists import GeneSet, match_genes, read_gene_sets
 from coexscale.inputs.annotations.gene_names import GeneIndex, report_ambiguous
 from coexscale.inputs.annotations.identities import link_ids, own_identities, share
 from coexscale.inputs.annotations.ontology import Ontology, read_ontology
@@ -15,6 +15,8 @@ from coexscale.inputs.annotations.providers import provided_files
 from coexscale.inputs.annotations.records import Identity, Record, match_records
 from coexscale.inputs.messages import Notes, Problems, counted, some
 from coexscale.inputs.sources import Settings, Source, named_sources
+
+GivenSets = Mapping[str, Mapping[str, GeneSet]]
 
 
 @dataclass
@@ -31,11 +33,16 @@ class Annotations:
 
 
 def read_annotations(
-    settings: Settings, index: GeneIndex, notes: Notes, missing: Mapping[str, str] | None = None
+    settings: Settings,
+    index: GeneIndex,
+    notes: Notes,
+    missing: Mapping[str, str] | None = None,
+    given: GivenSets | None = None,
 ) -> Annotations:
     """With an empty index the files are only checked for their form.
 
-    `missing` gives, by role, why files behind `organism` could not be fetched.
+    `missing` gives, by role, why files behind `organism` could not be fetched. `given` has gene
+    sets that are in no file.
     """
     sources, genes, problems = named_sources(settings), own_identities(index), Problems()
     annotations = Annotations(dict(index.symbols))
@@ -52,7 +59,10 @@ def read_annotations(
         if key.startswith("gene_sets."):
             with problems.gathering():
                 name = key.removeprefix("gene_sets.")
-                _add_sets(annotations, name, source, wider, notes, must_match=not missing)
+                sets = read_gene_sets(source, wider, notes)
+                _add_sets(annotations, name, sets, source.path, wider, notes, not missing)
+    for name, listed in (given or {}).items():
+        _add_sets(annotations, name, listed, "`gene_sets`", wider, notes, True)
     problems.raise_any()
     return annotations
 
@@ -143,17 +153,23 @@ def _read_go(obo: Source, gaf: Source, notes: Notes) -> tuple[Ontology, list[Rec
 
 
 def _add_sets(
-    into: Annotations, name: str, source: Source, index: GeneIndex, notes: Notes, must_match: bool
+    into: Annotations,
+    name: str,
+    sets: Mapping[str, GeneSet],
+    origin: str,
+    index: GeneIndex,
+    notes: Notes,
+    must_match: bool,
 ) -> None:
-    sets = read_gene_sets(source, index, notes)
+    """A set with both a collection's `name` and a title is as in a GMT file. Others are lists."""
     names = sorted(set().union(*(each.members for each in sets.values())))
-    found = match_genes(names, index, source.path, notes)
+    found = match_genes(names, index, origin, notes)
     if index.genes and not found and must_match:
-        raise index.mismatch(source.path, names)
+        raise index.mismatch(origin, names)
     report = notes.warn if len(found) < len(names) / 2 else notes.info
-    report(f"{source.path}: {len(found):,} of its {len(names):,} genes are in the study.")
+    report(f"{origin}: {len(found):,} of its {len(names):,} genes are in the study.")
     for title, (label, members) in sets.items():
-        term = f"{name}:{title}" if title else name
+        term = f"{name}:{title}" if name and title else name or title
         if genes := set(filter(None, map(found.get, members))):
             into.members[term] = genes
-            into.terms[term] = (label, "gmt") if title else (name, "gene_set")
+            into.terms[term] = (label, "gmt") if name and title else (term, "gene_set")

@@ -1,6 +1,7 @@
 """A data frame in place of files and a sample sheet."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -9,6 +10,7 @@ import pyarrow as pa
 from coexscale.errors import InputError
 from coexscale.inputs.formats.delimited import Row
 from coexscale.inputs.formats.grid import cell_text, held_grid
+from coexscale.inputs.formats.headings import is_symbol
 from coexscale.inputs.formats.numbers import parse_numbers
 from coexscale.inputs.formats.table import Table, merge_repeats
 from coexscale.inputs.formats.times import Time, common_unit, parse_time
@@ -35,6 +37,29 @@ def one_course(frame: pd.DataFrame, times: Sequence[float | str] | None) -> Shee
     return Sheet(_NAME, tuple(samples), Notes())
 
 
+def as_frames(
+    expression: Any, samples: pd.DataFrame | None
+) -> tuple[pd.DataFrame, pd.DataFrame, dict[str, str]]:
+    """Genes × samples, the sheet and the symbols. An AnnData is known by its parts alone."""
+    if isinstance(expression, pd.DataFrame) and samples is not None:
+        return expression, samples, {}
+    if isinstance(expression, pd.DataFrame) or not hasattr(expression, "obs"):
+        raise InputError("Give a DataFrame of genes by samples with its `samples`, or an AnnData.")
+    values, obs, var = expression.X, expression.obs, expression.var
+    if values is None:
+        raise InputError("The AnnData has no `X`. Set it to the layer with the values.")
+    values = values.toarray() if hasattr(values, "toarray") else np.asarray(values)
+    if samples is None:
+        samples = obs.drop(columns="position", errors="ignore").assign(column=obs.index)
+    named = [
+        var[heading].dropna() for heading in var if is_symbol(str(heading).removeprefix("feature_"))
+    ]
+    symbols = {
+        cell_text(gene): cell_text(name) for each in named[:1] for gene, name in each.items()
+    }
+    return pd.DataFrame(values.T, var.index, obs.index), samples, symbols
+
+
 def frame_sheet(samples: pd.DataFrame, settings: Settings) -> Sheet:
     """A sample sheet without `file`. If it has no `column`, its index names the columns."""
     headings = [cell_text(heading) for heading in samples.columns]
@@ -49,7 +74,11 @@ def frame_sheet(samples: pd.DataFrame, settings: Settings) -> Sheet:
 
 
 def measure_frame(
-    frame: pd.DataFrame, samples: Sequence[Sample], values: str, notes: Notes
+    frame: pd.DataFrame,
+    samples: Sequence[Sample],
+    values: str,
+    notes: Notes,
+    symbols: Mapping[str, str] | None = None,
 ) -> list[Measured]:
     """Genes are in the index. Columns that no sample names are not read."""
     if values not in KINDS:
@@ -59,7 +88,9 @@ def measure_frame(
     used = sorted(set(columns))
     matrix = np.column_stack([_numbers(frame.iloc[:, i], genes, labels[i], notes) for i in used])
     check_values(matrix, values, _NAME, notes)
-    table = merge_repeats(Table(_NAME, genes, matrix), values == "counts", notes)
+    table = merge_repeats(
+        Table(_NAME, genes, matrix, symbols=dict(symbols or {})), values == "counts", notes
+    )
     return [
         Measured(sample, labels[column], table, used.index(column))
         for sample, column in zip(samples, columns, strict=True)

@@ -2,6 +2,7 @@
 import { canOverlay, curves, GAP, key, LEFT, linesOf, timeLabels, timeSpan } from "curves";
 import { chunk, legend } from "data";
 import { byId, html, ifChanged, show, svg } from "dom";
+import { geneLink } from "lists";
 
 const Z_LIMIT = 2;
 const NOT_MEASURED = [200, 200, 200];
@@ -58,19 +59,25 @@ function blockHeads(courses, width, left = 0) {
   return html("div", attributes, courses.map(head));
 }
 
-function draw({ clusters, courses }) {
+function draw({ clusters, subclusters, courses }) {
+  const everyone = [...clusters, ...subclusters];
   const [heatWidth, width] = ["heat-head", "curves-head"].map((id) => byId(id).clientWidth);
   const isOverlaid = canOverlay(courses);
   const scale = html("i", { style: `background:linear-gradient(to right,${legend.diverging})` });
   show("heat-key", `−${Z_LIMIT}`, scale, `${Z_LIMIT}`);
   show("heat-head", blockHeads(courses, heatWidth));
   show("curves-head", isOverlaid ? key(linesOf(courses, 0)) : blockHeads(courses, width, LEFT));
-  document.querySelectorAll("#answer .group").forEach((row, k) => {
+  document.querySelectorAll("#answer .group").forEach((row) => {
+    const k = Number(row.dataset.place);
     const lines = linesOf(courses, k);
     const panels = isOverlaid ? [lines] : lines.map((line) => [line]);
     const means = curves(panels, { width, height: ROW_HEIGHT, hasTimes: isOverlaid });
-    row.querySelector(".heat").replaceChildren(...heatBlocks(clusters[k].heat, courses));
+    row.querySelector(".heat").replaceChildren(...heatBlocks(everyone[k].heat, courses));
     row.querySelector(".means").replaceChildren(means);
+    const [tags, showAll] = [".tags", "button"].map((part) => row.querySelector(part));
+    if (showAll)
+      showAll.onclick = () =>
+        tags.replaceChildren(...everyone[k].genes.map((gene) => html("li", {}, geneLink(gene))));
   });
 }
 

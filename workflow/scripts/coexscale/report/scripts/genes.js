@@ -16,7 +16,7 @@ export async function showGene({ query = "" }) {
   show("gene-title", geneName(gene));
   const usable = await chunk("usable");
   if (gene < study.chosen) {
-    show("gene-result", html("p", {}, "It is among the genes that were chosen for clustering."));
+    show("gene-result", html("p", {}, await inAnswer(gene)));
     show("gene-clusters", await places(gene));
     byId("gene-places").hidden = false;
   } else {
@@ -31,6 +31,17 @@ export async function showGene({ query = "" }) {
   byId("gene-figures").hidden = false;
   drawCourses(usable.courses, row);
   listTests(usable.tests, row);
+}
+
+async function inAnswer(gene) {
+  const { noun, clusters = [], subclusters = [] } = byId("answer") ? await chunk("answer") : {};
+  const [cluster, finer] = [clusters, subclusters].map((all) =>
+    all.find(({ genes }) => genes.includes(gene)),
+  );
+  if (!cluster) return "It is among the genes that were chosen for clustering.";
+  const rank = `${cluster.genes.indexOf(gene) + 1} of ${cluster.size.toLocaleString("en")}`;
+  const within = finer ? ` It is in subcluster ${finer.name} (${finer.pattern}).` : "";
+  return `It ranks ${rank} in ${noun} ${cluster.name} (${cluster.pattern}).${within}`;
 }
 
 function listMatches(query, genes) {

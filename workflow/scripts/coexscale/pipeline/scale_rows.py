@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from coexscale.results.legend import scale_name
 from coexscale.results.sweeps import SweepTables
 from coexscale.stability.scales import Sweep
 
@@ -24,10 +25,6 @@ class Scale:
         """The cluster's genes as row numbers, the surest first."""
         own = np.flatnonzero(self.clusters == cluster)
         return own[np.lexsort((-self.confidence[own], -np.nan_to_num(self.membership[own])))]
-
-
-def scale_name(distance: str, variant: str, n_clusters: int) -> str:
-    return f"{distance}{'' if variant == 'undirected' else '_' + variant}_k{n_clusters}"
 
 
 def named_scales(sweeps: Mapping[tuple[str, str], Sweep]) -> list[Scale]:

@@ -1,0 +1,84 @@
+"""The clusters' mean responses, and their order in time."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from coexscale.genes.contrasts import Contrast
+from coexscale.profiles import interpolated, sum_by_label
+
+_EVEN_STEPS = 1.5  # the longest gap between times over the usual one
+_FEWEST_TIMES_OF_CYCLE = 5
+
+
+class Responses(NamedTuple):
+    """One condition: a row of log2 changes for each gene, or for each cluster."""
+
+    times: np.ndarray
+    changes: np.ndarray
+
+    @classmethod
+    def of(cls, contrast: Contrast, means: np.ndarray) -> "Responses":
+        contrast = contrast.with_origin() if contrast.starts_at_zero else contrast
+        return cls(contrast.times, contrast.change(means))
+
+    def by_cluster(self, labels: np.ndarray) -> "Responses":
+        return Responses(self.times, cluster_means(self.changes, labels))
+
+
+def cluster_means(values: np.ndarray, labels: np.ndarray) -> np.ndarray:
+    """NaN where most of a cluster's genes have no value: the others would not speak for them."""
+    values, labels = values[labels >= 0], labels[labels >= 0]
+    counts = sum_by_label(np.isfinite(values) * 1.0, labels)
+    is_enough = 2 * counts >= np.bincount(labels)[:, None]
+    return sum_by_label(np.nan_to_num(values), labels) / np.where(is_enough, counts, np.nan)
+
+
+def is_cycle(conditions: Sequence[Responses]) -> bool:
+    """Whether time 0 is no baseline: even steps, and the last time leads back to the first."""
+    for times, changes in conditions:
+        gaps, complete = np.diff(times), changes[np.isfinite(changes).all(axis=1)]
+        if len(times) < _FEWEST_TIMES_OF_CYCLE or gaps.max() > _EVEN_STEPS * np.median(gaps):
+            return False
+        steps = np.linalg.norm(np.diff(complete, append=complete[:, :1]), axis=0)
+        if steps[-1] > _EVEN_STEPS * np.median(steps[:-1]) or not steps.any():
+            return False
+    return True
+
+
+def places_in_time(
+    conditions: Sequence[Responses], labels: np.ndarray, by_peak: bool
+) -> np.ndarray:
+    """Each cluster's place: rising ones first, then falling, by when they reach half their extreme.
+
+    A cluster counts in the condition where it moves most. In a cycle, its mean's peak decides.
+    """
+    means = [
+        np.nan_to_num(interpolated(each.times, each.by_cluster(labels).changes))
+        for each in conditions
+    ]
+    if by_peak and len({each.times.tobytes() for each in conditions}) == 1:
+        means = [np.mean(means, axis=0)]
+    sizes = [np.ptp(rows, axis=1) if by_peak else abs(rows).max(axis=1) for rows in means]
+    keys = []
+    for cluster, condition in enumerate(np.argmax(sizes, axis=0)):
+        times, course = conditions[condition].times, means[condition][cluster]
+        keys.append((False, _peak(times, course)) if by_peak else _onset(times, course))
+    return np.lexsort(np.transpose(keys)[::-1]).argsort()
+
+
+def _onset(times: np.ndarray, course: np.ndarray) -> tuple[bool, float]:
+    """Whether it falls, and the time."""
+    extreme = course[abs(course).argmax()]
+    shares = course / (extreme or 1)
+    step = int((shares >= 0.5).argmax())
+    around = slice(max(step - 1, 0), step + 1)
+    return extreme < 0, float(np.interp(0.5, shares[around], times[around]))
+
+
+def _peak(times: np.ndarray, course: np.ndarray) -> float:
+    """The time of the highest value, drawn a little towards the higher of its neighbours."""
+    step = int(course.argmax())
+    lean = (course[(step + 1) % len(course)] - course[step - 1]) / (np.ptp(course) or 1)
+    return times[step] + lean * np.diff(times).min() / 2

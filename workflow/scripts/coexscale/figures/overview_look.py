@@ -1,0 +1,86 @@
+"""What a user may choose about the overview, checked against the answer that it shows."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+
+import numpy as np
+from matplotlib.colors import is_color_like
+
+from coexscale.errors import InputError
+from coexscale.inputs.messages import choices, some
+from coexscale.results.annotations import read_symbols
+from coexscale.results.answer import Answer
+from coexscale.results.courses import Course
+
+
+@dataclass(frozen=True)
+class Look:
+    """With a `parent`, its subclusters are drawn. `marks` labels rows of the answer's genes."""
+
+    parent: str = ""
+    names: Mapping[str, str] = field(default_factory=dict)
+    colours: Mapping[str, str] = field(default_factory=dict)
+    order: Sequence[str] = ()
+    marks: Mapping[int, str] = field(default_factory=dict)
+
+    def ordered(self, courses: list[Course]) -> list[Course]:
+        """Those that `order` leaves out follow as they were."""
+        names = [*self.order, *(course.condition for course in courses)]
+        return sorted(courses, key=lambda course: names.index(course.condition))
+
+    def check(self, answer: Answer) -> None:
+        if not (clusters := [cluster.name for cluster in answer.within()]):
+            return
+        conditions = [course.condition for course in answer.courses]
+        _require("colours", self.colours, conditions)
+        _require("order", self.order, conditions)
+        _require("names", self.names, answer.columns("clusters")["cluster"].tolist())
+        _require("subclusters", filter(None, [self.parent]), clusters)
+        if wrong := [str(colour) for colour in self.colours.values() if not is_color_like(colour)]:
+            raise InputError(f"{some(wrong)} is no colour. Write it like `teal` or `#0077BB`.")
+        if not answer.within(self.parent):
+            divided = some((name for name in clusters if answer.within(name)), 12, "")
+            raise InputError(
+                f"The {answer.noun} {self.parent} has no subclusters that would come back in a "
+                f"repeat. {f'These have some: {divided}.' if divided else 'Nor has any other.'}"
+            )
+
+
+def _require(option: str, given: Iterable[str], known: list[str]) -> None:
+    for name in given:
+        if name not in known:
+            raise InputError(
+                f"`{option}` names `{name}`, which is not in this figure. {choices(name, known)}"
+            )
+
+
+def find_genes(
+    answer: Answer, names: Sequence[str], parent: str
+) -> tuple[dict[int, str], list[str]]:
+    """The answer's rows for these ids or symbols with their labels, and the names not on show.
+
+    Case matters only where it tells two genes apart, and commas separate what is no one name.
+    """
+    run = answer.run
+    everyone = np.r_[run.model.genes, run.columns("genes/left_out")["gene"]]
+    exact: dict[str, set[str]] = {}
+    folded: dict[str, set[str]] = {}
+    for gene, symbol in zip(
+        everyone, read_symbols(run.stored("inputs/gene_symbols"), everyone), strict=True
+    ):
+        for name in (gene, symbol):
+            exact.setdefault(name, set()).add(gene)
+            folded.setdefault(name.casefold(), set()).add(gene)
+    parts = [part for name in names for part in ([name] if name in exact else name.split(","))]
+    found = {
+        name: exact.get(name) or folded.get(name.casefold(), set())
+        for name in filter(None, map(str.strip, parts))
+    }
+    if unknown := [name for name, genes in found.items() if not genes]:
+        raise InputError(
+            f"{run.outdir} has no gene {some(unknown)}. Use ids or symbols as in genes.tsv."
+        )
+    shown = {answer.ids[row]: row for own in answer.within(parent) for row in own.rows.tolist()}
+    rows = sorted(shown[gene] for gene in shown.keys() & set().union(*found.values()))
+    missing = [name for name, genes in found.items() if not genes & shown.keys()]
+    return {row: answer.symbols[row] for row in rows}, missing

@@ -1,0 +1,224 @@
+"""Each cluster's pattern in words: true of its mean curves, and unlike the others'."""
+
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from itertools import pairwise
+from typing import NamedTuple
+
+import numpy as np
+
+from coexscale.inputs.samples.roles import typed_time
+
+_TURN = 0.4  # of a course's range: a lesser swing is no turn
+_BACK = 0.35  # of its extreme: nearer to the baseline than this, it is back
+_NEAR = 0.7  # of an extreme: it still counts as reached
+_STILL, _WEAKER = 1 / 3, 2 / 3  # of the largest response
+_ALIKE = 0.7  # the cosine between two conditions' responses
+_LEAST_CHANGE, _LEAST_GAP = 0.1, 0.4  # in log2
+_MOST_NAMES = 3
+
+
+class MeanCourse(NamedTuple):
+    """One cluster in one condition. `gap` is how far it stays above the reference at all times."""
+
+    times: np.ndarray
+    unit: str
+    changes: np.ndarray
+    gap: float = 0.0
+
+    @property
+    def size(self) -> float:
+        return float(np.ptp(self.changes))
+
+    def at(self, step: int | np.integer) -> str:
+        return (
+            typed_time(self.times[step], self.unit) if self.unit else f"time {self.times[step]:g}"
+        )
+
+    def around(self, step: int) -> str:
+        """The stretch of times that come near this extreme, such as `6 to 12 h`."""
+        far = np.flatnonzero(self.changes / self.changes[step] < _NEAR)
+        first, last = (
+            far[far < step].max(initial=-1) + 1,
+            far[far > step].min(initial=len(self.times)) - 1,
+        )
+        start, end = (
+            self.at(first).removesuffix(f" {self.unit}"),
+            self.at(last).removeprefix("time "),
+        )
+        return self.at(step) if first == last else f"{start} to {end}"
+
+
+def describe_clusters(clusters: Sequence[Mapping[str, MeanCourse]], is_cycle: bool) -> list[str]:
+    """Clusters that would read the same get the first further detail in which they differ."""
+    words = [_pattern(courses, is_cycle) for courses in clusters]
+    details = [_details(courses, is_cycle) for courses in clusters]
+    for kind in range(max(map(len, details), default=0)):
+        for alike in _repeated(words):
+            if len({details[cluster][kind] for cluster in alike}) > 1:
+                for cluster in alike:
+                    words[cluster] += details[cluster][kind]
+    for alike in _repeated(words):
+        for cluster, text in zip(
+            alike, _where_most_unlike([clusters[k] for k in alike]), strict=True
+        ):
+            words[cluster] += text
+    return words
+
+
+def shape(course: MeanCourse, is_cycle: bool) -> str:
+    changes = course.changes
+    turns = _turns(changes)
+    peaks = [
+        step
+        for before, step in zip([-1, *turns], turns, strict=False)
+        if before >= 0 and changes[step] > changes[before]
+    ]
+    if len([step for step in peaks if step != turns[-1]]) > 1 and len(turns) > 4:
+        inner = [course.at(step) for step in peaks if step < len(changes) - 1][:_MOST_NAMES]
+        return f"cycles, with peaks at {_listed(inner)}"
+    if is_cycle:
+        return f"peak at {course.at(changes.argmax())}, low at {course.at(changes.argmin())}"
+    extreme, parts = abs(changes).max(), list[str]()
+    for before, step in pairwise(turns):
+        level, is_last = changes[step], step == turns[-1]
+        word = "up" if level > 0 else "down"
+        if parts and abs(level) < _BACK * extreme:
+            parts.append("back" if is_last else f"back at {course.at(step)}")
+        elif parts and abs(level) < abs(changes[before]) and level * changes[before] > 0:
+            parts.append("partly back" if is_last else f"partly back at {course.at(step)}")
+        elif not is_last:
+            parts.append(f"{word} at {course.around(step)}")
+        else:
+            lacking = np.flatnonzero(changes[: step + 1] / (level or 1) < 0.5)
+            onset = lacking.max(initial=-1) + 1
+            parts.append(
+                f"{word} {'at' if onset == len(changes) - 1 else 'from'} {course.at(onset)}"
+            )
+    return ", ".join([*parts[:-1], f"then {parts[-1]}"]) if len(parts) > 1 else parts[0]
+
+
+def _turns(changes: np.ndarray) -> list[int]:
+    """The first step, and each extreme that the course then reaches by a large enough swing."""
+    turns, direction, swing = [0], 0.0, _TURN * np.ptp(changes)
+    for step in range(1, len(changes)):
+        move = changes[step] - changes[turns[-1]]
+        if move * direction > 0:
+            turns[-1] = step
+        elif abs(move) >= swing:
+            turns.append(step)
+            direction = np.sign(move)
+    return turns
+
+
+def _pattern(courses: Mapping[str, MeanCourse], is_cycle: bool) -> str:
+    largest = max((course.size for course in courses.values()), default=0)
+    gaps = {
+        name: c.gap for name, c in courses.items() if abs(c.gap) >= max(_LEAST_GAP, largest / 2)
+    }
+    offsets = [
+        f"{word} in {_named(names)}"
+        for word, sign in (("higher", 1), ("lower", -1))
+        if (names := [name for name, gap in gaps.items() if gap * sign > 0])
+    ]
+    if largest < max(_LEAST_CHANGE, _STILL * max(map(abs, gaps.values()), default=0)):
+        return f"{', '.join(offsets)} at all times" if offsets else "level"
+    moving = [name for name in _by_size(courses) if courses[name].size >= _STILL * largest]
+    alike = [name for name in moving if _are_alike(courses[moving[0]], courses[name], is_cycle)]
+    text = shape(_joined([courses[name] for name in alike]), is_cycle)
+    if unlike := [name for name in moving if name not in alike]:
+        others = [
+            name for name in unlike if _are_alike(courses[unlike[0]], courses[name], is_cycle)
+        ]
+        second = shape(_joined([courses[name] for name in others]), is_cycle)
+        text = f"{_placed(text, _named(alike))}; {_placed(second, _named(others))}"
+    elif still := [name for name in courses if name not in moving]:
+        is_few = len(alike) <= len(still) or len(still) > _MOST_NAMES
+        text = (
+            _placed(text, f"{_named(alike)} only")
+            if is_few
+            else f"{text}, but not in {_named(still)}"
+        )
+    elif not _have_same_times([courses[name] for name in alike]):
+        text += f", most in {alike[0]}"
+    return "; ".join([text, *offsets])
+
+
+def _details(courses: Mapping[str, MeanCourse], is_cycle: bool) -> list[str]:
+    """In the order in which they are worth a reader's time."""
+    if not courses:
+        return ["", "", ""]
+    names = _by_size(courses)
+    strongest = courses[names[0]]
+    step = abs(strongest.changes).argmax()
+    fold = 2 ** (strongest.size if is_cycle else abs(strongest.changes[step]))
+    weaker = [n for n in names if _STILL <= courses[n].size / (strongest.size or 1) < _WEAKER]
+    extreme = f", {'highest' if strongest.changes[step] > 0 else 'lowest'} at {strongest.at(step)}"
+    return [
+        f", less in {_named(weaker)}" if weaker else "",
+        extreme if not is_cycle and len(_turns(strongest.changes)) == 2 else "",
+        f", {fold:.0f}-fold" if fold >= 3 else f", {fold:.1f}-fold",
+    ]
+
+
+def _where_most_unlike(clusters: Sequence[Mapping[str, MeanCourse]]) -> list[str]:
+    """The last resort: each one's own figure at the time at which they lie furthest apart."""
+    values = [
+        {
+            (name, course.at(step)): change
+            for name, course in courses.items()
+            for step, change in enumerate(course.changes)
+        }
+        for courses in clusters
+    ]
+    common = [key for key in values[0] if all(key in each for each in values)]
+    if not common:
+        return [""] * len(clusters)
+    name, time = key = max(
+        common, key=lambda key: np.diff(np.sort([each[key] for each in values])).min()
+    )
+    place = f" in {name}" * (len(clusters[0]) > 1)
+    return [f" (log2 change {each[key]:.2f} at {time}{place})" for each in values]
+
+
+def _repeated(words: Sequence[str]) -> list[list[int]]:
+    places = defaultdict(list)
+    for cluster, text in enumerate(words):
+        places[text].append(cluster)
+    return [clusters for clusters in places.values() if len(clusters) > 1]
+
+
+def _by_size(courses: Mapping[str, MeanCourse]) -> list[str]:
+    return sorted(courses, key=lambda name: -courses[name].size)
+
+
+def _are_alike(first: MeanCourse, second: MeanCourse, is_cycle: bool) -> bool:
+    """Over the times of `second`, since it may cover only a part of the first one's."""
+    rows = np.array([np.interp(second.times, first.times, first.changes), second.changes])
+    rows -= rows.mean(axis=1, keepdims=True) * is_cycle
+    return first is second or rows[0] @ rows[1] > _ALIKE * np.linalg.norm(rows, axis=1).prod()
+
+
+def _have_same_times(courses: Sequence[MeanCourse]) -> bool:
+    return all(np.array_equal(course.times, courses[0].times) for course in courses)
+
+
+def _joined(courses: Sequence[MeanCourse]) -> MeanCourse:
+    """Their mean, or the first if their times differ."""
+    if not _have_same_times(courses):
+        return courses[0]
+    return courses[0]._replace(changes=np.mean([course.changes for course in courses], axis=0))
+
+
+def _placed(text: str, where: str) -> str:
+    return f"{text}{',' * (',' in text)} in {where}"
+
+
+def _named(names: Sequence[str]) -> str:
+    if len(names) > _MOST_NAMES:
+        return f"{names[0]} and {len(names) - 1} others"
+    return _listed(sorted(names))
+
+
+def _listed(words: Sequence[str]) -> str:
+    return f"{', '.join(words[:-1])} and {words[-1]}" if len(words) > 1 else words[0]
