@@ -34,6 +34,10 @@ def described(*clusters, minutes=MINUTES, cycle=False):
         ([0, 1, 3, 1.9, 1.5, 1.5], "up at 6 h, then partly back"),
         ([0, 2, 0.5, -0.5, -1.5, -2], "up at 2 h, then down from 24 h"),
         ([0, 2, 0, 0.2, 1.5, 2], "up at 2 h, back at 6 h, then up from 24 h"),
+        ([0, 0.1, 1.7, 0.8, 2, 1.8], "up at 6 h, partly back at 12 h, then up from 24 h"),
+        ([0, 0.1, 1.5, 0.9, 2, 1.8], "up from 6 h"),
+        ([0, -0.6, 0.4, 1.3, 1.4, 1.4], "down at 2 h, then up from 12 h"),
+        ([0, 3, 1.5, 3, 1, 1], "up at 2 h, partly back at 6 h, up at 12 h, then back"),
         ([0, 0.02, 0, -0.02, 0, 0], "level"),
     ],
 )

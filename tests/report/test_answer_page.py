@@ -36,7 +36,7 @@ def test_the_first_page_is_the_recommended_partition(count_study, open_report):
     ):
         expect(page.locator("#findings")).to_contain_text(words)
     sizes = [f"{size} genes" for size in genes.groupby("cluster").size()]
-    assert page.locator("#answer .group > a span").all_inner_texts() == sizes
+    assert page.locator("#answer > .group > a span").all_inner_texts() == sizes
     assert page.locator("#heat-head .blocks span").all_inner_texts() == [
         "virus",
         "interferon",
@@ -109,7 +109,7 @@ def test_a_count_of_the_config_opens_into_subclusters(count_study, open_report, 
     row = page.locator("#answer details .group").first
     expect(row).to_be_hidden()
     page.locator("#answer summary").first.click()
-    expect(row.locator("h3")).to_contain_text(first["pattern"])
+    expect(row.locator(".pattern")).to_contain_text(first["pattern"])
     expect(row.locator("canvas").first).to_be_visible()
     row.locator("button").click()
     expect(row.locator(".tags a")).to_have_count(int(first["genes"]))
@@ -121,7 +121,7 @@ def test_a_planted_module_is_drawn_as_planted_and_leads_to_its_genes(count_study
     page, (scale, genes) = open_report(count_study), recommended(count_study)
     late_repair = count_simulation().planted.loc[lambda planted: planted == 3].index
     module = genes.cluster.reindex(late_repair).mode().astype(int).item()
-    row = page.locator("#answer .group").nth(module - 1)
+    row = page.locator("#answer > .group").nth(module - 1)
     pixels = "(canvas) => [...canvas.getContext('2d').getImageData(0, 0, 6, 1).data]"
     colours = np.reshape(row.locator("canvas").first.evaluate(pixels), (6, 4))
     assert colours[:, 1].argmin() == 5 and colours[5, 0] > colours[5, 2]  # the deepest red

@@ -29,7 +29,7 @@ from coexscale.results.legend import scale_reason
 
 # All in inches. A journal's page takes 247 mm, which holds 25 clusters.
 TALLEST = 9.7
-_LOWEST_ROW, _HIGHEST_ROW, _USUAL_BODY = 0.33, 1.15, 6.8
+_LOWEST_ROW, _HIGHEST_ROW, _USUAL_BODY = 0.305, 1.15, 6.8
 _MARGIN, _SPACE = 0.08, 0.1
 _NUMBER, _FUNNEL, _TICKS, _GENES = 0.13, 0.31, 0.22, 1.4
 _KEY_AND_TITLE = 1.6

@@ -1,6 +1,7 @@
 """A figure laid out by hand, in inches from its top left corner, with text that is measured."""
 
 import io
+import re
 from collections.abc import Iterable, Sequence
 from functools import cache
 from pathlib import Path
@@ -20,6 +21,7 @@ LINE = 0.1  # inches from one line of text to the next
 INK = "#1B1F27"
 
 _ROOM_FOR_HINTING = 1.03
+_WORD = re.compile(r"[\d.]+ (?:s|min|h|d)\b\S*|\S+")  # a time keeps its unit
 _UNDATED: dict[str, Any] = {".pdf": {"CreationDate": None}, ".svg": {"Date": None}}
 
 
@@ -97,7 +99,7 @@ def wrapped(text: str, width: float, most: int | None = None, size: float = NORM
     """A name such as HALLMARK_E2F_TARGETS breaks at its underscores if it has to."""
     words = [
         part
-        for word in text.split()
+        for word in _WORD.findall(text)
         for part in (word.replace("_", " ").split() if width_of(word, size) > width else [word])
     ]
     lines = filled(words, width, size)

@@ -153,33 +153,32 @@ def _curves(course: Course, members: np.ndarray) -> dict:
 
 
 def _patterns(cutter: Cutter, genes: ClusteredGenes, level: _Level) -> list[str]:
-    """Subclusters need only differ from those of the same parent."""
-    model, clusters = cutter.run.model, [dict[str, MeanCourse]() for _ in level.names]
+    """A subcluster must differ from its parent, and from that one's other subclusters."""
+    own, is_cycle = _mean_courses(cutter, genes, level.labels), cutter.subject.is_cycle
+    if not level.parents[0]:
+        return describe_clusters(own, is_cycle)
+    parents, patterns = _mean_courses(cutter, genes, genes.labels), []
+    for parent in dict.fromkeys(level.parents):
+        family = [
+            courses for courses, home in zip(own, level.parents, strict=True) if home == parent
+        ]
+        patterns += describe_clusters([parents[int(parent) - 1], *family], is_cycle)[1:]
+    return patterns
+
+
+def _mean_courses(
+    cutter: Cutter, genes: ClusteredGenes, labels: np.ndarray
+) -> list[dict[str, MeanCourse]]:
+    model, clusters = cutter.run.model, [dict[str, MeanCourse]() for _ in range(labels.max() + 1)]
     means, units = model.cell_means(genes.ids), {c.condition: c.unit for c in genes.courses}
-    contrasts = cutter.subject.contrasts
-    reference = contrasts.get(model.comparisons.reference)
-    for name, contrast in contrasts.items():
-        times, changes = Responses.of(contrast, means).by_cluster(level.labels)
-        gaps = np.zeros(len(clusters))
-        if (
-            reference
-            and contrast.baseline is not None
-            and len((apart := contrast.against(reference)).times)
-        ):
-            gaps = np.nan_to_num(cluster_means(apart.of(means), level.labels))
+    reference = cutter.subject.contrasts.get(model.comparisons.reference)
+    for name, contrast in cutter.subject.contrasts.items():
+        times, changes = Responses.of(contrast, means).by_cluster(labels)
+        gaps, apart = np.zeros(len(clusters)), contrast.against(reference or contrast)
+        if contrast.baseline is not None and len(apart.times):
+            gaps = np.nan_to_num(cluster_means(apart.of(means), labels))
             gaps = np.clip(0, gaps.min(axis=1), gaps.max(axis=1))  # what holds at every time
         for courses, row, gap in zip(clusters, changes, gaps, strict=True):
             if (is_known := np.isfinite(row)).sum() > 1:
                 courses[name] = MeanCourse(times[is_known], units[name], row[is_known], gap)
-    return [
-        pattern
-        for parent in dict.fromkeys(level.parents)
-        for pattern in describe_clusters(
-            [
-                courses
-                for courses, home in zip(clusters, level.parents, strict=True)
-                if home == parent
-            ],
-            cutter.subject.is_cycle,
-        )
-    ]
+    return clusters

@@ -9,7 +9,7 @@ import numpy as np
 
 from coexscale.inputs.samples.roles import typed_time
 
-_TURN = 0.4  # of a course's range: a lesser swing is no turn
+_TURN, _FIRST_TURN = 0.4, 0.25  # of a course's range: a lesser swing is no turn
 _BACK = 0.35  # of its extreme: nearer to the baseline than this, it is back
 _NEAR = 0.7  # of an extreme: it still counts as reached
 _STILL, _WEAKER = 1 / 3, 2 / 3  # of the largest response
@@ -69,29 +69,25 @@ def describe_clusters(clusters: Sequence[Mapping[str, MeanCourse]], is_cycle: bo
 def shape(course: MeanCourse, is_cycle: bool) -> str:
     changes = course.changes
     turns = _turns(changes)
-    peaks = [
-        step
-        for before, step in zip([-1, *turns], turns, strict=False)
-        if before >= 0 and changes[step] > changes[before]
-    ]
-    if len([step for step in peaks if step != turns[-1]]) > 1 and len(turns) > 4:
-        inner = [course.at(step) for step in peaks if step < len(changes) - 1][:_MOST_NAMES]
-        return f"cycles, with peaks at {_listed(inner)}"
+    if peaks := _repeated_peaks(changes, turns):
+        return f"cycles, with peaks at {_listed([course.at(step) for step in peaks[:_MOST_NAMES]])}"
     if is_cycle:
         return f"peak at {course.at(changes.argmax())}, low at {course.at(changes.argmin())}"
-    extreme, parts = abs(changes).max(), list[str]()
+    is_back, parts = abs(changes) < _BACK * abs(changes).max(), list[str]()
     for before, step in pairwise(turns):
         level, is_last = changes[step], step == turns[-1]
         word = "up" if level > 0 else "down"
-        if parts and abs(level) < _BACK * extreme:
-            parts.append("back" if is_last else f"back at {course.at(step)}")
+        if parts and is_back[step]:
+            first = before + 1 + is_back[before + 1 :].argmax()
+            parts.append("back" if is_last else f"back at {course.at(first)}")
         elif parts and abs(level) < abs(changes[before]) and level * changes[before] > 0:
             parts.append("partly back" if is_last else f"partly back at {course.at(step)}")
         elif not is_last:
             parts.append(f"{word} at {course.around(step)}")
         else:
-            lacking = np.flatnonzero(changes[: step + 1] / (level or 1) < 0.5)
-            onset = lacking.max(initial=-1) + 1
+            shares = changes[: step + 1] / (level or 1)
+            start = max(np.flatnonzero(shares < 0.25).max(initial=0), before)
+            onset = start + 1 + (shares[start + 1 :] >= 0.5).argmax()
             parts.append(
                 f"{word} {'at' if onset == len(changes) - 1 else 'from'} {course.at(onset)}"
             )
@@ -100,15 +96,23 @@ def shape(course: MeanCourse, is_cycle: bool) -> str:
 
 def _turns(changes: np.ndarray) -> list[int]:
     """The first step, and each extreme that the course then reaches by a large enough swing."""
-    turns, direction, swing = [0], 0.0, _TURN * np.ptp(changes)
+    turns, direction, size = [0], 0.0, np.ptp(changes)
     for step in range(1, len(changes)):
         move = changes[step] - changes[turns[-1]]
         if move * direction > 0:
             turns[-1] = step
-        elif abs(move) >= swing:
+        elif abs(move) >= (_TURN if direction else _FIRST_TURN) * size:
             turns.append(step)
             direction = np.sign(move)
     return turns
+
+
+def _repeated_peaks(changes: np.ndarray, turns: list[int]) -> list[int]:
+    """Two or more that each fall again, with deep troughs between them. Else none."""
+    peaks = [step for before, step in pairwise(turns[:-1]) if changes[step] > changes[before]]
+    heights = (changes - changes.min()) / np.ptp(changes)
+    is_deep = all(heights[first:second].min() < _BACK for first, second in pairwise(peaks))
+    return peaks if len(peaks) > 1 and is_deep else []
 
 
 def _pattern(courses: Mapping[str, MeanCourse], is_cycle: bool) -> str:
@@ -141,7 +145,8 @@ def _pattern(courses: Mapping[str, MeanCourse], is_cycle: bool) -> str:
         )
     elif not _have_same_times([courses[name] for name in alike]):
         text += f", most in {alike[0]}"
-    return "; ".join([text, *offsets])
+    leads = largest >= max(map(abs, gaps.values()), default=0)
+    return "; ".join([text, *offsets] if leads else [*offsets, text])
 
 
 def _details(courses: Mapping[str, MeanCourse], is_cycle: bool) -> list[str]:
