@@ -1,8 +1,10 @@
 """Other tools' clusters of genes × cells of log levels. Answers are kept between runs."""
 
+import shutil
 import subprocess
 import tempfile
 from collections.abc import Sequence
+from functools import cache
 from pathlib import Path
 
 import numpy as np
@@ -57,3 +59,12 @@ def _written(levels: np.ndarray, folder: str) -> str:
     frame = pd.DataFrame(levels).add_prefix("g", axis=0).add_prefix("c")
     frame.rename_axis("gene").to_csv(f"{folder}/levels.tsv", sep="\t")
     return "levels.tsv"
+
+
+@cache
+def has_r_package(name: str) -> bool:
+    command = ["Rscript", "-e", f"find.package('{name}')"]
+    return (
+        bool(shutil.which("Rscript"))
+        and not subprocess.run(command, capture_output=True).returncode
+    )

@@ -65,7 +65,7 @@ def at_our_counts(contest: Contest, modules: Clustering) -> Ratios:
         "k-means, our points": peers.kmeans(contest.points, counts),
         "Ward": peers.ward(scores, counts),
     }
-    if shutil.which("Rscript"):
+    if peers.has_r_package("e1071"):
         found["fuzzy c-means"] = peers.in_r("fuzzy", scores, counts)
     return {name: contest.ratios(partitions) for name, partitions in found.items()}
 
@@ -76,16 +76,13 @@ def at_their_counts(contest: Contest) -> Iterator[tuple[str, int, np.ndarray, np
     edges, weights = point_network(contest.points, graph)
     walk = undirected_walk(len(contest.points), edges.source, edges.target, weights)
     ours = sweep(walk, quick_settings(contest.settings))
-    methods: dict[str, tuple[str, Callable[[np.ndarray], np.ndarray]]] = {
-        "WGCNA": ("Rscript", partial(peers.in_r, "wgcna")),
-        "degPatterns": ("Rscript", partial(peers.in_r, "patterns")),
-        "clust": ("clust", peers.clust),
+    methods: dict[str, tuple[bool, Callable[[np.ndarray], np.ndarray]]] = {
+        "WGCNA": (peers.has_r_package("WGCNA"), partial(peers.in_r, "wgcna")),
+        "degPatterns": (peers.has_r_package("DEGreport"), partial(peers.in_r, "patterns")),
+        "clust": (bool(shutil.which("clust")), peers.clust),
     }
-    for name, (command, method) in methods.items():
-        if (
-            shutil.which(command)
-            and (count := len(np.unique(theirs := method(contest.levels)))) > 1
-        ):
+    for name, (is_installed, method) in methods.items():
+        if is_installed and (count := len(np.unique(theirs := method(contest.levels)))) > 1:
             row = nearest_to_count(ours.n_clusters, ours.mean_vi, count)
             yield name, count, contest.ratios(theirs), contest.ratios(ours.labels[[row]])
 

@@ -105,6 +105,6 @@ def _table(answer: Answer) -> Iterator[str]:
     if any(own.is_doubtful for own in clusters[:_MOST_CLUSTERS]):
         yield f"* This {answer.noun} would not come back in a repeat."
     if finer := sum(len(answer.within(own.name)) for own in clusters):
-        yield f"clusters.tsv also has {counted(finer, 'subcluster')}, each reproducible."
+        yield f"clusters.tsv also has {counted(finer, 'reproducible subcluster')}."
     if answer.facts["code"] == "continuum":
         yield "For another number, set `clusters` in the config or run `coexscale plot --exactly`."
