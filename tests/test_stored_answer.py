@@ -158,3 +158,10 @@ def test_an_anndata_in_any_order_gives_the_same_answer(run, continuum):
 
 def test_a_run_shows_its_summary_in_a_notebook(run):
     assert run.answer.clusters["pattern"][0] in repr(run) and "q &lt; 0.05" in run._repr_html_()
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_two_small_groups_are_not_cut_into_a_continuum(seed):
+    truth = np.repeat(waves([2, 6]), 25, axis=0)
+    answer = clustered(*experiment(truth, noise=0.15, seed=seed)).answer
+    assert answer.clusters["genes"].tolist() == [25, 25]

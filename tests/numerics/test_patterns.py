@@ -38,6 +38,9 @@ def described(*clusters, minutes=MINUTES, cycle=False):
         ([0, 0.1, 1.5, 0.9, 2, 1.8], "up from 6 h"),
         ([0, -0.6, 0.4, 1.3, 1.4, 1.4], "down at 2 h, then up from 12 h"),
         ([0, 3, 1.5, 3, 1, 1], "up at 2 h, partly back at 6 h, up at 12 h, then back"),
+        ([3, 0.5, 0.5, 3, 3, 3], "up at 0 h, back at 2 h, then up from 12 h"),
+        ([-2, -2, -2, 0.01, 0, 0], "down at 0 to 6 h, then back"),
+        ([2, 2, 2.2, 4, 4, 4], "up at 0 to 6 h, then further up from 12 h"),
         ([0, 0.02, 0, -0.02, 0, 0], "level"),
     ],
 )
@@ -50,6 +53,14 @@ def test_a_planted_shape_is_told_in_the_users_unit(changes, words):
     [
         ({"virus": LATE, "heat": LEVEL}, "up from 24 h in virus only"),
         ({"virus": LATE, "heat": LATE}, "up from 24 h"),
+        (
+            {"a": LATE, "b": -np.array(LATE), "c": EARLY},
+            "up from 24 h in a; down from 24 h in b; up at 6 h, then back, in c",
+        ),
+        (
+            {"a": [0, 0, 0.4, 1.5, 2.5, 2.5], "b": [0, 1, 1.9, 2.4, 2.1, 1]},
+            "up from 12 h in a; up at 6 to 24 h, then partly back, in b",
+        ),
         ({"virus": LATE, "heat": LATE, "salt": LEVEL}, "up from 24 h, but not in salt"),
         (
             {"virus": LATE, "heat": -0.9 * np.array(LATE)},
@@ -73,6 +84,12 @@ def test_a_cycle_is_told_and_ordered_by_its_peaks():
     twice = 60.0 * np.arange(0, 52, 2)
     wave = np.sin(twice / 60 * np.pi / 12)
     assert described({"a": wave}, minutes=twice) == ["cycles, with peaks at 6 h and 30 h"]
+
+
+@pytest.mark.parametrize("other", [[0, 0, 1, 3, 1, 0], [0, 0, 2, 2, 2, 2]])
+def test_responses_that_come_back_on_even_times_are_no_cycle(other):
+    changes = np.array([[0, 3, 1, 0, 0, 0], [0, -3, -1, 0, 0, 0], other], float)
+    assert not is_cycle([Responses(np.arange(6.0), changes)])
 
 
 def test_rising_clusters_come_first_and_early_ones_before_late():

@@ -3,7 +3,7 @@
 import pandas as pd
 import pytest
 
-from coexscale import load, plot
+from coexscale import Run, load, plot
 from coexscale.cli import main
 from coexscale.results.schemas import FORMAT_VERSION
 from studies import ROOT
@@ -35,7 +35,7 @@ def test_every_format_exports(version, tmp_path):
 
 @pytest.mark.parametrize("version", range(2, FORMAT_VERSION + 1))
 def test_every_format_with_fitted_means_has_an_answer_and_draws_it(version):
-    run = load(ROOT / f"tests/stored/format{version}")
+    run = Run(ROOT / f"tests/stored/format{version}")
     stored = run.clustering("heat").recommended["cluster"]
     assert run.answer.genes.set_index("gene")["cluster"][stored.index].tolist() == stored.tolist()
     assert len(plot(run).axes) == 3 + stored.max() and "are recommended" in run.answer.reason

@@ -127,7 +127,7 @@ def cluster_study(expression: Any, samples: pd.DataFrame | None = None, **settin
     >>> run.modules().nearest(12)["cluster"].nunique()
     12
     """
-    files, given = split_gene_sets(settings.get("gene_sets") or {})
+    files, given = split_gene_sets(settings.get("gene_sets"))
     complete = _completed(
         "cluster_study()", settings | {"gene_sets": files}, _STUDY_KEYS, "response"
     )
@@ -152,9 +152,7 @@ def load(outdir: PathLike) -> Run:
     >>> coexscale.load(outdir).conditions
     ['heat']
     """
-    run = Run(outdir)
-    run.decide = _recommended_answer
-    return run
+    return Run(outdir)
 
 
 def plot(
@@ -229,6 +227,10 @@ def draw_answer(
     genes, order = (
         [each] if isinstance(each, str) else list(map(str, each)) for each in (genes, order)
     )
+    if not all(isinstance(each, Mapping | None) for each in (names, colours)):
+        raise InputError(
+            '`names` and `colours` are dicts, such as {1: "Early"} and {"WT": "teal"}.'
+        )
     parent = "" if subclusters is None else str(subclusters)
     marks, unmarked = find_genes(answer, genes, parent)
     titles = {str(cluster): str(name) for cluster, name in (names or {}).items()}
@@ -246,6 +248,9 @@ def _recommended_answer(run: Run) -> Mapping[str, Table]:
     from coexscale.pipeline.revisiting import recommended_answer
 
     return recommended_answer(run)
+
+
+Run.decide = _recommended_answer
 
 
 def _completed(name: str, given: Mapping[str, Any], keys: Sequence[str], distance: str) -> Settings:

@@ -153,7 +153,8 @@ def _export(arguments: argparse.Namespace) -> int:
         from coexscale.results.legend import scale_reason
 
         cut = exact_cut(run, arguments.exactly, *sweep)
-        partition, summary = found.per_gene(cut.scale), scale_reason(cut.facts, "cluster")
+        noun = "module" if arguments.modules else "cluster"
+        partition, summary = found.per_gene(cut.scale), scale_reason(cut.facts, noun)
     rows = [("gene", *partition.columns), *partition.itertuples(name=None)]
     if arguments.output:
         write_tsv_rows(arguments.output, rows)
@@ -173,9 +174,10 @@ def _plot(arguments: argparse.Namespace) -> int:
     answer = chosen_answer(
         load(arguments.outdir), arguments.clusters, arguments.exactly, arguments.condition
     )
+    colours = dict(f"{key}={value}".rsplit("=", 1) for key, value in arguments.colours)
     parent, look = (
         arguments.subclusters,
-        (dict(arguments.names), dict(arguments.colours), arguments.order),
+        (dict(arguments.names), colours, arguments.order),
     )
     figure, notes = draw_answer(answer, arguments.genes, parent, *look)
     if arguments.exactly:

@@ -128,3 +128,11 @@ def interpolated(times: np.ndarray, values: np.ndarray) -> np.ndarray:
     for gene in np.flatnonzero(seen.any(axis=1) & ~seen.all(axis=1)):
         filled[gene] = np.interp(times, times[seen[gene]], values[gene, seen[gene]])
     return filled
+
+
+def cluster_means(values: np.ndarray, labels: np.ndarray) -> np.ndarray:
+    """NaN where most of a cluster's genes have no value: the others would not speak for them."""
+    values, labels = values[labels >= 0], labels[labels >= 0]
+    counts = sum_by_label(np.isfinite(values) * 1.0, labels)
+    is_enough = 2 * counts >= np.bincount(labels)[:, None]
+    return sum_by_label(np.nan_to_num(values), labels) / np.where(is_enough, counts, np.nan)

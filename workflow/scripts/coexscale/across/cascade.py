@@ -6,10 +6,10 @@ from typing import NamedTuple
 import numpy as np
 
 from coexscale.genes.contrasts import Contrast
-from coexscale.profiles import interpolated, sum_by_label
+from coexscale.profiles import cluster_means, interpolated
 
 _EVEN_STEPS = 1.5  # the longest gap between times over the usual one
-_FEWEST_TIMES_OF_CYCLE = 5
+_FEWEST_TIMES_OF_CYCLE, _LEAST_PHASE = 5, 0.4
 
 
 class Responses(NamedTuple):
@@ -27,14 +27,6 @@ class Responses(NamedTuple):
         return Responses(self.times, cluster_means(self.changes, labels))
 
 
-def cluster_means(values: np.ndarray, labels: np.ndarray) -> np.ndarray:
-    """NaN where most of a cluster's genes have no value: the others would not speak for them."""
-    values, labels = values[labels >= 0], labels[labels >= 0]
-    counts = sum_by_label(np.isfinite(values) * 1.0, labels)
-    is_enough = 2 * counts >= np.bincount(labels)[:, None]
-    return sum_by_label(np.nan_to_num(values), labels) / np.where(is_enough, counts, np.nan)
-
-
 def is_cycle(conditions: Sequence[Responses]) -> bool:
     """Whether time 0 is no baseline: even steps, and the last time leads back to the first."""
     for times, changes in conditions:
@@ -43,6 +35,10 @@ def is_cycle(conditions: Sequence[Responses]) -> bool:
             return False
         steps = np.linalg.norm(np.diff(complete, append=complete[:, :1]), axis=0)
         if steps[-1] > _EVEN_STEPS * np.median(steps[:-1]) or not steps.any():
+            return False
+        # A response that comes back rests for a while, but a cycle is always at some phase.
+        away = np.linalg.norm(complete - np.median(complete, axis=1, keepdims=True), axis=0)
+        if away.min() < _LEAST_PHASE * away.max():
             return False
     return True
 

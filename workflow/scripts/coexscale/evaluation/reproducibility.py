@@ -39,12 +39,10 @@ class Halves:
         return sum_by_label(self.points, labels) / np.bincount(labels)[:, None]
 
     def landed(self, labels: np.ndarray) -> np.ndarray:
-        """Draws × 2 × genes: the cluster that each joins."""
-        centres = self.centres(labels)
-        return np.array([[nearest_centres(half, centres) for half in pair] for pair in self.pairs])
+        """Draws × 2 × genes: the cluster that each joins.
 
-    def landed_fairly(self, labels: np.ndarray) -> np.ndarray:
-        """Likewise, with each gene left out of its own centre, which it would attract."""
+        A gene is left out of its own centre, or small clusters would seem to hold on noise.
+        """
         centres, sizes = self.centres(labels), np.bincount(labels)[labels, None]
         own = (sizes * centres[labels] - self.points) / np.maximum(sizes - 1, 1)
 

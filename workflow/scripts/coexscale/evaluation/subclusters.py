@@ -27,7 +27,7 @@ def find_subclusters(
     """
     candidates, parent_sizes = [], np.bincount(parents)
     for level, labels in enumerate(finer):
-        landed, count = halves.landed_fairly(labels), labels.max() + 1
+        landed, count = halves.landed(labels), labels.max() + 1
         overall = cluster_agreement(landed, count)
         for cluster in np.flatnonzero(overall >= least_reproducibility):
             genes = np.flatnonzero(labels == cluster)

@@ -8,6 +8,7 @@ from matplotlib.image import AxesImage
 
 from coexscale.figures.style import FAINT, WIDTH, joined, letter, plain_log, shortened, statement
 from coexscale.figures.sweeps import plot_sweep
+from coexscale.inputs.messages import counted
 from coexscale.network.layout import Drawing
 from coexscale.results import legend
 from coexscale.results.condition import ConditionResults
@@ -45,7 +46,7 @@ def community_figure(condition: ConditionResults, seed: int) -> Figure:
         plain_log(axes, "x", "y")
         axes.set(xlabel="Markov time", ylabel=label)
     titles = [
-        f"{legend.counted(len(s.sizes), 'cluster')}\nt = {s.markov_time:.3g}"
+        f"{counted(len(s.sizes), 'cluster')}\nt = {s.markov_time:.3g}"
         + ("" if s.robust else ", not robust")
         for s in scales
     ]

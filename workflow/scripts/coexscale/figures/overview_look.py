@@ -34,7 +34,6 @@ class Look:
         conditions = [course.condition for course in answer.courses]
         _require("colours", self.colours, conditions)
         _require("order", self.order, conditions)
-        _require("names", self.names, answer.columns("clusters")["cluster"].tolist())
         _require("subclusters", filter(None, [self.parent]), clusters)
         if wrong := [str(colour) for colour in self.colours.values() if not is_color_like(colour)]:
             raise InputError(f"{some(wrong)} is no colour. Write it like `teal` or `#0077BB`.")
@@ -44,6 +43,7 @@ class Look:
                 f"The {answer.noun} {self.parent} has no subclusters that would come back in a "
                 f"repeat. {f'These have some: {divided}.' if divided else 'Nor has any other.'}"
             )
+        _require("names", self.names, [cluster.name for cluster in answer.within(self.parent)])
 
 
 def _require(option: str, given: Iterable[str], known: list[str]) -> None:

@@ -8,7 +8,7 @@ from string import ascii_lowercase
 
 import numpy as np
 
-from coexscale.across.cascade import Responses, cluster_means
+from coexscale.across.cascade import Responses
 from coexscale.compiled.threads import single_blas_thread
 from coexscale.evaluation.reproducibility import Halves, cluster_agreement
 from coexscale.evaluation.subclusters import MOST_CLUSTERS, find_subclusters
@@ -16,6 +16,7 @@ from coexscale.pipeline.answer_genes import ClusteredGenes, gene_table
 from coexscale.pipeline.cuts import Cut, Cutter
 from coexscale.pipeline.enrichment import Enricher
 from coexscale.pipeline.patterns import MeanCourse, describe_clusters
+from coexscale.profiles import cluster_means
 from coexscale.results import schemas
 from coexscale.results.annotations import Knowledge
 from coexscale.results.courses import Course
@@ -95,7 +96,7 @@ def _levels(cutter: Cutter, cut: Cut) -> list[_Level]:
         labels[linked],
     )
     reproducibility[: parents.max() + 1] = cluster_agreement(
-        halves.landed_fairly(parents), parents.max() + 1
+        halves.landed(parents), parents.max() + 1
     )
     sweep = cutter.sweep.among(cutter.is_linked)
     finer = sweep.labels[(sweep.n_clusters > count) & (sweep.n_clusters <= MOST_CLUSTERS)]

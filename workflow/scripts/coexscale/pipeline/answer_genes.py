@@ -5,7 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 import pyarrow as pa
 
-from coexscale.across.cascade import Responses, cluster_means
+from coexscale.across.cascade import Responses
+from coexscale.profiles import cluster_means
 from coexscale.results import schemas
 from coexscale.results.annotations import read_symbols
 from coexscale.results.courses import Course, courses_of, z_scores

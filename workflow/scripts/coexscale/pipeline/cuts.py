@@ -75,7 +75,7 @@ class Cutter:
         if not len(sweep.times):
             return recommended
         row = nearest_to_count(sweep.n_clusters, sweep.mean_vi, count)
-        if sweep.times[row] in recommended.scale.times:
+        if sweep.n_clusters[row] in recommended.scale.n_clusters:
             return recommended
         return self._cut(sweep[np.array([row])], "nearest", instead_of=recommended.facts)
 

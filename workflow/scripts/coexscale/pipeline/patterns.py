@@ -13,7 +13,7 @@ _TURN, _FIRST_TURN = 0.4, 0.25  # of a course's range: a lesser swing is no turn
 _BACK = 0.35  # of its extreme: nearer to the baseline than this, it is back
 _NEAR = 0.7  # of an extreme: it still counts as reached
 _STILL, _WEAKER = 1 / 3, 2 / 3  # of the largest response
-_ALIKE = 0.7  # the cosine between two conditions' responses
+_ALIKE = 0.85  # the cosine between two conditions' responses
 _LEAST_CHANGE, _LEAST_GAP = 0.1, 0.4  # in log2
 _MOST_NAMES = 3
 
@@ -37,7 +37,8 @@ class MeanCourse(NamedTuple):
 
     def around(self, step: int) -> str:
         """The stretch of times that come near this extreme, such as `6 to 12 h`."""
-        far = np.flatnonzero(self.changes / self.changes[step] < _NEAR)
+        shares = self.changes / self.changes[step]
+        far = np.flatnonzero((shares < _NEAR) | (shares > 1 / _NEAR))
         first, last = (
             far[far < step].max(initial=-1) + 1,
             far[far > step].min(initial=len(self.times)) - 1,
@@ -74,9 +75,13 @@ def shape(course: MeanCourse, is_cycle: bool) -> str:
     if is_cycle:
         return f"peak at {course.at(changes.argmax())}, low at {course.at(changes.argmin())}"
     is_back, parts = abs(changes) < _BACK * abs(changes).max(), list[str]()
+    if not is_back[0]:  # log ratios, or times before the baseline
+        parts.append(f"{'up' if changes[0] > 0 else 'down'} at {course.around(0)}")
     for before, step in pairwise(turns):
         level, is_last = changes[step], step == turns[-1]
         word = "up" if level > 0 else "down"
+        start = changes[0] * bool(parts and not before and level * changes[0] > 0)
+        word = f"further {word}" if start else word
         if parts and is_back[step]:
             first = before + 1 + is_back[before + 1 :].argmax()
             parts.append("back" if is_last else f"back at {course.at(first)}")
@@ -85,9 +90,9 @@ def shape(course: MeanCourse, is_cycle: bool) -> str:
         elif not is_last:
             parts.append(f"{word} at {course.around(step)}")
         else:
-            shares = changes[: step + 1] / (level or 1)
-            start = max(np.flatnonzero(shares < 0.25).max(initial=0), before)
-            onset = start + 1 + (shares[start + 1 :] >= 0.5).argmax()
+            shares = (changes[: step + 1] - start) / (level - start or 1)
+            low = max(np.flatnonzero(shares < 0.25).max(initial=0), before)
+            onset = low + 1 + (shares[low + 1 :] >= 0.5).argmax()
             parts.append(
                 f"{word} {'at' if onset == len(changes) - 1 else 'from'} {course.at(onset)}"
             )
@@ -128,25 +133,32 @@ def _pattern(courses: Mapping[str, MeanCourse], is_cycle: bool) -> str:
     if largest < max(_LEAST_CHANGE, _STILL * max(map(abs, gaps.values()), default=0)):
         return f"{', '.join(offsets)} at all times" if offsets else "level"
     moving = [name for name in _by_size(courses) if courses[name].size >= _STILL * largest]
-    alike = [name for name in moving if _are_alike(courses[moving[0]], courses[name], is_cycle)]
-    text = shape(_joined([courses[name] for name in alike]), is_cycle)
-    if unlike := [name for name in moving if name not in alike]:
-        others = [
-            name for name in unlike if _are_alike(courses[unlike[0]], courses[name], is_cycle)
-        ]
-        second = shape(_joined([courses[name] for name in others]), is_cycle)
-        text = f"{_placed(text, _named(alike))}; {_placed(second, _named(others))}"
+    kinds = _kinds({name: courses[name] for name in moving}, is_cycle)
+    text, alike = next(iter(kinds.items()))
+    if len(kinds) > 1:
+        parts = [_placed(words, _named(names)) for words, names in kinds.items()]
+        rest = [name for names in list(kinds.values())[_MOST_NAMES:] for name in names]
+        text = "; ".join(parts[:_MOST_NAMES] + ([f"different in {_named(rest)}"] if rest else []))
     elif still := [name for name in courses if name not in moving]:
         is_few = len(alike) <= len(still) or len(still) > _MOST_NAMES
-        text = (
-            _placed(text, f"{_named(alike)} only")
-            if is_few
-            else f"{text}, but not in {_named(still)}"
-        )
-    elif not _have_same_times([courses[name] for name in alike]):
-        text += f", most in {alike[0]}"
+        only = _placed(text, f"{_named(alike)} only")
+        text = only if is_few else f"{text}, but not in {_named(still)}"
+    elif not _have_same_times([courses[name] for name in alike]) and any(
+        shape(courses[name], is_cycle) != text for name in alike
+    ):
+        text = f"{_placed(text, alike[0])}, and likewise in {_named(alike[1:])}"
     leads = largest >= max(map(abs, gaps.values()), default=0)
     return "; ".join([text, *offsets] if leads else [*offsets, text])
+
+
+def _kinds(courses: Mapping[str, MeanCourse], is_cycle: bool) -> dict[str, list[str]]:
+    """Each kind of response in words, with its conditions. Both keep the order of `courses`."""
+    kinds, left = defaultdict[str, list[str]](list), list(courses)
+    while left:
+        alike = [name for name in left if _are_alike(courses[left[0]], courses[name], is_cycle)]
+        kinds[shape(_joined([courses[name] for name in alike]), is_cycle)] += alike
+        left = [name for name in left if name not in alike]
+    return kinds
 
 
 def _details(courses: Mapping[str, MeanCourse], is_cycle: bool) -> list[str]:

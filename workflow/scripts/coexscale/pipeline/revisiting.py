@@ -14,8 +14,8 @@ from coexscale.settings import default_settings
 def cutter_of(run: Run, condition: str | None) -> Cutter:
     if not run.has("inputs/means"):
         raise InputError(
-            f"{run.outdir} is from an earlier coexscale, which kept no fitted means to draw. "
-            "Run the study again with `coexscale run`."
+            f"{run.outdir} is from an earlier coexscale, which kept no fitted means. "
+            "Run the study again with `coexscale run`, or use `coexscale export --clusters`."
         )
     return Cutter.of(run, default_settings() | run.record["config"], condition)
 
@@ -29,14 +29,20 @@ def recommended_answer(run: Run) -> Outputs:
 def chosen_answer(
     run: Run, nearest: int | None, exactly: int | None, condition: str | None
 ) -> Answer:
-    check_counts(nearest, exactly)
+    if nearest is not None and exactly is not None:
+        raise InputError("`clusters` and `exactly` both give the number of clusters. Use one.")
+    for name, count in (("clusters", nearest), ("exactly", exactly)):
+        if count is not None and count < 1:
+            raise InputError(f"`{name}` is {count}. Ask for 1 or more.")
+    if exactly and exactly % 1:
+        raise InputError(f"`exactly` is {exactly}. Ask for a whole number.")
     if not (nearest or exactly or condition) and run.has("answer/scale"):
         return run.answer
     cutter = cutter_of(run, condition)
     if nearest:
         cut = cutter.nearest(nearest)
     else:
-        count = exactly or cutter.settings["clusters"]
+        count = int(exactly) if exactly else cutter.settings["clusters"]
         cut = cutter.exactly(count) if count else cutter.recommended()
     return Answer(run, describe_cut(cutter, cut))
 
@@ -49,11 +55,3 @@ def exact_cut(
     if condition is None:
         return replace(cutter, condition=None, distance="response").exactly(count)
     return replace(cutter, distance=distance or cutter.distance, variant=variant).exactly(count)
-
-
-def check_counts(nearest: int | None, exactly: int | None) -> None:
-    if nearest is not None and exactly is not None:
-        raise InputError("`clusters` and `exactly` both give the number of clusters. Use one.")
-    for name, count in (("clusters", nearest), ("exactly", exactly)):
-        if count is not None and count < 1:
-            raise InputError(f"`{name}` is {count}. Ask for 1 or more.")

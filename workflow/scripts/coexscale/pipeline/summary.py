@@ -102,6 +102,8 @@ def _table(answer: Answer) -> Iterator[str]:
         yield line("", "", "", f"  {text}")
     if len(clusters) > _MOST_CLUSTERS:
         yield f"  and {len(clusters) - _MOST_CLUSTERS:,} more, in clusters.tsv"
+    if answer.run.model.comparisons.controls:
+        yield "Patterns describe the gap to the control."
     if any(own.is_doubtful for own in clusters[:_MOST_CLUSTERS]):
         yield f"* This {answer.noun} would not come back in a repeat."
     if finer := sum(len(answer.within(own.name)) for own in clusters):

@@ -6,7 +6,7 @@ from urllib.parse import urlencode
 
 import numpy as np
 
-from coexscale.across.cascade import cluster_means
+from coexscale.profiles import cluster_means
 from coexscale.report.packing import records, rounded
 from coexscale.results import legend
 from coexscale.results.answer import Answer, Cluster

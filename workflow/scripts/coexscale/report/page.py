@@ -9,6 +9,7 @@ import jinja2
 import yaml
 
 from coexscale.files import PathLike, atomic_path
+from coexscale.inputs.messages import counted
 from coexscale.inputs.samples.roles import has_one_answer
 from coexscale.report import assets, overview
 from coexscale.report.answer_rows import answer_chunk, answer_rows
@@ -36,7 +37,7 @@ def write_report(path: PathLike, run: Run) -> None:
     environment.filters |= {
         "thousands": "{:,}".format,
         "percent": "{:.0%}".format,
-        "counted": legend.counted,
+        "counted": counted,
         "yaml": partial(yaml.safe_dump, allow_unicode=True, sort_keys=False),
     }
     environment.globals |= {

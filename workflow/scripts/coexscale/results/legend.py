@@ -4,6 +4,8 @@ import math
 from collections.abc import Mapping
 from typing import Any
 
+from coexscale.inputs.messages import counted
+
 FIRM_MEMBERSHIP = 0.95
 
 # Paul Tol's muted and vibrant schemes, which stay apart under the common colour blindnesses.
@@ -81,10 +83,6 @@ def method_label(method: str) -> str:
     """For a baseline, a distance, or a distance and a variant joined by an underscore."""
     family, _, variant = method.partition("_")
     return METHODS[family][0] + (f" {VARIANTS[variant]}" if variant else "")
-
-
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
 
 
 def time_label(unit: str) -> str:

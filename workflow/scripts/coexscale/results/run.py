@@ -6,7 +6,7 @@ from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from functools import cached_property
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, ClassVar
 
 import numpy as np
 
@@ -43,10 +43,11 @@ class Run:
     ['heat', 'osmotic']
     """
 
+    # For a run that has stored no answer. The API sets it, since the stages lie above this room.
+    decide: ClassVar[Callable[["Run"], Mapping[str, Table]] | None] = None
+
     def __init__(self, outdir: PathLike, held: Mapping[str, Any] | None = None) -> None:
         self.outdir, self._held = Path(outdir), held
-        # For a run that has stored no answer. The API sets it: the stages lie above this room.
-        self.decide: Callable[[Run], Mapping[str, Table]] | None = None
         self._conditions = table = self.columns("inputs/conditions")
         self.conditions: list[str] = [
             name
@@ -85,8 +86,8 @@ class Run:
         >>> len(run.answer.clusters)
         12
         """
-        if self.decide and not self.has("answer/scale"):
-            return Answer(self, self.decide(self))
+        if Run.decide and not self.has("answer/scale"):
+            return Answer(self, Run.decide(self))
         return Answer(self, {name: self.stored(f"answer/{name}") for name in TABLES})
 
     def __repr__(self) -> str:

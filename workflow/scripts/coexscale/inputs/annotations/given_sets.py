@@ -11,6 +11,8 @@ from coexscale.inputs.formats.grid import cell_text
 
 def split_gene_sets(gene_sets: Any) -> tuple[dict[str, Any], dict[str, dict[str, GeneSet]]]:
     """The entries that name files, as in a config, and the others by collection."""
+    if gene_sets is None:
+        return {}, {}
     if isinstance(gene_sets, str | os.PathLike):
         gene_sets = {"sets": gene_sets}
     if not isinstance(gene_sets, Mapping):
@@ -22,7 +24,7 @@ def split_gene_sets(gene_sets: Any) -> tuple[dict[str, Any], dict[str, dict[str,
             files[name] = os.fspath(entry)
         elif not isinstance(entry, Mapping):
             given.setdefault("", {})[str(name)] = _gene_set(name, entry)
-        elif entry.keys() & {"path", "url"}:
+        elif isinstance(entry.get("path", entry.get("url")), str):
             files[name] = dict(entry)
         else:
             given[str(name)] = {str(title): _gene_set(title, each) for title, each in entry.items()}

@@ -50,7 +50,8 @@ def as_frames(
         raise InputError("The AnnData has no `X`. Set it to the layer with the values.")
     values = values.toarray() if hasattr(values, "toarray") else np.asarray(values)
     if samples is None:
-        samples = obs.drop(columns="position", errors="ignore").assign(column=obs.index)
+        samples = obs.loc[:, [str(name).lower() not in ("position", "column") for name in obs]]
+        samples = samples.assign(column=obs.index)
     named = [
         var[heading].dropna() for heading in var if is_symbol(str(heading).removeprefix("feature_"))
     ]
