@@ -28,6 +28,7 @@ class Source:
     interaction_type: str = ""
     limit_mb: int = 4000
     min_score: float | None = None
+    encoding: str = ""  # of text that is not UTF-8
 
 
 def named_sources(settings: Settings) -> dict[str, Source]:

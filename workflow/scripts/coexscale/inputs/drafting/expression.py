@@ -13,7 +13,7 @@ from coexscale.inputs.drafting.account import Account
 from coexscale.inputs.drafting.columns import choose_columns, tell_times
 from coexscale.inputs.drafting.sample_tables import SampleTable
 from coexscale.inputs.formats import headings
-from coexscale.inputs.formats.grid import Grid
+from coexscale.inputs.formats.grid import Grid, Stated
 from coexscale.inputs.formats.layout import Layout
 from coexscale.inputs.formats.matrix import refuse_single_cells
 from coexscale.inputs.formats.orientation import find_layout, label_columns, turned
@@ -74,7 +74,7 @@ def read_expression(
     path: Path, grid: Grid, others: Sequence[SampleTable], id_heading: str
 ) -> Expression:
     """`others` are the tables of samples that were given beside it."""
-    layout = find_layout(grid, id_heading=id_heading)
+    layout = find_layout(grid, stated=Stated(id_heading))
     if layout.grid is grid and not grid.about and _has_samples_in_rows(layout, others):
         with suppress(InputError):
             layout = turned(layout)

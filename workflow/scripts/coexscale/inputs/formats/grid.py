@@ -5,7 +5,7 @@ import io
 import re
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, NamedTuple
 
 from coexscale.errors import InputError
 from coexscale.inputs.formats.delimited import Row, find_separator, split_rows
@@ -18,6 +18,16 @@ _HDF5_MAGIC = b"\x89HDF\r\n"
 _R_MAGIC = re.compile(rb"RD[XAB][23]\n|X\n\0\0\0[\2\3]|A\n[23]\n\d{6}\n")
 _GEO_BEGIN = re.compile(r'"?!(dataset|series_matrix|sample|platform)_table_begin', re.IGNORECASE)
 _GEO_END = re.compile(r'"?!\w+_table_end', re.IGNORECASE)
+
+
+class Stated(NamedTuple):
+    """The headings of the ids, and of a long table's values, where the user has named them."""
+
+    id_column: str = ""
+    value_column: str = ""
+
+
+NOTHING_STATED = Stated()
 
 
 @dataclass(frozen=True)

@@ -5,20 +5,20 @@ from itertools import chain, islice, zip_longest
 
 from coexscale.inputs.formats import headings
 from coexscale.inputs.formats.delimited import Row
-from coexscale.inputs.formats.grid import Grid, held_grid
+from coexscale.inputs.formats.grid import NOTHING_STATED, Grid, Stated, held_grid
 from coexscale.inputs.formats.header import ROWS_LOOKED_AT, upright
 from coexscale.inputs.formats.layout import Layout, n_found
 from coexscale.inputs.formats.long import widened
 from coexscale.inputs.formats.numbers import is_text
 
 
-def find_layout(grid: Grid, names: Collection[str] = (), id_heading: str = "") -> Layout:
+def find_layout(grid: Grid, names: Collection[str] = (), stated: Stated = NOTHING_STATED) -> Layout:
     """The layout with genes in rows. `names` are headings that the sample sheet expects."""
     layout = upright(grid, names)
     found = layout.n_found(names)
     if grid.about or (names and found == len(names)):
         return layout
-    if wide := widened(layout, id_heading):
+    if wide := widened(layout, stated.id_column):
         return upright(wide, names)
     if names:
         if any(

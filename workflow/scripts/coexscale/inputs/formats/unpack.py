@@ -27,6 +27,7 @@ _MEMORY_PER_BYTE = 8
 class Content(NamedTuple):
     name: str
     data: bytes
+    encoding: str = ""
 
 
 def read_source(source: Source) -> Content:
@@ -102,7 +103,7 @@ def _unpack(stream: IO[bytes], source: Source) -> Content:
             f"Correct {source.origin}."
         )
     stream.seek(0)
-    return Content(name, _read(stream, name, source))
+    return Content(name, _read(stream, name, source), source.encoding)
 
 
 def _read(stream: Any, name: str, source: Source) -> bytes:

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from coexscale.errors import InputError
-from coexscale.inputs.formats.grid import Grid, read_grids
+from coexscale.inputs.formats.grid import Grid, Stated, read_grids
 from coexscale.inputs.formats.layout import Layout
 from coexscale.inputs.formats.orientation import find_layout
 from coexscale.inputs.formats.table import Table, merge_repeats, read_table
@@ -37,14 +37,14 @@ def read_samples(sheet: Sheet, settings: Settings, notes: Notes) -> list[Measure
     sources = table_sources(sheet, settings)
     groups = defaultdict(list)
     for sample in sheet.samples:
-        groups[sample.file, sample.worksheet, sample.id_column].append(sample)
+        groups[sample.file, sample.worksheet, sample.stated].append(sample)
     problems = Problems()
     measured = []
     transcripts = _transcript_map(settings, notes)
-    for (file, worksheet, id_column), samples in sorted(groups.items()):
+    for (file, worksheet, stated), samples in sorted(groups.items()):
         with problems.gathering():
             grids = read_grids(read_source(sources[file]), notes, worksheet)
-            layout = _choose_layout(grids, {sample.column for sample in samples} - {""}, id_column)
+            layout = _choose_layout(grids, {sample.column for sample in samples} - {""}, stated)
             measured += _measure(layout, samples, sheet.path, settings, transcripts, notes)
     problems.raise_any()
     return measured
@@ -60,11 +60,11 @@ def _transcript_map(settings: Settings, notes: Notes) -> TranscriptMap | None:
     return TranscriptMap.read(source, notes) if source else None
 
 
-def _choose_layout(grids: list[Grid], names: set[str], id_heading: str) -> Layout:
+def _choose_layout(grids: list[Grid], names: set[str], stated: Stated) -> Layout:
     layouts, problems = [], Problems()
     for grid in grids:
         with problems.gathering():
-            layouts.append(find_layout(grid, names, id_heading))
+            layouts.append(find_layout(grid, names, stated))
     if not layouts:
         problems.raise_any()
     most = max(layout.n_found(names) for layout in layouts)
@@ -93,7 +93,7 @@ def _measure(
             "Raise the limit if the machine has that."
         )
     named = {c for sample in samples if sample.column for c in layout.columns_named(sample.column)}
-    id_column = layout.id_column(samples[0].id_column, named)
+    id_column = layout.id_column(samples[0].stated.id_column, named)
     columns = _locate(layout, samples, layout.sample_columns(id_column), sheet, notes)
     distinct = sorted(set(columns))
     table = read_table(layout, id_column, distinct, notes)

@@ -9,7 +9,7 @@ from pathlib import Path
 
 from coexscale.errors import InputError
 from coexscale.inputs.formats.delimited import Row
-from coexscale.inputs.formats.grid import Grid, read_grids
+from coexscale.inputs.formats.grid import NOTHING_STATED, Grid, Stated, read_grids
 from coexscale.inputs.formats.headings import letters
 from coexscale.inputs.formats.times import (
     Time,
@@ -24,7 +24,6 @@ from coexscale.inputs.sources import Settings, Source, local_path, named_sources
 
 FEWEST_TIMES = 3
 BYTES_PER_VALUE = 200
-BLANKS = ("", "NA", "NaN")
 
 # The first spelling present wins, so `sample` and `group` may also be columns of the user's own.
 _SPELLINGS = {
@@ -34,8 +33,11 @@ _SPELLINGS = {
     "position": ("position",),
     "worksheet": ("sheet", "worksheet"),
     "id_column": ("idcolumn",),
+    "value_column": ("valuecolumn",),
+    "encoding": ("encoding",),
 }
 _TYPICAL_GENES = 20_000
+_BLANK = re.compile(r"(?i:|n[./]?a\.?|<na>|nan|#n/a|#nv|missing|not available|\?+)|NULL")
 
 
 @dataclass(frozen=True)
@@ -47,13 +49,14 @@ class Sample:
     time: Time
     position: int | None = None
     worksheet: str = ""
-    id_column: str = ""
+    stated: Stated = NOTHING_STATED
+    encoding: str = ""
     unit: str = ""  # as the time was typed
     others: Mapping[str, str] = field(default_factory=dict)  # the sheet's further columns
 
     def library(self, column: str | None) -> str:
         """Its name under the column of `technical_replicates`, or "" if it stands alone."""
-        return "" if not column or self.others[column] in BLANKS else self.others[column]
+        return "" if not column or is_blank(self.others[column]) else self.others[column]
 
 
 @dataclass(frozen=True)
@@ -120,14 +123,20 @@ def table_sources(sheet: Sheet, settings: Settings) -> dict[str, Source]:
     sources: dict[str, Source] = {}
     for sample in reversed(sheet.samples):
         if archive:
-            sources[sample.file] = replace(archive, member=sample.file)
+            sources[sample.file] = replace(archive, member=sample.file, encoding=sample.encoding)
         else:
             sources[sample.file] = Source(
                 f"`file` on line {sample.line} of {sheet.path} (it is relative to the sheet)",
                 local_path(sample.file, Path(sheet.path).parent).as_posix(),
                 limit_mb=settings["limits"]["unpacked_mb"],
+                encoding=sample.encoding,
             )
     return dict(sorted(sources.items()))
+
+
+def is_blank(cell: str) -> bool:
+    """Whether a cell about a sample says nothing. `none`, `-` and `ND` can name a treatment."""
+    return bool(_BLANK.fullmatch(cell))
 
 
 def is_own_heading(heading: str) -> bool:
@@ -197,7 +206,8 @@ def _sample(row: Row, headings: list[str], columns: Mapping[str, int], unit: str
         time,
         int(re.split("[.,]", position)[0]) if position else None,
         cells.get("worksheet", ""),
-        cells.get("id_column", ""),
+        Stated(cells.get("id_column", ""), cells.get("value_column", "")),
+        cells.get("encoding", ""),
         typed_unit(cells["time"], unit),
         {h: row.cell(k) for k, h in enumerate(headings) if h and k not in columns.values()},
     )

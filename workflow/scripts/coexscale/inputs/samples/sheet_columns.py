@@ -6,7 +6,7 @@ from typing import Any
 
 from coexscale.inputs.formats.headings import letters
 from coexscale.inputs.messages import choices, some
-from coexscale.inputs.samples.sheet import BLANKS, Sheet
+from coexscale.inputs.samples.sheet import Sheet, is_blank
 
 _KEYS = ("covariates", "numeric_covariates", "technical_replicates", "size_factors")
 
@@ -64,7 +64,7 @@ def column_problems(settings: Mapping[str, Any], sheet: Sheet) -> Iterator[str]:
 def _cell_problems(key: str, name: str, cells: Mapping[int, str]) -> Iterator[str]:
     what = "the size factors" if key == "size_factors" else "the covariate"
     least = {"numeric_covariates": -math.inf, "size_factors": 0}.get(key)
-    if blank := [line for line, text in cells.items() if text in BLANKS]:
+    if blank := [line for line, text in cells.items() if is_blank(text)]:
         yield (
             f"nothing under {what} `{name}` on line {some(blank, 10, '')}. "
             f"Fill it in, or take it out of `{key}`."
