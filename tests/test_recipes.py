@@ -51,7 +51,7 @@ def follow(title, study, folder):
     config |= {"samples": str(folder / "samples.csv"), "outdir": "results", "threads": 1}
     settings = complete_settings(config | {"distances": ["response"], "variants": ["undirected"]})
     settings = settled(settings, read_sheet(settings))
-    return run_in_memory(read_study(settings, Notes()), settings, with_modules=True)
+    return run_in_memory(read_study(settings, Notes()), settings, with_modules=True, gene_sets={})
 
 
 @pytest.mark.parametrize("title", SIMULATED)

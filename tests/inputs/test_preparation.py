@@ -78,8 +78,17 @@ def test_genes_with_a_handful_of_reads_are_left_out():
     [(a, b) for a in KINDS for b in KINDS if a != b and {a, b} != {"counts", "intensity"}],
 )
 def test_a_wrong_kind_names_the_right_one(true, claimed):
-    with pytest.raises(InputError, match=f"Set `values: {true}`"):
-        prepare_frame(simulated(true), TIMES, claimed)
+    could_be = [
+        ("log_ratio", "log_intensity"),
+        ("log_intensity", "counts"),
+        ("log_intensity", "intensity"),
+    ]
+    if (true, claimed) in could_be:
+        notes = prepare_frame(simulated(true), TIMES, claimed).notes
+        assert f"`{true}` may fit better" in " ".join(notes.query("level == 'warning'")["message"])
+    else:
+        with pytest.raises(InputError, match=f"Set `values: {true}`"):
+            prepare_frame(simulated(true), TIMES, claimed)
 
 
 @pytest.mark.parametrize(

@@ -56,6 +56,20 @@ class Scatter:
         return centred - centred @ self._covariates.T @ self._covariates
 
 
+def could_be_subjects(scatter: Scatter, levels: Sequence[str], times: np.ndarray) -> bool:
+    """Whether series without replicates look like donors: alike over time, or apart from the start.
+
+    `scatter` is about the means over the series. Treatments start together and part later.
+    """
+    squares = (scatter.residuals**2).sum(axis=0)
+    is_first = (times == np.nanmin(times)) & (squares > _SINGULAR)
+    if is_first.any() and squares[~is_first].mean() > 3 * squares[is_first].mean():
+        return False
+    of_series = Design.of_cells(np.unique(levels, return_inverse=True)[1])
+    shared = Scatter(scatter.values, of_series).explained_by(times)
+    return max(shared.ratio, scatter.explained_by(levels).ratio) > 2
+
+
 def _row_space(rows: np.ndarray) -> np.ndarray:
     _, lengths, axes = np.linalg.svd(rows, full_matrices=False)
     return axes[lengths > _SINGULAR]

@@ -9,6 +9,14 @@ from typing import NamedTuple
 from coexscale.errors import InputError
 
 
+class UnsettledError(InputError):
+    """A refusal that `init` can lift with one of these values for one of its flags."""
+
+    def __init__(self, message: str, flag: str = "", values: Iterable[str] = ()) -> None:
+        super().__init__(message)
+        self.flag, self.values = flag, list(values)
+
+
 class Note(NamedTuple):
     """One that puts a finding of the model into words keeps its code, and its facts as JSON."""
 

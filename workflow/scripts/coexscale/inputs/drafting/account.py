@@ -1,40 +1,74 @@
 """What the user has told `init`, and what `init` has to say or ask."""
 
-from dataclasses import dataclass, field
+import shlex
+from dataclasses import dataclass, field, fields, replace
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from coexscale.inputs.messages import Notes
 
 
 @dataclass(frozen=True)
 class Answers:
-    """One field for each flag."""
+    """The command line, with one field for each flag. Those that may be repeated are tuples."""
 
-    values: str = ""
+    tables: tuple[Path, ...]
+    folder: Path = Path()
+    encoding: str = ""
     id: str = ""
+    long_values: str = ""
+    samples: tuple[str, ...] = ()
+    not_samples: tuple[str, ...] = ()
+    values: str = ""
+    pattern: str = ""
     time: str = ""
     condition: tuple[str, ...] = ()
     covariate: tuple[str, ...] = ()
+    control: str = ""
+    start: str = ""
     transcripts: Path | None = None
 
+    def adding(self, flag: str, value: str) -> "Answers":
+        earlier = getattr(self, flag)
+        changed: Any = (*earlier, value) if isinstance(earlier, tuple) else value
+        return replace(self, **{flag: changed})
 
-class Question(NamedTuple):
-    """`flags` has each flag that can answer it, with the form of its value."""
+    def command(self) -> str:
+        words = [f"./{path}" if str(path)[0] == "-" else str(path) for path in self.tables]
+        for flag in fields(self)[1:]:
+            if (given := getattr(self, flag.name)) != flag.default:
+                for value in given if isinstance(given, tuple) else [given]:
+                    words += flag_words(flag.name, str(value))
+        return shlex.join(["coexscale", "init", *words, "--force"])
 
-    text: str
-    flags: dict[str, str]
+
+def flag_words(flag: str, value: str) -> list[str]:
+    name = f"--{flag.replace('_', '-')}"
+    return [f"{name}={value}"] if value.startswith("-") else [name, value]
+
+
+class Option(NamedTuple):
+    """One reading in words, and the flag that says so."""
+
+    reading: str
+    flag: str
+    value: str
 
 
 @dataclass
 class Account:
+    answers: Answers
     said: list[str] = field(default_factory=list)
-    questions: list[Question] = field(default_factory=list)
+    questions: list[tuple[str, list[Option]]] = field(default_factory=list)
     notes: Notes = field(default_factory=Notes)
 
     def say(self, line: str) -> None:
         if line not in self.said:
             self.said.append(line)
 
-    def ask(self, text: str, **flags: str) -> None:
-        self.questions.append(Question(text, flags))
+    def offer(self, reading: str, flag: str, value: str) -> None:
+        """The way out of a guess that is too likely to ask about."""
+        self.say(f"  {reading}, add {shlex.join(flag_words(flag, value))}")
+
+    def ask(self, text: str, *options: Option) -> None:
+        self.questions.append((text, list(options)))

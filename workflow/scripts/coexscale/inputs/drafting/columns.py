@@ -1,14 +1,15 @@
-"""Which columns of an expression table are the samples."""
+"""Which columns of an expression table are the samples. Headings propose, and values decide."""
 
-import re
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Collection, Mapping, Sequence
+from fnmatch import fnmatchcase
 
 import numpy as np
 
+from coexscale.genes.resemblance import are_probabilities, are_whole, mutual_correlation, strangers
 from coexscale.inputs.drafting.account import Account
 from coexscale.inputs.formats.layout import Layout
-from coexscale.inputs.formats.numbers import is_number
+from coexscale.inputs.formats.numbers import is_number, rough_numbers
 from coexscale.inputs.formats.quantities import (
     DERIVED,
     DOUBTFUL,
@@ -18,119 +19,114 @@ from coexscale.inputs.formats.quantities import (
     quantity_in,
 )
 from coexscale.inputs.messages import some
-from coexscale.inputs.samples.labels import read_labels
+from coexscale.inputs.samples.labels import read_labels, tell_times
 from coexscale.inputs.samples.sheet import FEWEST_TIMES
-from coexscale.inputs.samples.spelling import bare_names
+from coexscale.inputs.samples.spelling import bare_names, shape_of
 
-_STRANDS = ("unstranded", "stranded_first", "stranded_second")
-_STRANDED_SHARE = 0.8
-_FEWEST_TO_COMPARE = 20
+Columns = dict[int, str]  # each with its heading, less the quantity
 
 
-def choose_columns(layout: Layout, id_column: int, account: Account) -> tuple[dict[int, str], str]:
-    """Column → its heading without the quantity; and that quantity, such as `TPM`."""
-    filled = [
+def is_listed(names: Collection[str], flags: Sequence[str]) -> bool:
+    """Whether a flag such as --samples has one of the names. It may have several, and `*`."""
+    wanted = [part.strip().casefold() for flag in flags for part in (flag, *flag.split(","))]
+    return any(n == w or fnmatchcase(n, w) for w in wanted for n in map(str.casefold, names))
+
+
+def choose_columns(
+    layout: Layout, numeric: Sequence[int], listed: Collection[str], account: Account
+) -> tuple[Columns, str]:
+    """Also their quantity, such as `TPM`. `listed` has the names in any table of samples."""
+    heading, answers = layout.header.cell, account.answers
+    numeric = [c for c in numeric if not is_listed([heading(c)], answers.not_samples)]
+    stated = [
+        c for c in range(len(layout.header.cells)) if is_listed([heading(c)], answers.samples)
+    ]
+    stated = [c for c in stated if c in numeric or heading(c) in ",".join(answers.samples)]
+    columns = stated or numeric
+    named = dict(zip(columns, map(quantity_in, bare_names([*map(heading, columns)])), strict=True))
+    if stated:
+        quantity, *others = {name for name, _ in named.values()}
+        titles = {c: heading(c) if others else rest for c, (_, rest) in named.items()}
+        return titles, "" if others or quantity in (DOUBTFUL, STATISTICS) else quantity
+    families: dict[str, Columns] = defaultdict(dict)
+    for column, (name, rest) in named.items():
+        # MaxQuant's columns of ids hold lists, most of them of one number.
+        if name != STATISTICS and not any(";" in cell for cell in layout.cells(column)):
+            families[name][column] = rest
+    numbers = {column: rough_numbers(layout.cells(column)) for column in columns}
+    groups = [group for family in families.values() for group in _headed_alike(family)]
+    chances = {c for group in groups if are_probabilities(_block(numbers, group)) for c in group}
+    if max((len(g) for g in groups if g[0] not in chances), default=0) >= FEWEST_TIMES:
+        families = {
+            n: {c: t for c, t in f.items() if c not in chances} for n, f in families.items()
+        }
+    if not families:
+        return {}, ""
+    quantity = max(families, key=lambda name: _promise(name, families))
+    proposed = families[quantity]
+    if quantity and any(proposed.values()):  # MaxQuant's `Intensity` is a total
+        proposed = {column: rest for column, rest in proposed.items() if rest}
+    if sum(map(is_no_sample, proposed.values())) < len(proposed) / 2:
+        proposed = {column: rest for column, rest in proposed.items() if not is_no_sample(rest)}
+    chosen = _like_samples(proposed, {} if quantity else families.get(DOUBTFUL, {}), numbers)
+    chosen |= {column: rest for column, rest in proposed.items() if heading(column) in listed}
+    if tell_times(vetoed := [heading(column) for column in proposed if column not in chosen]):
+        account.notes.warn(
+            f"Left out, as their values are unlike those of the other samples: {some(vetoed)}. "
+            "If they are samples, name all samples with --samples."
+        )
+    return dict(sorted(chosen.items())), "" if quantity == DOUBTFUL else quantity
+
+
+def numeric_columns(layout: Layout, id_column: int) -> list[int]:
+    return [
         column
         for column in layout.sample_columns(id_column)
         if any(map(is_number, layout.cells(column)))
         or any(is_number(row.cell(column)) for row in layout.body())
     ]
-    strands = [column for column in filled if layout.header.cell(column) in _STRANDS]
-    if layout.first_rows[0].cell(0) == "N_unmapped":
-        strands = strands or filled
-    if len(strands) == len(_STRANDS):
-        return {_strand_column(layout, strands, account): ""}, "counts"
-    families: dict[str, dict[int, str]] = defaultdict(dict)
-    for column, title in zip(filled, bare_names([*map(layout.header.cell, filled)]), strict=True):
-        name, rest = quantity_in(title)
-        # MaxQuant's columns of ids hold lists, most of them of one number.
-        if name != STATISTICS and not any(";" in cell for cell in layout.cells(column)):
-            families[name][column] = rest
-    if not families:
-        return {}, ""
-    quantity = max(families, key=lambda name: _promise(name, families))
-    chosen = families[quantity]
-    if not quantity:
-        chosen = _checked_by_values(layout, chosen, families.get(DOUBTFUL, {}))
-    elif any(chosen.values()):  # MaxQuant's `Intensity` is a total
-        chosen = {column: rest for column, rest in chosen.items() if rest}
-    if sum(map(is_no_sample, chosen.values())) < len(chosen) / 2:
-        chosen = {column: rest for column, rest in chosen.items() if not is_no_sample(rest)}
-    left = [
-        heading
-        for column, heading in enumerate(layout.header.cells)
-        if heading
-        and column not in (*chosen, id_column)
-        and any(map(is_number, layout.cells(column)))
-    ]
-    quantity = "" if quantity == DOUBTFUL else quantity
-    if left:
-        taken = f" (the {quantity} are used)" if quantity else ""
-        account.say(f"left out, as no samples{taken}: {some(left, 12)}")
-    return chosen, quantity
 
 
-def tell_times(labels: Sequence[str]) -> bool:
-    return len({reading.time for reading in read_labels(labels)} - {""}) >= FEWEST_TIMES
-
-
-def _promise(name: str, families: dict[str, dict[int, str]]) -> tuple[bool, bool, int]:
+def _promise(name: str, families: Mapping[str, Columns]) -> tuple[bool, bool, bool, int]:
     titles = list(families[name].values())
     is_summary = name in DERIVED and len(families.get("", ())) > len(titles)
-    return (
-        not is_summary and tell_times(titles),
-        len(titles) >= FEWEST_TIMES,
-        -Quantity(name, "").rank,
-    )
+    groups = ([families[name][column] for column in g] for g in _headed_alike(families[name]))
+    is_timed = not is_summary and any(map(tell_times, [titles, *groups]))
+    return is_timed, len(titles) >= FEWEST_TIMES, bool(titles), -Quantity(name, "").rank
 
 
-def _checked_by_values(
-    layout: Layout, plain: dict[int, str], doubtful: dict[int, str]
-) -> dict[int, str]:
-    """Samples share their genes' levels, and other columns do not. Log ratios have no levels."""
-    numbers = {column: _numbers(layout.cells(column)) for column in (*plain, *doubtful)}
-    rows = np.isfinite(list(numbers.values())).all(axis=0)
-    if len(plain) < FEWEST_TIMES or rows.sum() < _FEWEST_TO_COMPARE:
-        return plain
-    typical = np.median([numbers[column][rows] for column in plain], axis=0)
-    # How far each column lies from the typical sample, beside how far the genes lie apart.
-    spread = max(typical.std(), 1e-9)
-    gaps = {c: np.sqrt(((own[rows] - typical) ** 2).mean()) / spread for c, own in numbers.items()}
-    usual = np.median([gaps[column] for column in plain])
-    if usual > 0.6:
-        return plain
-    shapes = list(map(_shape, plain.values()))
-    is_timed = [bool(reading.time) for reading in read_labels(list(plain.values()))]
-    kept = {
-        column: title
-        for (column, title), shape, timed in zip(plain.items(), shapes, is_timed, strict=True)
-        if timed or shapes.count(shape) > 1 or gaps[column] < max(1.2, 4 * usual)
-    }
-    # Columns that are headed alike are judged together.
+def _like_samples(
+    proposed: Columns, doubtful: Columns, numbers: Mapping[int, np.ndarray]
+) -> Columns:
+    """Columns that are headed alike are judged together, so one failed library stays."""
+    titles, groups = proposed | doubtful, _headed_alike(proposed)
+    timed = {c for c, r in zip(proposed, read_labels([*proposed.values()]), strict=True) if r.time}
+    timed |= {c for group in groups if tell_times([titles[c] for c in group]) for c in group}
+
+    def promise(group: list[int]) -> tuple[bool, int, bool, float]:
+        values = _block(numbers, group)
+        return group[0] in timed, len(group), are_whole(values), mutual_correlation(values)
+
+    if len(proposed) <= FEWEST_TIMES and not doubtful:
+        return proposed
+    core = max(groups, key=promise)
+    core = core if len(core) >= FEWEST_TIMES else sorted(timed) or list(proposed)
+    has_time = np.array([column in timed for column in titles])
+    unlike = strangers(_block(numbers, titles), _block(numbers, core), has_time)
+    is_stranger = dict(zip(titles, unlike, strict=True))
+    # A heading such as `SD` can be a short day, but there the values must speak for a sample.
+    has_levels = mutual_correlation(_block(numbers, core)) > 0.7
+    groups += _headed_alike(doubtful) if has_levels else []
+    kept = (g for g in groups if g == core or np.mean([is_stranger[c] for c in g]) <= 0.5)
+    return {column: titles[column] for group in kept for column in group}
+
+
+def _headed_alike(columns: Columns) -> list[list[int]]:
     groups = defaultdict(list)
-    for column, title in doubtful.items():
-        groups[_shape(title)].append(gaps[column])
-    alike = {c: title for c, title in doubtful.items() if np.median(groups[_shape(title)]) < 1}
-    return dict(sorted((kept | alike).items()))
+    for column, title in columns.items():
+        groups[shape_of(title)].append(column)
+    return list(groups.values())
 
 
-def _shape(title: str) -> str:
-    return re.sub(r"\d+", "0", title)
-
-
-def _numbers(cells: Sequence[str]) -> np.ndarray:
-    plain = (cell.replace(",", ".") for cell in cells)
-    return np.arcsinh(
-        [float(c) if re.fullmatch(r"-?\d+\.?\d*(e-?\d\d?)?", c) else np.nan for c in plain]
-    )
-
-
-def _strand_column(layout: Layout, columns: Sequence[int], account: Account) -> int:
-    """STAR counts three times. In a stranded library one strand has nearly all the reads."""
-    genes = [row for row in layout.body() if not row.cells[0].startswith("N_")]
-    totals = [sum(int(r.cell(c)) for r in genes if r.cell(c).isdecimal()) for c in columns[1:]]
-    is_stranded = max(totals) > _STRANDED_SHARE * sum(totals)
-    strand = 1 + totals.index(max(totals)) if is_stranded else 0
-    word = ("unstranded", "forward", "reverse")[strand]
-    account.say(f"STAR's {word} counts are used, going by the reads on each strand")
-    return columns[strand]
+def _block(numbers: Mapping[int, np.ndarray], columns: Collection[int]) -> np.ndarray:
+    return np.column_stack([numbers[column] for column in columns])

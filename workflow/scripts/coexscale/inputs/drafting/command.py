@@ -4,56 +4,51 @@ import argparse
 import io
 import sys
 from collections.abc import Callable
+from dataclasses import fields
 from pathlib import Path
 
+from coexscale.inputs.drafting.account import Answers
 from coexscale.inputs.messages import Notes
 from coexscale.settings import Settings
 
 _FORMS = "a column, a value for each sample (A,A,B,...), or a value for each word (WORD=A,...)"
+_LIKE_TIME = "given as --time is, or `none`; may be repeated"
+_FLAGS = {
+    "--pattern": ("PATTERN", "the parts of the samples' names: '{condition}_{time}_{replicate}'"),
+    "--time": ("TIME", f"the times: {_FORMS}"),
+    "--condition": ("CONDITION", f"the conditions, {_LIKE_TIME}"),
+    "--covariate": ("COVARIATE", f"a donor, a batch or a measurement such as RIN, {_LIKE_TIME}"),
+    "--control": ("CONDITION", "the mock that the others are measured against, or `none`"),
+    "--start": ("CONDITION", "whose time 0 serves the conditions that have none, or `none`"),
+    "--samples": ("COLUMNS", "the only columns that are samples, such as 'wt_*,ko_*'"),
+    "--not-samples": ("COLUMNS", "columns that are no samples, such as 'length,*_padj'"),
+    "--id": ("COLUMN", "the column of gene ids"),
+    "--long-values": ("COLUMN", "the column that holds the values of a long table"),
+    "--encoding": ("NAME", "the encoding of text that is not UTF-8, such as gb18030 or cp1251"),
+}
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument(
-        "tables",
-        nargs="+",
-        type=Path,
-        metavar="TABLE",
-        help="expression tables, and your own table of samples if you have one",
-    )
-    parser.add_argument(
-        "--folder", type=Path, default=Path(), help="where to write the draft (default: here)"
-    )
-    parser.add_argument(
-        "--values",
-        choices=("log_ratio", "log_intensity", "intensity", "counts", "ct"),
-        help="what the numbers are (default: guessed)",
-    )
-    parser.add_argument("--id", metavar="COLUMN", help="the column of gene ids")
-    parser.add_argument("--time", help=f"the times: {_FORMS}")
-    for flag, what in (("--condition", "the conditions"), ("--covariate", "a donor or batch")):
-        parser.add_argument(
-            flag, action="append", help=f"{what}, given as --time is, or `none`; may be repeated"
-        )
-    parser.add_argument(
-        "--transcripts", type=Path, metavar="MAP", help="add up transcripts to genes by this map"
-    )
-    parser.add_argument("--force", action="store_true", help="overwrite an earlier draft")
+    add = parser.add_argument
+    about = "expression tables, and your own table of samples if you have one"
+    add("tables", nargs="+", type=Path, metavar="TABLE", help=about)
+    add("--folder", type=Path, help="where to write the draft (default: here)")
+    kinds = ("log_ratio", "log_intensity", "intensity", "counts", "ct")
+    add("--values", choices=kinds, help="what the numbers are (default: guessed)")
+    for flag, (form, about) in _FLAGS.items():
+        is_repeated = getattr(Answers, flag[2:].replace("-", "_")) == ()
+        add(flag, metavar=form, help=about, action="append" if is_repeated else "store")
+    add("--transcripts", type=Path, metavar="MAP", help="add up transcripts to genes by this map")
+    add("--force", action="store_true", help="overwrite an earlier draft")
 
 
 def run(arguments: argparse.Namespace, review: Callable[[Settings], Notes]) -> int:
     # Imported here so that `coexscale --help` need not wait for numpy and pyarrow.
-    from coexscale.inputs.drafting.account import Answers
     from coexscale.inputs.drafting.dialogue import write_draft
 
     if isinstance(sys.stdout, io.TextIOWrapper):  # the terminal may lack a name's letters
         sys.stdout.reconfigure(errors="backslashreplace")
-    answers = Answers(
-        arguments.values or "",
-        arguments.id or "",
-        arguments.time or "",
-        tuple(arguments.condition or ()),
-        tuple(arguments.covariate or ()),
-        arguments.transcripts,
-    )
-    write_draft(arguments.tables, arguments.folder, answers, arguments.force, review)
+    flags = {f.name: value for f in fields(Answers) if (value := getattr(arguments, f.name))}
+    flags |= {name: tuple(value) for name, value in flags.items() if isinstance(value, list)}
+    write_draft(Answers(**flags), arguments.force, review)
     return 0

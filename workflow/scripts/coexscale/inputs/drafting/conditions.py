@@ -1,16 +1,20 @@
 """Which of the things that vary between samples make the conditions."""
 
 import re
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from itertools import combinations
 
-from coexscale.genes.scatter import Scatter
-from coexscale.inputs.drafting.account import Account
-from coexscale.inputs.drafting.courses import Courses, form_courses, is_inborn, names_a_baseline
+import numpy as np
+
+from coexscale.genes.linear_model import Design
+from coexscale.genes.scatter import Scatter, could_be_subjects
+from coexscale.inputs.drafting.account import Account, Option
+from coexscale.inputs.drafting.courses import Courses, form_courses
 from coexscale.inputs.drafting.factors import Factor
-from coexscale.inputs.formats.numbers import is_number
 from coexscale.inputs.messages import some
-from coexscale.inputs.samples.words import is_numbering
+from coexscale.inputs.samples.condition_names import is_inborn, names_a_baseline
+from coexscale.inputs.samples.words import are_counted, is_numbering
 
 _SUBJECT_CODE = re.compile(r"(d|p|m|s|pt|id|hd|sub|subj|don|pat)[_-]?\d+", re.IGNORECASE)
 
@@ -20,13 +24,14 @@ class Grouping:
     """The samples by time and by the factors chosen so far."""
 
     times: Sequence[float | None]
+    start: str  # the flag --start
     chosen: list[Factor] = field(default_factory=list)
     open: list[Factor] = field(default_factory=list)  # those that cannot be placed yet
 
     @property
     def groups(self) -> list[str]:
         columns = [factor.as_names for factor in self.chosen]
-        return ["_".join(filter(None, own[1:])) for own in zip(self.times, *columns, strict=True)]
+        return ["_".join(filter(None, row[1:])) for row in zip(self.times, *columns, strict=True)]
 
     @property
     def cells(self) -> list[tuple[str, float | None]]:
@@ -34,11 +39,18 @@ class Grouping:
 
     @property
     def courses(self) -> Courses:
-        inborn = bool(self.chosen) and all(is_inborn([factor.name]) for factor in self.chosen)
-        return form_courses(self.groups, self.times, inborn)
+        return form_courses(self.groups, self.times, [f.name for f in self.chosen], self.start)
 
-    def split_by(self, factor: Factor) -> "Grouping":
-        return Grouping(self.times, [*self.chosen, factor])
+    @property
+    def design(self) -> Design:
+        return Design.of_cells(np.unique([*map(str, self.cells)], return_inverse=True)[1])
+
+    @property
+    def is_replicated(self) -> bool:
+        return len(set(self.cells)) <= 0.75 * len(self.times)
+
+    def by(self, *factors: Factor) -> "Grouping":
+        return replace(self, chosen=list(factors), open=[])
 
     def is_split_by(self, factor: Factor) -> bool:
         return len(set(zip(self.cells, factor.values, strict=True))) > len(set(self.cells))
@@ -49,96 +61,85 @@ def is_subject_code(factor: Factor) -> bool:
 
 
 def choose_conditions(
-    factors: Sequence[Factor],
-    times: Sequence[float | None],
-    scatter_of: Callable[[Grouping], Scatter],
-    account: Account,
-) -> Grouping:
+    factors: Sequence[Factor], grouping: Grouping, logs: np.ndarray, account: Account
+) -> None:
     """Columns named like conditions come first, then other columns, then the words of labels."""
-    grouping = Grouping(times)
     nuisances = [f for f in factors if f.role in ("replicate", "covariate")]
     rest = [f for f in factors if f not in nuisances and len(set(f.values)) > 1]
     rest.sort(key=lambda f: (f.role != "condition", f.is_word, is_numbering(f.values)))
     for factor in rest:
-        if not any(times):
-            is_condition = factor.role == "condition" and grouping.is_split_by(factor)
-            recurs = len(factor.levels) < len(times) and grouping.is_split_by(factor)
-            if recurs and not is_condition and not is_numbering(factor.values):
-                grouping.open.append(factor)  # conditions or stages: the times will tell
-        elif not grouping.is_split_by(factor):
-            # Its groups have no time in common, as with a shared start and one treatment.
-            is_plain = factor.role == "condition" or not is_numbering(factor.values)
-            is_named = factor.role == "condition" or factor.is_word
-            courses = grouping.split_by(factor).courses
-            is_whole = not courses.short and "" not in courses.members
-            is_condition = is_plain and is_named and is_whole and not grouping.chosen
-        elif (verdict := _judge(factor, grouping, nuisances, scatter_of)) is None:
-            if not any(_same_groups(factor, other) for other in grouping.open):
-                _ask(factor, grouping.chosen, account)
-            grouping.open.append(factor)
-            continue
-        else:
-            is_condition = verdict
-        if is_condition:
+        if any(grouping.times):
+            verdict = _judge(factor, grouping, nuisances, logs)
+        else:  # a word that recurs is a condition or a stage, and the times will tell
+            recurs = len(factor.levels) < len(factor.values) and not is_numbering(factor.values)
+            is_open = grouping.is_split_by(factor) and (recurs or factor.role == "condition")
+            verdict = is_open and (factor.role == "condition" or None)
+        if verdict:
             grouping.chosen.append(factor)
-    return grouping
+        elif verdict is None and not any(map(factor.groups_like, grouping.open)):
+            grouping.open.append(factor)
+    everything = [*grouping.chosen, *grouping.open]
+    if any(grouping.times) and not grouping.by(*everything).is_replicated:
+        # With no replicates left, the plain words of one factor may be the names of donors.
+        for factor in list(grouping.chosen):
+            others = grouping.by(*(other for other in everything if other is not factor))
+            is_named = names_a_baseline(factor.levels) or is_inborn(factor.levels)
+            if factor.role != "condition" and not is_named:
+                times = np.array(grouping.times, float)
+                if could_be_subjects(Scatter(logs, others.design), factor.values, times):
+                    grouping.chosen.remove(factor)
+                    grouping.open.append(factor)
+    if grouping.open and all(time is not None for time in grouping.times):
+        _ask(grouping, account)
 
 
 def _judge(
-    factor: Factor,
-    grouping: Grouping,
-    nuisances: Sequence[Factor],
-    scatter_of: Callable[[Grouping], Scatter],
+    factor: Factor, grouping: Grouping, nuisances: Sequence[Factor], logs: np.ndarray
 ) -> bool | None:
-    """Whether a factor that tells apart samples of one time is a condition. None if unclear."""
-    split = grouping.split_by(factor)
-    courses = split.courses
-    in_short = sum(len(courses.members[name]) for name in courses.short)
-    n_samples = len(factor.values)
+    """Whether a factor is a condition. None where it could be that, or mark the replicates."""
+    split = grouping.by(*grouping.chosen, factor)
+    courses, is_numbered = split.courses, is_numbering(factor.values)
+    is_mostly_whole = sum(len(courses.members[n]) for n in courses.short) < len(factor.values) / 2
+    if not grouping.is_split_by(factor):
+        # Its groups have no time in common, as with a shared start and one treatment.
+        is_named = factor.role == "condition" or (factor.is_word and not is_numbered)
+        return is_named and not (courses.short or "" in courses.members or grouping.chosen)
     if factor.role == "condition":
-        return True if len(courses.short) < len(courses.members) else None
-    if len(factor.levels) > n_samples / 2 and courses.short:
-        return False
-    is_replicated = len(set(split.cells)) <= 0.75 * n_samples
-    is_numbered = is_numbering(factor.values)
+        return len(courses.short) < len(courses.members) or None
     if names_a_baseline(factor.levels) and not is_numbered:
-        return True if in_short < n_samples / 2 else None
-    if any(_same_groups(factor, other) for other in nuisances) or is_subject_code(factor):
+        return is_mostly_whole or (None if len(factor.levels) <= len(factor.values) / 2 else False)
+    if any(map(factor.groups_like, nuisances)) or is_subject_code(factor):
         return False
     if courses.short:
-        if factor.is_word and not is_numbered and in_short < n_samples / 2:
-            return None
-        return False
+        return None if is_mostly_whole and not is_numbered else False
     if not is_numbered:
-        return True if is_replicated or factor.is_word else None
-    if not is_replicated:
-        if not factor.is_word:  # 0 and 1, or 100 and 300, do not count replicates
-            numbers = [int(level) for level in factor.levels if level.isdecimal()]
-            return (
-                None
-                if numbers and not 1 <= min(numbers) <= max(numbers) <= 2 * len(numbers)
-                else False
-            )
+        return split.is_replicated or factor.is_word or None
+    is_lettered = not re.search(r"\d", "".join(factor.levels))
+    if not split.is_replicated:
         # A_0h and B_0h, with nothing else to go by, can be two treatments or two series.
-        is_lettered = not any(map(is_number, factor.levels))
-        return None if is_lettered and not grouping.chosen and not nuisances else False
-    if not grouping.chosen and not all(map(is_number, factor.levels)):
+        is_alone = not grouping.chosen and not nuisances
+        return None if (is_alone if is_lettered else not are_counted(factor.levels)) else False
+    if not grouping.chosen and factor.numbers is None:
         return True
-    matters = scatter_of(grouping).explained_by(factor.values).ratio > 2
-    return None if matters or not grouping.chosen else False
+    matters = Scatter(logs, grouping.design).explained_by(factor.values).ratio > 2
+    return None if matters or not (grouping.chosen and are_counted(factor.levels)) else False
 
 
-def _same_groups(a: Factor, b: Factor) -> bool:
-    return (
-        len(set(zip(a.values, b.values, strict=True))) == len(set(a.values)) == len(set(b.values))
-    )
-
-
-def _ask(factor: Factor, chosen: Sequence[Factor], account: Account) -> None:
-    shown = "" if factor.is_word else f" ({some(factor.levels, 4)})"
+def _ask(grouping: Grouping, account: Account) -> None:
+    unclear, options = grouping.open[:3], []
+    for size in range(len(unclear), 0, -1):
+        for picked in combinations(unclear, size):
+            split = grouping.by(*grouping.chosen, *picked)
+            reading = f"if the conditions are {some(split.courses.members, 4)}"
+            options.append(Option(reading, "condition", ",".join(f.name for f in split.chosen)))
+    names = ",".join(factor.name for factor in unclear)
+    options.append(Option("if they are donors or batches", "covariate", names))
+    if all(is_numbering(factor.values) for factor in unclear):
+        settled = ",".join(factor.name for factor in grouping.chosen) or "none"
+        options.append(Option("if they only count the replicates", "condition", settled))
+    shown = (f"{f}{f' ({some(f.levels, 4)})' * (not f.is_word)}" for f in unclear)
     account.ask(
-        f"Do the groups of {factor}{shown} stand for conditions, or for donors, batches or "
+        f"Do the groups of {' and '.join(shown)} stand for conditions, or for donors, batches or "
         "replicates?",
-        condition=",".join(own.name for own in (*chosen, factor)),
-        covariate=factor.name,
+        *options,
     )

@@ -2,16 +2,23 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import Any
 
-from coexscale.inputs.formats.vocabulary import INBORN, MOCKS, words_of
+from coexscale.inputs.drafting.account import Account
+from coexscale.inputs.formats.vocabulary import words_of
+from coexscale.inputs.messages import UnsettledError, choices, some
+from coexscale.inputs.samples.condition_names import (
+    CONTROL,
+    MOCK,
+    WILD_TYPE,
+    are_treatments,
+    has_word,
+    is_inborn,
+    is_mock,
+)
 from coexscale.inputs.samples.sheet import FEWEST_TIMES
-
-_MOCK = re.compile(MOCKS)
-_CONTROL = re.compile(r"controls?|ctrl?|ctl|con")
-_WILD_TYPE = re.compile(r"wt|wild|wildtype|parental|healthy|normal|chow|scr(ambled?)?|col")
-_ALTERED = re.compile(rf"{INBORN}|ko|kd|oe|mut|knock\w*|null|si|sh|patients?|cases?|tumou?r")
 
 
 @dataclass(frozen=True)
@@ -36,89 +43,94 @@ class Courses:
         return [name for name in short if len(self.times_of(name)) < 2 or short == [*self.members]]
 
 
-def form_courses(groups: Sequence[str], times: Sequence[float | None], is_inborn: bool) -> Courses:
-    """A group without a time 0 gets that of another, unless the groups differ from the start."""
+def form_courses(
+    groups: Sequence[str], times: Sequence[float | None], headings: Sequence[str], start: str
+) -> Courses:
+    """A group without a time 0 gets that of another, unless the two may differ from the start."""
     members = defaultdict(list)
     for sample, group in enumerate(groups):
         members[group].append(sample)
-    zeros = {name: [s for s in own if times[s] == 0] for name, own in members.items()}
-    starts = [name for name, own in members.items() if len(zeros[name]) == len(own)]
+    zeros = {name: [s for s in samples if times[s] == 0] for name, samples in members.items()}
     having = [name for name in members if zeros[name]]
-    mocks = [name for name in having if _has(name, _MOCK) or _has(name, _CONTROL)]
-    offered = starts or mocks or (having if len(having) == 1 else [])
+    starts = [name for name in having if zeros[name] == members[name]]
+    mocks = [name for name in having if is_mock(name, members, headings)]
+    sole = having if len(having) == 1 and are_treatments(members, headings) else []
+    offered = [name for name in having if name == start] if start else starts or mocks or sole
     lenders = {}
     for name in members:
-        is_timed = any(times[sample] is not None for sample in members[name])
-        if zeros[name] or not (offered and is_timed) or (is_inborn and not starts):
+        if zeros[name] or not offered or all(times[sample] is None for sample in members[name]):
             continue
         # WT_LPS starts from WT_untreated, not from KO_untreated.
-        shared = {other: len(set(_parts(name)) & set(_parts(other))) for other in offered}
-        best = [other for other in offered if shared[other] == max(shared.values())]
-        is_wild = _has(best[0], _WILD_TYPE) and not _has(name, _WILD_TYPE) and not starts
-        if len(best) == 1 and not is_wild:
-            lenders[name] = best[0]
-    used_up = set(starts) & set(lenders.values())
+        shared = {other: len(_parts(name) & _parts(other)) for other in offered}
+        lender, *tied = (other for other in offered if shared[other] == max(shared.values()))
+        only_lender, only_own = _parts(lender) - _parts(name), _parts(name) - _parts(lender)
+        is_wild = any(has_word(part, WILD_TYPE) for part in only_lender)
+        is_altered = is_inborn([*only_own, name]) or (
+            headings and all(is_inborn([h]) for h in headings)
+        )
+        differs = (
+            (is_wild and is_altered) if starts else (is_wild or is_altered) and not shared[lender]
+        )
+        if start or not (tied or differs or is_inborn(only_lender)):
+            lenders[name] = lender
     kept = {
-        name: zeros.get(lenders[name], []) + own if name in lenders else own
-        for name, own in members.items()
-        if name not in used_up
+        name: zeros[lenders[name]] + samples if name in lenders else samples
+        for name, samples in members.items()
+        if name not in starts or name not in lenders.values()
     }
     return Courses(kept, lenders, times)
 
 
-def names_a_baseline(levels: Iterable[str]) -> bool:
-    return any(_has(level, kind) for level in levels for kind in (_MOCK, _CONTROL, _WILD_TYPE))
-
-
-def is_inborn(texts: Iterable[str]) -> bool:
-    """Whether headings or values speak of genotypes or diagnoses rather than treatments."""
-    return any(_has(text, _ALTERED) or re.match(r"s[ih][A-Z]", text) for text in texts)
-
-
-def propose_baseline(courses: Courses, headings: Sequence[str]) -> tuple[str, str, str] | None:
-    """`control` or `reference`, the condition, and the reason."""
+def draft_baseline(courses: Courses, headings: Sequence[str], account: Account) -> dict[str, Any]:
+    """The settings `control` and `reference`."""
+    stated, config = account.answers.control, dict[str, Any]()
+    if stated in courses.members:
+        return {"control": stated}
+    if stated not in ("", "none"):
+        message = f"--control {stated}: that is no condition. {choices(stated, courses.members)}"
+        raise UnsettledError(message, "control", [*courses.members][:4])
+    if not stated and (mocks := _pair_with_mocks(courses)):
+        config["control"] = mocks
+        pairs = some((f"`{mock}` for `{name}`" for name, mock in mocks.items()), mark="")
+        account.say(f"control: {pairs}, going by their names")
+        courses = replace(courses, members={name: courses.members[name] for name in mocks})
     names = list(courses.members)
     common = set.intersection(*(set(words_of(name)) for name in names))
-    own = {name: [word for word in words_of(name) if word not in common] for name in names}
+    # WT beside WT_inhibited has no word of its own.
+    words = {n: [word for word in words_of(n) if word not in common] or words_of(n) for n in names}
+    marks = {n: sum(has_word(word, MOCK, CONTROL, WILD_TYPE) for word in words[n]) for n in names}
+    ranks = [(marks[name], -len(words[name])) for name in names]
+    best = names[ranks.index(max(ranks))]
+    if len(names) < 2 or not marks[best] or ranks.count(max(ranks)) > 1:
+        return config
+    like_mocks = [name for name in names if has_word(" ".join(words[name]), MOCK, CONTROL)]
+    is_sole = like_mocks == [best] and not (config or stated)
+    is_complete = not any(courses.times_of(name) - courses.times_of(best) for name in names)
+    is_treated = not is_inborn([*headings, *(word for name in names for word in words[name])])
+    if is_sole and is_complete and is_treated and is_mock(best, names, headings):
+        account.say(f"control: `{best}`, going by its name: the others are measured against it")
+        account.offer("If it is no mock, and should be clustered too", "control", "none")
+        return {"control": best}
+    lacking = "" if is_complete or not is_sole else ", and no control since it lacks some times"
+    account.say(f"reference: `{best}`, going by its name{lacking}")
+    if is_sole and is_complete:
+        account.offer("If it is a mock to measure the others against", "control", best)
+    return config | {"reference": best}
 
-    def marks(name: str, *kinds: re.Pattern[str]) -> int:
-        return sum(any(kind.fullmatch(word) for kind in kinds) for word in own[name])
 
-    def rank(name: str) -> tuple[int, int]:
-        return marks(name, _MOCK, _CONTROL, _WILD_TYPE), -len(own[name])
-
-    for name in names:  # WT beside WT_inhibited
-        own[name] = own[name] or words_of(name)
-    best = max(names, key=rank)
-    if len(names) < 2 or not rank(best)[0] or [*map(rank, names)].count(rank(best)) > 1:
-        return None
-    mocks = [name for name in names if marks(name, _MOCK, _CONTROL)]
-    if mocks != [best] or is_inborn([*headings, *(word for name in names for word in own[name])]):
-        return "reference", best, "going by its name"
-    if any(courses.times_of(name) - courses.times_of(best) for name in names):
-        return "reference", best, "since it is named like a mock but lacks times of the others"
-    return "control", best, "going by its name: the others are measured against it, time for time"
-
-
-def pair_with_mocks(courses: Courses) -> dict[str, str]:
+def _pair_with_mocks(courses: Courses) -> dict[str, str]:
     """Each treated condition's own mock, as `KO_mock` is that of `KO_virus`. Else nothing."""
-    groups = {
-        name: {part for part in _parts(name) if not _has(part, _MOCK)} for name in courses.members
-    }
+    groups = {n: {part for part in _parts(n) if not has_word(part, MOCK)} for n in courses.members}
     # Not `ctrl`, which beside a treatment can be the wild type.
-    mocks = [name for name in groups if _has(name, _MOCK)]
+    mocks = [name for name in groups if has_word(name, MOCK)]
     pairs = {}
     for name in (name for name in groups if name not in mocks):
-        fitting = [mock for mock in mocks if groups[mock] and groups[mock] < set(_parts(name))]
+        fitting = [mock for mock in mocks if groups[mock] and groups[mock] < _parts(name)]
         if len(fitting) != 1 or courses.times_of(name) - courses.times_of(fitting[0]):
             return {}
         pairs[name] = fitting[0]
     return pairs if len(mocks) > 1 and set(pairs.values()) == set(mocks) else {}
 
 
-def _parts(name: str) -> list[str]:
-    return re.split(r"[\W_]+", name.lower())
-
-
-def _has(text: str, pattern: re.Pattern[str]) -> bool:
-    return any(map(pattern.fullmatch, words_of(text)))
+def _parts(name: str) -> set[str]:
+    return set(re.split(r"[\W_]+", name.lower()))

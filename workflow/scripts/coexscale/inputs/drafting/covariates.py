@@ -12,21 +12,31 @@ from coexscale.genes.scatter import Scatter
 from coexscale.inputs.drafting.account import Account
 from coexscale.inputs.drafting.conditions import Grouping, is_subject_code
 from coexscale.inputs.drafting.factors import Factor
-from coexscale.inputs.formats.numbers import is_number
+from coexscale.inputs.formats.vocabulary import words_of
 from coexscale.inputs.samples.words import is_numbering
 
 _FELT = 1.5  # times the scatter that a grouping explains by chance
 _COUNT = re.compile(r"(r|rep\w*)?\d+[a-d]?|[a-z]", re.IGNORECASE)
+_QUANTITIES = {"age", "rin", "bmi", "weight", "pmi"}
 _UNIQUE = "differs for each sample"
 _FOLLOWS = "follows time and condition"
 _REPEATS = "repeats a covariate"
 
 
-def design_of(grouping: Grouping, covariates: Sequence[Factor] = ()) -> Design:
-    numbers = {cell: number for number, cell in enumerate(dict.fromkeys(grouping.cells))}
-    cells = np.array([numbers[cell] for cell in grouping.cells])
-    blocks = [np.array(f.values)[:, None] == np.array(f.levels) for f in covariates]
-    return Design.of_cells(cells).adjusted_for(np.hstack([np.zeros((len(cells), 0)), *blocks]))
+def is_measured(factor: Factor) -> bool:
+    """Whether it is a quantity, such as RNA quality or age, and not a set of labels."""
+    if factor.numbers is None or len(factor.levels) < 3:
+        return False
+    is_decimal = not all(map(str.isdecimal, factor.levels))
+    return is_decimal or bool(_QUANTITIES & set(words_of(factor.name)))
+
+
+def _design_of(grouping: Grouping, covariates: Sequence[Factor]) -> Design:
+    blocks = [
+        np.array([f.numbers]).T if is_measured(f) else np.array(f.values)[:, None] == f.levels
+        for f in covariates
+    ]
+    return grouping.design.adjusted_for(np.hstack([np.zeros((len(grouping.times), 0)), *blocks]))
 
 
 def choose_covariates(
@@ -61,7 +71,7 @@ def choose_covariates(
             continue
         found = (factor, "") if is_named else None
         if not found and logs is not None:
-            found = _shown_by_data(factor, grouping, Scatter(logs, design_of(grouping, chosen)))
+            found = _shown_by_data(factor, grouping, Scatter(logs, _design_of(grouping, chosen)))
         if found:
             chosen.append(found[0])
             account.say(f"covariate: {factor}{found[1]}")
@@ -77,13 +87,13 @@ def choose_covariates(
 
 
 def _obstacle(factor: Factor, grouping: Grouping, chosen: Sequence[Factor]) -> str:
-    if len(factor.levels) == len(factor.values):
+    if len(factor.levels) == len(factor.values) and not is_measured(factor):
         return _UNIQUE
     if not grouping.is_split_by(factor):
         return _FOLLOWS
     if not all(factor.values):
         return "is blank for some samples"
-    before, after = design_of(grouping, chosen), design_of(grouping, [*chosen, factor])
+    before, after = _design_of(grouping, chosen), _design_of(grouping, [*chosen, factor])
     if after.residual_df == before.residual_df:
         return _REPEATS
     return "leaves no replicates" if after.residual_df < 1 else ""
@@ -92,8 +102,8 @@ def _obstacle(factor: Factor, grouping: Grouping, chosen: Sequence[Factor]) -> s
 def _shown_by_data(
     factor: Factor, grouping: Grouping, scatter: Scatter
 ) -> tuple[Factor, str] | None:
-    if any(is_number(level) and not level.isdecimal() for level in factor.levels):
-        return None  # a measurement, such as RNA quality
+    if is_measured(factor):
+        return None
     # Replicate 1 of one condition need not be replicate 1 of another.
     pairs = zip(grouping.groups, factor.values, strict=True)
     nested = replace(factor, values=[f"{group}_{value}" for group, value in pairs])

@@ -8,15 +8,17 @@ from dataclasses import replace
 from pathlib import Path
 
 from coexscale.inputs.drafting.account import Account
+from coexscale.inputs.drafting.columns import is_listed
 from coexscale.inputs.drafting.expression import Expression, distinct_names
 from coexscale.inputs.drafting.factors import FILES, HEADINGS, DraftSample, Factor
-from coexscale.inputs.drafting.sample_tables import SampleTable
 from coexscale.inputs.formats.headings import letters, names_genes
 from coexscale.inputs.formats.numbers import is_missing
 from coexscale.inputs.formats.quantities import is_no_sample
 from coexscale.inputs.formats.vocabulary import meaning, words_of
-from coexscale.inputs.messages import counted, some
+from coexscale.inputs.messages import UnsettledError, counted, some
 from coexscale.inputs.samples.libraries import technical_mark, without_technical_mark
+from coexscale.inputs.samples.name_pattern import NamePattern
+from coexscale.inputs.samples.sample_tables import SampleTable
 from coexscale.inputs.samples.sheet import FEWEST_TIMES
 
 _READS = re.compile(r"\.(f(ast)?q(\.gz)?|bam|sra)$")
@@ -50,10 +52,38 @@ def describe_samples(
         pairs = zip(tables, distinct_names(tables), strict=True)
         names = [name for table, name in pairs for _ in table.columns]
         factors.append(Factor("file", FILES, names, is_label=True))
+    if account.answers.pattern:
+        patterned, listed = _pattern_factors(samples, account)
+        is_of_files = all(len(table.columns) == 1 for table in tables)
+        factors = [
+            *patterned,
+            *(f for f in factors if not f.is_label or (f.origin == FILES and not is_of_files)),
+        ]
     kept = _real_samples(samples, factors, listed, account)
     factors = [replace(factor, values=[factor.values[i] for i in kept]) for factor in factors]
     factors = [part for factor in _joined(factors) for part in _with_lane_apart(factor)]
     return [samples[index] for index in kept], [_respelled(f, account) for f in factors]
+
+
+def _pattern_factors(
+    samples: Sequence[DraftSample], account: Account
+) -> tuple[list[Factor], set[int]]:
+    """Also the samples that it fits. They are the only ones, and it replaces their names."""
+    text = account.answers.pattern
+    parts = [NamePattern(text).parts_of(sample.names) for sample in samples]
+    fitting = {index: part for index, part in enumerate(parts) if part is not None}
+    if len(fitting) < FEWEST_TIMES:
+        names = some((sample.name for sample in samples), 3)
+        raise UnsettledError(
+            f"--pattern {text} does not fit the samples' names, such as {names}.", "pattern"
+        )
+    columns = {
+        key: [part[key] if part else "" for part in parts] for key in next(filter(None, parts), {})
+    }
+    rest = Factor("heading", HEADINGS, columns.pop("", [""] * len(parts)), is_label=True)
+    return [rest, *(Factor(key, "--pattern", cells) for key, cells in columns.items())], set(
+        fitting
+    )
 
 
 def _with_lane_apart(factor: Factor) -> list[Factor]:
@@ -114,11 +144,17 @@ def _known(cell: str) -> str:
 def _real_samples(
     samples: Sequence[DraftSample], factors: Sequence[Factor], listed: set[int], account: Account
 ) -> list[int]:
-    kept = set(range(len(samples)))
+    answers = account.answers
+    kept = {
+        n for n, sample in enumerate(samples) if not is_listed(sample.names, answers.not_samples)
+    }
+    if answers.samples and any(is_listed([s.label], answers.samples) for s in samples):
+        return sorted(kept)
     if len(listed) >= FEWEST_TIMES and kept - listed:
         names = some((samples[index].name for index in sorted(kept - listed)), 12)
-        account.notes.warn(f"Left out, as no table of samples lists them: {names}.")
-        kept = listed
+        source = "the pattern" if answers.pattern else "the table of samples"
+        account.notes.warn(f"Left out, as {source} does not have them: {names}.")
+        kept &= listed
     strangers = {
         index
         for factor in factors

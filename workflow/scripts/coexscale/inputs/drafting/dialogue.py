@@ -2,107 +2,91 @@
 
 import shlex
 import sys
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
-from typing import Any
 
 from coexscale.errors import InputError
-from coexscale.inputs.drafting.account import Answers, Question
+from coexscale.inputs.drafting.account import Answers, Option, flag_words
 from coexscale.inputs.drafting.draft import Draft, draft_study
-from coexscale.inputs.drafting.texts import (
-    CONFIG,
-    SHEET,
-    config_text,
-    describe,
-    design_table,
-    sheet_text,
-)
-from coexscale.inputs.messages import Notes, some
+from coexscale.inputs.drafting.texts import CONFIG, SHEET, config_text, describe, sheet_text
+from coexscale.inputs.messages import Notes, UnsettledError, some
 from coexscale.settings import Settings, complete_settings
 
 _AS_BYTES = "surrogateescape"
 
 
-def write_draft(
-    paths: Sequence[Path],
-    folder: Path,
-    answers: Answers,
-    force: bool,
-    review: Callable[[Settings], Notes],
-) -> None:
+def write_draft(answers: Answers, force: bool, review: Callable[[Settings], Notes]) -> None:
     """`review` gives what a run with these settings would warn of."""
+    folder = answers.folder
     config, sheet = folder / CONFIG, folder / SHEET
-    if any(path.resolve() in (config.resolve(), sheet.resolve()) for path in paths):
-        raise InputError(f"The draft would overwrite your own {sheet}. Choose another --folder.")
+    if any(path.resolve() in (config.resolve(), sheet.resolve()) for path in answers.tables):
+        elsewhere = replace(answers, folder=folder / "draft").command()
+        raise InputError(f"The draft would overwrite your own {sheet}. Run:\n  {elsewhere}")
     if not force and (taken := [path for path in (config, sheet) if path.exists()]):
-        raise InputError(f"Not overwriting {some(taken)}. Add --force, or choose another --folder.")
-    draft = draft_study(paths, answers)
+        raise InputError(
+            f"Not overwriting {some(taken)}. Choose another --folder, or run:\n"
+            f"  {answers.command()}"
+        )
+    try:
+        draft = draft_study(answers)
+    except UnsettledError as error:
+        plain = replace(answers, **{error.flag: getattr(Answers, error.flag)})
+        ways = [plain.adding(error.flag, value) for value in error.values] or [plain]
+        raise InputError("\n  ".join([f"{error} Or run:", *map(Answers.command, ways)])) from None
     if sys.stdin and sys.stdin.isatty() and sys.stdout.isatty():
-        draft, answers = _asked(draft, paths, answers)
+        with suppress(EOFError):
+            while draft.account.questions and (changed := _answered(draft)):
+                draft = changed
     folder.mkdir(parents=True, exist_ok=True)
     # In an ASCII locale, the other letters of a file's name arrive as escaped bytes.
-    sheet.write_bytes(sheet_text(draft.entries, folder, answers.id).encode(errors=_AS_BYTES))
+    sheet.write_bytes(sheet_text(draft).encode(errors=_AS_BYTES))
     config.write_bytes(config_text(draft.config, folder).encode(errors=_AS_BYTES))
-    print("\n".join(describe(draft)))
-    notes, questions = draft.account.notes, draft.account.questions
-    if not questions:
-        notes.extend(_read_back(draft, sheet, config, review))
-    for note in notes.ordered():
-        if note.level == "warning":
-            print(f"warning: {f'{note.condition}: ' * bool(note.condition)}{note.message}")
-    print("", *design_table(draft), sep="\n")
+    account, failure = draft.account, None
+    try:
+        account.notes.extend(draft.table_notes if account.questions else _review(draft, review))
+    except InputError as error:
+        failure = InputError(f"Wrote {config} and {sheet}, but they cannot run yet. {error}")
+    print(*describe(draft), sep="\n")
+    if failure:
+        raise failure
     print(f"\nWrote {config} and {sheet}. Check both.")
-    for question in questions:
-        print(f"\n{question.text}")
-        print("\n".join(f"  --{flag} {form}" for flag, form in question.flags.items()))
-    if questions:
-        print("\nFill in the blanks in the two files, or run `init` again with --force and a flag.")
+    for text, options in account.questions:
+        print("", text, *_with_commands(options, account.answers), sep="\n")
+    if account.questions:
+        print("\nRun the command that is true of your study, or fill in the blanks in the files.")
     move = "" if folder.resolve() == Path.cwd() else f"cd {shlex.quote(str(folder))} && "
     print(f"Then run: {move}coexscale run --configfile {CONFIG} --cores 2")
 
 
-def _read_back(
-    draft: Draft, sheet: Path, config: Path, review: Callable[[Settings], Notes]
-) -> Notes:
+def _with_commands(options: Sequence[Option], answers: Answers) -> Iterator[str]:
+    for reading, flag, value in options:
+        yield f"  {some([shlex.join(flag_words(flag, value))], mark='')}"
+        yield f"      {reading}:"
+        yield f"      {answers.adding(flag, value).command()}"
+
+
+def _review(draft: Draft, review: Callable[[Settings], Notes]) -> Notes:
     given = {key: str(v) if isinstance(v, Path) else v for key, v in draft.config.items()}
     given.pop("organism", None)
-    settings = complete_settings({"samples": str(sheet), "outdir": "results", **given})
+    sheet = draft.account.answers.folder / SHEET
+    return review(complete_settings({"samples": str(sheet), "outdir": "results", **given}))
+
+
+def _answered(draft: Draft) -> Draft | None:
+    """The draft after the user's reply to its first question, or None if they leave it open."""
+    text, options = draft.account.questions[0]
+    print(text)
+    for number, (reading, flag, value) in enumerate(options, 1):
+        print(f"  {number}. {reading}: {shlex.join(flag_words(flag, value))}")
+    flag = options[0].flag
+    if not (typed := input(f"A number, your own --{flag}, or Enter to leave it open: ").strip()):
+        return None
+    picked = (o for n, o in enumerate(options, 1) if typed == str(n) or o.flag.startswith(typed))
+    _, flag, value = next(picked, ("", flag, typed))
     try:
-        return review(settings)
+        return draft_study(draft.account.answers.adding(flag, value))
     except InputError as error:
-        raise InputError(f"Wrote {config} and {sheet}, but they cannot run yet. {error}") from None
-
-
-def _asked(draft: Draft, paths: Sequence[Path], answers: Answers) -> tuple[Draft, Answers]:
-    """Ask until nothing is open, or the user leaves a question unanswered."""
-    while draft.account.questions:
-        try:
-            changed = _answer(draft.account.questions[0], answers)
-        except EOFError:
-            break
-        if changed is None:
-            break
-        try:
-            draft, answers = draft_study(paths, changed), changed
-        except InputError as error:
-            print(error)
-    return draft, answers
-
-
-def _answer(question: Question, answers: Answers) -> Answers | None:
-    print(question.text)
-    if len(question.flags) > 1:
-        typed = input(f"  {' or '.join(question.flags)} (Enter leaves it open): ").strip().lower()
-        if not (flags := [flag for flag in question.flags if typed and flag.startswith(typed)]):
-            return None
-        flag, value = flags[0], question.flags[flags[0]]
-    else:
-        ((flag, form),) = question.flags.items()
-        if not (value := input(f"  {form} (Enter leaves it open): ").strip()):
-            return None
-        if flag == "values" and value not in form.split("|"):
-            return answers
-    earlier = getattr(answers, flag)
-    changed: Any = (*earlier, value) if isinstance(earlier, tuple) else value
-    return replace(answers, **{flag: changed})
+        print(error)
+        return draft

@@ -1,35 +1,35 @@
 """From the files given to `init` to a draft of the study, with what is still open."""
 
+import json
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from pathlib import Path
+from functools import partial
 from typing import Any
 
 import numpy as np
 
 from coexscale.errors import InputError
-from coexscale.genes.scatter import Scatter
 from coexscale.inputs.annotations.organisms import guess_organism
-from coexscale.inputs.drafting.account import Account, Answers
+from coexscale.inputs.drafting.account import Account, Answers, Option
 from coexscale.inputs.drafting.conditions import Grouping, choose_conditions
-from coexscale.inputs.drafting.courses import Courses, pair_with_mocks, propose_baseline
-from coexscale.inputs.drafting.covariates import choose_covariates, design_of
+from coexscale.inputs.drafting.courses import Courses, draft_baseline
+from coexscale.inputs.drafting.covariates import choose_covariates, is_measured
 from coexscale.inputs.drafting.descriptions import describe_samples
 from coexscale.inputs.drafting.expression import Expression
 from coexscale.inputs.drafting.factors import DraftSample, Factor, given
 from coexscale.inputs.drafting.lanes import Lanes, find_lanes
 from coexscale.inputs.drafting.tables import Tables, read_files
 from coexscale.inputs.drafting.timing import find_times
-from coexscale.inputs.drafting.value_kind import log_matrix, propose_kind
-from coexscale.inputs.formats.times import parse_time
-from coexscale.inputs.messages import Notes, counted, some
+from coexscale.inputs.drafting.value_kind import log_matrix, propose_kind, value_matrix
+from coexscale.inputs.formats.text import ENCODINGS
+from coexscale.inputs.messages import Notes, UnsettledError, counted, some
+from coexscale.inputs.samples.kinds import guess_kind
 from coexscale.inputs.samples.sheet import FEWEST_TIMES, is_own_heading
+from coexscale.inputs.samples.time_texts import time_values
 from coexscale.inputs.samples.transcripts import TranscriptMap, look_like_transcripts
 from coexscale.inputs.samples.words import REST
 from coexscale.inputs.sources import Source
-
-_CONDITION_FORMS = "COLUMN, or a name for each sample (wt,wt,ko,...), or for each word (a=wt,...)"
 
 
 @dataclass(frozen=True)
@@ -48,11 +48,12 @@ class Draft:
     entries: list[Entry]
     config: dict[str, Any]
     account: Account
+    table_notes: Notes  # of rows that were merged or dropped, which the run will note too
 
 
-def draft_study(paths: Sequence[Path], answers: Answers) -> Draft:
-    account = Account()
-    files = read_files(paths, answers, account)
+def draft_study(answers: Answers) -> Draft:
+    account = Account(answers)
+    files = read_files(account)
     tables = files.expression
     samples, factors = describe_samples(tables, files.about_samples, account)
     if len(samples) < FEWEST_TIMES:
@@ -60,66 +61,73 @@ def draft_study(paths: Sequence[Path], answers: Answers) -> Draft:
             f"{some(table.layout.grid.name for table in tables)}: a time course needs at least "
             f"{FEWEST_TIMES} samples, not {len(samples)}. Name all of its tables at once."
         )
-    texts, factors = find_times(samples, factors, answers.time, account)
-    times = [parse_time(text).value if text else None for text in texts]
+    table_notes = Notes(note for table in tables for note in table.account.notes)
+    guessed = answers.values or guess_kind(tables[0].table.values).kind
+    values = value_matrix(samples, guessed, table_notes)
+    logs = log_matrix(values, guessed)
+    texts, factors = find_times(samples, factors, logs, account)
+    factors, times = _with_distinct_names(factors), time_values(texts)
     kind = answers.values or propose_kind(tables, 0 in times or not any(times), account)
-    logs = log_matrix(samples, kind)
     asked = _asked_for(answers.covariate, "covariate", samples, factors)
-    free = [f for f in factors if not any(f.values == own.values for own in asked)]
-    if answers.condition:
-        grouping = Grouping(times, _asked_for(answers.condition, "condition", samples, factors))
-    else:
-        grouping = choose_conditions(free, times, lambda g: Scatter(logs, design_of(g)), account)
+    free = [f for f in factors if not any(f.values == other.values for other in asked)]
+    stated = _asked_for(answers.condition, "condition", samples, factors)
+    grouping = Grouping(times, answers.start, stated)
+    if not answers.condition:
+        choose_conditions(free, grouping, logs, account)
     rest = [factor for factor in free if factor not in (*grouping.chosen, *grouping.open)]
     for factor in grouping.chosen:
         account.say(f"conditions: from {factor}")
         if factor.is_word and len(set(grouping.cells)) == len(samples) and not answers.condition:
-            account.say(f"  If they are donors or replicates instead: --covariate {factor.name}")
-    covariates: list[Factor] = []
-    doubted: list[Factor] = []
-    libraries: list[Factor] = []
+            account.offer("If they are donors or replicates instead", "covariate", factor.name)
+    lanes, covariates, doubted = None, list[Factor](), list[Factor]()
     if any(times):
         evidence = None if "none" in answers.covariate else logs
-        if lanes := find_lanes(samples, rest, asked, grouping, kind, account):
-            libraries = [lanes.library]
-            covariates, doubted = _covariates_of_libraries(
-                lanes, rest, asked, grouping, evidence, account
-            )
-        else:
-            covariates, doubted = choose_covariates(rest, asked, grouping, evidence, account)
-    else:
-        _name_unplaced([*grouping.open, *rest], account)
+        lanes = find_lanes(samples, rest, asked, grouping, values, kind, account)
+        choose = partial(_covariates_of_libraries, lanes) if lanes else choose_covariates
+        covariates, doubted = choose(rest, asked, grouping, evidence, account)
+    elif unplaced := [str(f) for f in (*grouping.open, *rest) if 1 < len(f.levels) < len(samples)]:
+        account.say(f"unused until the times are known: {'; '.join(unplaced)}")
     courses = _named_courses(grouping, factors, samples, account)
-    further = [*covariates, *doubted, *libraries]
-    headings = _sheet_headings(further)
+    is_named = not grouping.open and _is_legible(courses, account)
+    further = _by_heading([*covariates, *doubted, *([lanes.library] if lanes else [])])
     entries = [
-        Entry(
-            samples[index],
-            "" if grouping.open else name,
-            texts[index],
-            {heading: f.values[index] for heading, f in zip(headings, further, strict=True)},
-        )
+        Entry(samples[n], name * is_named, texts[n], {h: f.values[n] for h, f in further.items()})
         for name, members in courses.members.items()
-        for index in members
+        for n in members
     ]
+    adjusted = [heading for heading, factor in further.items() if factor in covariates]
+    # The run takes a covariate with decimals for a quantity by itself.
+    whole = [h for h in adjusted if is_measured(f := further[h]) and "".join(f.levels).isdecimal()]
     config: dict[str, Any] = {
         "preset": "answer",
         "values": kind or None,
-        "covariates": headings[: len(covariates)],
+        "covariates": [heading for heading in adjusted if heading not in whole],
+        "numeric_covariates": whole,
+        "technical_replicates": [*further][-1] if lanes else None,
     }
-    config["technical_replicates"] = headings[-1] if libraries else None
-    is_settled = not grouping.open and "" not in courses.members
-    if mocks := is_settled and pair_with_mocks(courses):
-        config["control"] = mocks
-        pairs = some((f"`{mock}` for `{name}`" for name, mock in mocks.items()), mark="")
-        account.say(f"control: {pairs}, going by their names")
-        courses = replace(courses, members={name: courses.members[name] for name in mocks})
-    if found := is_settled and propose_baseline(courses, [f.name for f in grouping.chosen]):
-        key, name, why = ("reference", found[1], "going by its name") if mocks else found
-        config[key] = name
-        account.say(f"{key}: `{name}`, {why}")
-    config |= _about_genes(files, account)
-    return Draft(tables, entries, config, account)
+    if is_named and "" not in courses.members and (all(texts) or not answers.control):
+        config |= draft_baseline(courses, [factor.name for factor in grouping.chosen], account)
+    return Draft(tables, entries, config | _about_genes(files, account), account, table_notes)
+
+
+def _with_distinct_names(factors: Sequence[Factor]) -> list[Factor]:
+    """So that a flag can name each."""
+    uses = [[f.name for f in factors[:n]].count(factor.name) for n, factor in enumerate(factors)]
+    pairs = zip(factors, uses, strict=True)
+    return [replace(f, name=f"{f.name}_{n + 1}") if n else f for f, n in pairs]
+
+
+def _is_legible(courses: Courses, account: Account) -> bool:
+    """Asks where the conditions' names hang on a code page that the text is too short to tell."""
+    unsure = [note for note in account.notes if note.code == ENCODINGS]
+    if not unsure or "".join(courses.members).isascii():
+        return True
+    pages = json.loads(unsure[0].facts).items()
+    options = (Option(f"if it has {words}", "encoding", page) for page, words in pages)
+    account.ask(
+        f"{unsure[0].message.partition(' and was read')[0]}. Which is its encoding?", *options
+    )
+    return False
 
 
 def _covariates_of_libraries(
@@ -135,7 +143,7 @@ def _covariates_of_libraries(
     chosen, doubted = choose_covariates(
         lanes.per_library(factors),
         lanes.per_library(asked),
-        Grouping(times, lanes.per_library(grouping.chosen)),
+        Grouping(times, grouping.start, lanes.per_library(grouping.chosen)),
         None if logs is None else logs[:, lanes.first_columns],
         account,
     )
@@ -150,12 +158,6 @@ def _asked_for(
     return [given(part, flag, samples, factors) for part in dict.fromkeys(parts) if part != "none"]
 
 
-def _name_unplaced(factors: Sequence[Factor], account: Account) -> None:
-    recurring = [factor for factor in factors if 1 < len(set(factor.values)) < len(factor.values)]
-    if names := [f"{f} (`{f.name}`)" if f.is_word else str(f) for f in recurring]:
-        account.say(f"unused until the times are known: {'; '.join(names)}")
-
-
 def _named_courses(
     grouping: Grouping, factors: Sequence[Factor], samples: Sequence[DraftSample], account: Account
 ) -> Courses:
@@ -163,21 +165,41 @@ def _named_courses(
     for name, lender in courses.lenders.items():
         source = f"`{lender}`" if lender else "the samples without a condition of their own"
         account.say(f"`{name}` has no time 0, so it starts from that of {source}")
+    having = [name for name in courses.members if 0 in courses.times_of(name)]
+    if (
+        grouping.start not in ("", "none", *courses.lenders.values(), *having)
+        and None not in grouping.times
+    ):
+        message = f"--start {grouping.start}: that is no condition with a time 0."
+        raise UnsettledError(message, "start", having[:4])
+    if courses.lenders and not grouping.start:
+        account.offer("If they differ from the start", "start", "none")
+    elif 0 < len(having) < len(courses.members) and not grouping.start:
+        account.offer(
+            f"If the time 0 of `{having[0]}` serves those without one", "start", having[0]
+        )
     members = dict(courses.members)
     if not grouping.chosen:
         members = {_only_name(factors, samples[0].source): members[""]}
     elif unnamed := members.get(""):
-        names = some((samples[index].name for index in unnamed), 3)
+        names = [samples[index].name for index in unnamed]
         account.ask(
-            f"What is the condition of {counted(len(unnamed), 'sample')} ({names})?",
-            condition=_CONDITION_FORMS,
+            f"What is the condition of {counted(len(unnamed), 'sample')} ({some(names, 3)})?",
+            Option(
+                "with your own name for `other`",
+                "condition",
+                ",".join(g or "other" for g in grouping.groups),
+            ),
+            Option("if they are no samples", "not_samples", ",".join(names)),
         )
     short = [name for name in courses.unusable if name in members and name]
     if short and None not in grouping.times and not grouping.open:
         if len(short) == len(members):
-            raise InputError(
+            raise UnsettledError(
                 f"None of the conditions {some(short)} has {FEWEST_TIMES} distinct times. "
-                "Check --condition and --time."
+                "Check --condition and --time.",
+                "condition",
+                ["none"],
             )
         account.notes.warn(f"Left out, with only one time: {some(short, 12)}.")
         members = {name: own for name, own in members.items() if name not in short}
@@ -188,19 +210,20 @@ def _named_courses(
 def _only_name(factors: Sequence[Factor], table: Expression) -> str:
     for factor in sorted(factors, key=lambda factor: factor.is_word):
         is_name = factor.role == "condition" or factor.name in (REST, "file")
-        if is_name and len(set(factor.values)) == 1 and factor.values[0]:
+        if is_name and len(set(factor.values)) == 1 and len(factor.values[0]) > factor.is_word:
             return factor.values[0]
     return " ".join((table.layout.grid.worksheet or table.stem).split()) or "study"
 
 
-def _sheet_headings(factors: Sequence[Factor]) -> list[str]:
-    headings: list[str] = []
+def _by_heading(factors: Sequence[Factor]) -> dict[str, Factor]:
+    """Under the headings that they get in the sample sheet."""
+    columns: dict[str, Factor] = {}
     for factor in factors:
         heading = factor.name if not factor.name.startswith(("number", REST)) else "series"
-        while is_own_heading(heading) or heading in headings:
+        while is_own_heading(heading) or heading in columns:
             heading += " group"
-        headings.append(heading)
-    return headings
+        columns[heading] = factor
+    return columns
 
 
 def _about_genes(files: Tables, account: Account) -> dict[str, Any]:

@@ -4,24 +4,27 @@ import os
 import re
 from collections.abc import Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
 
 from coexscale.errors import InputError
-from coexscale.inputs.drafting.account import Account
-from coexscale.inputs.drafting.columns import choose_columns, tell_times
-from coexscale.inputs.drafting.sample_tables import SampleTable
+from coexscale.inputs.drafting.account import Account, Answers
+from coexscale.inputs.drafting.columns import choose_columns, numeric_columns
 from coexscale.inputs.formats import headings
 from coexscale.inputs.formats.grid import Grid, Stated
 from coexscale.inputs.formats.layout import Layout
 from coexscale.inputs.formats.matrix import refuse_single_cells
 from coexscale.inputs.formats.orientation import find_layout, label_columns, turned
 from coexscale.inputs.formats.quantities import quantity_in
+from coexscale.inputs.formats.star import strand_columns
 from coexscale.inputs.formats.table import Table, read_table
-from coexscale.inputs.messages import Notes
-from coexscale.inputs.samples.labels import read_labels
+from coexscale.inputs.messages import UnsettledError, some
+from coexscale.inputs.samples.labels import read_labels, tell_times
+from coexscale.inputs.samples.sample_tables import SampleTable
 from coexscale.inputs.samples.sheet import FEWEST_TIMES
+
+ALL_STRANDS = "counts of each strand"
 
 _MOST_SAMPLES = 5000
 _SUFFIXES = re.compile(
@@ -64,6 +67,10 @@ class Expression:
             for label, title in zip(self.labels, self.columns.values(), strict=True)
         ]
 
+    def with_only(self, index: int, quantity: str) -> "Expression":
+        table = replace(self.table, values=self.table.values[:, [index]])
+        return replace(self, columns={[*self.columns][index]: ""}, quantity=quantity, table=table)
+
     @property
     def tells_times(self) -> bool:
         rows = [[row.cell(column) for column in self.columns] for row in self.layout.subheaders]
@@ -71,23 +78,37 @@ class Expression:
 
 
 def read_expression(
-    path: Path, grid: Grid, others: Sequence[SampleTable], id_heading: str
+    path: Path, grid: Grid, others: Sequence[SampleTable], answers: Answers
 ) -> Expression:
     """`others` are the tables of samples that were given beside it."""
-    layout = find_layout(grid, stated=Stated(id_heading))
+    layout = find_layout(grid, stated=Stated(answers.id, answers.long_values))
+    if answers.long_values and not layout.grid.quantity:
+        message = f"{grid.name} is no long table with values under `{answers.long_values}`."
+        raise UnsettledError(message, "long_values")
     if layout.grid is grid and not grid.about and _has_samples_in_rows(layout, others):
         with suppress(InputError):
             layout = turned(layout)
     refuse_single_cells(grid.name, layout.header.cells)
-    try:
-        id_column = layout.id_column("" if layout.is_turned else id_heading)
-    except InputError as error:
-        raise InputError(f"{error} For `init`, name the column with --id.") from None
-    account = Account()
-    columns, quantity = choose_columns(layout, id_column, account)
+    id_column = layout.id_column("" if layout.grid is not grid else answers.id)
+    account, numeric = Account(answers), numeric_columns(layout, id_column)
+    listed = {cell for other in others for cells in other.columns.values() for cell in cells}
+    if strands := strand_columns(layout, numeric):
+        columns, quantity = dict.fromkeys(strands, ""), ALL_STRANDS
+    else:
+        columns, quantity = choose_columns(layout, numeric, listed, account)
     if not columns:
         raise InputError(f"{grid.name} has no samples. It needs a column of numbers for each.")
-    table = read_table(layout, id_column, list(columns), Notes())
+    used = {*columns, id_column, layout.symbol_column(id_column)}
+    left = [heading for c, heading in enumerate(layout.header.cells) if c not in used]
+    if left := [
+        h for h in (*left, *layout.grid.unused) if h and (h != "symbol" or layout.grid is grid)
+    ]:
+        taken = f" (the {quantity} are used)" if quantity not in ("", ALL_STRANDS) else ""
+        account.say(f"left out, as no samples{taken}: {some(left, 12)}")
+    table = read_table(layout, id_column, list(columns), account.notes)
+    for reason in sorted(set(table.dropped.values())):
+        genes = [gene for gene, why in table.dropped.items() if why == reason]
+        account.say(f"left out, as {reason}: {some(genes)}")
     quantity = quantity or layout.grid.quantity
     return Expression(path, layout, id_column, columns, quantity, table, account)
 

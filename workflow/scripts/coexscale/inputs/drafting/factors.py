@@ -1,17 +1,19 @@
 """The samples of a draft, and the things that vary between them."""
 
+import math
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
-from coexscale.errors import InputError
-from coexscale.inputs.drafting.courses import names_a_baseline
 from coexscale.inputs.drafting.expression import Expression
 from coexscale.inputs.formats.headings import letters
 from coexscale.inputs.formats.vocabulary import meaning
-from coexscale.inputs.messages import choices, some
-from coexscale.inputs.samples.words import is_numbering
+from coexscale.inputs.messages import UnsettledError, choices, some
+from coexscale.inputs.samples.condition_names import names_a_baseline
+from coexscale.inputs.samples.labels import Reading, untimed
+from coexscale.inputs.samples.sheet_columns import as_number
+from coexscale.inputs.samples.words import REST, is_numbering, split_words, without_stages
 
 HEADINGS, FILES = "the headings", "the names of the tables"
 
@@ -28,6 +30,10 @@ class DraftSample:
     @property
     def label(self) -> str:
         return self.source.labels[self.index]
+
+    @property
+    def names(self) -> list[str]:
+        return [*self.source.aliases[self.index], self.source.stem]
 
     @property
     def name(self) -> str:
@@ -51,6 +57,15 @@ class Factor:
     def levels(self) -> list[str]:
         return [level for level in dict.fromkeys(self.values) if level]
 
+    @property
+    def numbers(self) -> list[float] | None:
+        numbers = list(map(as_number, self.values))
+        return None if any(map(math.isnan, numbers)) else numbers
+
+    def groups_like(self, other: "Factor") -> bool:
+        pairs = set(zip(self.values, other.values, strict=True))
+        return len(pairs) == len(set(self.values)) == len(set(other.values))
+
     @cached_property
     def role(self) -> str:
         """The `meaning` of its name, unless the values speak against that: `mouse` is WT or KO."""
@@ -66,7 +81,7 @@ class Factor:
         """`yes` and `10` say little without their heading."""
         is_mute = (
             not self.is_word
-            and not self.origin.startswith("--")
+            and (self.name != "condition" or not self.origin.startswith("--"))
             and all(map(_MUTE.fullmatch, self.levels))
         )
         return [f"{self.name}_{value}" if value and is_mute else value for value in self.values]
@@ -75,6 +90,14 @@ class Factor:
         if self.is_word or self.origin in (HEADINGS, FILES):
             return f"{some(self.levels, 3)} in {self.origin}"
         return f"`{self.name}` in {self.origin}"
+
+
+def word_factors(label: Factor, readings: list[Reading] | None, times: list[str]) -> list[Factor]:
+    """What is left of a label without its time. `readings` is None if it tells none."""
+    origin = label.origin if label.name in ("heading", "file") else str(label)
+    words = split_words(readings or without_stages(untimed(label.values), times))
+    stem = REST if label.name == "heading" else label.name
+    return [Factor(n.replace(REST, stem), origin, v, is_word=True) for n, v in words.items()]
 
 
 def given(
@@ -93,10 +116,11 @@ def given(
             return Factor(flag, f"--{flag}", values)
     elif len(parts) == len(samples):
         return Factor(flag, f"--{flag}", parts)
-    raise InputError(
+    raise UnsettledError(
         f"--{flag} {text}: that is no column, no list of {len(samples)} values (one for each "
         f"sample, in the table's order), and no list of `word=value` with words that the samples "
-        f"have. {choices(text, dict.fromkeys(factor.name for factor in factors))}"
+        f"have. {choices(text, dict.fromkeys(factor.name for factor in factors))}",
+        flag,
     )
 
 

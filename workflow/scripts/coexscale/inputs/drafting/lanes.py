@@ -10,7 +10,6 @@ from coexscale.genes.scatter import counting_noise_ratio
 from coexscale.inputs.drafting.account import Account
 from coexscale.inputs.drafting.conditions import Grouping
 from coexscale.inputs.drafting.factors import DraftSample, Factor
-from coexscale.inputs.drafting.value_kind import value_matrix
 from coexscale.inputs.formats.vocabulary import words_of
 from coexscale.inputs.samples.libraries import technical_mark, without_technical_mark
 
@@ -44,6 +43,7 @@ def find_lanes(
     factors: Sequence[Factor],
     asked_for: Sequence[Factor],
     grouping: Grouping,
+    values: np.ndarray,
     kind: str,
     account: Account,
 ) -> Lanes | None:
@@ -70,7 +70,7 @@ def find_lanes(
         if len(lanes.per_library(asked_for)) < len(asked_for):
             continue
         if kind == "counts":
-            noise = counting_noise_ratio(value_matrix(samples, kind), lanes.numbers)
+            noise = counting_noise_ratio(values, lanes.numbers)
             is_technical = noise < _MOST_LANE_NOISE
         else:
             is_technical = has_marked_names and len(set(stems)) < len(stems)

@@ -4,14 +4,18 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 
+import numpy as np
+
 from coexscale.errors import InputError
+from coexscale.genes.scatter import FEWEST_GENES
 from coexscale.inputs.drafting.account import Account, Answers
-from coexscale.inputs.drafting.expression import Expression, read_expression
-from coexscale.inputs.drafting.sample_tables import SampleTable, as_sample_table
+from coexscale.inputs.drafting.expression import ALL_STRANDS, Expression, read_expression
 from coexscale.inputs.formats.grid import Grid, read_grids
 from coexscale.inputs.formats.quantities import DOUBTFUL, quantity_in
+from coexscale.inputs.formats.star import STRANDS, study_strand
 from coexscale.inputs.formats.unpack import read_source
-from coexscale.inputs.messages import Problems, some
+from coexscale.inputs.messages import Problems, UnsettledError, some
+from coexscale.inputs.samples.sample_tables import SampleTable, as_sample_table
 from coexscale.inputs.samples.transcripts import TranscriptMap
 from coexscale.inputs.sources import Source
 
@@ -23,17 +27,17 @@ class Tables:
     transcripts: Path | None
 
 
-def read_files(paths: Sequence[Path], answers: Answers, account: Account) -> Tables:
-    problems = Problems()
+def read_files(account: Account) -> Tables:
+    problems, answers = Problems(), account.answers
     files: dict[Path, list[Grid]] = {}
-    for path in paths:
+    for path in answers.tables:
         with problems.gathering():
-            content = read_source(Source("the command line", path.as_posix()))
-            files[path] = read_grids(content, account.notes)
+            source = Source("the command line", path.as_posix(), encoding=answers.encoding)
+            files[path] = read_grids(read_source(source), account.notes)
     problems.raise_any()
     grids = {grid.name: grid for own in files.values() for grid in own}
     described = {name: table for name, grid in grids.items() if (table := as_sample_table(grid))}
-    found, failures = _expression_tables(files, described, answers.id)
+    found, failures = _expression_tables(files, described, answers)
     about_samples = {
         n for n, table in described.items() if _is_about_samples(grids[n], table, found)
     }
@@ -46,6 +50,8 @@ def read_files(paths: Sequence[Path], answers: Answers, account: Account) -> Tab
             _report_skipped(skipped, errors, account)
         elif found and _maps_transcripts(own[0], next(iter(found.values()))):
             transcripts = path
+        elif len(errors) == 1 and isinstance(errors[0], UnsettledError):
+            raise errors[0]
         else:
             problems.extend(problem for error in errors for problem in error.problems)
     problems.raise_any()
@@ -61,14 +67,14 @@ def read_files(paths: Sequence[Path], answers: Answers, account: Account) -> Tab
         )
     used = about_samples | {name for name in found if grids[name].geo_preamble}
     return Tables(
-        _of_one_quantity(list(found.values()), account),
+        _of_one_strand(_of_one_quantity(list(found.values()), account), account),
         [table for name, table in described.items() if name in used],
         transcripts,
     )
 
 
 def _expression_tables(
-    files: Mapping[Path, Sequence[Grid]], described: Mapping[str, SampleTable], id_heading: str
+    files: Mapping[Path, Sequence[Grid]], described: Mapping[str, SampleTable], answers: Answers
 ) -> tuple[dict[str, Expression], dict[str, InputError]]:
     plain = [table for table in described.values() if table.is_plain]
     found: dict[str, Expression] = {}
@@ -78,7 +84,7 @@ def _expression_tables(
         for grid in grids:
             others = [table for table in plain if table.name != grid.name]
             try:
-                own[grid.name] = read_expression(path, grid, others, id_heading)
+                own[grid.name] = read_expression(path, grid, others, answers)
             except InputError as error:
                 failures[grid.name] = error
         if len(own) > 1:  # worksheets without times are most likely not time courses
@@ -98,6 +104,8 @@ def _is_about_samples(grid: Grid, table: SampleTable, found: Mapping[str, Expres
     others = [other for other in found.values() if other is not own]
     if grid.geo_preamble:
         return grid.length < 2
+    if own and own.layout.grid.quantity and len(own.table.genes) >= FEWEST_GENES:
+        return False  # a long table has columns about its samples too
     if table.is_plain:
         return bool(others) or not own
     # Two tables with samples in rows name each other's samples. The one with fewer genes describes.
@@ -120,16 +128,35 @@ def _maps_transcripts(grid: Grid, source: Expression) -> bool:
 
 
 def _of_one_quantity(tables: list[Expression], account: Account) -> list[Expression]:
-    """Tables called `counts` and `TPM` with the same headings hold the same samples twice."""
+    """Tables called `counts`, `TPM` and `length` with the same headings hold the same samples."""
     named = [quantity_in(table.layout.grid.worksheet or table.stem) for table in tables]
-    named = [quantity_in("") if own.name == DOUBTFUL else own for own in named]
     kept = []
-    for table, own in zip(tables, named, strict=True):
-        if own.name and any(
-            rival.name and rival.rank < own.rank and other.labels == table.labels
-            for other, rival in zip(tables, named, strict=True)
+    for table, quantity in zip(tables, named, strict=True):
+        is_known = quantity.name != DOUBTFUL or quantity.rest.lower().endswith("length")
+        if (
+            is_known
+            and quantity.name
+            and any(
+                rival.name and rival.rank < quantity.rank and other.labels == table.labels
+                for other, rival in zip(tables, named, strict=True)
+            )
         ):
             account.say(f"{table.layout.grid.name} is left out: another table has its samples")
         else:
-            kept.append(replace(table, quantity=table.quantity or own.name))
+            kept.append(replace(table, quantity=table.quantity or quantity.name * is_known))
     return kept
+
+
+def _of_one_strand(tables: list[Expression], account: Account) -> list[Expression]:
+    """One of STAR's three columns serves the whole study."""
+    if not (files := [table for table in tables if table.quantity == ALL_STRANDS]):
+        return tables
+    strand, is_odd = study_strand(np.array([np.nansum(t.table.values, axis=0) for t in files]))
+    if stated := [name for name in account.answers.samples if name in STRANDS]:
+        strand = STRANDS.index(stated[0])
+    else:
+        account.say(f"STAR's {STRANDS[strand]} counts are used, going by the reads on each strand")
+        account.say(f"  For another strand, add --samples {'|'.join(STRANDS)}")
+    if odd := [file.layout.grid.name for file, flag in zip(files, is_odd, strict=True) if flag]:
+        account.notes.warn(f"The files disagree on the strand: {some(odd)} against the others.")
+    return [t.with_only(strand, "counts") if t.quantity == ALL_STRANDS else t for t in tables]

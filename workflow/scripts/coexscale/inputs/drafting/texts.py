@@ -6,10 +6,11 @@ import json
 import os
 import re
 from collections import Counter
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import Any
 
+from coexscale.inputs.drafting.account import Answers
 from coexscale.inputs.drafting.draft import Draft, Entry
 from coexscale.inputs.formats.times import parse_time
 from coexscale.inputs.messages import counted
@@ -25,6 +26,7 @@ _COMMENTS = {
     "values": "What the numbers are: log_ratio, log_intensity, intensity, counts or ct.",
     "transcripts": "The map by which transcripts are added up to genes.",
     "covariates": "Columns of the sample sheet to adjust for.",
+    "numeric_covariates": "Columns of the sample sheet to adjust for as a straight line.",
     "technical_replicates": "Samples with the same value in this column are one library.",
     "control": "The mock. The others are measured against it, and it is not clustered itself.",
     "reference": "The condition that the others are compared with.",
@@ -69,9 +71,13 @@ def describe(draft: Draft) -> Iterator[str]:
         yield f"and {counted(len(draft.tables) - _MOST_TABLES, 'more table')}"
     said = [line for source in draft.tables for line in source.account.said]
     yield from (f"  {line}" for line in dict.fromkeys([*said, *draft.account.said]))
+    for note in draft.account.notes.ordered():
+        if note.level == "warning":
+            yield f"warning: {f'{note.condition}: ' * bool(note.condition)}{note.message}"
+    yield from ("", *_design_table(draft))
 
 
-def design_table(draft: Draft) -> Iterator[str]:
+def _design_table(draft: Draft) -> Iterator[str]:
     """Conditions by times, with the number of replicates."""
     library = draft.config["technical_replicates"]
     entries = {
@@ -107,8 +113,8 @@ def config_text(config: Mapping[str, Any], folder: Path) -> str:
     return text + _CHOICES
 
 
-def sheet_text(entries: Sequence[Entry], folder: Path, id_heading: str) -> str:
-    rows = [_row(entry, folder, id_heading) for entry in entries]
+def sheet_text(draft: Draft) -> str:
+    rows = [_row(entry, draft.account.answers) for entry in draft.entries]
     used = [key for key in rows[0] if key in _ALWAYS or any(row[key] for row in rows)]
     text = io.StringIO()
     writer = csv.DictWriter(text, used, extrasaction="ignore", delimiter="\t", lineterminator="\n")
@@ -117,16 +123,18 @@ def sheet_text(entries: Sequence[Entry], folder: Path, id_heading: str) -> str:
     return text.getvalue()
 
 
-def _row(entry: Entry, folder: Path, id_heading: str) -> dict[str, Any]:
+def _row(entry: Entry, answers: Answers) -> dict[str, Any]:
     source, label = entry.sample.source, entry.sample.label
     layout = source.layout
     is_clear = label and layout.header.cells.count(label) == 1
     column = list(source.columns)[entry.sample.index]
     return {
         "condition": entry.condition,
-        "file": _seen_from(folder, source.path),
+        "file": _seen_from(answers.folder, source.path),
         "sheet": layout.grid.worksheet,
-        "id_column": "" if layout.is_turned else id_heading,
+        "id_column": "" if layout.is_turned else answers.id,
+        "value_column": answers.long_values,
+        "encoding": answers.encoding,
         "column": label,
         "position": None if is_clear else source.positions[column],
         "time": entry.time,

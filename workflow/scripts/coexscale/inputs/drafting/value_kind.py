@@ -8,14 +8,15 @@ import numpy as np
 from coexscale.genes.findings import Findings
 from coexscale.genes.logarithms import log_intensities
 from coexscale.genes.normalisation import log_counts, size_factors
+from coexscale.genes.resemblance import are_probabilities
 from coexscale.genes.scatter import telling_genes
-from coexscale.inputs.drafting.account import Account
+from coexscale.inputs.drafting.account import Account, Option
 from coexscale.inputs.drafting.expression import Expression
 from coexscale.inputs.drafting.factors import DraftSample
+from coexscale.inputs.formats.headings import letters
 from coexscale.inputs.formats.table import merge_repeats
 from coexscale.inputs.messages import Notes
 from coexscale.inputs.samples.kinds import (
-    KINDS,
     LEVELS,
     Guess,
     are_centred,
@@ -23,13 +24,21 @@ from coexscale.inputs.samples.kinds import (
     guess_kind,
 )
 
+_MOST_ROWS = 2000
 _CT = re.compile(r"(?<![a-z])(c[tqp]s?|q?rt.?q?pcr|qpcr)(?![a-z\d])", re.IGNORECASE)
 _DELTA_CT = re.compile(r"(delta|δ|(?<![a-z])dd?).?c[tq](?![a-z])", re.IGNORECASE)
+_MEANINGS = {
+    "counts": "read counts",
+    "intensity": "levels that are not logged",
+    "log_intensity": "log2 levels",
+    "log_ratio": "log2 ratios to the start",
+    "ct": "qPCR cycles",
+}
 _NO_SIGNAL = re.compile(r"undet|no c[tq]", re.IGNORECASE)
 
 
 def propose_kind(tables: Sequence[Expression], has_zero: bool, account: Account) -> str:
-    """One of `KINDS`, or "" after a question."""
+    """The kind, or "" after a question."""
     guesses = [_guess(table, has_zero) for table in tables]
     kinds = {guess.kind for guess in guesses}
     if len(kinds) == 1 and guesses[0].kind:
@@ -37,27 +46,28 @@ def propose_kind(tables: Sequence[Expression], has_zero: bool, account: Account)
         return guesses[0].kind
     if "" in kinds:
         doubt = next(guess.evidence for guess in guesses if not guess.kind)
+        possible = [kind for kind in _MEANINGS if f"`{kind}`" in doubt] or list(_MEANINGS)
     else:
         examples = {g.kind: t.layout.grid.name for g, t in zip(guesses, tables, strict=True)}
         listed = ", ".join(f"{name} `{kind}`" for kind, name in examples.items())
-        doubt = f"A study takes one kind, but the tables seem to differ: {listed}."
-    account.ask(f"What are the values? {doubt}", values="|".join(KINDS))
+        doubt, possible = f"A study takes one kind, but they seem to differ: {listed}.", [*examples]
+    options = (Option(f"if they are {_MEANINGS[kind]}", "values", kind) for kind in possible)
+    account.ask(f"What are the values? {doubt}", *options)
     return ""
 
 
-def value_matrix(samples: Sequence[DraftSample], kind: str) -> np.ndarray:
+def value_matrix(samples: Sequence[DraftSample], kind: str, notes: Notes) -> np.ndarray:
     """The genes that all tables have, × samples."""
     sources = {id(sample.source): sample.source.table for sample in samples}
-    tables = {key: merge_repeats(own, kind == "counts", Notes()) for key, own in sources.items()}
+    tables = {key: merge_repeats(own, kind == "counts", notes) for key, own in sources.items()}
     common = set.intersection(*(set(table.genes) for table in tables.values()))
     rows = {key: [gene in common for gene in own.genes] for key, own in tables.items()}
     shared = {key: own.values[np.array(rows[key])] for key, own in tables.items()}
     return np.column_stack([shared[id(s.source)][:, s.index] for s in samples])
 
 
-def log_matrix(samples: Sequence[DraftSample], kind: str) -> np.ndarray:
+def log_matrix(values: np.ndarray, kind: str) -> np.ndarray:
     """Genes that tell how the samples lie, × samples, roughly as the run will see them."""
-    values = value_matrix(samples, kind)
     if kind == "counts" and (np.nansum(values, axis=0) > 0).all() and not (values < 0).any():
         values = log_counts(values, size_factors(values))
     elif kind in ("counts", "intensity"):
@@ -67,12 +77,15 @@ def log_matrix(samples: Sequence[DraftSample], kind: str) -> np.ndarray:
 
 def _guess(source: Expression, has_zero: bool) -> Guess:
     values, grid = source.table.values, source.layout.grid
-    if not np.isfinite(values).any():
-        return Guess("", f"{grid.name} has none.")
-    guess = guess_kind(values)
-    names = " ".join((source.stem, grid.worksheet, source.quantity))
+    if not (guess := guess_kind(values)).kind:
+        return guess
+    names = " ".join((source.stem, grid.worksheet, source.quantity, letters(source.quantity)))
     quantity = source.quantity.lower()
     is_linear = guess.kind in ("counts", "intensity")
+    if are_probabilities(values[:_MOST_ROWS]):
+        return Guess(
+            "", "They lie between 0 and 1. If they are p-values, they cannot be clustered."
+        )
     if _DELTA_CT.search(names) and not is_linear:
         return Guess("", "ΔCt is `ct` if it falls as expression rises, and else `log_intensity`.")
     is_qpcr = _CT.search(names) or any(

@@ -35,7 +35,8 @@ class Grid:
     """`rows()` starts afresh on each call, so a large table is never held as cells.
 
     A format that describes its samples apart gives those rows as `about`, with its header as the
-    first of `rows()`. `quantity` is its own word for the values.
+    first of `rows()`. `quantity` is its own word for the values. `unused` has the headings of
+    columns that were left out on the way here, and `dropped` such genes, with the reason.
     """
 
     name: str
@@ -47,6 +48,8 @@ class Grid:
     geo_preamble: list[str] = field(default_factory=list)
     about: list[Row] = field(default_factory=list)
     quantity: str = ""
+    unused: list[str] = field(default_factory=list)
+    dropped: dict[str, str] = field(default_factory=dict)
 
     def place(self, number: int) -> str:
         return f"{self.name}, {self.row_word} {number}"

@@ -25,12 +25,10 @@ def upright(grid: Grid, names: Collection[str]) -> Layout:
     rows = list(islice(grid.rows(), ROWS_LOOKED_AT))
     if grid.about and rows[1:]:
         return Layout(grid, rows[0], grid.about, rows[1:])
-    with_numbers = (r for r in grid.rows() if not r.is_comment and any(map(is_number, r.cells[1:])))
-    lower = list(islice(with_numbers, ROWS_LOOKED_AT))
-    lower = lower[len(lower) // 2 :]
-    width = max((len(row.cells) for row in lower), default=0)
-    step = max(1, width // _COLUMNS_LOOKED_AT)
-    numeric = [c for c in range(1, width, step) if _is_numeric([row.cell(c) for row in lower])]
+    width, numeric = _numeric_columns(grid, 1)
+    if not numeric:  # a long table may begin with its values
+        width, numeric = _numeric_columns(grid, 0)
+        numeric = numeric if width > 2 else []
     if not numeric:
         raise InputError(
             f"{grid.name} has no columns of numbers. It should have a header, "
@@ -64,6 +62,16 @@ def upright(grid: Grid, names: Collection[str]) -> Layout:
     others = [row for row in candidates if row is not header and not row.is_comment]
     others += _spanning([row for row in rows[:start] if row not in candidates], numeric, width)
     return _with_row_names(Layout(grid, header, others, rows[start:]))
+
+
+def _numeric_columns(grid: Grid, first: int) -> tuple[int, list[int]]:
+    """The table's width, and some of its columns of numbers from `first` on."""
+    rows = (r for r in grid.rows() if not r.is_comment and any(map(is_number, r.cells[first:])))
+    lower = list(islice(rows, ROWS_LOOKED_AT))
+    lower = lower[len(lower) // 2 :]
+    width = max((len(row.cells) for row in lower), default=0)
+    columns = range(first, width, max(1, width // _COLUMNS_LOOKED_AT))
+    return width, [c for c in columns if _is_numeric([row.cell(c) for row in lower])]
 
 
 def _heads_numbers(row: Row, cells: Sequence[str], named: bool, below_header: bool) -> bool:

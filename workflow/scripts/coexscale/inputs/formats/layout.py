@@ -11,7 +11,7 @@ from coexscale.inputs.formats import headings
 from coexscale.inputs.formats.delimited import Row
 from coexscale.inputs.formats.grid import Grid
 from coexscale.inputs.formats.numbers import is_text
-from coexscale.inputs.messages import choices
+from coexscale.inputs.messages import UnsettledError, choices
 
 _FEWEST_TO_CORRELATE = 20
 
@@ -60,9 +60,11 @@ class Layout:
     def id_column(self, named: str = "", samples: Collection[int] = ()) -> int:
         if named:
             if not (found := self.columns_named(named)):
-                raise InputError(
+                raise UnsettledError(
                     f"{self.grid.name} has no id column `{named}`. "
-                    + choices(named, self.header.cells)
+                    + choices(named, self.header.cells),
+                    "id",
+                    self._most_distinct(),
                 )
             return found[0]
         ranks = {
@@ -72,8 +74,8 @@ class Layout:
         }
         if not ranks:
             raise InputError(
-                f"{self.grid.name} has no column of gene ids. "
-                "Add one, or name it under `id_column` in the sample sheet."
+                f"{self.grid.name} has no column of gene ids. Add one, or name it under "
+                "`id_column` in the sample sheet or with --id for `init`."
             )
         return max(ranks, key=ranks.__getitem__)
 
@@ -82,12 +84,18 @@ class Layout:
             column
             for column, heading in enumerate(self.header.cells)
             if column != id_column
-            and (headings.is_symbol(heading) or heading == "Genes")  # DIA-NN's
+            and (headings.is_symbol(heading) or heading in ("Gene", "Genes"))  # FragPipe, DIA-NN
             and _is_terse(self.cells(column))
         ]
         return max(named, key=lambda i: "symbol" in self.header.cells[i].lower(), default=None)
 
-    def _id_rank(self, column: int) -> tuple[bool, bool, int, bool] | None:
+    def _most_distinct(self) -> list[str]:
+        """The heading of the text that best tells the rows apart."""
+        columns = {heading: self.cells(c) for c, heading in enumerate(self.header.cells) if heading}
+        texts = [heading for heading, cells in columns.items() if is_text(cells)]
+        return sorted(texts, key=lambda heading: -len(set(columns[heading])))[:1]
+
+    def _id_rank(self, column: int) -> tuple[bool, bool, int, bool, bool] | None:
         heading, cells = self.header.cells[column], self.cells(column)
         filled = [cell for cell in cells if cell]
         whole_numbers = column == 0 and all(cell.isdigit() for cell in filled[:20])
@@ -106,7 +114,8 @@ class Layout:
         else:
             by_heading = int(headings.is_symbol(heading))
         usable = by_heading > 2 or (_is_terse(cells) and len(set(filled)) > len(cells) / 2)
-        return usable, not _is_counter(cells), by_heading, "id" in heading.lower()
+        usable &= not (whole_numbers and by_heading == 0)  # the rows' order
+        return usable, not _is_counter(cells), by_heading, "id" in heading.lower(), is_text(cells)
 
     def _is_measured(self, column: int) -> bool:
         """Whether whole numbers are headed like the next column, or rise and fall with it."""

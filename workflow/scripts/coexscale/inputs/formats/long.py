@@ -7,114 +7,115 @@ from collections.abc import Sequence
 from coexscale.errors import InputError
 from coexscale.inputs.formats import headings
 from coexscale.inputs.formats.delimited import Row
-from coexscale.inputs.formats.grid import Grid, held_grid
+from coexscale.inputs.formats.grid import Grid, Stated, held_grid
 from coexscale.inputs.formats.layout import Layout
-from coexscale.inputs.formats.numbers import is_missing, is_number, is_text
-from coexscale.inputs.formats.vocabulary import loose_time_unit, meaning
+from coexscale.inputs.formats.long_columns import FEWEST_SAMPLES, LongColumns, is_key
+from coexscale.inputs.formats.numbers import is_missing, is_number, is_text, rough_numbers
+from coexscale.inputs.messages import UnsettledError, some
 
 _MOST_COLUMNS = 80
-_FEWEST = 3
-_GENE = re.compile(r"target(name)?|detector(name)?|assay(name)?|analyte|metabolite|protein(name)?")
-_SAMPLE = re.compile(r"variable|name|key|var2|run|filename|rfilename")
-# In order of preference.
-_VALUES = (
-    r"(raw|read|est|expected)?counts?|numreads|reads",
-    r"pgmaxlfq|pgquantity",
-    r"c[tqp](value)?|values?|expr(ession)?(value|level)?|abundance|(log2?)?intensit(y|ies)",
-    r".*(counts?|tpm|[fr]pkm|cpm|expr(ession)?|log2?(fc|foldchange|ratio)|signal|area|level)",
-)
+# The cut-offs of DIA-NN's own protein matrices.
+_LARGEST_Q = {"globalpgqvalue": 0.01, "pgqvalue": 0.05, "globalqvalue": 0.01, "qvalue": 0.01}
+_UNSURE = "identified with too large a q-value"
 
 
-def widened(layout: Layout, id_heading: str = "") -> Grid | None:
+def widened(layout: Layout, stated: Stated) -> Grid | None:
     """The table with a column for each sample, or None if it is not a long one."""
-    titles = layout.header.cells
-    if layout.header.number < 0 or not _FEWEST <= len(titles) <= _MOST_COLUMNS:
+    titles, source = layout.header.cells, layout.grid
+    values = layout.columns_named(stated.value_column)[:1] if stated.value_column else []
+    if not values and not _may_be_long(layout):
         return None
-    gene = _gene_column(layout, id_heading)
-    value = _value_column(layout, gene)
-    keys = [c for c, title in enumerate(titles) if c not in (gene, value) and _is_key(title)]
-    if gene is None or value is None or not keys:
+    rows = [row for row in layout.body() if not row.is_comment and row.cells != titles]
+    named = layout.columns_named(stated.id_column) if stated.id_column else []
+    gene = named[0] if named else _as_columns(titles, rows).gene_column()
+    if gene is None or not (rows := [row for row in rows if row.cell(gene)]):
         return None
-    rows = [row for row in layout.body() if not row.is_comment and row.cell(gene)]
-    columns = [[row.cell(c) for row in rows] for c in range(len(titles))]
-    genes = columns[gene]
-    if not genes or len(genes) < _FEWEST * len(set(genes)):
+    table = _as_columns(titles, rows)
+    if not table.recurs(gene) or not (values := values or table.value_columns(gene)):
         return None
-    others = [c for c in range(len(titles)) if c not in (gene, value)]
-    of_genes = [c for c in others if _follows(columns[c], genes)]
-    recurring = [c for c in others if c not in of_genes and len(set(columns[c])) <= len(rows) / 2]
-    labels = _labels(titles, columns, recurring, genes)
-    if len(set(labels)) < _FEWEST:
-        return None
+    genes, others = table.cells[gene], [c for c in range(len(titles)) if c not in (gene, *values)]
+    recurring = [c for c in others if not table.follows(c, gene) and table.recurs(c)]
+    kind = headings.letters(titles[values[0]])
+    is_per_precursor = kind.startswith("pg")
+    may_repeat = is_per_precursor or bool(re.fullmatch(r"c[tqp](value)?", kind))
+    keys = table.sample_columns(gene, recurring, may_repeat)
+    labels = ["_".join(cells) for cells in zip(*(table.cells[c] for c in keys), strict=True)]
     order = list(dict.fromkeys(labels))
+    is_distinct = may_repeat or table.count(gene, *keys) >= len(rows) / 1.5
+    if len(order) * len(values) < FEWEST_SAMPLES or not (is_distinct or len(values) == 1):
+        return None
+    _require_one_reading(source.name, [titles[c] for c in values], order[0], is_distinct)
     about = [
-        Row(-1, [titles[column], "", *cells])
+        Row(-1, [titles[column], "", *cells * len(values)])
         for column in recurring
-        if (cells := _by_sample(columns[column], labels))
+        if (cells := _by_sample(table.cells[column], labels))
     ]
     symbol = layout.symbol_column(gene)
-    symbols = dict(zip(genes, columns[symbol], strict=True)) if symbol in of_genes else {}
+    has_symbols = symbol is not None and table.follows(symbol, gene)
+    symbols = dict(zip(genes, table.cells[symbol or 0], strict=True)) if has_symbols else {}
+    is_sure = _sure_rows(table) if is_per_precursor else [True] * len(rows)
+    sure = [entry for *entry, keep in zip(rows, genes, labels, is_sure, strict=True) if keep]
     body = [
         Row(number, [name, symbols.get(name, ""), *cells])
-        for number, name, cells in _spread(layout, rows, genes, labels, order, value)
+        for number, name, cells in _spread(layout, sure, order, values, is_per_precursor)
     ]
-    header = Row(0, [titles[gene] or "gene", "symbol", *order])
-    source = layout.grid
+    names = order if len(values) == 1 else [f"{s}_{titles[c]}" for c in values for s in order]
+    used = {titles[c] for c in (gene, *values, *keys)} | {row.cells[0] for row in about}
     return held_grid(
         source.name,
-        [header, *body],
+        [Row(0, [titles[gene] or "gene", "symbol", *names]), *body],
         f"the gene first on {source.row_word}",
         separator=source.separator,
         worksheet=source.worksheet,
-        about=about or [Row(-1, ["sample", "", *order])],
-        quantity=titles[value],
+        about=about or [Row(-1, ["sample", "", *names])],
+        quantity=titles[values[0]] if len(values) == 1 else "",
+        unused=[t for c, t in enumerate(titles) if t not in used and not (symbols and c == symbol)],
+        dropped=dict.fromkeys(sorted(set(genes) - {row.cells[0] for row in body}), _UNSURE),
     )
 
 
-def _is_key(title: str) -> bool:
-    named = meaning(title) or _SAMPLE.fullmatch(headings.letters(title))
-    return bool(named) or loose_time_unit(title) is not None
-
-
-def _gene_column(layout: Layout, named: str) -> int | None:
+def _may_be_long(layout: Layout) -> bool:
+    """From the first rows alone, so that a wide table is not read twice."""
     titles = layout.header.cells
-    if named in titles and named:
-        return titles.index(named)
-    found = [
-        column
-        for column, title in enumerate(titles)
-        if headings.names_genes(title) or _GENE.fullmatch(headings.letters(title))
+    if layout.header.number < 0 or not FEWEST_SAMPLES <= len(titles) <= _MOST_COLUMNS:
+        return False
+    columns = [layout.cells(column) for column in range(len(titles))]
+    repeats = [len(set(cells)) <= len(cells) / 2 for cells in columns]
+    n_varying = sum(not (r or is_text(cells)) for r, cells in zip(repeats, columns, strict=True))
+    return any(
+        (is_text(cells) and n_varying < FEWEST_SAMPLES)
+        or (is_key(title) and (is_text(cells) or not re.search(r"\d", title)))
+        for title, cells, is_repeated in zip(titles, columns, repeats, strict=True)
+        if is_repeated or is_key(title)
+    )
+
+
+def _as_columns(titles: list[str], rows: Sequence[Row]) -> LongColumns:
+    return LongColumns(titles, [[row.cell(c) for row in rows] for c in range(len(titles))])
+
+
+def _require_one_reading(name: str, values: Sequence[str], sample: str, is_distinct: bool) -> None:
+    if len(values) > 1 and not all(re.search(r"\d", title) for title in values):
+        raise UnsettledError(
+            f"{name} is a long table, and its values could be in any of {some(values)}. "
+            "Name the column under `value_column` in the sample sheet.",
+            "long_values",
+            values,
+        )
+    if not is_distinct:
+        raise InputError(
+            f"{name} has several values for each gene in `{sample}`. "
+            "Add a column `sample` or `replicate` that tells them apart."
+        )
+
+
+def _sure_rows(table: LongColumns) -> list[bool]:
+    doubted = [
+        rough_numbers(cells) > _LARGEST_Q[headings.letters(title)]
+        for title, cells in zip(table.titles, table.cells, strict=True)
+        if headings.letters(title) in _LARGEST_Q
     ]
-    found = found or [
-        c for c, t in enumerate(titles) if not _is_key(t) and is_text(layout.cells(c))
-    ]
-
-    def rank(column: int) -> tuple[bool, bool, bool]:
-        title = headings.letters(titles[column])
-        return title not in ("id", "name"), title.endswith("group"), headings.is_id(title)
-
-    return max(found, key=rank, default=None)
-
-
-def _value_column(layout: Layout, gene: int | None) -> int | None:
-    titles = layout.header.cells
-    numeric = [
-        column
-        for column in range(len(titles))
-        if column != gene
-        and any(map(is_number, cells := layout.cells(column)))
-        and not is_text(cells)
-    ]
-    for pattern in _VALUES:
-        if found := [c for c in numeric if re.fullmatch(pattern, headings.letters(titles[c]))]:
-            return found[0]
-    unnamed = [c for c in numeric if titles[c] and not _is_key(titles[c])]
-    return unnamed[0] if len(unnamed) == 1 else None
-
-
-def _follows(column: Sequence[str], key: Sequence[str]) -> bool:
-    seen: dict[str, str] = {}
-    return all(seen.setdefault(k, cell) == cell for k, cell in zip(key, column, strict=True))
+    return [not any(row) for row in zip([False] * len(table.cells[0]), *doubted, strict=True)]
 
 
 def _by_sample(column: Sequence[str], labels: Sequence[str]) -> list[str]:
@@ -128,58 +129,28 @@ def _by_sample(column: Sequence[str], labels: Sequence[str]) -> list[str]:
     )
 
 
-def _labels(
-    titles: Sequence[str], columns: Sequence[list[str]], recurring: list[int], genes: list[str]
-) -> list[str]:
-    """Each row's sample: the fewest columns that tell a gene's rows apart, joined."""
-    usable = [c for c in recurring if _is_key(titles[c]) or is_text(columns[c][:400])]
-    # A well or a peptide goes with a few genes, and a sample with most of them.
-    usable = [
-        column
-        for column in usable
-        if len(set(zip(genes, columns[column], strict=True)))
-        >= len(set(columns[column])) * len(set(genes)) / 4
-        and not headings.letters(titles[column]).startswith("well")
-    ]
-    used: list[int] = []
-    labels = [""] * len(genes)
-    for column in sorted(usable, key=lambda c: -len(set(columns[c]))):
-        joined = [f"{label}\t{cell}" for label, cell in zip(labels, columns[column], strict=True)]
-        if len(set(zip(genes, joined, strict=True))) > len(set(zip(genes, labels, strict=True))):
-            labels = joined
-            used.append(column)
-    return ["_".join(cells) for cells in zip(*(columns[c] for c in sorted(used)), strict=True)]
-
-
 def _spread(
     layout: Layout,
-    rows: Sequence[Row],
-    genes: Sequence[str],
-    labels: Sequence[str],
+    entries: Sequence[Sequence],
     order: Sequence[str],
-    value: int,
+    values: Sequence[int],
+    is_per_precursor: bool,
 ) -> list[tuple[int, str, list[str]]]:
-    """A gene's further values in one sample, as from replicate wells, make further rows."""
+    """From each row with its gene and sample. Replicate wells and the like make further rows."""
     place = {label: index for index, label in enumerate(order)}
-    is_per_precursor = headings.letters(layout.header.cell(value)).startswith("pg")
     repeats: Counter[tuple[str, str]] = Counter()
     wide: dict[tuple[str, int], tuple[int, str, list[str]]] = {}
-    for row, gene, label in zip(rows, genes, labels, strict=True):
-        cell = row.cell(value)
-        if not is_number(cell) and not is_missing(cell):
-            raise InputError(
-                f"{layout.grid.place(row.number)}, `{layout.header.cell(value)}`: `{cell}` is not "
-                "a number. Correct it, or leave it blank if it is missing."
-            )
+    for row, gene, label in entries:
         key = gene, 0 if is_per_precursor else repeats[gene, label]
         repeats[gene, label] += 1
         if key not in wide:
-            wide[key] = row.number, gene, [""] * len(order)
-        wide[key][2][place[label]] = cell
-    is_wells = re.fullmatch(r"c[tqp](value)?", headings.letters(layout.header.cell(value)))
-    if not (is_wells or is_per_precursor) and len(repeats) < len(rows) / 1.5:
-        raise InputError(
-            f"{layout.grid.name} has several values for each gene in `{labels[0]}`. "
-            "Add a column `sample` or `replicate` that tells them apart."
-        )
+            wide[key] = row.number, gene, [""] * (len(order) * len(values))
+        for block, column in enumerate(values):
+            cell = row.cell(column)
+            if not is_number(cell) and not is_missing(cell):
+                raise InputError(
+                    f"{layout.grid.place(row.number)}, `{layout.header.cell(column)}`: `{cell}` is "
+                    "not a number. Correct it, or leave it blank if it is missing."
+                )
+            wide[key][2][block * len(order) + place[label]] = cell
     return list(wide.values())

@@ -27,6 +27,7 @@ def _numeral(decimal: str, group: str) -> str:
 _WITH_POINT, _WITH_COMMA = _numeral(r"\.", ","), _numeral(",", r"\.")
 _PLAIN = r"-?[0-9]+(\.[0-9]+)?(e[-+]?[0-9]+)?"
 _IS_NUMBER = re.compile(f"{_WITH_POINT}|{_WITH_COMMA}|{_INFINITE}", re.IGNORECASE)
+_IS_ROUGH = re.compile(r"-?[0-9]{1,30}(\.[0-9]*)?(e(-[0-9]+|\+?0?[0-9]{1,2}))?", re.IGNORECASE)
 _IS_MISSING = re.compile(_MISSING, re.IGNORECASE)
 
 
@@ -41,6 +42,12 @@ def is_missing(cell: str) -> bool:
 def is_text(cells: Sequence[str]) -> bool:
     numbers = [is_number(cell) for cell in cells if not is_missing(cell)]
     return sum(numbers) < len(numbers) / 2
+
+
+def rough_numbers(cells: Sequence[str]) -> np.ndarray:
+    """For comparing columns: a comma is taken for a decimal mark, and other text is NaN."""
+    plain = (cell.replace(",", ".") for cell in cells)
+    return np.array([float(cell) if _IS_ROUGH.fullmatch(cell) else np.nan for cell in plain])
 
 
 def parse_numbers(

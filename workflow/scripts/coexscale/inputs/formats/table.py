@@ -3,7 +3,7 @@
 import re
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 import pyarrow as pa
@@ -19,6 +19,11 @@ _MONTH = "jan|feb|mar|mär|mrz|apr|may|mai|jun|jul|aug|sept?|oct|okt|nov|dec|dez
 _DATE = re.compile(
     rf"\d\d?[-. /]+({_MONTH})\.?([-. /]\d{{2,4}})?|({_MONTH})[- ]\d\d|\d{{4}}-\d\d-\d\d([ T].*)?"
     r"|\d\d?[/.]\d\d?[/.](\d\d|\d{4})|\d[.,]\d+e\+\d\d",
+    re.IGNORECASE,
+)
+_PLACEHOLDER = re.compile(
+    r"0|-+|un(known|named|annotated|assigned|characteri[sz]ed|identified)|no[\W_]?(name|symbol|id)"
+    r"|(novel|hypothetical|uncharacteri[sz]ed)([\W_](gene|protein|transcript))?",
     re.IGNORECASE,
 )
 _CELLS_PER_CHUNK = 200_000
@@ -41,9 +46,11 @@ def read_table(layout: Layout, id_column: int, columns: Sequence[int], notes: No
     width, needed = len(header.cells), max(id_column, *columns) + 1
     genes, numbers, chunks = [], [], []
     waiting: list[str] = []
-    symbols, dropped = defaultdict(set), {}
+    symbols, dropped = defaultdict(set), dict(grid.dropped)
     long, short, nameless, spaced = [], [], [], []
     flags = [c for c, heading in enumerate(header.cells) if headings.flags_decoys(heading)]
+    # FragPipe marks contaminants under `Protein`, and not in the accession beside it.
+    marked = [id_column, *layout.columns_named("Protein")]
     for row in layout.body():
         words = " ".join(row.cells).split() if len(row.cells) < width else []
         if len(words) == width and all(is_number(words[column]) for column in columns):
@@ -60,7 +67,7 @@ def read_table(layout: Layout, id_column: int, columns: Sequence[int], notes: No
                 dropped[gene] = "commented out"
         elif headings.is_summary(gene):
             dropped[gene] = "a summary row"
-        elif headings.is_decoy(gene) or (flags and "+" in map(row.cell, flags)):
+        elif any(map(headings.is_decoy, map(row.cell, marked))) or "+" in map(row.cell, flags):
             dropped[gene] = "a decoy or contaminant"
         else:
             if any(row.cells[width:]):
@@ -111,7 +118,24 @@ def read_table(layout: Layout, id_column: int, columns: Sequence[int], notes: No
     chunks.append(pa.array(waiting, pa.string()))
     values = parse_numbers(pa.chunked_array(chunks), grid.separator, place, notes)
     known = {gene: min(names) for gene, names in symbols.items()}
-    return Table(grid.name, genes, values.reshape(len(genes), -1), known, dropped)
+    table = Table(grid.name, genes, values.reshape(len(genes), -1), known, dropped)
+    return _without_placeholders(table, notes)
+
+
+def _without_placeholders(table: Table, notes: Notes) -> Table:
+    """Rows that share `NA` or `unknown` are no one gene. Once, `nan` is a gene of the fly."""
+    shared = {
+        gene: count
+        for gene, count in Counter(table.genes).items()
+        if 1 < count < len(table.genes) and (is_missing(gene) or _PLACEHOLDER.fullmatch(gene))
+    }
+    if not shared or sum(shared.values()) == len(table.genes):
+        return table
+    rows = counted(sum(shared.values()), "row")
+    notes.warn(f"{table.name}: {rows} with {some(sorted(shared))} for an id, so left out.")
+    is_named = np.array([gene not in shared for gene in table.genes])
+    genes = [gene for gene in table.genes if gene not in shared]
+    return replace(table, genes=genes, values=table.values[is_named])
 
 
 def merge_repeats(table: Table, add: bool, notes: Notes) -> Table:
@@ -132,10 +156,11 @@ def merge_repeats(table: Table, add: bool, notes: Notes) -> Table:
             # A sum that lacks one of its parts would look like a drop in expression.
             needed = np.isfinite(block).any(axis=1).sum() if add else 1
             values[index] = np.where(observed >= max(needed, 1), merged, np.nan)
-    if repeated := sorted(gene for gene, n in Counter(table.genes).items() if n > 1):
+    if repeated := sorted((g for g in genes if len(rows[g]) > 1), key=lambda g: -len(rows[g])):
+        listed = (f"`{g}`" + f" ({len(rows[g]):,} rows)" * (len(rows[g]) > 2) for g in repeated)
         notes.warn(
             f"{table.name}: the rows of {counted(len(repeated), 'repeated id')} were "
-            f"{'added up' if add else 'averaged'}: {some(repeated)}."
+            f"{'added up' if add else 'averaged'}: {some(listed, mark='')}."
         )
     return Table(table.name, genes, values, table.symbols, table.dropped)
 

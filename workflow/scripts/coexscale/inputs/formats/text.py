@@ -1,11 +1,15 @@
 """Bytes to lines of text, whatever the encoding and the line ends."""
 
 import codecs
+import json
 import re
 
 from coexscale.errors import InputError
+from coexscale.inputs.formats.code_pages import possible_pages, western_page
 from coexscale.inputs.formats.unpack import Content
-from coexscale.inputs.messages import Notes, some
+from coexscale.inputs.messages import Note, Notes, some
+
+ENCODINGS = "encodings"  # the code of a note whose facts are the text in each possible code page
 
 # UTF-32 comes first: its little-endian mark starts with that of UTF-16.
 _MARKS = {
@@ -14,9 +18,6 @@ _MARKS = {
     codecs.BOM_UTF16_LE: "utf-16",
     codecs.BOM_UTF16_BE: "utf-16",
 }
-_OTHER_SCRIPTS = ["cp1251", "cp1253", "cp932", "gb18030", "cp949", "big5"]
-# Accented letters of old Macs, at bytes that Windows leaves empty or gives to rare signs.
-_MAC_ACCENT = re.compile(rb"[\x81\x8d\x8f\x90\x9d]|[a-z][\x87-\x8e\x9f]")
 _INVISIBLE = "\0\ufeff\u200b\u200e\u200f\u2060\x1a"
 _COLOUR_CODE = re.compile(r"\x1b\[[\d;]*m")
 
@@ -55,7 +56,7 @@ def _decode(content: Content, notes: Notes) -> str:
             raise InputError(
                 f"{content.name} is damaged or not text. Save it as tab-separated text in UTF-8."
             ) from None
-    return _decode_legacy(content, notes)
+    return _decode_as_stated(content) if content.encoding else _decode_legacy(content, notes)
 
 
 def _decode_legacy(content: Content, notes: Notes) -> str:
@@ -63,22 +64,31 @@ def _decode_legacy(content: Content, notes: Notes) -> str:
     # Numbers and plain words say nothing about the code page and would drown what does.
     fields = {field for field in re.split(rb'[\t,;"\r\n]', content.data) if not field.isascii()}
     words = sorted(field for field in fields if field.decode(errors="ignore").encode() != field)
-    sample = b" ".join(words[:2000])
-    # Western text has its accents scattered among ASCII letters, other scripts have long runs.
-    if re.search(rb"[\x80-\xff]{4}", sample):
-        from charset_normalizer import from_bytes
-
-        guess = from_bytes(sample, cp_isolation=_OTHER_SCRIPTS).best()
-        encoding = guess.encoding if guess else "cp1252"
-        text = content.data.decode(encoding, "replace")
-    else:
-        encoding = "mac_roman" if _MAC_ACCENT.search(sample) else "cp1252"
+    western = western_page(b" ".join(words[:2000]))
+    encoding, *others = [western] if western else possible_pages(words[:2000])
+    if western:
         # Byte by byte, since pasting mixes such letters into text that is otherwise UTF-8.
         letters = {0xDC00 + b: bytes([b]).decode(encoding, "replace") for b in range(128, 256)}
         text = content.data.decode(errors="surrogateescape").translate(letters)
-    notes.warn(
-        f"{content.name} is not UTF-8 and was read as {encoding}, which gives "
-        f"{some((word.decode(encoding, 'replace') for word in words), 3)}. "
-        "If that looks wrong, save the file as UTF-8."
+    else:
+        text = content.data.decode(encoding, "replace")
+    shown = {
+        page: some((word.decode(page, "replace") for word in words), 3)
+        for page in (encoding, *others)
+    }
+    message = (
+        f"{content.name} is not UTF-8 and was read as {encoding}, which gives {shown[encoding]}. "
+        "If that looks wrong, save the file as UTF-8 or name its encoding."
     )
+    notes.append(Note("warning", "", message, *((ENCODINGS, json.dumps(shown)) if others else ())))
     return text
+
+
+def _decode_as_stated(content: Content) -> str:
+    try:
+        return content.data.decode(content.encoding)
+    except (LookupError, UnicodeError) as error:
+        raise InputError(
+            f"{content.name} cannot be read as `{content.encoding}` ({error}). Name another "
+            "encoding, such as cp1252, cp1251, gb18030, big5, cp932 or cp949."
+        ) from None

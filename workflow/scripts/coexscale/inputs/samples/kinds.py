@@ -12,7 +12,8 @@ KINDS = ("log_ratio", "log_intensity", "intensity", "counts", "ct")
 
 LEVELS = re.compile(r"tpm|[fr]pkm|cpm|lfq|intensit|ibaq|abundance")
 
-_LARGEST_LOG = 40
+_LARGEST_LOG, _LARGEST_USUAL_RATIO = 40, 3
+_LARGEST_COUNT = 1e8
 _FEWEST_TO_JUDGE = 100
 _LARGEST_PANEL = 800
 
@@ -28,10 +29,14 @@ class Guess(NamedTuple):
 def guess_kind(values: np.ndarray) -> Guess:
     """The likeliest kind of a genes × samples matrix."""
     seen = values[np.isfinite(values)]
+    if not seen.size:
+        return Guess("", "The table has none.")
     negative, positive = np.mean(seen < 0), seen[seen > 0]
     if not negative and (seen == np.round(seen)).all():
         if positive.size and np.quantile(positive, 0.01) > 10_000:
             return Guess("intensity", "nearly all values above 0 exceed 10,000, unlike read counts")
+        if np.quantile(seen, 0.99) > _LARGEST_COUNT:
+            return Guess("intensity", f"values reach {seen.max():,.0f}, too much for read counts")
         return Guess("counts", "all values are whole numbers and none is negative")
     if np.quantile(seen, 0.99) > _LARGEST_LOG:
         if not negative and (evidence := _derived_from_counts(values)):
@@ -58,34 +63,34 @@ def guess_kind(values: np.ndarray) -> Guess:
 
 
 def check_values(values: np.ndarray, kind: str, name: str, notes: Notes) -> None:
-    """Raise if the numbers contradict `kind`. Where they could be either, the user is right."""
+    """Raise if no values of that `kind` could be these. Where they only look unlike it, warn."""
     seen = values[np.isfinite(values)]
     guess, evidence, is_sure = guess_kind(values)
-    negative = np.mean(seen < 0)
-    enough = is_sure and seen.size >= _FEWEST_TO_JUDGE
-    linear = guess in ("counts", "intensity")
-    too_large = linear and np.quantile(seen, 0.99) > _LARGEST_LOG
+    negative, is_linear = np.mean(seen < 0), guess in ("counts", "intensity")
+    is_enough = seen.size >= _FEWEST_TO_JUDGE
+    too_large = is_linear and np.quantile(seen, 0.99) > _LARGEST_LOG
     if kind == "ct":
-        wrong = linear and np.quantile(seen, 0.5) > _LARGEST_LOG
+        impossible, doubted = is_linear and np.median(seen) > _LARGEST_LOG, False
     elif kind == "counts" and negative:
-        wrong, evidence = True, f"values go down to {seen.min():.3g}"
+        impossible, doubted, evidence = True, False, f"values go down to {seen.min():.3g}"
     elif kind in ("counts", "intensity"):
-        logged = negative > 0.05 or (enough and guess == "log_intensity" and seen.max() < 25)
-        wrong = not linear and logged
+        impossible = not is_linear and negative > 0.05
+        doubted = is_sure and guess == "log_intensity" and seen.max() < 25
+        doubted |= kind == "counts" and guess == "intensity" and (seen == np.round(seen)).all()
     elif kind == "log_intensity":
         spread = np.quantile(seen, 0.75) - np.quantile(seen, 0.25)
-        like_ratios = enough and guess == "log_ratio" and negative > 0.3 and spread < 2.5
-        wrong = too_large or (like_ratios and not are_centred(values))
-    else:
-        wrong = too_large or (enough and guess != kind)
-    if wrong:
+        like_ratios = is_sure and guess == "log_ratio" and negative > 0.3 and spread < 2.5
+        impossible = too_large
+        doubted = (like_ratios and not are_centred(values)) or (is_linear and not is_sure)
+    else:  # the default, so a config that forgets `values` ends here
+        doubted = guess != kind
+        impossible = too_large or (is_enough and doubted and np.median(seen) > _LARGEST_USUAL_RATIO)
+    if impossible:
         also = " (`counts` for normalised or estimated counts)" if guess == "intensity" else ""
         raise InputError(
             f"{name}: `values` is `{kind}`, but {evidence}. Set `values: {guess}`{also}."
         )
-    doubted = {"log_ratio": not is_sure, "log_intensity": not is_sure and linear}
-    doubted["counts"] = guess == "intensity" and bool((seen == np.round(seen)).all())
-    if doubted.get(kind) and seen.size >= _FEWEST_TO_JUDGE:
+    if doubted and is_enough:
         notes.warn(f"{name}: `values` is `{kind}`, but {evidence}. `{guess}` may fit better.")
     if kind == "log_intensity" and could_be_ct(values, name.rpartition("/")[2]):
         notes.warn(

@@ -2,13 +2,13 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
 from coexscale.inputs.formats.times import LEADING_UNIT, MINUTES_PER_UNIT, UNIT, parse_time
 from coexscale.inputs.samples.sheet import FEWEST_TIMES
-from coexscale.inputs.samples.spelling import plainly_spelled
+from coexscale.inputs.samples.spelling import plainly_spelled, shape_of
 
 _START = r"(?:(?<![^\W_])|(?-i:(?<=[a-z])(?=[A-Z])))"
 _END = r"(?![^\W_])"
@@ -30,9 +30,10 @@ _REPLICATE = re.compile(
     rf"(?:{_START}|(?<=\d))(?:(?:bio|tech)?rep(?:licate)?[\s_.-]?(?:\d+|[a-h])|[bt]?r\d\d?){_END}",
     re.IGNORECASE,
 )
+_REPLICATE_AND_DASH = re.compile(rf"(?<![^\W_]){_REPLICATE.pattern}-|{_REPLICATE.pattern}", re.I)
 _WITH_HOURS, _WITH_UNIT = (
     re.compile(
-        rf"(?:{_START}(?:t|time))?(?P<sign>(?:^|(?<=_))-)?(?P<number>{_NUMBER})[\s_.-]?"
+        rf"(?:{_START}(?:t|time))?(?P<sign>(?:^|(?<=[_ -]))-)?(?P<number>{_NUMBER})[\s_.-]?"
         rf"(?P<unit>(?!(?-i:[MSW]){_END})(?:{units}))(?P<rest>(?<=h)[0-5]\d(?:min|m)?)?{_END}",
         re.IGNORECASE,
     )
@@ -44,12 +45,13 @@ _UNIT_FIRST = re.compile(
 _MARKED = re.compile(
     rf"{_START}(?:time[\s_.]?point|time|tp|zt|ct|t)[\s_.=]*(?P<number>-?{_NUMBER})", re.IGNORECASE
 )
+_MARKED_WORD = re.compile(rf"{_MARKED.pattern}{_END}", re.IGNORECASE)
 _SEPARATORS = "_.,;:"
 _ZERO = re.compile(rf"{_START}((t|time)?0+|baseline){_END}(?!\.\d)", re.IGNORECASE)
 _NOT_A_TIME = re.compile(
     r"(sample|lane|array|chip|well|patient|donor|mouse|dose|conc|temp|stage|\bs)[\s_.-]*$", re.I
 )
-_BARE_REPLICATE = re.compile(r"[\s_.-]*(\d\d?|[a-d]|i{1,3}|iv)", re.IGNORECASE)
+_BARE_REPLICATE = re.compile(r"[\s_.-]*(\d\d?|[a-h]|i{1,3}|iv)", re.IGNORECASE)
 
 
 class Reading(NamedTuple):
@@ -59,21 +61,57 @@ class Reading(NamedTuple):
     rest: str
     replicate: str = ""
     is_bare: bool = False  # nothing but its value says that the number is a time
+    is_doubtful: bool = False  # and its values or its place speak against that
+    spelling: str = ""  # of the time in the label
 
 
 def read_labels(labels: Sequence[str]) -> list[Reading]:
-    """The time and the replicate in each label, and what else it says."""
-    labels = plainly_spelled(labels)
-    marks = [" ".join(_REPLICATE.findall(label)) for label in labels]
-    readings = _read([_REPLICATE.sub("", label).strip(_SEPARATORS + " ") for label in labels])
-    if all(map(_is_time, labels)):
-        readings = [
-            Reading(
-                own.time if _MARKED.match(label) and own.time else label, "", "", _is_bare(label)
-            )
-            for label, own in zip(labels, readings, strict=True)
+    """The time and the replicate in each label, and what else it says, where that is clear."""
+    likely = [readings for readings in readings_of(labels) if not readings[0].is_doubtful]
+    is_marked = likely and not all(reading.is_bare for reading in likely[0])
+    return likely[0] if is_marked or len(likely) == 1 else untimed(labels)
+
+
+def readings_of(labels: Sequence[str], tables: Sequence[int] = ()) -> list[list[Reading]]:
+    """Every way to find times in the labels, those with a unit or a mark first.
+
+    Labels of different `tables` may each have their own style.
+    """
+    if not (plain := plainly_spelled(labels)):
+        return []
+    if all(map(_is_time, plain)):
+        marked = next(_marked(plain), [Reading("", "")] * len(plain))
+        return [
+            [
+                Reading(
+                    reading.time if _MARKED.match(label) and reading.time else label,
+                    "",
+                    is_bare=_is_bare(label),
+                    spelling=label,
+                )
+                for label, reading in zip(plain, marked, strict=True)
+            ]
         ]
-    return [r._replace(replicate=m or r.replicate) for r, m in zip(readings, marks, strict=True)]
+    stems = _without_marks(plain)
+    distinct: dict[tuple[str, ...], list[Reading]] = {}
+    for readings in (*_marked(stems), *_by_varying_number(stems)):
+        distinct.setdefault(tuple(r.time for r in readings), _with_marks(readings, plain))
+    possible = list(distinct.values())
+    if len(set(tables)) > 1 and (merged := _table_by_table(labels, tables)):
+        return [merged, *possible]
+    return possible
+
+
+def untimed(labels: Sequence[str]) -> list[Reading]:
+    plain = plainly_spelled(labels)
+    return _with_marks([Reading("", stem) for stem in _without_marks(plain)], plain)
+
+
+def tell_times(labels: Sequence[str]) -> bool:
+    return any(
+        _n_times(readings) >= FEWEST_TIMES and not readings[0].is_doubtful
+        for readings in readings_of(labels)
+    )
 
 
 def look_like_ids(numbers: Sequence[float]) -> bool:
@@ -105,25 +143,72 @@ def conditions_in(readings: Sequence[Reading]) -> list[str] | None:
     return [next(iter(groups))] * len(names) if len(groups) == 1 else names
 
 
-def _read(labels: Sequence[str]) -> list[Reading]:
+def _without_marks(labels: Sequence[str]) -> list[str]:
+    return [_REPLICATE_AND_DASH.sub("", label).strip(_SEPARATORS + " ") for label in labels]
+
+
+def _with_marks(readings: Sequence[Reading], labels: Sequence[str]) -> list[Reading]:
+    """Beside `rep1` and `rep2`, a lone number after the time is something else, such as a dose."""
+    marks = [" ".join(_REPLICATE.findall(label)) for label in labels]
+    if len(set(marks)) == 1 and any(reading.replicate for reading in readings):
+        return list(readings)
+    return [
+        r._replace(rest=f"{r.rest}_{r.replicate}".strip("_"), replicate=mark) if mark else r
+        for r, mark in zip(readings, marks, strict=True)
+    ]
+
+
+def _table_by_table(labels: Sequence[str], tables: Sequence[int]) -> list[Reading] | None:
+    """None unless some table's labels tell their times only when read apart."""
+    readings = read_labels(labels)
+    before = _n_untimed(readings)
+    for table in set(tables):
+        places = [place for place, other in enumerate(tables) if other == table]
+        if len(places) >= FEWEST_TIMES and not any(readings[place].time for place in places):
+            apart = read_labels([labels[place] for place in places])
+            for place, reading in zip(places, apart, strict=True):
+                readings[place] = reading
+    return readings if _n_untimed(readings) < before else None
+
+
+def _marked(labels: Sequence[str]) -> Iterator[list[Reading]]:
     # With hours in every label, D1 is a donor and T47D a cell line, and neither is in days.
     readings = [_by_pattern(label, (_WITH_HOURS,)) for label in labels]
-    if all(reading.time for reading in readings) and _n_times(readings) >= FEWEST_TIMES:
-        return readings
-    for patterns in ((_WITH_UNIT,), (_WITH_UNIT, _UNIT_FIRST), (_MARKED,)):
+    if not _n_untimed(readings) and _n_times(readings) >= FEWEST_TIMES:
+        yield readings
+        return
+    for pattern in (_WITH_UNIT, _UNIT_FIRST):  # nor are they beside any other unit that all have
+        for unit in sorted({match["unit"] for match in pattern.finditer(labels[0])}):
+            readings = [_by_pattern(label, (pattern,), unit) for label in labels]
+            if not _n_untimed(readings) and _n_times(readings) >= FEWEST_TIMES:
+                yield readings
+    for patterns in ((_WITH_UNIT,), (_WITH_UNIT, _UNIT_FIRST), (_MARKED_WORD,), (_MARKED,)):
         readings = [_by_pattern(label, patterns) for label in labels]
-        if any(reading.time for reading in readings):
-            # The start needs no unit: t0, 30min, 1h.
-            readings = [
-                _around(zero, "0") if zero and not reading.time else reading
-                for reading, zero in zip(readings, map(_ZERO.search, labels), strict=True)
-            ]
-        has_days = len(patterns) == 1 and any(
-            _UNIT_FIRST.search(reading.rest) for reading in readings if not reading.time
+        timed = {shape_of(label) for label, r in zip(labels, readings, strict=True) if r.time}
+        # A part has one role in all labels: 50_D is no 50 days beside 50_A and 50_B.
+        if any(
+            shape_of(label) in timed
+            for label, r in zip(labels, readings, strict=True)
+            if not r.time
+        ):
+            continue
+        # The start needs no unit: t0, 30min, 1h.
+        readings = [
+            _around(zero, "0") if zero and timed and not reading.time else reading
+            for reading, zero in zip(readings, map(_ZERO.search, labels), strict=True)
+        ]
+        is_partial = len(patterns) == 1 and any(
+            other.search(r.rest)
+            for r in readings
+            if not r.time
+            for other in (_UNIT_FIRST, _WITH_UNIT)
         )
-        if _n_times(readings) >= FEWEST_TIMES and not has_days:
-            return readings
-    return _by_varying_number(labels) or [Reading("", label) for label in labels]
+        if _n_times(readings) >= FEWEST_TIMES and not is_partial:
+            yield readings
+
+
+def _n_untimed(readings: Sequence[Reading]) -> int:
+    return sum(not reading.time for reading in readings)
 
 
 def _is_bare(label: str) -> bool:
@@ -142,8 +227,9 @@ def _n_times(readings: Sequence[Reading]) -> int:
     return len({reading.time for reading in readings} - {""})
 
 
-def _by_pattern(label: str, patterns: Sequence[re.Pattern[str]]) -> Reading:
+def _by_pattern(label: str, patterns: Sequence[re.Pattern[str]], unit: str = "") -> Reading:
     matches = [match for pattern in patterns for match in pattern.finditer(label)]
+    matches = [match for match in matches if not unit or match["unit"] == unit]
     times = [_time_text(match) for match in matches]
     # A label may repeat its time, and may name the reference at 0, but not two other times.
     later = {time for time in times if parse_time(time).value}
@@ -163,22 +249,22 @@ def _time_text(match: re.Match[str]) -> str:
     return text.strip()
 
 
-def _by_varying_number(labels: Sequence[str]) -> list[Reading] | None:
-    """Labels such as cdc28_0, cdc28_10: one number, counted from either end, runs like a time."""
+def _by_varying_number(labels: Sequence[str]) -> list[list[Reading]]:
+    """Labels such as cdc28_0, cdc28_10: each number that varies, counted from either end."""
     numbers = [list(re.finditer(_NUMBER, label)) for label in labels]
     fewest = min(map(len, numbers))
-    found = {}
+    possible = []
     for slot in range(-fewest, fewest):
         matches = [row[slot] for row in numbers]
         values = sorted({float(match[0]) for match in matches})
-        is_serial = values[-1] - values[0] == len(values) - 1 or values[-1] >= 100_000
-        if is_serial or not all(map(_could_be_time, matches)):
+        if len(values) < FEWEST_TIMES or values[-1] >= 100_000:
             continue
         readings = [_around(match, f"{float(match[0]):.10g}") for match in matches]
-        recurs = FEWEST_TIMES <= len(values) <= len(labels) / 2 and look_like_times(values)
-        if recurs or conditions_in(readings):
-            found[tuple(reading.time for reading in readings)] = readings
-    return next(iter(found.values())) if len(found) == 1 else None
+        recurs = len(values) <= len(labels) / 2 and look_like_times(values)
+        is_serial = all(later - earlier == 1 for earlier, later in pairwise(values))
+        is_likely = all(map(_could_be_time, matches)) and (recurs or conditions_in(readings))
+        possible.append([r._replace(is_doubtful=is_serial or not is_likely) for r in readings])
+    return sorted(possible, key=lambda readings: readings[0].is_doubtful)
 
 
 def _could_be_time(number: re.Match[str]) -> bool:
@@ -195,4 +281,6 @@ def _around(match: re.Match[str], time: str) -> Reading:
     replicate = _BARE_REPLICATE.fullmatch(after)
     parts = (part.strip(" _.-,;:()[]") for part in (before, "" if replicate else after))
     rest = "_".join(filter(None, parts))
-    return Reading(time, rest, replicate[1] if replicate else "", _is_bare(match[0]))
+    return Reading(
+        time, rest, replicate[1] if replicate else "", _is_bare(match[0]), spelling=match[0]
+    )

@@ -1,12 +1,14 @@
 """Undoing what paths, R and pandas do to samples' labels."""
 
 import re
-from collections import defaultdict
+from collections import Counter
 from collections.abc import Sequence
 
 from coexscale.inputs.samples.sheet import FEWEST_TIMES
 
 _START = r"(?<![^\W_])"
+_POINTED = re.compile(r"(?<![\d])(?<!\d\.)(\d+)\.(\d+)(?!\.?\d)")
+_USUAL_DECIMALS, _MOST_REPLICATES = {"0", "00", "25", "5", "50", "75"}, 12
 _RAW_FILE = re.compile(
     r"(.+?)(?:[._]sorted|[._/]?Aligned\..*)?\.(?:bam|sam|cram|raw|d|mzml|wiff|dia|cel)", re.I
 )
@@ -15,7 +17,12 @@ _RAW_FILE = re.compile(
 def plainly_spelled(labels: Sequence[str]) -> list[str]:
     labels = _spelled_out(bare_names(labels))
     # pandas and R rename repeated headings to 15, 15.1, 15.2: those are replicates.
-    return _with_dotted_replicates([_as_before_renaming(label, labels) for label in labels])
+    return _with_points_as_separators([_as_before_renaming(label, labels) for label in labels])
+
+
+def shape_of(label: str) -> str:
+    """What is left of a label without the numbers and lone letters that tell samples apart."""
+    return re.sub(r"-?\d+(\.\d+)?", "0", re.sub(r"(?<![^\W_])[^\W\d_](?![^\W_])", "a", label))
 
 
 def bare_names(labels: Sequence[str]) -> list[str]:
@@ -48,17 +55,30 @@ def _spelled_out(labels: Sequence[str]) -> list[str]:
     return labels
 
 
-def _with_dotted_replicates(labels: list[str]) -> list[str]:
-    """In 2.1, 2.2, 4.1, 4.2, 6.1 and 6.2 the point is no decimal mark."""
-    copies = defaultdict(list)
-    for label in labels:
-        if not (dotted := re.fullmatch(r"(.*\d)\.([1-9])", label)):
-            return labels
-        copies[dotted[1]].append(int(dotted[2]))
-    counted_up = sum(sorted(own)[:2] == [1, 2] for own in copies.values())
-    if len(copies) < FEWEST_TIMES or counted_up <= len(copies) / 2:
+def _with_points_as_separators(labels: list[str]) -> list[str]:
+    """A point is no decimal mark where labels without one have another separator in its place.
+
+    Nor is it in 2.1, 2.3, 6.1, 6.2 and 8.3, where the numbers on either side make a grid.
+    """
+    matches = [match for label in labels if (match := _POINTED.search(label))]
+    pairs = {match.groups() for match in matches}
+    if len(matches) < len(labels):
+        separators = {tuple(re.findall(r"[\W_]+", label)) for label in labels}
+        return (
+            [label.replace(".", "_") for label in labels]
+            if matches and len(separators) == 1
+            else labels
+        )
+    if {right for _, right in pairs} <= _USUAL_DECIMALS:
         return labels
-    return [f"{label[:-2]}_rep{label[-1]}" for label in labels]
+    sides = [Counter(side) for side in zip(*pairs, strict=True)]
+    recurs = all(sum(n > 1 for n in side.values()) >= len(side) / 2 for side in sides)
+    counts = any(all(1 <= int(number) <= _MOST_REPLICATES for number in side) for side in sides)
+    if not (recurs and counts and max(map(len, sides)) >= FEWEST_TIMES):
+        return labels
+    if all(m.end() == len(m.string) and 0 < int(m[2]) < 10 for m in matches):
+        return [_POINTED.sub(r"\1_rep\2", label) for label in labels]
+    return [_POINTED.sub(r"\1_\2", label) for label in labels]
 
 
 def _as_before_renaming(label: str, labels: Sequence[str]) -> str:

@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 
 from coexscale.inputs.formats.vocabulary import BATCHES, SUBJECTS
-from coexscale.inputs.samples.labels import Reading
+from coexscale.inputs.samples.labels import Reading, look_like_ids
 
 REST = "words"
 
@@ -24,6 +24,12 @@ def split_words(readings: Sequence[Reading]) -> dict[str, list[str]]:
     """Name → a value for each sample. `REST` has all that is neither numbered nor a replicate."""
     found = {"replicate": [reading.replicate for reading in readings]}
     rests = [reading.rest for reading in readings]
+    marks = found["replicate"]
+    # A dose counts nothing, and the D of dark is no fourth replicate beside the L of light.
+    is_dose = all(map(str.isdecimal, marks)) and not are_counted(marks)
+    if is_dose or ("".join(marks).isalpha() and not all(marks)):
+        rests = [f"{reading.rest}_{reading.replicate}" for reading in readings]
+        found["replicate"] = []
     if not all(map(_LANE.search, rests)):  # a few libraries were topped up
         rests = [_LANE.sub("", rest) for rest in rests]
     for word in sorted({match[1].lower() for rest in rests for match in _NAMED.finditer(rest)}):
@@ -41,7 +47,25 @@ def split_words(readings: Sequence[Reading]) -> dict[str, list[str]]:
         groups = [stem[1] for stem in {stem[0]: stem for stem in stems}.values()]
         if all(groups.count(group) > 1 for group in groups):
             found[REST], found["replicate"] = [s[1] for s in stems], [s[2] for s in stems]
+    slots = _crossed_slots([rest.split("_") for rest in found[REST]])
+    found |= {f"{REST}{n if n > 1 else ''}": slot for n, slot in enumerate(slots, 1)}
     return {name: values for name, values in found.items() if any(values)}
+
+
+def _crossed_slots(tokens: Sequence[Sequence[str]]) -> list[list[str]]:
+    """`Ann_mock` to `Ben_virus` vary in two ways, but `heat_shock` to `cold_stress` in one."""
+    if len({len(row) for row in tokens}) > 1:
+        return []
+    slots: list[list[str]] = []
+    for column in zip(*tokens, strict=True):
+        earlier = slots[-1] if slots else column
+        n_pairs = len(set(zip(earlier, column, strict=True)))
+        sizes = len(set(earlier)), len(set(column))
+        if not slots or (min(sizes) > 1 and n_pairs == sizes[0] * sizes[1]):
+            slots.append(list(column))
+        else:
+            slots[-1] = [f"{a}_{b}" for a, b in zip(earlier, column, strict=True)]
+    return slots
 
 
 def _numbered(tokens: list[list[str]]) -> list[list[str]]:
@@ -75,6 +99,33 @@ def _kind(token: str) -> str | None:
         return "?"
     numbered = _NUMBERED.fullmatch(token)
     return numbered[1] if numbered else None
+
+
+def are_counted(values: Sequence[str]) -> bool:
+    """Whether their numbers could count replicates, some of them lost, or are serial ids.
+
+    0 and 1 do not, nor do 10, 50 and 200.
+    """
+    numbers = {int(m[1]) for value in values if (m := re.search(r"(\d{1,15})\D*$", value))}
+    if not numbers or look_like_ids(list(numbers)):
+        return True
+    return min(numbers) >= 1 and max(numbers) - min(numbers) <= 2 * len(numbers)
+
+
+def without_stages(readings: Sequence[Reading], times: Sequence[str]) -> list[Reading]:
+    """Take out the words that stand for a time, as `early` and `late` do."""
+    tokens = [re.split(r"[\s_-]+|\.(?!\d)|(?<!\d)\.", reading.rest) for reading in readings]
+    at_time, with_token = defaultdict(set), defaultdict(set)
+    for sample, (time, row) in enumerate(zip(times, tokens, strict=True)):
+        at_time[time].add(sample)
+        for token in row:
+            with_token[token].add(sample)
+    timed = [samples for time, samples in at_time.items() if time and len(samples) > 1]
+    stages = {token for token, samples in with_token.items() if samples in timed}
+    return [
+        reading._replace(rest="_".join(t for t in row if t not in stages)) if stages else reading
+        for reading, row in zip(readings, tokens, strict=True)
+    ]
 
 
 def is_numbering(values: Sequence[str]) -> bool:

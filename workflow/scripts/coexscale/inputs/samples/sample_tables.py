@@ -7,8 +7,8 @@ from dataclasses import dataclass
 from functools import cached_property
 from itertools import islice
 
-from coexscale.inputs.drafting.geo import sample_columns
 from coexscale.inputs.formats import headings
+from coexscale.inputs.formats.geo import sample_columns
 from coexscale.inputs.formats.grid import Grid
 from coexscale.inputs.formats.numbers import is_missing, is_number, is_text
 from coexscale.inputs.samples.spelling import bare_names

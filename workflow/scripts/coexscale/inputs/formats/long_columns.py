@@ -1,0 +1,133 @@
+"""Which columns of a long table hold the genes, the values and the samples."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from coexscale.inputs.formats import headings
+from coexscale.inputs.formats.numbers import is_number, is_text, rough_numbers
+from coexscale.inputs.formats.quantities import DOUBTFUL, STATISTICS, quantity_in
+from coexscale.inputs.formats.vocabulary import loose_time_unit, meaning
+
+FEWEST_SAMPLES = 3
+
+_GENE = re.compile(r"target(name)?|detector(name)?|assay(name)?|analyte|metabolite|protein(name)?")
+_SAMPLE = re.compile(r"variable|name|key|var2|run|filename|rfilename")
+# In order of preference.
+_VALUES = (
+    r"(raw|read|est|expected)?counts?|numreads|reads",
+    r"pgmaxlfq|pgquantity",
+    r"c[tqp](value)?|values?|expr(ession)?(value|level)?|abundance|(log2?)?intensit(y|ies)",
+    r".*(counts?|tpm|[fr]pkm|cpm|expr(ession)?|log2?(fc|foldchange|ratio)|signal|area|level)",
+)
+_CELLS_LOOKED_AT = 400
+
+
+@dataclass(frozen=True)
+class LongColumns:
+    titles: list[str]
+    cells: list[list[str]]
+
+    def gene_column(self) -> int | None:
+        """The one headed so. Else the text within which time and condition are not constant."""
+        everything = range(len(self.titles))
+        if named := [c for c in everything if _names_genes(self.titles[c])]:
+            best = max(named, key=lambda column: _gene_rank(self.titles[column]))
+            if _gene_rank(self.titles[best])[0]:
+                return best
+        texts = [c for c in everything if c in named or self._is_unknown_text(c)]
+        keys = [c for c in everything if is_key(self.titles[c]) and len(set(self.cells[c])) > 1]
+        numeric = [c for c in everything if c not in texts and self._is_numeric(c)]
+        measured = max(numeric, key=lambda column: len(set(self.cells[column])), default=None)
+
+        def rank(column: int) -> tuple[int, float]:
+            constant = sum(self.follows(key, column) for key in keys if key != column)
+            # Genes differ in their levels more than samples do.
+            return -constant, 0 if measured is None else self._share_between(measured, column)
+
+        return max(filter(self.recurs, texts), key=rank, default=None)
+
+    def value_columns(self, gene: int) -> list[int]:
+        """Those that vary with both gene and sample, and among them the one headed as values."""
+        numeric = [c for c in range(len(self.titles)) if c != gene and self._is_numeric(c)]
+        most_samples = len(self.cells[gene]) / len(set(self.cells[gene]))
+        varying = [
+            column
+            for column in numeric
+            if self.titles[column]
+            and most_samples < len(set(self.cells[column]))
+            and not self.follows(column, gene)
+            and quantity_in(self.titles[column]).name not in (STATISTICS, DOUBTFUL)
+        ]
+        shapes = [re.sub(r"[\d.]+", "0", self.titles[column]) for column in varying]
+        series = [c for c, s in zip(varying, shapes, strict=True) if shapes.count(s) >= 3]
+        for pattern in _VALUES:
+            named = [c for c in numeric if re.fullmatch(pattern, headings.letters(self.titles[c]))]
+            if named and named[0] not in series:
+                return named[:1]
+        return series or [column for column in varying if not is_key(self.titles[column])]
+
+    def sample_columns(self, gene: int, recurring: Sequence[int], may_repeat: bool) -> list[int]:
+        """The fewest columns that tell a gene's rows apart."""
+        genes = self.cells[gene]
+        # A well or a peptide goes with a few genes, and a sample with most of them.
+        crossing = [
+            column
+            for column in sorted(recurring, key=lambda c: -len(set(self.cells[c])))
+            if self.count(gene, column) >= self.count(column) * len(set(genes)) / 4
+            and not headings.letters(self.titles[column]).startswith("well")
+        ]
+        described = [c for c in crossing if is_key(self.titles[c]) or not self._is_numeric(c)]
+        # Numbers under an unknown heading count last, and only where they complete the grid.
+        numbered = [] if may_repeat else [c for c in crossing if c not in described]
+        used: list[int] = []
+        for column in (*described, *numbered):
+            pairs = self.count(gene, *used, column)
+            is_full = pairs >= self.count(*used, column) * len(set(genes)) / 2
+            if pairs > self.count(gene, *used) and (column in described or is_full):
+                used.append(column)
+        return sorted(used)
+
+    def count(self, *columns: int) -> int:
+        """How many distinct rows these columns have."""
+        return len(set(zip(*(self.cells[column] for column in columns), strict=True)))
+
+    def follows(self, column: int, key: int) -> bool:
+        seen: dict[str, str] = {}
+        pairs = zip(self.cells[key], self.cells[column], strict=True)
+        return all(seen.setdefault(group, cell) == cell for group, cell in pairs)
+
+    def recurs(self, column: int) -> bool:
+        return len(self.cells[column]) >= 2 * len(set(self.cells[column]))
+
+    def _is_numeric(self, column: int) -> bool:
+        cells = self.cells[column][:_CELLS_LOOKED_AT]
+        return any(map(is_number, cells)) and not is_text(cells)
+
+    def _is_unknown_text(self, column: int) -> bool:
+        return not is_key(self.titles[column]) and is_text(self.cells[column][:_CELLS_LOOKED_AT])
+
+    def _share_between(self, measured: int, key: int) -> float:
+        values = np.arcsinh(rough_numbers(self.cells[measured]))
+        is_seen = np.isfinite(values)
+        groups = np.unique(np.array(self.cells[key])[is_seen], return_inverse=True)[1]
+        centred = values[is_seen] - values[is_seen].sum() / max(is_seen.sum(), 1)
+        between = (np.bincount(groups, centred) ** 2 / np.bincount(groups)).sum()
+        return round(float(between / ((centred**2).sum() or 1)), 6)
+
+
+def is_key(title: str) -> bool:
+    """Whether a heading speaks of samples."""
+    named = meaning(title) or _SAMPLE.fullmatch(headings.letters(title))
+    return bool(named) or loose_time_unit(title) is not None
+
+
+def _names_genes(title: str) -> bool:
+    return headings.names_genes(title) or bool(_GENE.fullmatch(headings.letters(title)))
+
+
+def _gene_rank(title: str) -> tuple[bool, bool, bool]:
+    plain = headings.letters(title)
+    return plain not in ("id", "name"), plain.endswith("group"), headings.is_id(plain)

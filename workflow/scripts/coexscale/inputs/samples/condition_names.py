@@ -1,0 +1,47 @@
+"""What the names of conditions suggest: a mock, a wild type, a genotype."""
+
+import re
+from collections.abc import Collection, Iterable
+
+from coexscale.inputs.formats.vocabulary import INBORN, MOCKS, words_of
+
+MOCK = re.compile(MOCKS)
+CONTROL = re.compile(r"controls?|ctrl?|ctl|con")
+WILD_TYPE = re.compile(r"wt|wild|wildtype|parental|healthy|normal|chow|scr(ambled?)?|col")
+
+_ALTERED = re.compile(rf"{INBORN}|ko|kd|oe|mut|knock\w*|null|si|sh|patients?|cases?|tumou?r")
+_TREATED = re.compile(r"(treat|stim|infect|induc|expos|activat|perturb)\w*|trt|drug|agent|stress")
+# NT-3 is a neurotrophin, Con A a mitogen, and CTL and naive cells are kinds of T cells.
+_AMBIGUOUS = re.compile(r"nt|ut|ctl|con|naive|resting")
+_CELL_NAME = re.compile(r"CTL|NT|UT|(?i:naive|resting)")
+
+
+def has_word(text: str, *kinds: re.Pattern[str]) -> bool:
+    return any(kind.fullmatch(word) for word in words_of(text) for kind in kinds)
+
+
+def names_a_baseline(levels: Iterable[str]) -> bool:
+    return any(has_word(level, MOCK, CONTROL, WILD_TYPE) for level in levels)
+
+
+def is_inborn(texts: Iterable[str]) -> bool:
+    """Whether headings or values speak of genotypes or diagnoses rather than treatments."""
+    return any(has_word(text, _ALTERED) or re.match(r"s[ih][A-Z]", text) for text in texts)
+
+
+def are_treatments(names: Collection[str], headings: Collection[str]) -> bool:
+    marks = [word for name in names for word in words_of(name) if MOCK.fullmatch(word)]
+    is_said = any(has_word(text, _TREATED) for text in (*names, *headings))
+    return is_said or not all(map(_AMBIGUOUS.fullmatch, marks))
+
+
+def is_mock(name: str, names: Collection[str], headings: Collection[str]) -> bool:
+    """By a word that can mean nothing else, or by a short form that has nothing beside it."""
+    words = set(words_of(name))
+    marks = {word for word in words if has_word(word, MOCK, CONTROL)}
+    if not marks or not all(map(_AMBIGUOUS.fullmatch, marks)):
+        return bool(marks)
+    shared = {word for other in names if other != name for word in words_of(other)}
+    return words - marks <= shared and (
+        are_treatments(names, headings) or not _CELL_NAME.search(name)
+    )

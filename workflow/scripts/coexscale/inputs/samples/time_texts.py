@@ -1,0 +1,59 @@
+"""The cells of a column, or the times in labels, as times that the sample sheet accepts."""
+
+import re
+from collections.abc import Sequence
+
+from coexscale.inputs.formats.times import common_unit, parse_time
+from coexscale.inputs.formats.vocabulary import loose_time_unit
+from coexscale.inputs.samples.labels import Reading, read_labels
+
+
+def time_texts(
+    heading: str,
+    cells: Sequence[str],
+    readings: Sequence[Reading],
+    units: Sequence[str] = (),
+    is_stated: bool = False,
+) -> list[str]:
+    """ "" where a cell tells none. The unit may come from the heading, or from `units`."""
+    unit = loose_time_unit(heading)
+    if is_stated and not all(map(_is_time, filter(None, cells))):
+        readings = _as_stated(cells)
+    times = []
+    for index, (cell, reading) in enumerate(zip(cells, readings, strict=True)):
+        is_clock = unit is not None and ":" in cell  # 1:30 is not 1
+        time = cell if is_clock or (unit is not None and _is_time(cell)) else reading.time
+        time = re.sub(r"(?i)^(time|tp|zt|ct|t)[\s=_]*(?=[-+\d])", "", time)
+        added = unit or (units[index] if units and unit is not None else "")
+        time = f"{time} {added}" if added and _is_time(f"{time} {added}") else time
+        times.append(re.sub(r"\bminutes?\b", "min", time) if _is_time(time) else "")
+    try:
+        common_unit([parse_time(time) for time in times if time])
+    except ValueError:  # a bare 30 among hours could be minutes
+        return [
+            t if t and (parse_time(t).has_unit or not parse_time(t).value) else "" for t in times
+        ]
+    return times
+
+
+def time_values(times: Sequence[str]) -> list[float | None]:
+    return [parse_time(time).value if time else None for time in times]
+
+
+def _as_stated(cells: Sequence[str]) -> list[Reading]:
+    """E12.5 and E14.5 are times once the user says so. E16.5 and P3 are not on one clock."""
+    readings = read_labels(cells)
+    if any(reading.time for reading in readings):
+        return readings
+    numbered = [re.fullmatch(r"(\D*)(\d+(?:\.\d+)?)(\D*)", cell) for cell in cells]
+    is_one_clock = len({match and (match[1], match[3]) for match in numbered}) == 1
+    pairs = zip(numbered, cells, strict=True)
+    return [Reading(match[2] if match and is_one_clock else cell, "") for match, cell in pairs]
+
+
+def _is_time(text: str) -> bool:
+    try:
+        parse_time(text)
+    except ValueError:
+        return False
+    return True
