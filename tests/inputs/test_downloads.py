@@ -1,8 +1,13 @@
+import bz2
 import gzip
 import hashlib
+import io
 import json
+import lzma
+import tarfile
 import threading
 import time
+import zipfile
 from email.utils import formatdate
 from http.server import BaseHTTPRequestHandler, HTTPServer
 
@@ -22,6 +27,11 @@ ENCODED = {"/labelled.gz": PACKED, "/twice.gz": gzip.compress(PACKED), "/text": 
 class Handler(BaseHTTPRequestHandler):
     def do_GET(self):
         self.server.asked.append(self.path)
+        if self.path == "/no-length":
+            self.send_response(200)
+            self.end_headers()
+            self.wfile.write(self.server.bodies.pop(0))
+            return
         busy = self.path == "/busy" and self.server.asked.count("/busy") < 3
         body = {"/other": b"other", "/login": b"<!DOCTYPE html>"}.get(self.path, BODY)
         body = ENCODED.get(self.path, body)
@@ -77,6 +87,36 @@ def test_a_failure_names_its_cause_and_leaves_nothing(server, tmp_path, path, sh
     with pytest.raises(InputError, match=cause):
         download([server.url + path], sha256, tmp_path / "file", pause=0)
     assert not list(tmp_path.iterdir())
+
+
+def archive(kind):
+    packed = io.BytesIO()
+    if kind == "zip":
+        with zipfile.ZipFile(packed, "w") as file:
+            file.writestr("table", BODY)
+    elif kind == "tar":
+        with tarfile.open(fileobj=packed, mode="w") as file:
+            entry = tarfile.TarInfo("table")
+            entry.size = len(BODY)
+            file.addfile(entry, io.BytesIO(BODY))
+    else:
+        return {"gz": gzip, "bz2": bz2, "xz": lzma}[kind].compress(BODY)
+    return packed.getvalue()
+
+
+@pytest.mark.parametrize("kind", ["gz", "bz2", "xz", "zip", "tar"])
+def test_an_archive_that_ends_early_is_fetched_again_and_never_kept(server, tmp_path, kind):
+    """RFC 9112, section 6.3: without a length, a body ends wherever the connection closes."""
+    whole = archive(kind)
+    cut = whole[: len(whole) // 2]
+    server.bodies = [cut] * 3
+    with pytest.raises(InputError, match="cut short"):
+        download([server.url + "/no-length"], "", tmp_path / "file", pause=0)
+    assert not list(tmp_path.iterdir())
+    for sha256 in ("", hashlib.sha256(whole).hexdigest()):
+        server.bodies = [cut, whole]
+        download([server.url + "/no-length"], sha256, tmp_path / "file", pause=0)
+        assert (tmp_path / "file").read_bytes() == whole
 
 
 def test_a_busy_address_is_retried_before_another_file_is_taken(server, tmp_path):

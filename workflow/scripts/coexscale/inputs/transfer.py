@@ -13,6 +13,7 @@ import requests
 
 from coexscale.errors import InputError
 from coexscale.files import atomic_path
+from coexscale.inputs.formats.unpack import is_whole
 from coexscale.inputs.sources import file_name
 
 _TIMEOUT_SECONDS = 30
@@ -27,8 +28,12 @@ def transfer(url: str, sha256: str, path: Path) -> None:
             _decode(url, sha256, path)
         except zlib.error:
             raise EOFError("the compressed transfer is damaged") from None
-    if sha256 and (found := _checksum(path)) != sha256:
-        raise InputError(f"its sha256 is {found}, and the config expects {sha256}")
+    checksum = _checksum(path)
+    # A server that sends no length ends a broken transfer just as it ends a whole one.
+    if checksum != sha256 and not is_whole(path):
+        raise EOFError("the archive is incomplete")
+    if sha256 and checksum != sha256:
+        raise InputError(f"its sha256 is {checksum}, and the config expects {sha256}")
     with path.open("rb") as file:
         start = file.read(200).lstrip().lower()
     if not start or start.startswith((b"<!doctype html", b"<html")):

@@ -47,6 +47,28 @@ def read_source(source: Source) -> Content:
         ) from None
 
 
+def is_whole(path: Path) -> bool:
+    """Whether an archive can be read to its end. Any other file has no such test, and passes."""
+    with path.open("rb") as file:
+        start = file.read(262)
+    try:
+        if start.startswith(b"PK\x03\x04"):
+            with zipfile.ZipFile(path) as archive:
+                return archive.testzip() is None
+        if start[257:] == b"ustar":
+            with tarfile.open(path, "r:") as tar:
+                tar.getmembers()
+        elif magic := next((m for m in _DECOMPRESSORS if start.startswith(m)), None):
+            with _DECOMPRESSORS[magic](path) as stream:
+                while stream.read(1 << 22):
+                    pass
+    except _DAMAGE:
+        return False
+    except RuntimeError:  # a password or an unknown method, which another download would not mend
+        pass
+    return True
+
+
 def require_file(source: Source) -> None:
     path = Path(source.path)
     if path.is_dir():
