@@ -22,12 +22,31 @@ def read_gene_info(source: Source, taxon: int, notes: Notes) -> list[Record]:
     records = []
     if header.split("\t")[: len(_GENE_INFO_START)] == _GENE_INFO_START:
         # The file also holds subspecies, and many regulatory regions.
-        own = (line for line in lines if line.startswith(f"{taxon}\t"))
-        rows = (line.split("\t") for line in own if "\tbiological-region\t" not in line)
-        records = [_gene(cells) for cells in rows if len(cells) > 10]
+        of_taxon = (line for line in lines if line.startswith(f"{taxon}\t"))
+        rows = (line.split("\t") for line in of_taxon if "\tbiological-region\t" not in line)
+        records = _genes([cells for cells in rows if len(cells) > 10])
     if not records:
         raise InputError(f"{content.name} is not NCBI's gene_info file of taxon {taxon}.")
     return records
+
+
+def _genes(rows: list[list[str]]) -> list[Record]:
+    """An id that several entries list, as Ensembl's often are, stays with the best established."""
+    records = [(_standing(cells), _gene(cells)) for cells in rows]
+    best: dict[str, tuple[bool, ...]] = {}
+    for standing, record in records:
+        for name in record.ids:
+            best[name] = max(standing, best.get(name, standing))
+    for standing, record in records:
+        record.ids = {name for name in record.ids if best[name] == standing}
+    return [record for _, record in records]
+
+
+def _standing(cells: list[str]) -> tuple[bool, ...]:
+    entrez_id, symbol = cells[1:3]
+    description, kind, official = cells[8:11]
+    is_named = symbol != f"LOC{entrez_id}"
+    return is_named, "readthrough" not in description, kind == "protein-coding", official != "-"
 
 
 def _gene(cells: list[str]) -> Record:
