@@ -1,6 +1,7 @@
 """AnnData files whose observations are samples, as after pseudobulking."""
 
 import io
+from collections.abc import Collection
 from typing import Any
 
 import numpy as np
@@ -9,8 +10,12 @@ from coexscale.errors import InputError
 from coexscale.inputs.formats.grid import Grid, cell_text
 from coexscale.inputs.formats.matrix import matrix_grid, refuse_single_cells
 from coexscale.inputs.formats.unpack import Content
+from coexscale.inputs.messages import some
 
 _SYMBOLS = ("symbol", "gene_symbol", "gene_symbols", "gene_name", "feature_name")
+# scanpy.get.aggregate leaves `X` empty, and makes a layer of each statistic.
+_LEVELS = ("counts", "sum", "mean", "median")
+_NO_LEVELS = {"count_nonzero", "var"}
 
 
 def h5ad_grid(content: Content) -> Grid:
@@ -28,6 +33,18 @@ def h5ad_grid(content: Content) -> Grid:
         ) from None
 
 
+def layer_for_x(name: str, layers: Collection[str]) -> str:
+    """The layer that holds the values of an AnnData without `X`."""
+    usable = [layer for layer in _LEVELS if layer in layers][:1] or set(layers) - _NO_LEVELS
+    if len(usable) != 1:
+        raise InputError(
+            f"{name} has no `X`, and no layer that is plainly the expression (it has "
+            f"{some(sorted(layers)) or 'none'}). Set `X` to the layer with the values, or "
+            'aggregate with `func="sum"`.'
+        )
+    return next(iter(usable))
+
+
 def _grid(name: str, file: Any) -> Grid:
     if "obs" not in file or "var" not in file:
         is_cells = "matrix" in file or "col_attrs" in file
@@ -40,9 +57,11 @@ def _grid(name: str, file: Any) -> Grid:
     refuse_single_cells(name, samples)
     about = {key: _texts(file["obs"], key) for key in file["obs"].attrs.get("column-order", [])}
     layer = "layers/counts" if "layers/counts" in file else "X"
+    if layer not in file or file[layer].attrs.get("encoding-type") == "null":
+        layer = f"layers/{layer_for_x(name, list(file.get('layers', ())))}"
     symbol = next((key for key in _SYMBOLS if key in file["var"]), None)
     symbols = _texts(file["var"], symbol) if symbol else []
-    quantity = "" if layer == "X" else "counts"
+    quantity = "counts" if layer == "layers/counts" else ""
     return matrix_grid(name, _dense(file[layer]).T, genes, samples, about, symbols, quantity)
 
 

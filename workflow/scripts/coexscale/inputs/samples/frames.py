@@ -10,6 +10,7 @@ import pyarrow as pa
 from coexscale.errors import InputError
 from coexscale.inputs.formats.delimited import Row
 from coexscale.inputs.formats.grid import cell_text, held_grid
+from coexscale.inputs.formats.h5ad import layer_for_x
 from coexscale.inputs.formats.headings import is_symbol
 from coexscale.inputs.formats.numbers import parse_numbers
 from coexscale.inputs.formats.table import Table, merge_repeats
@@ -47,7 +48,8 @@ def as_frames(
         raise InputError("Give a DataFrame of genes by samples with its `samples`, or an AnnData.")
     values, obs, var = expression.X, expression.obs, expression.var
     if values is None:
-        raise InputError("The AnnData has no `X`. Set it to the layer with the values.")
+        layers = getattr(expression, "layers", {})
+        values = layers[layer_for_x("The AnnData", list(layers))]
     values = values.toarray() if hasattr(values, "toarray") else np.asarray(values)
     if samples is None:
         samples = obs.loc[:, [str(name).lower() not in ("position", "column") for name in obs]]
