@@ -1,4 +1,4 @@
-"""Lists of genes, and GMT files of named gene sets."""
+"""Lists of genes, and named gene sets from GMT files or tables of terms."""
 
 import re
 from collections import Counter
@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from coexscale.errors import InputError
 from coexscale.inputs.annotations.gene_names import GeneIndex
+from coexscale.inputs.annotations.term_tables import read_term_table
 from coexscale.inputs.formats import headings
 from coexscale.inputs.formats.delimited import Row
 from coexscale.inputs.formats.grid import Grid, read_grids
@@ -32,8 +33,20 @@ def read_gene_sets(source: Source, index: GeneIndex, notes: Notes) -> dict[str, 
     """Each set by its title. A plain list is one set with an empty title."""
     grid = _best_grid(source, index, notes)
     rows = [row for row in grid.rows() if not row.is_comment]
-    if not _is_gmt(grid, rows, index):
+    if _is_gmt(grid, rows, index):
+        described = _gmt_sets(grid, rows, notes)
+    elif terms := read_term_table(grid.name, rows, index, notes):
+        described = {term: GeneSet(*about) for term, about in terms.items()}
+    else:
         return {"": GeneSet("", set(_listed(grid, index)))}
+    uses = Counter(description for description, _ in described.values())
+    return {
+        title: GeneSet(_set_name(title, description, uses[description] > 1), members)
+        for title, (description, members) in described.items()
+    }
+
+
+def _gmt_sets(grid: Grid, rows: Sequence[Row], notes: Notes) -> dict[str, GeneSet]:
     described: dict[str, GeneSet] = {}
     for row in rows:
         title, members = row.cells[0], set(row.cells[2:]) - {""}
@@ -47,11 +60,7 @@ def read_gene_sets(source: Source, index: GeneIndex, notes: Notes) -> dict[str, 
                 f"{grid.place(row.number)}: the set's name `{title}` is blank or taken. "
                 "Give each set its own name."
             )
-    uses = Counter(description for description, _ in described.values())
-    return {
-        title: GeneSet(_set_name(title, description, uses[description] > 1), members)
-        for title, (description, members) in described.items()
-    }
+    return described
 
 
 def _set_name(title: str, description: str, is_shared: bool) -> str:
@@ -88,7 +97,7 @@ def _best_grid(source: Source, index: GeneIndex, notes: Notes) -> Grid:
 
 def _is_gmt(grid: Grid, rows: Sequence[Row], index: GeneIndex) -> bool:
     if re.search(r"\.gmt(\.\w+)?$", grid.name, re.IGNORECASE):
-        return True
+        return any(any(row.cells[2:]) for row in rows)
     # Under another name: rows that start with something other than a gene and go on with several.
     sets = sum(not index.find(row.cells[0]) and index.n_found(row.cells[2:]) > 1 for row in rows)
     return sets > len(rows) / 2

@@ -1,0 +1,157 @@
+"""Tables with a term and a gene on each line, such as clusterProfiler's TERM2GENE."""
+
+import re
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+from coexscale.inputs.annotations.gene_names import GeneIndex
+from coexscale.inputs.formats.delimited import Row
+from coexscale.inputs.formats.headings import letters, names_genes
+from coexscale.inputs.formats.numbers import is_missing, is_text
+from coexscale.inputs.messages import Notes, counted
+
+_DATABASE = "go|kegg|ko|reactome|mapman|pfam|interpro|gs"
+_TERM = "term|path(way)?|(gene)?set"
+_TERM_HEADING = re.compile(rf"(({_DATABASE})({_TERM})?|{_TERM})s?(ids?|accession|name)?")
+_TERM_ID = re.compile(r"[A-Za-z][A-Za-z:_-]*\d{4,}")
+_BETWEEN_ITEMS = re.compile(r"[\s,;|/]+")
+_NARROW = 3  # in a wider table, a column of labels is most likely a remark
+
+
+@dataclass(frozen=True)
+class _Column:
+    """`cells` are blank where the table says nothing. `genes` has those of each row."""
+
+    heading: str
+    cells: list[str]
+    genes: list[list[str]]
+
+    @cached_property
+    def members(self) -> dict[str, set[str]]:
+        members = defaultdict(set)
+        for cell, genes in zip(self.cells, self.genes, strict=True):
+            if cell and genes:
+                for term in _terms_in(cell):
+                    members[term].update(genes)
+        return dict(members)
+
+    @property
+    def is_headed(self) -> bool:
+        return _names_terms(self.heading)
+
+    @property
+    def has_go_ids(self) -> bool:
+        return sum(term.startswith("GO:") for term in self.members) > len(self.members) / 2
+
+    @property
+    def groups_genes(self) -> bool:
+        """Unlike symbols and descriptions, most of which belong to one gene."""
+        sizes = [len(genes) for genes in self.members.values()]
+        shared = [size for size in sizes if size > 1]
+        return len(shared) > 1 and sum(shared) > sum(sizes) / 2 and is_text([*self.members])
+
+    @property
+    def overlaps(self) -> bool:
+        return sum(map(len, self.members.values())) > len(set().union(*self.members.values()))
+
+    @property
+    def rank(self) -> tuple[bool, bool, int, int, list[str]]:
+        """Terms outnumber their aspects and evidence codes, and an id is shorter than a name."""
+        terms = sorted(self.members)
+        are_ids = sum(bool(_TERM_ID.fullmatch(term)) for term in terms) > len(terms) / 2
+        return self.is_headed, are_ids, len(terms), -len("".join(terms)), terms
+
+
+def read_term_table(
+    file: str, rows: Sequence[Row], index: GeneIndex, notes: Notes
+) -> dict[str, tuple[str, set[str]]]:
+    """Each term's name, or "", and its genes. Empty if the table is no more than a list."""
+    header, rows = _split_header(rows, index)
+    width = max((len(row.cells) for row in rows), default=0)
+    table = [["" if is_missing(row.cell(c)) else row.cell(c) for row in rows] for c in range(width)]
+    listed = [[_genes_in(cell, index) for cell in cells] for cells in table]
+    n_known = [index.n_found(gene for genes in column for gene in genes) for column in listed]
+    if not any(n_known):
+        return {}
+    # Row numbers can match Entrez ids, so a heading counts first.
+    gene_column = max(
+        (c for c in range(width) if n_known[c]),
+        key=lambda c: (names_genes(header.cell(c)), n_known[c]),
+    )
+    others = [
+        _Column(header.cell(c), table[c], listed[gene_column])
+        for c in range(width)
+        if c != gene_column and any(table[c])
+    ]
+    possible = [
+        column
+        for column in others
+        if column.members
+        and (column.is_headed or column.has_go_ids or column.groups_genes)
+        and (column.is_headed or index.n_found(column.members) < len(column.members) / 2)
+    ]
+    # A list may have a column such as `direction` or `biotype`, which gives each gene one label.
+    is_bare = not header.cells and width <= _NARROW
+    sure = [c for c in possible if c.is_headed or c.has_go_ids or c.overlaps or is_bare]
+    if not sure:
+        if possible and len(others) < _NARROW:
+            notes.warn(
+                f"{file} was read as one list of genes. If `{possible[0].heading}` divides them "
+                "into sets, head that column `term`."
+            )
+        return {}
+    terms = max(sure, key=lambda column: column.rank)
+    names = _names(terms, [column for column in others if column is not terms])
+    notes.info(
+        f"{file} was read as a table of {counted(len(terms.members), 'term')} and their genes."
+    )
+    return {term: (names.get(term, ""), genes) for term, genes in sorted(terms.members.items())}
+
+
+def _split_header(rows: Sequence[Row], index: GeneIndex) -> tuple[Row, Sequence[Row]]:
+    """The header has no cells if there is none."""
+    for number, row in enumerate(rows[:-1]):
+        if index.n_found(row.cells):
+            break
+        if len(row.cells) > 1 and any(names_genes(c) or _names_terms(c) for c in row.cells):
+            # R writes no heading above its row names.
+            below = rows[number + 1].cells
+            is_shifted = len(below) == len(row.cells) + 1 and below[0].isdigit()
+            return Row(row.number, [""] * is_shifted + row.cells), rows[number + 1 :]
+    return Row(0, []), rows
+
+
+def _names(terms: _Column, others: Sequence[_Column]) -> dict[str, str]:
+    """From the column that has one text for each term, and mostly another for the next."""
+    fitting = []
+    for column in others:
+        pairs = {pair for pair in zip(terms.cells, column.cells, strict=True) if all(pair)}
+        names = dict(pairs)
+        texts = sorted(set(names.values()))
+        is_distinct = len(texts) > max(len(names), len(terms.members)) * 0.75
+        if len(names) == len(pairs) and is_distinct and is_text(texts):
+            is_headed = "name" in column.heading.lower() or column.is_headed
+            fitting.append(((not is_headed, len("".join(texts)), texts), names))
+    return min(fitting, key=lambda entry: entry[0])[1] if fitting else {}
+
+
+def _names_terms(heading: str) -> bool:
+    return bool(_TERM_HEADING.fullmatch(letters(heading)))
+
+
+def _terms_in(cell: str) -> list[str]:
+    """Only ids are split, since a name may hold commas."""
+    parts = list(filter(None, _BETWEEN_ITEMS.split(cell)))
+    return parts if all(map(_TERM_ID.fullmatch, parts)) else [cell]
+
+
+def _genes_in(cell: str, index: GeneIndex) -> list[str]:
+    parts = list(filter(None, _BETWEEN_ITEMS.split(cell)))
+    is_list = len(parts) > 1 and not index.find(cell) and index.n_found(parts) > 0
+    # A term's name may mention a gene among its words.
+    is_prose = len(cell.split()) == len(parts) and not re.search("[,;|]", cell)
+    if is_list and (not is_prose or index.n_found(parts) > len(parts) / 2):
+        return parts
+    return [cell] if cell else []
