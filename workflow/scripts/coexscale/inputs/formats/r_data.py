@@ -1,15 +1,19 @@
 """Matrices and data frames in R's .rds and .RData files, also inside lists such as a DGEList."""
 
 import warnings
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 from coexscale.errors import InputError
 from coexscale.inputs.formats.delimited import Row
 from coexscale.inputs.formats.grid import Grid, cell_text, held_grid
+from coexscale.inputs.formats.headings import names_genes
+from coexscale.inputs.formats.lengths import TximportCounts
 from coexscale.inputs.formats.matrix import matrix_grid, refuse_single_cells
+from coexscale.inputs.formats.numbers import is_text
 from coexscale.inputs.formats.unpack import Content
 
+_MOST_ROWS = 500_000
 _SINGLE_CELL_CLASSES = (b"SeuratObject", b"SingleCellExperiment")
 _EXPORT = (
     'In R, export the values with `write.csv(x, "counts.csv")`, where x is `assay(object)` for a '
@@ -27,13 +31,15 @@ def r_grids(content: Content) -> list[Grid]:
         with warnings.catch_warnings(action="ignore"):
             extension = ".rda" if content.data.startswith(b"RD") else ".rds"
             parsed = rdata.parser.parse_data(content.data, extension=extension)
-            found = rdata.conversion.convert(parsed, default_encoding="utf-8")
+            grids = list(_grids(content.name, parsed.object, ""))
+    except InputError:
+        raise
     except Exception as error:  # the library has no error class of its own
         raise InputError(
             f"{content.name} is an R data file that cannot be read here "
             f"({type(error).__name__}). {_EXPORT}"
         ) from None
-    if not (grids := list(_grids(content.name, found, ""))):
+    if not grids:
         raise InputError(
             f"{content.name} is an R data file without a data frame or a matrix with row and "
             f"column names. {_EXPORT}"
@@ -41,17 +47,91 @@ def r_grids(content: Content) -> list[Grid]:
     return grids
 
 
-def _grids(file: str, item: Any, title: str) -> Iterator[Grid]:
+def _grids(file: str, node: Any, title: str) -> Iterator[Grid]:
+    """Lists are walked as parsed: rdata makes dicts of them, which lose repeated names."""
     name = f"{file}[{title}]" if title else file
-    if isinstance(item, dict):
-        for key, part in item.items():
-            yield from _grids(file, part, f"{title}${key}".removeprefix("$"))
-    elif hasattr(item, "columns"):
-        has_row_names = item.index.dtype.kind not in "iu"
-        cells = item.astype(object).where(item.notna(), None).itertuples(index=has_row_names)
-        header = Row(0, [""] * has_row_names + [cell_text(column) for column in item.columns])
-        rows = (Row(number, list(map(cell_text, row))) for number, row in enumerate(cells, 1))
-        yield held_grid(name, [header, *rows], worksheet=title)
-    elif len(getattr(item, "coords", ())) == 2 and item.ndim == 2:
-        genes, samples = ([*map(cell_text, item[axis].values.tolist())] for axis in item.dims)
-        yield matrix_grid(name, item.values, genes, samples, {}, worksheet=title)
+    if node.info.type.name in ("INT", "REAL", "LGL"):
+        item = _converted(node)
+        if len(getattr(item, "coords", ())) == 2 and item.ndim == 2:
+            genes, samples = ([*map(cell_text, item[axis].values.tolist())] for axis in item.dims)
+            yield matrix_grid(name, item.values, genes, samples, {}, worksheet=title)
+    elif node.info.type.name == "VEC" and "data.frame" in _attributes(node).get("class", ()):
+        yield held_grid(name, _frame_rows(node), worksheet=title)
+    else:
+        parts = _named_parts(node)
+        grids = [
+            (key, grid)
+            for key, part in parts
+            for grid in _grids(file, part, f"{title}${key}".removeprefix("$"))
+        ]
+        by_key = dict(grids)
+        if not by_key.keys() >= {"abundance", "counts", "length"}:
+            yield from (grid for _, grid in grids)
+            return
+        yield _tximport_counts(by_key, dict(parts))
+        yield from (grid for key, grid in grids if key not in ("counts", "variance", "infReps"))
+
+
+def _tximport_counts(grids: Mapping[str, Grid], parts: Mapping[str, Any]) -> TximportCounts:
+    counts, lengths = grids["counts"], grids["length"]
+    if _names_in(counts) != _names_in(lengths):
+        raise InputError(
+            f"{counts.name} and {lengths.name} differ in their genes or samples. In R, subset "
+            "all of tximport's matrices alike, or save the counts alone."
+        )
+    scaling = parts.get("countsFromAbundance")
+    scaling = "no" if scaling is None else str(_converted(scaling)[0])
+    return TximportCounts(**vars(counts), lengths=lengths, scaling=scaling)
+
+
+def _names_in(grid: Grid) -> list[list[str]]:
+    return [row.cells[: 1 if row.number else None] for row in grid.rows()]
+
+
+def _frame_rows(node: Any) -> list[Row]:
+    import pandas as pd
+
+    columns = [
+        [key, *map(cell_text, pd.Series(_converted(part)).tolist())]
+        for key, part in _named_parts(node)
+    ]
+    row_names = _attributes(node)["row.names"].tolist()
+    if not _are_row_numbers(row_names, columns):
+        columns.insert(0, ["", *map(cell_text, row_names)])
+    return [Row(number, list(cells)) for number, cells in enumerate(zip(*columns, strict=True))]
+
+
+def _are_row_numbers(row_names: list[Any], columns: Sequence[list[str]]) -> bool:
+    """Whole numbers may be Entrez ids, or the numbers that rows keep when sorted or filtered."""
+    if any(isinstance(name, str) for name in row_names):
+        return False
+    # R stores 1 to n as NA and n.
+    if None in row_names or sorted(row_names) == list(range(1, len(row_names) + 1)):
+        return True
+    return max(row_names) <= _MOST_ROWS and any(
+        names_genes(heading)
+        or (is_text(cells) and len({cell for cell in cells if " " not in cell}) > len(cells) / 2)
+        for heading, *cells in columns
+    )
+
+
+def _named_parts(node: Any) -> list[tuple[str, Any]]:
+    """Empty for what is no list, such as a function."""
+    if node.info.type.name == "VEC":
+        keys = _attributes(node).get("names", ())
+        return list(zip(map(cell_text, keys), node.value, strict=False))
+    parts = []
+    while node.info.type.name == "LIST":  # the objects of an .RData file form a chain
+        parts.append((cell_text(node.tag and _converted(node.tag)), node.value[0]))
+        node = node.value[1]
+    return parts
+
+
+def _attributes(node: Any) -> Mapping[str, Any]:
+    return _converted(node.attributes) if node.attributes else {}
+
+
+def _converted(node: Any) -> Any:
+    import rdata
+
+    return rdata.conversion.convert(node, default_encoding="utf-8")

@@ -1,0 +1,55 @@
+"""The effective lengths that Salmon, kallisto, RSEM and tximport give beside their counts."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from coexscale.inputs.formats.grid import Grid
+from coexscale.inputs.formats.headings import letters
+from coexscale.inputs.formats.layout import Layout
+from coexscale.inputs.formats.table import Table, read_table
+from coexscale.inputs.messages import Notes
+
+_LENGTH_HEADINGS = {
+    "numreads": "effectivelength",  # Salmon
+    "estcounts": "efflength",  # kallisto
+    "expectedcount": "effectivelength",  # RSEM
+}
+
+
+@dataclass(frozen=True, kw_only=True)
+class TximportCounts(Grid):
+    """`lengths` has the same rows and columns. `scaling` is tximport's `countsFromAbundance`."""
+
+    lengths: Grid
+    scaling: str
+
+
+def read_with_lengths(
+    layout: Layout, id_column: int, columns: Sequence[int], notes: Notes
+) -> tuple[Table, np.ndarray | None]:
+    """The counts, and a length for each if the file has those and has not used them yet."""
+    grid = layout.grid
+    if length_columns := _length_columns(layout, columns):
+        both = read_table(layout, id_column, [*columns, *length_columns], notes)
+        counts, lengths = np.hsplit(both.values, 2)
+        return replace(both, values=counts), lengths
+    table = read_table(layout, id_column, columns, notes)
+    if not isinstance(grid, TximportCounts):
+        return table, None
+    if grid.scaling != "no":
+        notes.info(f"{grid.name}: tximport has corrected these for length ({grid.scaling}).")
+        return table, None
+    return table, read_table(replace(layout, grid=grid.lengths), id_column, columns, Notes()).values
+
+
+def _length_columns(layout: Layout, columns: Sequence[int]) -> list[int]:
+    """One for each column of counts, or none. In files pasted side by side, they pair in order."""
+    keys = [letters(heading) for heading in layout.header.cells]
+    partners: dict[int, int] = {}
+    for pair in _LENGTH_HEADINGS.items():
+        counts, lengths = ([c for c, key in enumerate(keys) if key == name] for name in pair)
+        if len(counts) == len(lengths):
+            partners.update(zip(counts, lengths, strict=True))
+    return [partners[column] for column in columns] if partners.keys() >= set(columns) else []
