@@ -36,7 +36,7 @@ properties:
   preset:
     enum: [full, answer]
     default: full
-    description: "A set of defaults. `answer` has `time_model: auto` and `cluster_order: time`. Any key of the config wins over it."
+    description: "A set of defaults. `answer` has `time_model: auto`, `cluster_order: time` and `length_correction: true`. Any key of the config wins over it."
   values:
     enum: [log_ratio, log_intensity, intensity, counts, ct]
     default: log_ratio
@@ -59,6 +59,10 @@ properties:
     $ref: "#/$defs/source"
     default: null
     description: A map from transcripts to genes, or a GTF file. The tables' rows are added up by gene.
+  length_correction:
+    type: boolean
+    default: false
+    description: Correct the counts of Salmon, kallisto, RSEM or tximport for each gene's mean transcript length in each sample.
   covariates:
     type: array
     items: {type: string}

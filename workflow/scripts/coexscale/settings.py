@@ -18,7 +18,7 @@ Settings = dict[str, Any]
 
 PRESETS: dict[str, Settings] = {
     "full": {},
-    "answer": {"time_model": "auto", "cluster_order": "time"},
+    "answer": {"time_model": "auto", "cluster_order": "time", "length_correction": True},
 }
 # Among complete settings until they are settled: the keys that the config itself sets.
 STATED = "stated"

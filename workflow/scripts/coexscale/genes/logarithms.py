@@ -6,15 +6,16 @@ import numpy as np
 
 from coexscale.genes.findings import Findings
 
+MOST_CYCLES = 50  # instruments write 99 or 999 for a well without a signal
+
 _COMMON_SHARE = 0.01
 _FAR_FROM_ZERO = 30
-_MOST_CYCLES = 50
 
 
 def log_abundances(ct: np.ndarray, reference_rows: Sequence[int], findings: Findings) -> np.ndarray:
     """Each cycle less is twice as much. Relative to the reference genes' mean, if there are any."""
-    if (unseen := ct > _MOST_CYCLES).any():
-        findings.add("cycles_missing", count=unseen.sum(), most=_MOST_CYCLES)
+    if (unseen := ct > MOST_CYCLES).any():
+        findings.add("cycles_missing", count=unseen.sum(), most=MOST_CYCLES)
     ct = np.where(unseen, np.nan, ct)
     if not reference_rows:
         findings.add("cycles_not_normalised")

@@ -30,6 +30,7 @@ _EXPRESSION = (
     "control",
     "reference",
     "transcripts",
+    "length_correction",
     "reference_genes",
 )
 _ANNOTATIONS = ("organism", "ontology", "annotations", "gene_sets")

@@ -30,6 +30,8 @@ _REFERENCES = {
     "Smyth 2004": "Smyth GK (2004). Linear models and empirical Bayes methods for assessing "
     "differential expression in microarray experiments. Statistical Applications in Genetics and "
     "Molecular Biology 3, Article 3.",
+    "Soneson et al. 2015": "Soneson C, Love MI, Robinson MD (2015). Differential analyses for "
+    "RNA-seq: transcript-level estimates improve gene-level inferences. F1000Research 4, 1521.",
     "Traag et al. 2019": "Traag VA, Waltman L, van Eck NJ (2019). From Louvain to Leiden: "
     "guaranteeing well-connected communities. Scientific Reports 9, 5233.",
 }
@@ -73,6 +75,12 @@ def _data(answer: Answer, settings: Settings) -> Iterator[str]:
     )
     if settings.get("transcripts"):
         yield "Transcripts were added up by gene."
+    if run.findings("length_scaled"):
+        yield (
+            "Counts were corrected for differences between samples in each gene's "
+            "abundance-weighted mean transcript length, as by tximport's lengthScaledTPM (Soneson "
+            "et al. 2015)."
+        )
     if merged := run.facts("libraries_merged"):
         yield (
             f"Technical replicates were {'added up' if merged['are_added'] else 'averaged'}, so "
@@ -268,7 +276,7 @@ def _enrichment(answer: Answer, settings: Settings) -> Iterator[str]:
         return
     is_own = np.isin(terms["aspect"], ["gmt", "gene_set"])
     names = sorted({term.partition(":")[0] for term in terms["term"][is_own]})
-    sources = [] if is_own.all() else ["Gene Ontology terms (Ashburner et al. 2000)"]
+    sources = [] if is_own.all() else [f"Gene Ontology terms ({_go_source(answer.run)})"]
     sources += [f"gene sets ({', '.join(names)})"] if names else []
     background = "usable" if rule["background"] == "tested" else "clustered"
     limits = (
@@ -282,6 +290,13 @@ def _enrichment(answer: Answer, settings: Settings) -> Iterator[str]:
         + limits
         * bool((terms["aspect"] != "gene_set").any())
     )
+
+
+def _go_source(run: Run) -> str:
+    versions = run.record.get("gene_ontology") or {}
+    words = {"release": "release", "annotations_date": "annotations of"}
+    stated = [f"{word} {versions[key]}" for key, word in words.items() if versions.get(key)]
+    return "; ".join([*stated, "Ashburner et al. 2000"])
 
 
 def _rounded(time: float) -> str:

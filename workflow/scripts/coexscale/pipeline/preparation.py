@@ -13,6 +13,7 @@ from coexscale.genes.course import Course
 from coexscale.genes.detection import BelowLimit, find_below_limit
 from coexscale.genes.doubts import check_design, check_spike_ins
 from coexscale.genes.findings import DesignError, Findings
+from coexscale.genes.lengths import length_scaled
 from coexscale.genes.linear_model import Design
 from coexscale.genes.normalisation import Normalised, has_enough_reads, normalise
 from coexscale.genes.usable import faults, is_constant, reasons_to_exclude
@@ -69,7 +70,11 @@ def _prepare(study: Study, settings: Settings) -> PreparedStudy:
     kind, courses, findings = settings["values"], study.courses, Findings()
     design, comparisons = time_courses(study, settings, findings)
     standard = standard_of(study, settings)
-    normalised = normalise(study.values, kind, study.libraries, standard, study.labels, findings)
+    values = study.values
+    if study.lengths is not None:
+        values = length_scaled(values, study.lengths)
+        findings.add("length_scaled")
+    normalised = normalise(values, kind, study.libraries, standard, study.labels, findings)
     limit, chances = _below_limit(study, normalised.logs, design, settings)
     is_known = design.is_known(normalised.logs) | np.isfinite(chances)
     failed = {course.condition: faults(is_known, course, comparisons) for course in courses}

@@ -107,6 +107,12 @@ def _step(code: str, facts: dict[str, Any]) -> str:
             return f"The samples were normalised on {rows}: {some(facts['names'])}."
         case "given_sizes":
             return f"The samples were normalised by the sheet's column `{facts['name']}`."
+        case "length_scaled":
+            return (
+                "Counts were corrected for each gene's mean transcript length in each sample. For "
+                "3'-tagged libraries, whose counts do not grow with length, set "
+                "`length_correction: false`."
+            )
         case "size_factors":
             return _size_range(facts)
         case "zeros_missing":
@@ -126,6 +132,11 @@ def _step(code: str, facts: dict[str, Any]) -> str:
                 f"{counted(facts['genes'], 'gene')} went undetected in all replicates of some "
                 f"times, and count as below the limit of detection there ({facts['limit']:.3g} in "
                 "log2). The column `below_limit` of genes.tsv names those times."
+            )
+        case "gene_ontology":
+            return (
+                f"The Gene Ontology's release is {facts['release'] or 'not stated'}, and the date "
+                f"of its annotations is {facts['annotations_date'] or 'not stated'}."
             )
         case "curve":
             return f"its time course is fitted as a curve with {facts['knots']} knots."

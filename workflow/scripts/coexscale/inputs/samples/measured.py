@@ -2,13 +2,14 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from coexscale.errors import InputError
 from coexscale.inputs.formats.grid import Grid, Stated, read_grids
 from coexscale.inputs.formats.layout import Layout
+from coexscale.inputs.formats.lengths import read_with_lengths
 from coexscale.inputs.formats.orientation import find_layout
 from coexscale.inputs.formats.table import Table, merge_repeats, read_table
 from coexscale.inputs.formats.unpack import read_source
@@ -21,12 +22,16 @@ from coexscale.inputs.sources import Settings, named_sources
 
 @dataclass(frozen=True)
 class Measured:
-    """A sample, and the column of `table.values` that holds it."""
+    """A sample, and the column of `table.values` that holds it.
+
+    `lengths` has the effective length of each of the table's genes, or NaN where it is unknown.
+    """
 
     sample: Sample
     label: str
     table: Table
     column: int
+    lengths: np.ndarray | None = None
 
     @property
     def values(self) -> np.ndarray:
@@ -96,7 +101,10 @@ def _measure(
     id_column = layout.id_column(samples[0].stated.id_column, named)
     columns = _locate(layout, samples, layout.sample_columns(id_column), sheet, notes)
     distinct = sorted(set(columns))
-    table = read_table(layout, id_column, distinct, notes)
+    if settings["values"] == "counts" and settings["length_correction"]:
+        table, lengths = read_with_lengths(layout, id_column, distinct, notes)
+    else:
+        table, lengths = read_table(layout, id_column, distinct, notes), None
     labels = {c: layout.header.cell(c) or f"column {c + 1}" for c in distinct}
     empty = [labels[c] for c, v in zip(distinct, table.values.T, strict=True) if np.isnan(v).all()]
     if empty:
@@ -105,18 +113,37 @@ def _measure(
             "Delete those samples from the sample sheet."
         )
     check_values(table.values, settings["values"], grid.name, notes)
-    if transcripts:
-        table = transcripts.summed(table, notes)
-    table = merge_repeats(table, settings["values"] == "counts", notes)
+    table, lengths = _by_gene(table, lengths, transcripts, settings["values"] == "counts", notes)
     heading = layout.header.cell(id_column)
     notes.info(
         f"{grid.name}: {counted(len(table.genes), 'gene')}, with ids from "
         + (f"`{heading}`." if heading else "a column without a heading.")
     )
     return [
-        Measured(sample, labels[column], table, distinct.index(column))
-        for sample, column in zip(samples, columns, strict=True)
+        Measured(sample, labels[distinct[k]], table, k, None if lengths is None else lengths[:, k])
+        for sample, k in zip(samples, map(distinct.index, columns), strict=True)
     ]
+
+
+def _by_gene(
+    table: Table,
+    lengths: np.ndarray | None,
+    transcripts: TranscriptMap | None,
+    add: bool,
+    notes: Notes,
+) -> tuple[Table, np.ndarray | None]:
+    """One row per gene. Its length is the mean of its transcripts', weighted by their abundance.
+
+    Abundance is reads per base, so that mean is the sum of the reads over the sum of abundances.
+    """
+    if lengths is not None:
+        abundances = table.values / np.where(lengths > 0, lengths, np.inf)
+        table = replace(table, values=np.hstack([table.values, abundances]))
+    table = merge_repeats(transcripts.summed(table, notes) if transcripts else table, add, notes)
+    if lengths is None:
+        return table, None
+    counts, abundances = np.hsplit(table.values, 2)
+    return replace(table, values=counts), counts / np.where(abundances > 0, abundances, np.nan)
 
 
 def _locate(

@@ -1,20 +1,25 @@
 """The rows that `reference_genes` names, and those that look like spike-ins."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from fnmatch import fnmatchcase
 
 import numpy as np
 
 from coexscale.errors import InputError
-from coexscale.inputs.messages import choices
+from coexscale.genes.logarithms import MOST_CYCLES
+from coexscale.inputs.messages import choices, some
 from coexscale.inputs.sources import Settings
 
 _SPIKE_IN = re.compile(r"(^|[\W_])(ERCC[-_.]\d{5}|SIRV\d+|spike[-_. ]?in)", re.IGNORECASE)
 
 
 def reference_rows(
-    settings: Settings, genes: np.ndarray, symbols: Mapping[str, str], values: np.ndarray
+    settings: Settings,
+    genes: np.ndarray,
+    symbols: Mapping[str, str],
+    values: np.ndarray,
+    labels: Sequence[str],
 ) -> list[int]:
     """A name is a pattern only if no gene has it as its id or symbol."""
     rows: set[int] = set()
@@ -28,9 +33,11 @@ def reference_rows(
                 f"`reference_genes` in the config names `{wanted}`, which is in no table. "
                 + choices(wanted, genes)
             )
-        if settings["values"] == "ct" and not np.isfinite(values[matches]).all():
+        is_seen = (values[matches] <= MOST_CYCLES).all(axis=0)
+        if settings["values"] == "ct" and not is_seen.all():
             raise InputError(
-                f"The reference gene `{wanted}` lacks a Ct value in some samples. Take it out of "
+                f"The reference gene `{wanted}` lacks a Ct value in some samples: it is blank or "
+                f"above {MOST_CYCLES} in {some(np.array(labels)[~is_seen])}. Take it out of "
                 "`reference_genes`, or delete those samples from the sample sheet."
             )
         rows.update(matches)

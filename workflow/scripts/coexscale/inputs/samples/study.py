@@ -15,7 +15,7 @@ from coexscale.inputs.annotations.gene_lists import match_genes, read_gene_list
 from coexscale.inputs.annotations.gene_names import GeneIndex
 from coexscale.inputs.formats.table import Table
 from coexscale.inputs.formats.times import common_unit
-from coexscale.inputs.messages import Notes
+from coexscale.inputs.messages import Notes, some
 from coexscale.inputs.samples.libraries import as_samples, find_libraries
 from coexscale.inputs.samples.measured import Measured, read_samples
 from coexscale.inputs.samples.reference_genes import reference_rows
@@ -36,6 +36,7 @@ class Study:
     tables: list[Table]
     genes: np.ndarray
     values: np.ndarray
+    lengths: np.ndarray | None  # effective lengths like `values`, if the counts are to be corrected
     columns: list[Measured]
     libraries: list[list[int]]
     samples: list[Measured]
@@ -96,12 +97,13 @@ def gather_study(
         tables,
         genes,
         values,
+        _lengths(columns, rows, len(genes), notes),
         columns,
         libraries,
         samples,
         courses,
         symbols,
-        reference_rows(settings, genes, symbols, values),
+        reference_rows(settings, genes, symbols, values, [item.label for item in columns]),
         source,
         _listed(source, GeneIndex(genes, symbols), notes) if source else {},
         notes,
@@ -123,6 +125,25 @@ def _as_matrix(
     for number, item in enumerate(columns):
         values[rows[id(item.table)], number] = item.values
     return values
+
+
+def _lengths(
+    columns: Sequence[Measured], rows: Mapping[int, np.ndarray], n_genes: int, notes: Notes
+) -> np.ndarray | None:
+    """Only if all samples have them: correcting some would set them apart from the others."""
+    lacking = [item.table.name for item in columns if item.lengths is None]
+    if lacking:
+        if len(lacking) < len(columns):
+            notes.warn(
+                "No counts were corrected for transcript length, since there are no lengths to "
+                f"use in {some(sorted(set(lacking)), 3)}. Give all samples in the same form, or "
+                "set `length_correction: false`."
+            )
+        return None
+    lengths = np.full((n_genes, len(columns)), np.nan)
+    for number, item in enumerate(columns):
+        lengths[rows[id(item.table)], number] = item.lengths
+    return lengths
 
 
 def _course(
