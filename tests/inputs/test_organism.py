@@ -165,8 +165,9 @@ def test_a_run_without_a_network_gets_its_terms_later(tmp_path, mirror, monkeypa
     assert "rule fetch_organism" in output and "rule read_expression" not in output
     assert study.table("inputs/gene_symbols.parquet")["symbol"].tolist() == ["Aaa"]
     assert study.table("inputs/gene_terms.parquet")["term"].tolist() == ["GO:1"]
-    recorded = json.loads((study.outdir / "run.json").read_text())["input_sha256"]
-    assert "resources/downloads/RAT-mod.gaf.gz" in recorded
+    record = json.loads((study.outdir / "run.json").read_text())
+    assert "resources/downloads/RAT-mod.gaf.gz" in record["input_sha256"]
+    assert set(record["gene_ontology"]) == {"release", "annotations_date"}
     assert study.planned(*targets) == {}
 
 

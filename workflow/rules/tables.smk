@@ -3,6 +3,7 @@ rule record_run:
     input:
         files=lambda wildcards: [file for file in SOURCE_FILES if "{" not in file],
         versions=rules.read_expression.output.versions,
+        notes=rules.read_annotations.output.notes,
     output:
         record=f"{OUT}/run.json",
     log:

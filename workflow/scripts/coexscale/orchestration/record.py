@@ -28,7 +28,12 @@ def _files_read(settings: Mapping[str, Any], inputs: Sequence[str]) -> Iterator[
             yield str(file)
 
 
-def run_record(settings: Mapping[str, Any], inputs: Sequence[str], versions: PathLike) -> str:
+def run_record(
+    settings: Mapping[str, Any],
+    inputs: Sequence[str],
+    versions: PathLike,
+    go_versions: Mapping[str, str] | None = None,
+) -> str:
     """`versions` is what the first job found, since this one may run in another environment."""
     record = {
         "format": FORMAT_VERSION,
@@ -36,5 +41,6 @@ def run_record(settings: Mapping[str, Any], inputs: Sequence[str], versions: Pat
         "seed": settings["seed"],
         "config": settings,
         "input_sha256": {file: checksum(file) for file in _files_read(settings, inputs)},
+        "gene_ontology": go_versions,
     }
     return json.dumps(record, indent=2, ensure_ascii=False) + "\n"

@@ -1,5 +1,6 @@
 """The stages that read what is known of the study's genes."""
 
+import json
 from collections.abc import Mapping
 from itertools import chain
 
@@ -7,10 +8,12 @@ import numpy as np
 import pyarrow as pa
 
 from coexscale.files import PathLike
+from coexscale.genes.findings import Finding
 from coexscale.inputs.annotations import fetching, interactions, terms
 from coexscale.inputs.annotations.gene_names import GeneIndex
 from coexscale.inputs.messages import Notes
 from coexscale.inputs.sources import Settings, named_sources
+from coexscale.pipeline.wording import as_notes
 from coexscale.results import schemas
 from coexscale.results.tables import Table, distinct, from_rows, read_columns
 from coexscale.results.writing import Outputs
@@ -34,6 +37,8 @@ def read_annotations(
     found = terms.read_annotations(
         settings, _gene_index(expression, symbols), notes, missing, given
     )
+    if found.go_versions:
+        notes.extend(as_notes([Finding("gene_ontology", found.go_versions)]))
     notes.log()
     return {
         "terms": from_rows(
@@ -41,8 +46,14 @@ def read_annotations(
         ),
         "gene_terms": _gene_terms(found.members),
         "symbols": from_rows(schemas.SYMBOLS, sorted(found.symbols.items())),
-        "notes": from_rows(schemas.NOTES, notes.ordered()),
+        "notes": from_rows(schemas.RECORD, notes.ordered()),
     }
+
+
+def go_versions(notes: Table) -> dict[str, str] | None:
+    """What the notes of `read_annotations` say of GO's files, for `run.json`."""
+    columns = read_columns(notes)
+    return next(map(json.loads, columns["facts"][columns["code"] == "gene_ontology"]), None)
 
 
 def read_interactions(expression: Table, symbols: Table, settings: Settings) -> Outputs:

@@ -56,7 +56,6 @@ MEANS = _table(
     below_limit=pa.large_list(_FLAG),
 )
 EXCLUDED = _table(gene=_TEXT, reason=_TEXT)
-NOTES = _table(level=_TEXT, condition=_TEXT, message=_TEXT)
 # A note with a code is a finding of the model, and has its facts as JSON.
 RECORD = _table(level=_TEXT, condition=_TEXT, message=_TEXT, code=_TEXT, facts=_TEXT)
 GENES = _table(gene=_TEXT)

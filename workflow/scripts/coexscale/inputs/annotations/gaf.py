@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 from functools import cache
+from itertools import islice
 
 from coexscale.errors import InputError
 from coexscale.inputs.annotations.records import Record
@@ -15,9 +16,22 @@ from coexscale.inputs.sources import Source
 _DATABASE, _ID, _SYMBOL, _QUALIFIER, _TERM, _SYNONYMS, _TAXON = 0, 1, 2, 3, 4, 10, 12
 _TERM_ID = re.compile(r"[A-Za-z]+:\w+")
 _PRODUCT_DATABASES = {"uniprot", "uniprotkb", "rnacentral", "pr"}
+# GAF 2.2 has `date-generated`. Before it, each database had its own words.
+_DATE = re.compile(
+    r'"?!\s*(?:date[- ]generated|generated|date|submission date)\s*:[\s$]*(?:date: )?'
+    r"(\d+[-/.]\d+[-/.]\d+|\d{8})",
+    re.IGNORECASE,
+)
+_MOST_HEADER_LINES = 200
 
 
-def read_gaf(source: Source, notes: Notes) -> list[Record]:
+class DatedRecords(list[Record]):
+    """`date` is when the file was made, as its header writes it, or ""."""
+
+    date = ""
+
+
+def read_gaf(source: Source, notes: Notes) -> DatedRecords:
     """One record per database id, without the annotations that are negated by NOT."""
     content = read_source(source)
     lines = read_lines(content, notes)
@@ -40,7 +54,11 @@ def read_gaf(source: Source, notes: Notes) -> list[Record]:
             described[about].terms.add(term)
     if not records:
         raise InputError(f"{content.name} holds no annotations. `annotations` must be a GAF file.")
-    return [records[key] for key in sorted(records)]
+    dated = DatedRecords(records[key] for key in sorted(records))
+    # The first date is the file's. Later ones are in the copied headers of its sources.
+    dates = filter(None, map(_DATE.match, islice(lines, _MOST_HEADER_LINES)))
+    dated.date = next((match[1] for match in dates), "")
+    return dated
 
 
 def _rows(lines: list[str]) -> Iterator[tuple[int, list[str]]]:

@@ -13,13 +13,17 @@ from coexscale.inputs.sources import Source
 
 _ASPECTS = {"biological_process": "bp", "molecular_function": "mf", "cellular_component": "cc"}
 _ROOTS = {"GO:0008150", "GO:0003674", "GO:0005575"}
-_TAGS = "id|name|namespace|default-namespace|alt_id|is_a|relationship|is_obsolete|replaced_by"
+_TAGS = (
+    "id|name|namespace|default-namespace|alt_id|is_a|relationship|is_obsolete|replaced_by"
+    "|data-version"
+)
 _LINE = re.compile(rf"\n[ \t]*(?:\[(\w+)\]|({_TAGS})[ \t]*:(.*))")
 _COMMENT_AND_MODIFIERS = re.compile(r"(?:\s+\{[^{}]*=[^{}]*\})?\s*(?:(?<!\\)!.*)?$")
 
 
 @dataclass
 class Ontology:
+    release: str = ""
     names: dict[str, str] = field(default_factory=dict)
     aspects: dict[str, str] = field(default_factory=dict)
     parents: dict[str, list[str]] = field(default_factory=dict)
@@ -51,6 +55,8 @@ def read_ontology(source: Source, notes: Notes) -> Ontology:
     default_namespace = [""]
     for kind, tags in _stanzas(read_lines(content, notes)):
         default_namespace = tags["default-namespace"] or default_namespace
+        if not kind and tags["data-version"]:
+            ontology.release = tags["data-version"][0].removeprefix("releases/")
         if kind != "Term" or not tags["id"]:
             continue
         term = tags["id"][0]

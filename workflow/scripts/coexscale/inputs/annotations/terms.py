@@ -5,14 +5,14 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 from coexscale.errors import InputError
-from coexscale.inputs.annotations.gaf import read_gaf
+from coexscale.inputs.annotations.gaf import DatedRecords, read_gaf
 from coexscale.inputs.annotations.gene_lists import GeneSet, match_genes, read_gene_sets
 from coexscale.inputs.annotations.gene_names import GeneIndex, report_ambiguous
 from coexscale.inputs.annotations.identities import link_ids, own_identities, share
 from coexscale.inputs.annotations.ontology import Ontology, read_ontology
 from coexscale.inputs.annotations.organisms import find_organism
 from coexscale.inputs.annotations.providers import provided_files
-from coexscale.inputs.annotations.records import Identity, Record, match_records
+from coexscale.inputs.annotations.records import Identity, match_records
 from coexscale.inputs.messages import Notes, Problems, counted, some
 from coexscale.inputs.sources import Settings, Source, named_sources
 
@@ -26,6 +26,7 @@ class Annotations:
     symbols: dict[str, str]
     terms: dict[str, tuple[str, str]] = field(default_factory=dict)
     members: dict[str, set[str]] = field(default_factory=dict)
+    go_versions: dict[str, str] = field(default_factory=dict)  # empty if GO is not used
 
     @property
     def gene_terms(self) -> set[tuple[str, str]]:
@@ -118,6 +119,7 @@ def _add_go(
         notes.warn(f"{summary} Unknown are {some(unmatched)}. Check the organism and kind of id.")
     else:
         notes.info(summary)
+    into.go_versions = {"release": ontology.release, "annotations_date": records.date}
     direct = defaultdict(set)
     for gene, fitting in matches.found.items():
         into.symbols[gene] = fitting[0].symbol
@@ -130,7 +132,7 @@ def _add_go(
             into.terms[term] = ontology.names[term], ontology.aspects[term]
 
 
-def _read_go(obo: Source, gaf: Source, notes: Notes) -> tuple[Ontology, list[Record]]:
+def _read_go(obo: Source, gaf: Source, notes: Notes) -> tuple[Ontology, DatedRecords]:
     problems = Problems()
     with problems.gathering():
         ontology = read_ontology(obo, notes)
