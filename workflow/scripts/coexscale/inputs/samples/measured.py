@@ -1,12 +1,13 @@
 """Fetching each sample of the sheet from its table."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from coexscale.errors import InputError
+from coexscale.genes.logarithms import MOST_CYCLES
 from coexscale.inputs.formats.grid import Grid, Stated, read_grids
 from coexscale.inputs.formats.layout import Layout
 from coexscale.inputs.formats.lengths import read_with_lengths
@@ -113,6 +114,8 @@ def _measure(
             "Delete those samples from the sample sheet."
         )
     check_values(table.values, settings["values"], grid.name, notes)
+    if settings["values"] == "ct":
+        table = _without_silent_wells(table)
     table, lengths = _by_gene(table, lengths, transcripts, settings["values"] == "counts", notes)
     heading = layout.header.cell(id_column)
     notes.info(
@@ -123,6 +126,13 @@ def _measure(
         Measured(sample, labels[distinct[k]], table, k, None if lengths is None else lengths[:, k])
         for sample, k in zip(samples, map(distinct.index, columns), strict=True)
     ]
+
+
+def _without_silent_wells(table: Table) -> Table:
+    """The 99 of one replicate well must not be averaged with the others into a likely value."""
+    rows = Counter(table.genes)
+    is_silent = (table.values > MOST_CYCLES) & np.array([[rows[gene] > 1] for gene in table.genes])
+    return replace(table, values=np.where(is_silent, np.nan, table.values))
 
 
 def _by_gene(

@@ -30,6 +30,8 @@ def bare_names(labels: Sequence[str]) -> list[str]:
     paths = {
         label: re.split(r"[/\\]", m[1]) for label in labels if (m := _RAW_FILE.fullmatch(label))
     }
+    if any(re.search(r"(?i)\.[a-c]$", label) for label in labels):  # `.D` is then a replicate
+        return list(labels)
     names = {label: "_".join(parts) for label, parts in paths.items()}
     for depth in range(1, max(map(len, paths.values()), default=0) + 1):
         short = {label: parts[-min(depth, len(parts))] for label, parts in paths.items()}
