@@ -44,7 +44,7 @@ def describe_samples(
     headings = [sample.label for sample in samples]
     factors = [factor for factor in factors if not (factor.is_label and factor.values == headings)]
     # With samples in rows, the headings may be the very column of the donors or the times.
-    if not any(
+    if len(set(headings)) == len(headings) or not any(
         f.values == headings and meaning(f.name) in ("covariate", "condition") for f in factors
     ):
         factors.append(Factor("heading", HEADINGS, titles, is_label=True))
@@ -146,7 +146,9 @@ def _real_samples(
 ) -> list[int]:
     answers = account.answers
     kept = {
-        n for n, sample in enumerate(samples) if not is_listed(sample.names, answers.not_samples)
+        n
+        for n, sample in enumerate(samples)
+        if not is_listed(sample.source.aliases[sample.index], answers.not_samples)
     }
     if answers.samples and any(is_listed([s.label], answers.samples) for s in samples):
         return sorted(kept)

@@ -33,7 +33,13 @@ class DraftSample:
 
     @property
     def names(self) -> list[str]:
-        return [*self.source.aliases[self.index], self.source.stem]
+        """For a pattern. A file's name comes without its suffix first."""
+        source = self.source
+        return [
+            source.columns[[*source.columns][self.index]],
+            source.stem,
+            *source.aliases[self.index],
+        ]
 
     @property
     def name(self) -> str:

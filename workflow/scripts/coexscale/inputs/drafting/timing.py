@@ -1,7 +1,7 @@
 """Each sample's time: from a flag, a column, or a part of its name. Nothing is invented."""
 
 import re
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
@@ -52,8 +52,12 @@ def find_times(
     if chosen:
         times = times if answer else _where_spelled_clearly(chosen, account)
         _report(chosen, candidates, account)
-    agreeing = [c for c in (chosen, *candidates) if chosen and c and not _disagree(c, chosen)]
-    telling_ones, others = [*agreeing, *(c for c in candidates if c.trust > BARE)], []
+    # A time that a label repeats, but for a few swaps, leaves it. Any other number stays in.
+    if chosen:
+        telling_ones = [c for c in (chosen, *candidates) if _agreement(c, chosen) > 0.7]
+    else:
+        telling_ones = [candidate for candidate in candidates if candidate.trust > BARE]
+    others = []
     for factor in factors:
         telling = next((c for c in telling_ones if c.factor is factor), None)
         if factor.is_label or (telling and any(reading.rest for reading in telling.readings)):
@@ -111,7 +115,7 @@ def _sole(candidates: Sequence[Candidate], logs: np.ndarray) -> Candidate | None
             if c is best
             or not (is_clear and are_counted(c.times) and _effect(logs, c, best.values) < 1.5)
         ]
-    return None if any(_disagree(rivals[0], other) for other in rivals) else rivals[0]
+    return None if any(_agreement(rivals[0], other) < 1 for other in rivals) else rivals[0]
 
 
 def _effect(logs: np.ndarray, candidate: Candidate, within: Sequence[object]) -> float:
@@ -119,10 +123,12 @@ def _effect(logs: np.ndarray, candidate: Candidate, within: Sequence[object]) ->
     return Scatter(logs, Design.of_cells(cells)).explained_by(candidate.values).ratio
 
 
-def _disagree(a: Candidate, b: Candidate) -> bool:
-    """Whether they group the samples differently. The unit does not matter."""
-    pairs = {pair for pair in zip(a.values, b.values, strict=True) if None not in pair}
-    return any(len({pair[side] for pair in pairs}) < len(pairs) for side in (0, 1))
+def _agreement(a: Candidate, b: Candidate) -> float:
+    """The share of samples that the two group alike. The unit does not matter."""
+    pairs = Counter(pair for pair in zip(a.values, b.values, strict=True) if None not in pair)
+    rising = sorted(pairs, key=pairs.__getitem__)
+    kept = min(sum({pair[side]: pairs[pair] for pair in rising}.values()) for side in (0, 1))
+    return kept / pairs.total() if pairs else 1
 
 
 def _answered(
@@ -180,7 +186,7 @@ def _report(chosen: Candidate, others: Sequence[Candidate], account: Account) ->
             other.trust > BARE
             and other.factor.is_label
             and other.factor is not factor
-            and _disagree(chosen, other)
+            and _agreement(chosen, other) < 1
         ):
             account.notes.warn(
                 f"The times in {other.factor.origin} do not agree with those in {factor.origin}, "

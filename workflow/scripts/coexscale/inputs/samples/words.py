@@ -27,7 +27,7 @@ def split_words(readings: Sequence[Reading]) -> dict[str, list[str]]:
     marks = found["replicate"]
     # A dose counts nothing, and the D of dark is no fourth replicate beside the L of light.
     is_dose = all(map(str.isdecimal, marks)) and not are_counted(marks)
-    if is_dose or ("".join(marks).isalpha() and not all(marks)):
+    if is_dose or not (all(marks) or "r" in "".join(marks).lower()):
         rests = [f"{reading.rest}_{reading.replicate}" for reading in readings]
         found["replicate"] = []
     if not all(map(_LANE.search, rests)):  # a few libraries were topped up

@@ -1,0 +1,252 @@
+"""Headings propose and the values decide, and every guess of `init` has a way out."""
+
+import shlex
+import subprocess
+import sys
+from collections import Counter
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from coexscale.errors import InputError
+from layouts import COUNTS, DESIGN, GENES, coldata, described, names, save, tidy, wide
+
+FULL = {0: 3, 2: 3, 6: 3, 24: 3}
+BOTH = {"mock": FULL, "virus": FULL}
+RANDOM = np.random.default_rng
+
+
+def design(draft, per=60):
+    return {c.condition: Counter((c.times / per).tolist()) for c in draft.study().courses}
+
+
+def levels(headings):
+    values = RANDOM(0).normal(8, 2, (60, 1)) + RANDOM(1).normal(0, 0.3, (60, len(headings)))
+    return save(pd.DataFrame(values, pd.Index(GENES, name="gene"), headings), "t.csv")
+
+
+def commands(said):
+    lines = [line.strip() for line in said.splitlines()]
+    return [shlex.split(line)[2:] for line in lines if line.startswith("coexscale init ")]
+
+
+def test_p_values_under_any_name_are_no_samples(drafts):
+    table = pd.DataFrame(index=pd.Index(GENES, name="compound"))
+    for time in (0, 5, 20, 60):
+        table[f"{time}min_q"] = RANDOM(time).beta(0.5, 1, 60)
+        table[f"{time}min_est"] = RANDOM(time).normal(size=60)
+    draft = drafts.init(save(table, "t.csv"))
+    assert (design(draft, 1), draft.config["values"]) == (
+        {"est": {0: 1, 5: 1, 20: 1, 60: 1}},
+        "log_ratio",
+    )
+    assert "`60min_q`" in draft.said
+    assert "p-values" in drafts.init(save(table.filter(like="_q"), "t.csv")).said
+
+
+def test_fractions_that_share_their_levels_are_samples(drafts):
+    methylated = 1 / (1 + 2 ** (9 - wide(kind="log_intensity")))
+    draft = drafts.init(save(methylated.assign(depth=range(60)), "t.csv"), "--values", "intensity")
+    assert design(draft) == BOTH
+
+
+def test_annotations_are_left_out_whatever_their_headings(drafts):
+    table = wide().assign(
+        RI=RANDOM(0).uniform(500, 5000, 60), X=RANDOM(1).permutation(COUNTS[:, 0])
+    )
+    table = table.join((wide() / 1.37).add_suffix("_adjusted")).assign(family="a kinase")
+    draft = drafts.init(save(table, "t.csv"))
+    assert design(draft) == BOTH and not draft.questions
+    assert "left out, as no samples: `RI`, `X`, `mock_0h_1_adjusted`" in draft.said
+
+
+def test_a_failed_library_stays_for_the_run_to_judge(drafts):
+    table = wide().assign(virus_6h_2=RANDOM(0).poisson(3, 60))
+    assert design(drafts.init(save(table, "t.csv"))) == BOTH
+
+
+def test_flags_say_which_columns_are_samples(drafts):
+    save(wide().assign(extra=COUNTS[:, 3]), "t.csv")
+    asked = drafts.init("t.csv")
+    assert asked.questions == ["  --time extra=0", "  --not-samples extra"]
+    assert design(drafts.init(*commands(asked.said)[1])) == BOTH
+    assert design(drafts.init("t.csv", "--samples", "virus_*")) == {"virus": FULL}
+    assert design(drafts.init("t.csv", "--not-samples", "*_3,extra"))["mock"][2] == 2
+
+
+@pytest.mark.parametrize(
+    ("headings", "times"),
+    [
+        ("CT1.2 CT1.4 CT5.1 CT5.2 CT9.1 CT9.4 CT13.2", {1: 2, 5: 2, 9: 2, 13: 1}),
+        ("1.0h 2.0h 1.3h 2.3h 1.9h 2.9h", {0: 2, 180: 2, 540: 2}),
+        ("0.0h 0.5h 1.0h 1.5h 2.0h 2.5h", dict.fromkeys(range(0, 180, 30), 1)),
+        ("r1-0h r2-0h r1-1h r2-1h r1-4h r2-4h", {0: 2, 60: 2, 240: 2}),
+        ("D1_T0 D2_T0 D3_T0 D1_T5 D2_T5 D3_T5 D1_T9 D2_T9 D3_T9", {0: 3, 5: 3, 9: 3}),
+        (" ".join(f"x_{t}_{r}" for t in (0, 4, 18) for r in "ABCD"), {0: 4, 4: 4, 18: 4}),
+    ],
+)
+def test_a_part_has_one_role_in_all_headings(drafts, headings, times):
+    assert [*design(drafts.init(levels(headings.split())), 1).values()] == [times]
+
+
+def test_two_numbers_that_could_be_the_time_are_both_shown(drafts):
+    asked = drafts.init(levels([f"x_{d}_{t}_{r}" for d in (0, 5, 50) for t in FULL for r in "ab"]))
+    assert "if they are 0, 5, 50" in asked.said and "if they are 0, 2, 6, 24" in asked.said
+    draft = drafts.init("t.csv", "--pattern", "x_{condition}_{time}_{replicate}")
+    assert design(draft, 1) == {dose: dict.fromkeys(FULL, 2) for dose in ("0", "5", "50")}
+
+
+def test_numbers_that_explain_nothing_count_replicates(drafts):
+    headings = names("{c}_{t}_{r}")
+    headings = [name[:-1] + "135"[int(name[-1]) - 1] for name in headings]
+    assert design(drafts.init(save(wide().set_axis(headings, axis=1), "t.csv")), 1) == BOTH
+
+
+def test_a_dose_after_the_time_is_no_replicate(drafts):
+    for marks in ([""], ["_rep1", "_rep2"]):
+        headings = [f"{t}h_{dose}{mark}" for t in FULL for dose in (0, 10, 100) for mark in marks]
+        asked = drafts.init(levels(headings))
+        assert len(design(drafts.init(*commands(asked.said)[0]))) == 3
+
+
+def test_two_spellings_are_not_one_time_in_silence(drafts):
+    asked = drafts.init(levels(["0h", "05h", "1h", "5h"]))
+    assert [design(drafts.init(*command)) for command in commands(asked.said)] == [
+        {"t": {0: 1, 0.5: 1, 1: 1, 5: 1}},
+        {"t": {0: 1, 1: 1, 5: 2}},
+    ]
+    assert (
+        "`24h`, `1d` are taken for one time" in drafts.init(levels(["0h", "24h", "1d", "2d"])).said
+    )
+    assert "`m` is read as minutes" in drafts.init(levels(["3m", "6m", "12m"])).said
+
+
+def test_a_table_of_samples_says_what_the_numbers_in_headings_are(drafts):
+    about = described(sample="{c}_{t}_{r}", ng_per_ml="{t}")
+    draft = drafts.init(save(wide("{c}_{t}_{r}"), "t.csv"), save(about, "coldata.csv"))
+    assert "What are the times" in draft.said
+
+
+@pytest.mark.parametrize("pattern", ["{time}h.{condition}.{donor}", "{time}.{condition}.{donor}"])
+def test_a_pattern_reads_headings_and_file_names(drafts, pattern):
+    table = wide("{t}h.{c}.{r}")
+    files = [save(table[[name]].set_axis(["n"], axis=1), f"{name}.tsv") for name in table]
+    for tables in ([save(table, "t.csv")], files):
+        draft = drafts.init(*tables, "--pattern", pattern)
+        assert (design(draft), draft.config["covariates"]) == (BOTH, ["donor"])
+    refusal = drafts.refusal("t.csv", "--pattern", "{time}-{condition}")
+    assert design(drafts.init(*commands(refusal)[0])) == BOTH
+
+
+def test_series_with_one_response_may_be_donors_and_those_that_part_are_not(drafts):
+    steps = np.log1p(DESIGN.t.values[::3]) * RANDOM(0).normal(size=(60, 1))
+    headings = [f"{who}_{t}h" for who in ("Ida", "Max") for t in FULL]
+    table = pd.read_csv(levels(headings), index_col=0)
+    asked = drafts.init(save(table + steps, "t.csv"))
+    assert asked.questions == ["  --condition words", "  --covariate words"]
+    assert len(design(drafts.init(save(table + steps * np.repeat([1, -1], 4), "t.csv")))) == 2
+
+
+@pytest.mark.parametrize(
+    ("first", "second", "control"),
+    [("NT-4", "NGF", None), ("CTL", "Th1", None), ("Con_A", "PMA", None), ("ctl", "EGF", "ctl")],
+)
+def test_a_name_that_can_mean_something_else_makes_no_control(drafts, first, second, control):
+    levels([f"{name}_{t}h_{r}" for name in (first, second) for t in FULL for r in (1, 2)])
+    assert drafts.init("t.csv").config.get("control") == control
+    assert drafts.init("t.csv", "--control", second).config["control"] == second
+    assert "control" not in drafts.init("t.csv", "--control", "none").config
+    assert len(commands(drafts.refusal("t.csv", "--control", "nobody"))) == 2
+
+
+@pytest.mark.parametrize(
+    "pair", [("KO", "WT"), ("WT", "KO"), ("HeLa", "Jurkat"), ("control", "mut")]
+)
+def test_a_time_0_is_shared_between_kinds_of_cells_only_if_the_user_says_so(drafts, pair):
+    levels([f"{n}_{t}h_{r}" for n in pair for t in FULL for r in (1, 2) if t or n == pair[0]])
+    assert 0 not in design(drafts.init("t.csv"))[pair[1]]
+    assert 0 in design(drafts.init("t.csv", "--start", pair[0]))[pair[1]]
+
+
+def test_measurements_of_the_samples_are_adjusted_for_as_lines(drafts):
+    files = save(wide("S{n}"), "t.csv"), coldata(RIN="7.{n}1", age="{r}{n}")
+    config = drafts.init(*files, "--covariate", "RIN,age").config
+    assert (config["covariates"], config["numeric_covariates"]) == (["RIN"], ["age"])
+
+
+@pytest.mark.parametrize("blank", ["N/A", "n.a.", "#N/A", "?"])
+def test_any_spelling_of_a_missing_donor_stops_the_run(drafts, blank):
+    draft = drafts.init(save(wide("S{n}"), "t.csv"), coldata(donor="D{r}"))
+    Path("samples.tsv").write_text(Path("samples.tsv").read_text().replace("D2", blank, 1))
+    with pytest.raises(InputError, match="nothing under the covariate `donor` on line 3"):
+        draft.study()
+
+
+def test_a_long_table_is_read_by_what_is_constant_and_what_crosses(drafts):
+    rows = tidy(gene="mir", value="y", core="L{n}", group="{c}", time="{t}h")
+    assert design(drafts.init(save(rows, "t.csv"))) == BOTH
+    rows = tidy(group="{c}", chase="{t}", rep="{r}")
+    asked = drafts.init(save(rows, "t.csv"))
+    assert "  --time chase" in asked.questions
+    assert design(drafts.init("t.csv", "--time", "chase"), 1) == BOTH
+
+
+def test_a_long_table_with_two_kinds_of_values_is_refused_with_a_command_for_each(drafts):
+    rows = tidy(value="raw", sample="{c}_{t}h_{r}")
+    refusal = drafts.refusal(save(rows.assign(smoothed=rows["raw"] * 1.13), "t.csv"))
+    drafted = [drafts.init(*command).config["values"] for command in commands(refusal)]
+    assert drafted == ["counts", "intensity"]
+    assert drafts.init("t.csv", "--long-values", "raw").study().values.shape == (60, 24)
+
+
+def test_a_row_for_each_gene_and_condition_with_a_column_for_each_time(drafts):
+    blocks = [wide("{t}h_{r}").loc[:, (DESIGN.c == c).values].assign(treatment=c) for c in BOTH]
+    assert design(drafts.init(save(pd.concat(blocks), "t.csv"))) == BOTH
+
+
+def test_rows_without_a_name_are_no_gene(drafts):
+    ids = pd.Index(["NA"] * 7 + ["unknown"] * 2 + ["twice"] * 2 + GENES[11:], name="gene")
+    draft = drafts.init(save(wide().set_axis(ids), "t.csv"))
+    assert draft.study().genes.tolist() == [*GENES[11:], "twice"]
+    assert "9 rows with `NA`, `unknown` for an id" in draft.said and "`twice`" in draft.said
+
+
+@pytest.mark.parametrize(
+    ("encoding", "words"),
+    [
+        ("gb18030", "正常 高温"),
+        ("cp949", "대조 가뭄"),
+        ("cp1251", "контроль засуха"),
+        ("cp932", "対照 乾燥"),
+    ],
+)
+def test_names_in_a_code_page_are_read_rightly_or_asked_about(drafts, encoding, words):
+    about = described(sample="S{n}", treatment="{c}", time="{t}")
+    about["treatment"] = np.repeat(words.split(), 12)
+    about.to_csv("coldata.csv", index=False, encoding=encoding)
+    draft = drafts.init(save(wide("S{n}"), "t.csv"), "coldata.csv")
+    if draft.questions:
+        assert f"  --encoding {encoding}" in draft.questions
+        draft = drafts.init("t.csv", "coldata.csv", "--encoding", encoding)
+    assert set(design(draft)) == set(words.split())
+
+
+def test_the_run_reads_a_table_in_the_stated_encoding(drafts):
+    wide("{c}_{t}h_{r}").add_prefix("雄").to_csv("t.csv", encoding="big5")
+    assert set(design(drafts.init("t.csv", "--encoding", "big5"))) == {"雄mock", "雄virus"}
+    assert "cannot be read as `klingon`" in drafts.refusal("t.csv", "--encoding", "klingon")
+
+
+def test_stated_values_are_obeyed_where_they_are_possible(drafts):
+    draft = drafts.init(save(wide(kind="log_intensity"), "t.csv"), "--values", "intensity")
+    assert draft.study().kind == "intensity" and "`log_intensity` may fit better" in draft.said
+
+
+def test_a_reader_that_leaves_early_is_no_error(drafts):
+    command = [sys.executable, "-m", "coexscale", "init", save(wide(), "t.csv")]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE) as process:
+        process.stdout.close()
+        assert (process.stderr.read(), process.wait()) == (b"", 0)
+    assert Path("samples.tsv").exists()
