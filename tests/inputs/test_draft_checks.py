@@ -67,6 +67,12 @@ def test_a_failed_library_stays_for_the_run_to_judge(drafts):
     assert design(drafts.init(save(table, "t.csv"))) == BOTH
 
 
+def test_a_condition_with_levels_of_its_own_stays(drafts):
+    table = wide()
+    table.iloc[:, 12:] = RANDOM(0).permutation(COUNTS[:, 12:])
+    assert design(drafts.init(save(table, "t.csv"))) == BOTH
+
+
 def test_flags_say_which_columns_are_samples(drafts):
     save(wide().assign(extra=COUNTS[:, 3]), "t.csv")
     asked = drafts.init("t.csv")
@@ -89,6 +95,11 @@ def test_flags_say_which_columns_are_samples(drafts):
 )
 def test_a_part_has_one_role_in_all_headings(drafts, headings, times):
     assert [*design(drafts.init(levels(headings.split())), 1).values()] == [times]
+
+
+def test_a_date_in_the_headings_is_one_part(drafts):
+    headings = [f"{r % 2 + 3}-{r % 2 * 9 + 2}-22_{t}h_{r}" for t in FULL for r in range(1, 5)]
+    assert [*design(drafts.init(levels(headings))).values()] == [dict.fromkeys(FULL, 4)]
 
 
 def test_two_numbers_that_could_be_the_time_are_both_shown(drafts):
@@ -250,3 +261,38 @@ def test_a_reader_that_leaves_early_is_no_error(drafts):
         process.stdout.close()
         assert (process.stderr.read(), process.wait()) == (b"", 0)
     assert Path("samples.tsv").exists()
+
+
+def test_sites_that_different_proteins_share_are_no_ids(drafts):
+    table = wide().reset_index().rename(columns={"gene": "peptide"})
+    table.insert(0, "site", [f"S{n % 40}" for n in range(60)])
+    refusal = drafts.refusal(save(table.assign(**{"Gene names": [*"ABC"] * 20}), "t.csv"))
+    assert len(drafts.init(*commands(refusal)[0]).study().genes) == 60
+
+
+def test_samples_in_rows_are_noticed_or_can_be_stated(drafts):
+    repeated = save(wide("{t}").T.iloc[:, :30], "t.csv", index=True)
+    assert design(drafts.init(repeated), 1) == {"t": dict.fromkeys(FULL, 6)}
+    asked = drafts.init(save(wide("x{n}y").T, "t.csv", index=True))
+    assert "  --samples rows" in asked.questions
+    draft = drafts.init("t.csv", "--samples", "rows", "--time", ",".join(names("{t}")))
+    assert draft.study().genes.tolist() == GENES
+
+
+def test_time_points_that_are_only_counted_are_asked_about(drafts):
+    about = described(sample="S{n}").assign(timepoint=[f"TP{n // 6 + 1}" for n in range(24)])
+    asked = drafts.init(save(wide("S{n}"), "t.csv"), save(about, "coldata.csv"))
+    assert "  --time timepoint" in asked.questions
+    draft = drafts.init("t.csv", "coldata.csv", "--time", "TP1=0,TP2=1h,TP3=3h,TP4=9h")
+    assert design(draft) == {"t": {0: 6, 1: 6, 3: 6, 9: 6}}
+
+
+def test_strains_within_genotypes_may_be_their_replicates(drafts):
+    about = described(sample="S{n}", genotype="{c}", strain="{c}{r}", time="{t}h")
+    asked = drafts.init(save(wide("S{n}"), "t.csv"), save(about, "coldata.csv"))
+    assert "  --covariate strain" in asked.questions
+
+
+def test_a_column_called_technical_is_never_passed_over_in_silence(drafts):
+    files = save(wide("S{n}"), "t.csv"), coldata(tech_rep="{r}", bio_rep="{c}{r}")
+    assert "may mark technical replicates" in drafts.init(*files).said

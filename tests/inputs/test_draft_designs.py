@@ -106,7 +106,7 @@ def test_animals_in_rows_are_no_times(drafts):
 
 def test_two_columns_of_times_are_asked_about(drafts):
     files = save(wide("S{n}"), "t.csv"), coldata(day="{r}")
-    assert "`time`" in drafts.init(*files).said.partition("What are the times")[2]
+    assert drafts.init(*files).questions[:2] == ["  --time time", "  --time day"]
     assert design(drafts.init(*files, "--time", "time").study()) == BOTH
 
 

@@ -28,10 +28,10 @@ def are_whole(values: np.ndarray) -> bool:
     return not np.nan_to_num(values % 1).any()
 
 
-def strangers(values: np.ndarray, samples: np.ndarray, has_time: np.ndarray) -> np.ndarray:
+def strangers(values: np.ndarray, samples: np.ndarray, is_vouched: np.ndarray) -> np.ndarray:
     """For each column of `values`, whether its scale or its genes' levels are not the samples'.
 
-    A column that is headed with a time may be a library of another depth, and has more leeway.
+    A column that `is_vouched` for may be from another tissue, and needs only to share the scale.
     """
     if len(values) < _FEWEST_ROWS:
         return np.zeros(values.shape[1], bool)
@@ -40,7 +40,7 @@ def strangers(values: np.ndarray, samples: np.ndarray, has_time: np.ndarray) -> 
         if np.mean(samples < 0) > 0.15:  # log ratios have no levels to share
             limit = max(_LARGEST_RATIO, 10 * np.nanquantile(abs(samples), 0.9))
             is_large = np.nanquantile(abs(values), 0.9, axis=0) > limit
-            return is_large | (varies & ~has_time & ~(values < 0).any(axis=0))
+            return is_large | (varies & ~is_vouched & ~(values < 0).any(axis=0))
         logs, typical = np.arcsinh(values), np.nanmedian(np.arcsinh(samples), axis=1)[:, None]
         spread = max(np.nanstd(typical), 1e-9)
         usual, gaps = (
@@ -53,7 +53,7 @@ def strangers(values: np.ndarray, samples: np.ndarray, has_time: np.ndarray) -> 
         return shifts > 2 * _LARGEST_SHIFT
     is_unrelated = varies & (agreement < 0.3)
     is_far = gaps > np.maximum(_LEAST_GAP * ~is_unrelated, _GAP_FACTOR * np.median(usual))
-    is_unlike = ~has_time | is_unrelated | (shifts > _LARGEST_SHIFT)
+    is_unlike = ~is_vouched | (shifts > _LARGEST_SHIFT)
     is_derived = [are_whole(samples) and not are_whole(column) for column in values.T]
     return (is_far & is_unlike) | np.array(is_derived)
 

@@ -5,7 +5,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from coexscale.genes.findings import Findings
 from coexscale.genes.linear_model import Design
+from coexscale.genes.logarithms import log_intensities
+from coexscale.genes.normalisation import log_counts, size_factors
 
 FEWEST_GENES = 10
 
@@ -86,6 +89,15 @@ def telling_genes(logs: np.ndarray, has_levels: bool) -> np.ndarray:
         return logs
     logs = logs - logs.mean(axis=1, keepdims=True)
     return logs - logs.mean(axis=0)
+
+
+def rough_logs(values: np.ndarray, kind: str) -> np.ndarray:
+    """Genes that tell how the samples lie, × samples, roughly as the run will see them."""
+    if kind == "counts" and (np.nansum(values, axis=0) > 0).all() and not (values < 0).any():
+        values = log_counts(values, size_factors(values))
+    elif kind in ("counts", "intensity"):
+        values = log_intensities(values, Findings())
+    return telling_genes(values, kind != "log_ratio")
 
 
 def counting_noise_ratio(counts: np.ndarray, groups: np.ndarray) -> float:

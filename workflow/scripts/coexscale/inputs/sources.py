@@ -1,5 +1,6 @@
 """Where each input named in the config lies on disk, or will lie once downloaded."""
 
+import os
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -12,6 +13,7 @@ from coexscale.inputs.folders import short_hash, slug
 
 Settings = Mapping[str, Any]
 
+_FARTHEST_RELATIVE = "../../.."
 _ADDRESS = re.compile(r"(https?|ftp)://", re.IGNORECASE)
 
 
@@ -94,3 +96,10 @@ def local_path(typed: str, folder: Path = Path()) -> Path:
     if typed.startswith("~/"):
         return Path(typed).expanduser()
     return folder / typed if (folder / typed).exists() else folder / typed.replace("\\", "/")
+
+
+def seen_from(folder: Path, path: Path) -> str:
+    """Relative where the two are close, so that they can be moved together."""
+    whole = path.parent.resolve() / path.name
+    relative = Path(os.path.relpath(whole, folder.resolve())).as_posix()
+    return whole.as_posix() if relative.startswith(_FARTHEST_RELATIVE) else relative

@@ -9,7 +9,7 @@ import numpy as np
 from coexscale.genes.resemblance import are_probabilities, are_whole, mutual_correlation, strangers
 from coexscale.inputs.drafting.account import Account
 from coexscale.inputs.formats.layout import Layout
-from coexscale.inputs.formats.numbers import is_number, rough_numbers
+from coexscale.inputs.formats.numbers import rough_numbers
 from coexscale.inputs.formats.quantities import (
     DERIVED,
     DOUBTFUL,
@@ -71,20 +71,9 @@ def choose_columns(
     chosen = _like_samples(proposed, {} if quantity else families.get(DOUBTFUL, {}), numbers)
     chosen |= {column: rest for column, rest in proposed.items() if heading(column) in listed}
     if tell_times(vetoed := [heading(column) for column in proposed if column not in chosen]):
-        account.notes.warn(
-            f"Left out, as their values are unlike those of the other samples: {some(vetoed)}. "
-            "If they are samples, name all samples with --samples."
-        )
+        account.say(f"warning: the values of {some(vetoed)} are unlike the samples' values")
+        account.say("  If they are samples too, name all samples with --samples")
     return dict(sorted(chosen.items())), "" if quantity == DOUBTFUL else quantity
-
-
-def numeric_columns(layout: Layout, id_column: int) -> list[int]:
-    return [
-        column
-        for column in layout.sample_columns(id_column)
-        if any(map(is_number, layout.cells(column)))
-        or any(is_number(row.cell(column)) for row in layout.body())
-    ]
 
 
 def _promise(name: str, families: Mapping[str, Columns]) -> tuple[bool, bool, bool, int]:
@@ -111,8 +100,9 @@ def _like_samples(
         return proposed
     core = max(groups, key=promise)
     core = core if len(core) >= FEWEST_TIMES else sorted(timed) or list(proposed)
-    has_time = np.array([column in timed for column in titles])
-    unlike = strangers(_block(numbers, titles), _block(numbers, core), has_time)
+    agreeing = [g for g in groups if len(g) < 2 or mutual_correlation(_block(numbers, g)) > 0.5]
+    is_vouched = np.isin([*titles], [c for group in agreeing for c in group if c in timed])
+    unlike = strangers(_block(numbers, titles), _block(numbers, core), is_vouched)
     is_stranger = dict(zip(titles, unlike, strict=True))
     # A heading such as `SD` can be a short day, but there the values must speak for a sample.
     has_levels = mutual_correlation(_block(numbers, core)) > 0.7

@@ -43,17 +43,23 @@ class Grouping:
 
     @property
     def design(self) -> Design:
-        return Design.of_cells(np.unique([*map(str, self.cells)], return_inverse=True)[1])
+        return Design.of_cells(np.array(self.numbered()))
 
     @property
     def is_replicated(self) -> bool:
         return len(set(self.cells)) <= 0.75 * len(self.times)
 
+    def numbered(self, *factors: Factor) -> list[int]:
+        """A number for each sample, shared by those of one cell that agree in the factors."""
+        keys = list(zip(self.cells, *(factor.values for factor in factors), strict=True))
+        numbers = {key: number for number, key in enumerate(dict.fromkeys(keys))}
+        return [numbers[key] for key in keys]
+
     def by(self, *factors: Factor) -> "Grouping":
         return replace(self, chosen=list(factors), open=[])
 
     def is_split_by(self, factor: Factor) -> bool:
-        return len(set(zip(self.cells, factor.values, strict=True))) > len(set(self.cells))
+        return max(self.numbered(factor)) > max(self.numbered())
 
 
 def is_subject_code(factor: Factor) -> bool:
@@ -66,7 +72,14 @@ def choose_conditions(
     """Columns named like conditions come first, then other columns, then the words of labels."""
     nuisances = [f for f in factors if f.role in ("replicate", "covariate")]
     rest = [f for f in factors if f not in nuisances and len(set(f.values)) > 1]
-    rest.sort(key=lambda f: (f.role != "condition", f.is_word, is_numbering(f.values)))
+    rest.sort(
+        key=lambda f: (
+            f.role != "condition",
+            f.is_word,
+            is_numbering(f.values),
+            are_counted(f.levels),
+        )
+    )
     for factor in rest:
         if any(grouping.times):
             verdict = _judge(factor, grouping, nuisances, logs)
@@ -105,6 +118,12 @@ def _judge(
         is_named = factor.role == "condition" or (factor.is_word and not is_numbered)
         return is_named and not (courses.short or "" in courses.members or grouping.chosen)
     if factor.role == "condition":
+        if (
+            grouping.chosen
+            and len(courses.members) == len(factor.levels)
+            and not split.is_replicated
+        ):
+            return None  # several strains of each genotype may be its replicates
         return len(courses.short) < len(courses.members) or None
     if names_a_baseline(factor.levels) and not is_numbered:
         return is_mostly_whole or (None if len(factor.levels) <= len(factor.values) / 2 else False)

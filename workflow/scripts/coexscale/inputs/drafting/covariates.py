@@ -43,14 +43,22 @@ def choose_covariates(
     factors: Sequence[Factor],
     asked_for: Sequence[Factor],
     grouping: Grouping,
-    logs: np.ndarray | None,
+    library: Factor | None,
+    logs: np.ndarray,
     account: Account,
 ) -> tuple[list[Factor], list[Factor]]:
     """Donors and batches by name, and any other grouping that the replicates clearly follow.
 
-    Without `logs`, only those that were asked for. Also the named ones that follow time or
-    condition: they stay in the sheet, so that the run warns of them too.
+    Also the named ones that follow time or condition. They stay in the sheet for the run's warning.
     """
+    # One lane stands for its library, since the others would pass for a donor's samples.
+    numbers = grouping.numbered(library) if library else list(range(len(grouping.times)))
+    first = np.unique(numbers, return_index=True)[1]
+    factors = [f for f in factors if f is not library and f.at(first[numbers]) == f]
+    factors, asked_for = ([f.at(first) for f in each] for each in (factors, asked_for))
+    times = [grouping.times[sample] for sample in first]
+    grouping = Grouping(times, grouping.start, [factor.at(first) for factor in grouping.chosen])
+    may_guess, logs = "none" not in account.answers.covariate, logs[:, first]
     chosen: list[Factor] = []
     doubted: list[Factor] = []
     unused: dict[str, list[str]] = defaultdict(list)
@@ -59,7 +67,7 @@ def choose_covariates(
     for factor in (*asked_for, *rest):
         if len(set(factor.values)) < 2:
             continue
-        is_named = factor in asked_for or (factor.role == "covariate" and logs is not None)
+        is_named = factor in asked_for or (factor.role == "covariate" and may_guess)
         if obstacle := _obstacle(factor, grouping, chosen):
             if is_named and obstacle == _FOLLOWS:
                 doubted.append(factor)
@@ -70,7 +78,7 @@ def choose_covariates(
                 unused[obstacle].append(str(factor))
             continue
         found = (factor, "") if is_named else None
-        if not found and logs is not None:
+        if not found and may_guess:
             found = _shown_by_data(factor, grouping, Scatter(logs, _design_of(grouping, chosen)))
         if found:
             chosen.append(found[0])
@@ -83,7 +91,7 @@ def choose_covariates(
         account.say(f"replicates: {'; '.join(dict.fromkeys(map(str, replicates)))}")
     for reason, names in unused.items():
         account.say(f"unused, as it {reason}: {'; '.join(dict.fromkeys(names))}")
-    return chosen, doubted
+    return [f.at(numbers) for f in chosen], [f.at(numbers) for f in doubted]
 
 
 def _obstacle(factor: Factor, grouping: Grouping, chosen: Sequence[Factor]) -> str:

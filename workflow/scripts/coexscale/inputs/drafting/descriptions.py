@@ -9,17 +9,18 @@ from pathlib import Path
 
 from coexscale.inputs.drafting.account import Account
 from coexscale.inputs.drafting.columns import is_listed
-from coexscale.inputs.drafting.expression import Expression, distinct_names
+from coexscale.inputs.drafting.expression import Expression
 from coexscale.inputs.drafting.factors import FILES, HEADINGS, DraftSample, Factor
 from coexscale.inputs.formats.headings import letters, names_genes
 from coexscale.inputs.formats.numbers import is_missing
 from coexscale.inputs.formats.quantities import is_no_sample
 from coexscale.inputs.formats.vocabulary import meaning, words_of
-from coexscale.inputs.messages import UnsettledError, counted, some
+from coexscale.inputs.messages import counted, some
 from coexscale.inputs.samples.libraries import technical_mark, without_technical_mark
 from coexscale.inputs.samples.name_pattern import NamePattern
 from coexscale.inputs.samples.sample_tables import SampleTable
 from coexscale.inputs.samples.sheet import FEWEST_TIMES
+from coexscale.inputs.samples.spelling import table_names
 
 _READS = re.compile(r"\.(f(ast)?q(\.gz)?|bam|sra)$")
 
@@ -31,7 +32,7 @@ def describe_samples(
     factors = [*_header_rows(samples)]
     listed: set[int] = set()
     for table in described:
-        found = table.rows_for([sample.source.aliases[sample.index] for sample in samples])
+        found = table.rows_for([sample.aliases for sample in samples])
         if found is None:
             account.notes.warn(
                 f"{table.name} describes samples but is not used: none of its columns names the "
@@ -49,41 +50,22 @@ def describe_samples(
     ):
         factors.append(Factor("heading", HEADINGS, titles, is_label=True))
     if len(tables) > 1:
-        pairs = zip(tables, distinct_names(tables), strict=True)
-        names = [name for table, name in pairs for _ in table.columns]
+        names = table_names([t.path for t in tables], [t.layout.grid.worksheet for t in tables])
+        names = [name for table, name in zip(tables, names, strict=True) for _ in table.columns]
         factors.append(Factor("file", FILES, names, is_label=True))
-    if account.answers.pattern:
-        patterned, listed = _pattern_factors(samples, account)
-        is_of_files = all(len(table.columns) == 1 for table in tables)
-        factors = [
-            *patterned,
-            *(f for f in factors if not f.is_label or (f.origin == FILES and not is_of_files)),
+    if account.answers.pattern:  # it replaces the names, and only samples that it fits are kept
+        parts = NamePattern(account.answers.pattern).columns([sample.names for sample in samples])
+        listed = {n for n, row in enumerate(zip(*parts.values(), strict=True)) if any(row)}
+        has_files = any(len(table.columns) > 1 for table in tables)
+        factors = [f for f in factors if not f.is_label or (f.origin == FILES and has_files)]
+        factors[:0] = [
+            Factor(k or "heading", "--pattern" if k else HEADINGS, v, not k)
+            for k, v in parts.items()
         ]
     kept = _real_samples(samples, factors, listed, account)
-    factors = [replace(factor, values=[factor.values[i] for i in kept]) for factor in factors]
+    factors = [factor.at(kept) for factor in factors]
     factors = [part for factor in _joined(factors) for part in _with_lane_apart(factor)]
     return [samples[index] for index in kept], [_respelled(f, account) for f in factors]
-
-
-def _pattern_factors(
-    samples: Sequence[DraftSample], account: Account
-) -> tuple[list[Factor], set[int]]:
-    """Also the samples that it fits. They are the only ones, and it replaces their names."""
-    text = account.answers.pattern
-    parts = [NamePattern(text).parts_of(sample.names) for sample in samples]
-    fitting = {index: part for index, part in enumerate(parts) if part is not None}
-    if len(fitting) < FEWEST_TIMES:
-        names = some((sample.name for sample in samples), 3)
-        raise UnsettledError(
-            f"--pattern {text} does not fit the samples' names, such as {names}.", "pattern"
-        )
-    columns = {
-        key: [part[key] if part else "" for part in parts] for key in next(filter(None, parts), {})
-    }
-    rest = Factor("heading", HEADINGS, columns.pop("", [""] * len(parts)), is_label=True)
-    return [rest, *(Factor(key, "--pattern", cells) for key, cells in columns.items())], set(
-        fitting
-    )
 
 
 def _with_lane_apart(factor: Factor) -> list[Factor]:
@@ -145,11 +127,7 @@ def _real_samples(
     samples: Sequence[DraftSample], factors: Sequence[Factor], listed: set[int], account: Account
 ) -> list[int]:
     answers = account.answers
-    kept = {
-        n
-        for n, sample in enumerate(samples)
-        if not is_listed(sample.source.aliases[sample.index], answers.not_samples)
-    }
+    kept = {n for n, s in enumerate(samples) if not is_listed(s.aliases, answers.not_samples)}
     if answers.samples and any(is_listed([s.label], answers.samples) for s in samples):
         return sorted(kept)
     if len(listed) >= FEWEST_TIMES and kept - listed:

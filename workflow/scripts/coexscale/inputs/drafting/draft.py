@@ -4,12 +4,10 @@ import json
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from functools import partial
 from typing import Any
 
-import numpy as np
-
 from coexscale.errors import InputError
+from coexscale.genes.scatter import rough_logs
 from coexscale.inputs.annotations.organisms import guess_organism
 from coexscale.inputs.drafting.account import Account, Answers, Option
 from coexscale.inputs.drafting.conditions import Grouping, choose_conditions
@@ -18,10 +16,10 @@ from coexscale.inputs.drafting.covariates import choose_covariates, is_measured
 from coexscale.inputs.drafting.descriptions import describe_samples
 from coexscale.inputs.drafting.expression import Expression
 from coexscale.inputs.drafting.factors import DraftSample, Factor, given
-from coexscale.inputs.drafting.lanes import Lanes, find_lanes
+from coexscale.inputs.drafting.lanes import find_libraries
 from coexscale.inputs.drafting.tables import Tables, read_files
 from coexscale.inputs.drafting.timing import find_times
-from coexscale.inputs.drafting.value_kind import log_matrix, propose_kind, value_matrix
+from coexscale.inputs.drafting.value_kind import propose_kind, value_matrix
 from coexscale.inputs.formats.text import ENCODINGS
 from coexscale.inputs.messages import Notes, UnsettledError, counted, some
 from coexscale.inputs.samples.kinds import guess_kind
@@ -64,7 +62,7 @@ def draft_study(answers: Answers) -> Draft:
     table_notes = Notes(note for table in tables for note in table.account.notes)
     guessed = answers.values or guess_kind(tables[0].table.values).kind
     values = value_matrix(samples, guessed, table_notes)
-    logs = log_matrix(values, guessed)
+    logs = rough_logs(values, guessed)
     texts, factors = find_times(samples, factors, logs, account)
     factors, times = _with_distinct_names(factors), time_values(texts)
     kind = answers.values or propose_kind(tables, 0 in times or not any(times), account)
@@ -79,17 +77,16 @@ def draft_study(answers: Answers) -> Draft:
         account.say(f"conditions: from {factor}")
         if factor.is_word and len(set(grouping.cells)) == len(samples) and not answers.condition:
             account.offer("If they are donors or replicates instead", "covariate", factor.name)
-    lanes, covariates, doubted = None, list[Factor](), list[Factor]()
+    library, covariates, doubted = None, list[Factor](), list[Factor]()
     if any(times):
-        evidence = None if "none" in answers.covariate else logs
-        lanes = find_lanes(samples, rest, asked, grouping, values, kind, account)
-        choose = partial(_covariates_of_libraries, lanes) if lanes else choose_covariates
-        covariates, doubted = choose(rest, asked, grouping, evidence, account)
+        counts = values if kind == "counts" else None
+        library = find_libraries(samples, rest, asked, grouping, counts, account)
+        covariates, doubted = choose_covariates(rest, asked, grouping, library, logs, account)
     elif unplaced := [str(f) for f in (*grouping.open, *rest) if 1 < len(f.levels) < len(samples)]:
         account.say(f"unused until the times are known: {'; '.join(unplaced)}")
     courses = _named_courses(grouping, factors, samples, account)
     is_named = not grouping.open and _is_legible(courses, account)
-    further = _by_heading([*covariates, *doubted, *([lanes.library] if lanes else [])])
+    further = _by_heading([*covariates, *doubted, *([library] if library else [])])
     entries = [
         Entry(samples[n], name * is_named, texts[n], {h: f.values[n] for h, f in further.items()})
         for name, members in courses.members.items()
@@ -103,7 +100,7 @@ def draft_study(answers: Answers) -> Draft:
         "values": kind or None,
         "covariates": [heading for heading in adjusted if heading not in whole],
         "numeric_covariates": whole,
-        "technical_replicates": [*further][-1] if lanes else None,
+        "technical_replicates": [*further][-1] if library else None,
     }
     if is_named and "" not in courses.members and (all(texts) or not answers.control):
         config |= draft_baseline(courses, [factor.name for factor in grouping.chosen], account)
@@ -128,26 +125,6 @@ def _is_legible(courses: Courses, account: Account) -> bool:
         f"{unsure[0].message.partition(' and was read')[0]}. Which is its encoding?", *options
     )
     return False
-
-
-def _covariates_of_libraries(
-    lanes: Lanes,
-    factors: Sequence[Factor],
-    asked: Sequence[Factor],
-    grouping: Grouping,
-    logs: np.ndarray | None,
-    account: Account,
-) -> tuple[list[Factor], list[Factor]]:
-    """Judged on one lane of each library, since its others would pass for a donor's samples."""
-    times = [grouping.times[column] for column in lanes.first_columns]
-    chosen, doubted = choose_covariates(
-        lanes.per_library(factors),
-        lanes.per_library(asked),
-        Grouping(times, grouping.start, lanes.per_library(grouping.chosen)),
-        None if logs is None else logs[:, lanes.first_columns],
-        account,
-    )
-    return lanes.per_column(chosen), lanes.per_column(doubted)
 
 
 def _asked_for(

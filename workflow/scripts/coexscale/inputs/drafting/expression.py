@@ -1,7 +1,5 @@
 """One expression table as `init` understands it."""
 
-import os
-import re
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
@@ -10,28 +8,20 @@ from pathlib import Path
 
 from coexscale.errors import InputError
 from coexscale.inputs.drafting.account import Account, Answers
-from coexscale.inputs.drafting.columns import choose_columns, numeric_columns
-from coexscale.inputs.formats import headings
+from coexscale.inputs.drafting.columns import choose_columns
 from coexscale.inputs.formats.grid import Grid, Stated
 from coexscale.inputs.formats.layout import Layout
 from coexscale.inputs.formats.matrix import refuse_single_cells
-from coexscale.inputs.formats.orientation import find_layout, label_columns, turned
-from coexscale.inputs.formats.quantities import quantity_in
+from coexscale.inputs.formats.orientation import find_layout, turned
 from coexscale.inputs.formats.star import strand_columns
 from coexscale.inputs.formats.table import Table, read_table
 from coexscale.inputs.messages import UnsettledError, some
-from coexscale.inputs.samples.labels import read_labels, tell_times
+from coexscale.inputs.samples.labels import tell_times
 from coexscale.inputs.samples.sample_tables import SampleTable
-from coexscale.inputs.samples.sheet import FEWEST_TIMES
+from coexscale.inputs.samples.samples_in_rows import has_samples_in_rows
+from coexscale.inputs.samples.spelling import file_stem
 
-ALL_STRANDS = "counts of each strand"
-
-_MOST_SAMPLES = 5000
-_SUFFIXES = re.compile(
-    r"(\.(gz|bz2|xz|zip|txt|[tc]sv|tab|pcl|soft|xls[xmb]?|ods|parquet|h5ad|rds|rda|rdata|sf"
-    r"|genes|isoforms|results|out|htseq|featurecounts)|[._]?ReadsPerGene)+$",
-    re.IGNORECASE,
-)
+ALL_STRANDS, IN_ROWS = "counts of each strand", "rows"
 
 
 @dataclass(frozen=True)
@@ -48,7 +38,7 @@ class Expression:
 
     @property
     def stem(self) -> str:
-        return _SUFFIXES.sub("", self.path.name)
+        return file_stem(self.path)
 
     @cached_property
     def positions(self) -> dict[int, int]:
@@ -85,12 +75,18 @@ def read_expression(
     if answers.long_values and not layout.grid.quantity:
         message = f"{grid.name} is no long table with values under `{answers.long_values}`."
         raise UnsettledError(message, "long_values")
-    if layout.grid is grid and not grid.about and _has_samples_in_rows(layout, others):
+    if (
+        layout.grid is grid
+        and not grid.about
+        and (IN_ROWS in answers.samples or has_samples_in_rows(layout, others))
+    ):
         with suppress(InputError):
             layout = turned(layout)
     refuse_single_cells(grid.name, layout.header.cells)
     id_column = layout.id_column("" if layout.grid is not grid else answers.id)
-    account, numeric = Account(answers), numeric_columns(layout, id_column)
+    if not answers.id:
+        layout.refuse_shared_ids(id_column)
+    account, numeric = Account(answers), layout.numeric_columns(id_column)
     listed = {cell for other in others for cells in other.columns.values() for cell in cells}
     if strands := strand_columns(layout, numeric):
         columns, quantity = dict.fromkeys(strands, ""), ALL_STRANDS
@@ -99,10 +95,8 @@ def read_expression(
     if not columns:
         raise InputError(f"{grid.name} has no samples. It needs a column of numbers for each.")
     used = {*columns, id_column, layout.symbol_column(id_column)}
-    left = [heading for c, heading in enumerate(layout.header.cells) if c not in used]
-    if left := [
-        h for h in (*left, *layout.grid.unused) if h and (h != "symbol" or layout.grid is grid)
-    ]:
+    left = [heading for c, heading in enumerate(layout.header.cells) if heading and c not in used]
+    if left := left + layout.grid.unused:
         taken = f" (the {quantity} are used)" if quantity not in ("", ALL_STRANDS) else ""
         account.say(f"left out, as no samples{taken}: {some(left, 12)}")
     table = read_table(layout, id_column, list(columns), account.notes)
@@ -111,43 +105,3 @@ def read_expression(
         account.say(f"left out, as {reason}: {some(genes)}")
     quantity = quantity or layout.grid.quantity
     return Expression(path, layout, id_column, columns, quantity, table, account)
-
-
-def distinct_names(tables: Sequence[Expression]) -> list[str]:
-    """Worksheets, file names or folders, whichever tell the tables apart."""
-    folders = [table.path.absolute().parent for table in tables]
-    shared = os.path.commonpath(folders)
-    parts = [
-        [table.layout.grid.worksheet for table in tables],
-        [quantity_in(table.stem).rest or table.stem for table in tables],
-        ["_".join(folder.relative_to(shared).parts) for folder in folders],
-    ]
-    for names in parts:
-        if all(names) and len(set(names)) == len(tables):
-            return names
-    return ["_".join(filter(None, own[::-1])) for own in zip(*parts, strict=True)]
-
-
-def _has_samples_in_rows(layout: Layout, others: Sequence[SampleTable]) -> bool:
-    titles = layout.header.cells
-    if (
-        layout.header.number < 0
-        or len(titles) <= FEWEST_TIMES
-        or layout.grid.length > _MOST_SAMPLES
-    ):
-        return False
-    labels = label_columns(layout)
-    named = [titles[column] for column in labels if titles[column].lower() not in ("id", "name")]
-    measured = [title for column, title in enumerate(titles) if column not in labels]
-    if not measured or any(map(headings.names_genes, named)) or tell_times(measured):
-        return False
-    if any(other.rows_for([[title] for title in measured]) for other in others):
-        return False
-    firsts = layout.cells(0)
-    # A long list of genes may have a column `group` or `status` of its own.
-    is_tall = layout.grid.length > max(200, 3 * len(titles))
-    return (
-        any(map(headings.describes_samples, titles[:1] if is_tall else named))
-        or any(other.rows_for([[cell] for cell in firsts]) for other in others)
-        or all(reading.time and not reading.is_bare for reading in read_labels(firsts))
-    )

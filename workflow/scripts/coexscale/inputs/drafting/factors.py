@@ -2,8 +2,8 @@
 
 import math
 import re
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 from coexscale.inputs.drafting.expression import Expression
@@ -32,14 +32,13 @@ class DraftSample:
         return self.source.labels[self.index]
 
     @property
+    def aliases(self) -> list[str]:
+        return self.source.aliases[self.index]
+
+    @property
     def names(self) -> list[str]:
         """For a pattern. A file's name comes without its suffix first."""
-        source = self.source
-        return [
-            source.columns[[*source.columns][self.index]],
-            source.stem,
-            *source.aliases[self.index],
-        ]
+        return [[*self.source.columns.values()][self.index], self.source.stem, *self.aliases]
 
     @property
     def name(self) -> str:
@@ -68,6 +67,9 @@ class Factor:
         numbers = list(map(as_number, self.values))
         return None if any(map(math.isnan, numbers)) else numbers
 
+    def at(self, samples: Iterable[int]) -> "Factor":
+        return replace(self, values=[self.values[sample] for sample in samples])
+
     def groups_like(self, other: "Factor") -> bool:
         pairs = set(zip(self.values, other.values, strict=True))
         return len(pairs) == len(set(self.values)) == len(set(other.values))
@@ -75,7 +77,7 @@ class Factor:
     @cached_property
     def role(self) -> str:
         """The `meaning` of its name, unless the values speak against that: `mouse` is WT or KO."""
-        role = meaning(self.name)
+        role = "replicate" if self.is_word and self.name == "date" else meaning(self.name)
         if role == "covariate" and not any(map(str.isdigit, "".join(self.levels))):
             is_vague = self.name.lower().startswith(("experiment", "series", "cohort"))
             if names_a_baseline(self.levels) or (is_vague and not is_numbering(self.levels)):

@@ -2,23 +2,22 @@
 
 import csv
 import io
-import json
-import os
-import re
 from collections import Counter
 from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import Any
 
+import yaml
+
 from coexscale.inputs.drafting.account import Answers
 from coexscale.inputs.drafting.draft import Draft, Entry
 from coexscale.inputs.formats.times import parse_time
 from coexscale.inputs.messages import counted
+from coexscale.inputs.sources import seen_from
 
 CONFIG, SHEET = "config.yaml", "samples.tsv"
 
 _ALWAYS = ("condition", "file", "column", "time")
-_FARTHEST_RELATIVE = "../../.."
 _MOST_TABLES = 3
 _TIMES_PER_LINE = 12
 _COMMENTS = {
@@ -102,12 +101,10 @@ def config_text(config: Mapping[str, Any], folder: Path) -> str:
     for key, comment in _COMMENTS.items():
         value = config.get(key)
         if value or key == "values":
-            value = _seen_from(folder, value) if isinstance(value, Path) else value
-            text += (
-                f"\n# {comment}\n"
-                + f"{key}: {_yaml(value or '')}".replace(" \n", "\n").rstrip()
-                + "\n"
-            )
+            value = seen_from(folder, value) if isinstance(value, Path) else value
+            style = None if isinstance(value, list) else False
+            entry = yaml.safe_dump({key: value}, allow_unicode=True, default_flow_style=style)
+            text += f"\n# {comment}\n" + (entry if value else f"{key}:\n")
         if key == "values" and value == "ct":
             text += _REFERENCE_GENES
     return text + _CHOICES
@@ -130,7 +127,7 @@ def _row(entry: Entry, answers: Answers) -> dict[str, Any]:
     column = list(source.columns)[entry.sample.index]
     return {
         "condition": entry.condition,
-        "file": _seen_from(answers.folder, source.path),
+        "file": seen_from(answers.folder, source.path),
         "sheet": layout.grid.worksheet,
         "id_column": "" if layout.is_turned else answers.id,
         "value_column": answers.long_values,
@@ -140,22 +137,3 @@ def _row(entry: Entry, answers: Answers) -> dict[str, Any]:
         "time": entry.time,
         **entry.further,
     }
-
-
-def _yaml(value: str | list[str] | dict[str, str]) -> str:
-    """In quotes, unless YAML reads it as the same text without."""
-    if isinstance(value, dict):
-        return "".join(f"\n  {_yaml(key)}: {_yaml(inner)}" for key, inner in value.items())
-    if isinstance(value, list):
-        return f"[{', '.join(map(_yaml, value))}]"
-    is_plain = re.fullmatch(
-        r"(?!(y|n|yes|no|on|off|true|false|null)$)([a-z][\w./-]*)?", value, re.I
-    )
-    return value if is_plain else json.dumps(value, ensure_ascii=False)
-
-
-def _seen_from(folder: Path, path: Path) -> str:
-    """Relative where the two are close, so that they can be moved together."""
-    whole = path.parent.resolve() / path.name
-    relative = Path(os.path.relpath(whole, folder.resolve())).as_posix()
-    return whole.as_posix() if relative.startswith(_FARTHEST_RELATIVE) else relative

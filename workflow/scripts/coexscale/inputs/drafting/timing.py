@@ -1,7 +1,7 @@
 """Each sample's time: from a flag, a column, or a part of its name. Nothing is invented."""
 
 import re
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
@@ -10,15 +10,22 @@ import numpy as np
 from coexscale.genes.linear_model import Design
 from coexscale.genes.scatter import Scatter
 from coexscale.inputs.drafting.account import Account, Option
+from coexscale.inputs.drafting.expression import IN_ROWS
 from coexscale.inputs.drafting.factors import FILES, DraftSample, Factor, given, word_factors
 from coexscale.inputs.formats.headings import letters
 from coexscale.inputs.formats.times import parse_time, time_heading_unit
 from coexscale.inputs.formats.vocabulary import loose_time_unit
 from coexscale.inputs.messages import counted, some
 from coexscale.inputs.samples.labels import Reading, look_like_ids, look_like_times, readings_of
-from coexscale.inputs.samples.name_pattern import NamePattern, patterns_for
+from coexscale.inputs.samples.name_pattern import pattern_for
 from coexscale.inputs.samples.sheet import FEWEST_TIMES
-from coexscale.inputs.samples.time_texts import time_texts, time_values
+from coexscale.inputs.samples.time_texts import (
+    merged_spellings,
+    padded_times,
+    stated_times,
+    time_texts,
+    time_values,
+)
 from coexscale.inputs.samples.words import are_counted, is_numbering
 
 DOUBTED, BARE, MARKED, HEADED = range(4)  # how far the wording says that numbers are times
@@ -34,9 +41,6 @@ class Candidate:
     @property
     def values(self) -> list[float | None]:
         return time_values(self.times)
-
-    def __str__(self) -> str:
-        return some(dict.fromkeys(filter(None, self.times)), 4, "")
 
 
 def find_times(
@@ -64,8 +68,10 @@ def find_times(
             others += word_factors(factor, telling.readings if telling else None, times)
         elif not chosen or factor is not chosen.factor:
             others.append(factor)
-    if not all(chosen.times if chosen else times):
-        _ask(samples, times, [] if chosen else candidates, others, account)
+    if not chosen or not any(chosen.times):
+        _ask_for_all(samples, candidates, others, account)
+    elif not all(chosen.times):
+        _ask_for_some(samples, chosen, account)
     return times, others
 
 
@@ -80,11 +86,13 @@ def _candidates(
         if len(numbers) < FEWEST_TIMES:
             continue
         has_unit = any(parse_time(time).has_unit for time in times if time)
+        # T1, T2 and T3 only count the times.
+        is_counted = not has_unit and numbers == list(range(1, len(numbers) + 1))
         bare = [float(re.sub(r"[^\d.]", "", r.time) or 0) for r in readings if r.time and r.is_bare]
         if (not has_unit and look_like_ids(numbers)) or any(r.is_doubtful for r in readings):
             trust = DOUBTED
         elif time_heading_unit(factor.name) is not None:
-            trust = HEADED
+            trust = HEADED * (not is_counted or all(map(str.isdecimal, factor.levels)))
         elif loose_time_unit(factor.name) is not None:
             trust = MARKED * (has_unit or look_like_times(numbers))
         elif factor.role in ("replicate", "covariate"):
@@ -95,8 +103,8 @@ def _candidates(
             is_index = len(bare) > 8 and sorted(bare) == list(range(len(bare)))
             is_free = (factor.is_label or has_unit) and not (is_taken or is_index)
             trust = BARE * (is_free and look_like_times(bare))
-        else:  # T1, T2 and T3 only count the times
-            trust = MARKED * (has_unit or numbers != list(range(1, len(numbers) + 1)))
+        else:
+            trust = MARKED * (not is_counted)
         if trust or factor.is_label or not any(reading.rest for reading in readings):
             yield Candidate(factor, readings, times, trust)
 
@@ -142,102 +150,90 @@ def _answered(
         values = [text or time for text, time in zip(factor.values, known[0].times, strict=True)]
         factor = replace(factor, values=values)
     readings = [Reading(value, "") for value in factor.values]
-    times = time_texts(factor.name, factor.values, readings, is_stated=True)
-    return Candidate(factor, readings, times, HEADED)
+    return Candidate(factor, readings, stated_times(factor.name, factor.values), HEADED)
 
 
 def _where_spelled_clearly(chosen: Candidate, account: Account) -> list[str]:
-    """Two spellings never become one time in silence, and `05h` beside `1h` may be 0.5 h."""
-    spelled = [r.spelling or value for r, value in zip(chosen.readings, chosen.times, strict=True)]
-    numbers = [re.search(r"\d[\d.]*|$", text)[0] for text in spelled]  # type: ignore[index]
-    padded = [bool(re.fullmatch(r"0[1-9]\d*", number)) for number in numbers]
-    if any(padded) and any(re.fullmatch(r"[1-9]", number) for number in numbers):
-        rows = zip(chosen.times, padded, strict=True)
+    """Two spellings never become one time in silence."""
+    spellings = [r.spelling or time for r, time in zip(chosen.readings, chosen.times, strict=True)]
+    rows = list(zip(chosen.times, padded := padded_times(spellings), strict=True))
+    if any(padded):
         halved = [re.sub(r"^0?", "0.", time) if is_padded else time for time, is_padded in rows]
         account.ask(
-            f"Does `{spelled[padded.index(True)]}` lack a decimal point? Other times have no 0.",
-            Option("if it does", "time", ",".join(halved).replace(" ", "")),
-            Option("if it does not", "time", ",".join(chosen.times).replace(" ", "")),
+            f"Does `{spellings[padded.index(True)]}` lack a decimal point? Other times have no 0.",
+            Option("if it does", "time", _as_flag(halved)),
+            Option("if it does not", "time", _as_flag(chosen.times)),
         )
-        return ["" if is_padded else t for t, is_padded in zip(chosen.times, padded, strict=True)]
-    spellings: dict[float | None, dict[str, str]] = defaultdict(dict)
-    for value, number, text in zip(chosen.values, numbers, spelled, strict=True):
-        spellings[value][number.removesuffix(".0")] = text
-    for value, texts in spellings.items():
-        if value and len(texts) > 1:
-            account.notes.warn(
-                f"{some(texts.values())} are taken for one time. If not, add --time."
-            )
+        return ["" if is_padded else time for time, is_padded in rows]
+    for texts in merged_spellings(spellings, chosen.times):
+        account.notes.warn(f"{some(texts)} are taken for one time. If they are not, add --time.")
     return chosen.times
 
 
 def _report(chosen: Candidate, others: Sequence[Candidate], account: Account) -> None:
-    factor = chosen.factor
-    account.say(
-        f"times: from {factor.origin if factor.name in ('heading', 'file', 'time') else factor}"
-    )
-    if factor.is_label and not any(parse_time(time).has_unit for time in chosen.times if time):
+    factor, times = chosen.factor, sorted({parse_time(time) for time in chosen.times if time})
+    is_plain = factor.name in ("heading", "file", "time")
+    account.say(f"times: from {factor.origin if is_plain else factor}")
+    if factor.origin.startswith("--") or not times:
+        return
+    is_serial = times[0].value in (0, 1) and times[-1].value - times[0].value == len(times) - 1
+    if not times[-1].has_unit and (chosen.trust == BARE or is_serial):
         account.say("  They have no unit. If they are doses, ids or only a count, add --time")
-    if all(re.fullmatch(r"[\d.]+ ?m|0|", time) for time in chosen.times) and any(chosen.times):
-        months = ",".join(time.replace(" ", "").replace("m", "mo") for time in chosen.times)
+    if all(re.fullmatch(r"[\d.]+ ?m|0", time) for time in chosen.times) and times[-1].value < 40:
+        months = _as_flag(chosen.times).replace("m", "mo")
         account.offer("`m` is read as minutes. If it means months", "time", months)
-    for other in () if factor.origin.startswith("--") else others:
-        if (
-            other.trust > BARE
-            and other.factor.is_label
-            and other.factor is not factor
-            and _agreement(chosen, other) < 1
-        ):
+    for other in others:
+        is_label = other.factor.is_label and other.factor is not factor
+        if is_label and other.trust > BARE and _agreement(chosen, other) < 1:
             account.notes.warn(
                 f"The times in {other.factor.origin} do not agree with those in {factor.origin}, "
                 "which are used. Check for swapped samples."
             )
 
 
-def _ask(
+def _ask_for_some(samples: Sequence[DraftSample], chosen: Candidate, account: Account) -> None:
+    blank = [n for n, time in enumerate(chosen.times) if not time]
+    names = [samples[n].name for n in blank]
+    words = dict.fromkeys(chosen.factor.values[n] or samples[n].name for n in blank)
+    example = ",".join(f"{word}=0" for word in words)
+    if example.count("=") + example.count(",") >= 2 * len(words) or account.answers.time:
+        example = _as_flag([time or "0" for time in chosen.times])
+    account.ask(
+        f"What are the times of {counted(len(blank), 'sample')} ({some(names, 3)})?",
+        Option("with your own times in place of 0", "time", example),
+        Option("if they are no samples", "not_samples", ",".join(names)),
+    )
+
+
+def _ask_for_all(
     samples: Sequence[DraftSample],
-    times: Sequence[str],
     candidates: Sequence[Candidate],
     factors: Sequence[Factor],
     account: Account,
 ) -> None:
-    blank = [sample.name for sample, time in zip(samples, times, strict=True) if not time]
-    options = []
+    options, count = [], len(samples)
     for c in [*{tuple(c.values): c for c in reversed(candidates)}.values()][::-1][:4]:
-        source = c.factor.origin if c.factor.is_label else f"`{c.factor.name}`"
-        options.append(Option(f"if they are {c}, from {source}", *_flag_for(c, samples)))
-    stages = [
-        f.levels for f in factors if len(f.levels) >= FEWEST_TIMES and not is_numbering(f.values)
-    ]
-    stages = [levels for levels in stages if len(levels) <= len(times) / 2]
-    words = blank if any(times) else min(stages, key=len, default=[])
-    if len(set(words)) == len(words) > 0 and not re.search("[,=]", "".join(words)):
-        example = ",".join(f"{word}={number}" for number, word in enumerate(words))
-        example = re.sub(r"=\d+", "=0", example) if any(times) else example
-    else:
-        example = ",".join(
-            time or str(n * FEWEST_TIMES // len(times)) for n, time in enumerate(times)
+        flag = "time", _as_flag(c.times) if c.factor.is_label else c.factor.name
+        text = c.factor.is_label and pattern_for(
+            c.factor.values[0], [s.names for s in samples], c.times
         )
+        reading = f"if they are {some(dict.fromkeys(filter(None, c.times)), 4, '')}"
+        options.append(Option(reading, *(("pattern", text) if text else flag)))
+    stages = [f.levels for f in factors if FEWEST_TIMES <= len(f.levels) <= count / 2]
+    stages = [s for s in stages if not is_numbering(s) and not re.search("[,=]", "".join(s))]
+    words = next(iter(sorted(stages, key=len)), [])
+    example = [f"{word}={number}" for number, word in enumerate(words)]
+    example = example or [str(n * FEWEST_TIMES // count) for n in range(count)]
     place = len(options) if candidates and candidates[0].trust else 0
-    options.insert(place, Option("with your own times in place of these", "time", example))
-    if any(times):
-        options.append(Option("if they are no samples", "not_samples", ",".join(blank)))
-    text = f"What are the times of {counted(len(blank), 'sample')} ({some(blank, 3)})?"
-    account.ask(
-        text + f" A course needs {FEWEST_TIMES} distinct times." * (not candidates), *options
+    options.insert(
+        place, Option("with your own times in place of these", "time", ",".join(example))
     )
+    layout, id_column = samples[0].source.layout, samples[0].source.id_column
+    if not (layout.is_turned or layout.header.cell(id_column) or account.answers.samples):
+        options.append(Option("if these are genes, and the samples are rows", "samples", IN_ROWS))
+    names = some((sample.name for sample in samples), 3)
+    account.ask(f"What are the times of {counted(count, 'sample')} ({names})?", *options)
 
 
-def _flag_for(candidate: Candidate, samples: Sequence[DraftSample]) -> tuple[str, str]:
-    """The shortest way to say so: a column, a pattern, or else each sample's time."""
-    if not candidate.factor.is_label:
-        return "time", candidate.factor.name
-    for text in patterns_for(candidate.factor.values[0]):
-        parts = [NamePattern(text).parts_of(sample.names) for sample in samples]
-        texts = [part["time"] if part else "" for part in parts]
-        if (
-            time_values(time_texts("time", texts, [Reading(t, "") for t in texts]))
-            == candidate.values
-        ):
-            return "pattern", text
-    return "time", ",".join(candidate.times).replace(" ", "")
+def _as_flag(times: Sequence[str]) -> str:
+    return ",".join(times).replace(" ", "")

@@ -10,7 +10,7 @@ from coexscale.errors import InputError
 from coexscale.inputs.formats import headings
 from coexscale.inputs.formats.delimited import Row
 from coexscale.inputs.formats.grid import Grid
-from coexscale.inputs.formats.numbers import is_text
+from coexscale.inputs.formats.numbers import is_number, is_text
 from coexscale.inputs.messages import UnsettledError, choices
 
 _FEWEST_TO_CORRELATE = 20
@@ -57,6 +57,14 @@ class Layout:
             and (heading or (any(cells) and not _is_counter(cells)))
         ]
 
+    def numeric_columns(self, id_column: int) -> list[int]:
+        return [
+            column
+            for column in self.sample_columns(id_column)
+            if any(map(is_number, self.cells(column)))
+            or any(is_number(row.cell(column)) for row in self.body())
+        ]
+
     def id_column(self, named: str = "", samples: Collection[int] = ()) -> int:
         if named:
             if not (found := self.columns_named(named)):
@@ -88,6 +96,20 @@ class Layout:
             and _is_terse(self.cells(column))
         ]
         return max(named, key=lambda i: "symbol" in self.header.cells[i].lower(), default=None)
+
+    def refuse_shared_ids(self, id_column: int) -> None:
+        """What many different genes share is no id, unless it is headed as one."""
+        heading, symbol = self.header.cell(id_column), self.symbol_column(id_column)
+        if symbol is None or not heading or headings.names_genes(heading):
+            return
+        pairs = {(row.cell(id_column), row.cell(symbol)) for row in self.body()}
+        if len({gene for gene, _ in pairs}) < 0.9 * len(pairs):
+            raise UnsettledError(
+                f"{self.grid.name}: rows of different genes share their `{heading}`, so it is "
+                "unclear which column has the ids.",
+                "id",
+                dict.fromkeys([*self._most_distinct(), self.header.cell(symbol)]),
+            )
 
     def _most_distinct(self) -> list[str]:
         """The heading of the text that best tells the rows apart."""

@@ -6,11 +6,23 @@ from typing import NamedTuple
 import numpy as np
 
 from coexscale.errors import InputError
+from coexscale.genes.resemblance import are_probabilities
+from coexscale.inputs.formats.headings import letters
+from coexscale.inputs.formats.layout import Layout
 from coexscale.inputs.messages import Notes
 
-KINDS = ("log_ratio", "log_intensity", "intensity", "counts", "ct")
+KINDS = {
+    "counts": "read counts",
+    "intensity": "levels that are not logged",
+    "log_intensity": "log2 levels",
+    "log_ratio": "log2 ratios to the start",
+    "ct": "qPCR cycles",
+}
 
-LEVELS = re.compile(r"tpm|[fr]pkm|cpm|lfq|intensit|ibaq|abundance")
+_CT = re.compile(r"(?<![a-z])(c[tqp]s?|q?rt.?q?pcr|qpcr)(?![a-z\d])", re.IGNORECASE)
+_DELTA_CT = re.compile(r"(delta|δ|(?<![a-z])dd?).?c[tq](?![a-z])", re.IGNORECASE)
+_NO_SIGNAL = re.compile(r"undet|no c[tq]", re.IGNORECASE)
+_LEVELS = re.compile(r"tpm|[fr]pkm|cpm|lfq|intensit|ibaq|abundance")
 
 _LARGEST_LOG, _LARGEST_USUAL_RATIO = 40, 3
 _LARGEST_COUNT = 1e8
@@ -62,6 +74,33 @@ def guess_kind(values: np.ndarray) -> Guess:
     )
 
 
+def guess_named_kind(
+    values: np.ndarray, layout: Layout, stem: str, quantity: str, has_zero: bool
+) -> Guess:
+    """Also by what the file and its headings call them. The kind is "" where two remain."""
+    if not (guess := guess_kind(values)).kind:
+        return guess
+    names = " ".join((stem, layout.grid.worksheet, quantity, letters(quantity)))
+    is_linear = guess.kind in ("counts", "intensity")
+    if are_probabilities(values[:_LARGEST_PANEL]):
+        return Guess("", "They lie between 0 and 1. If they are p-values, they are no levels.")
+    if _DELTA_CT.search(names) and not is_linear:
+        return Guess("", "ΔCt is `ct` if it falls as expression rises, and else `log_intensity`.")
+    cells = (cell for row in layout.first_rows for cell in row.cells)
+    is_qpcr = _CT.search(names) or any(map(_NO_SIGNAL.match, cells))
+    if is_qpcr and 12 < np.nanmedian(values) < 40 and guess.kind != "counts":
+        return Guess("ct", "the file speaks of qPCR, and the values lie in the range of cycles")
+    if guess.kind == "log_intensity" and could_be_ct(values, names):
+        return Guess("", "They could be qPCR cycles (`ct`) or log2 levels (`log_intensity`).")
+    if guess.kind == "intensity" and "count" in quantity.lower() and np.nanmin(values) >= 0:
+        return Guess("counts", "the file calls them counts")
+    if is_linear and _LEVELS.search(quantity.lower()):
+        return Guess("intensity", f"the file calls them {quantity}")
+    if guess.kind == "log_ratio" and not has_zero and are_centred(values):
+        return Guess("log_intensity", "rows are centred on 0, so they are no ratios to a time 0")
+    return guess
+
+
 def check_values(values: np.ndarray, kind: str, name: str, notes: Notes) -> None:
     """Raise if no values of that `kind` could be these. Where they only look unlike it, warn."""
     seen = values[np.isfinite(values)]
@@ -101,7 +140,7 @@ def check_values(values: np.ndarray, kind: str, name: str, notes: Notes) -> None
 
 def could_be_ct(values: np.ndarray, names: str) -> bool:
     """A panel of genes with values in the range of PCR cycles, which `names` do not call levels."""
-    if LEVELS.search(names.lower()) or "log2" in names.lower():
+    if _LEVELS.search(names.lower()) or "log2" in names.lower():
         return False
     low, middle, high = np.nanquantile(values, [0.01, 0.5, 0.9])
     return len(values) <= _LARGEST_PANEL and low > 5 and 18 < middle < 37 and high <= 45

@@ -2,9 +2,12 @@
 
 import re
 from collections.abc import Sequence
+from contextlib import suppress
 
-from coexscale.errors import InputError
 from coexscale.inputs.formats.times import LEADING_UNIT, UNIT
+from coexscale.inputs.messages import UnsettledError, some
+from coexscale.inputs.samples.sheet import FEWEST_TIMES
+from coexscale.inputs.samples.time_texts import stated_times, time_values
 
 _PART = re.compile(r"(\{[^{}]*\}|\*)")
 _TIME = (
@@ -19,12 +22,13 @@ class NamePattern:
     """`{}` is a part whose role is left open, and `*` one that means nothing."""
 
     def __init__(self, text: str) -> None:
-        parts = _PART.split(text)
+        self._text, parts = text, _PART.split(text)
         self._literals, self._fields = parts[::2], [part.strip("{} ") for part in parts[1::2]]
         if not self._fields or re.search("[{}]", "".join(self._literals)):
-            raise InputError(
+            raise UnsettledError(
                 f"--pattern {text}: name each part in braces, as in "
-                "'{condition}_{time}_{replicate}'."
+                "'{condition}_{time}_{replicate}'.",
+                "pattern",
             )
         separators = re.escape("".join(set(re.findall(r"[\W_]", "".join(self._literals)))))
         word = f"[^{separators}]+?" if separators else ".+?"
@@ -41,7 +45,18 @@ class NamePattern:
             for time in (_TIME, word)
         ]
 
-    def parts_of(self, names: Sequence[str]) -> dict[str, str] | None:
+    def columns(self, samples: Sequence[Sequence[str]]) -> dict[str, list[str]]:
+        """Each part's text for each sample, from its names. Blank where the pattern fits none."""
+        rows = [self._parts_of(names) or {} for names in samples]
+        if sum(map(bool, rows)) < FEWEST_TIMES:
+            examples = some((next(filter(None, names)) for names in samples), 3)
+            raise UnsettledError(
+                f"--pattern {self._text} does not fit the samples' names, such as {examples}.",
+                "pattern",
+            )
+        return {key: [row.get(key, "") for row in rows] for key in max(rows, key=len)}
+
+    def _parts_of(self, names: Sequence[str]) -> dict[str, str] | None:
         """From the first of a sample's names that fits. Parts with one name are joined."""
         matches = (matcher.fullmatch(name) for matcher in self._matchers for name in names)
         if not (match := next(filter(None, matches), None)):
@@ -55,15 +70,17 @@ class NamePattern:
         return {field: "_".join(texts) for field, texts in parts.items() if field != "*"}
 
 
-def patterns_for(name: str) -> list[str]:
-    """For each number in a name, the pattern that makes it the time and leaves the rest open."""
-    times = re.finditer(rf"(?i)\d+(?:\.\d+)?(?:(?:{UNIT})(?![^\W_]))?", name)
-    spans = {match.span() for match in (*times, *re.finditer(r"\d+", name))}
-    return [
-        f"{_left_open(name[:start])}{{time}}{_left_open(name[end:])}"
-        for start, end in sorted(spans, key=lambda span: (span[0], -span[1]))
-    ]
+def pattern_for(label: str, samples: Sequence[Sequence[str]], times: Sequence[str]) -> str:
+    """One that gives the samples these times and leaves the rest open, in the form of `label`."""
+    numbers = re.finditer(rf"(?i)\d+(?:\.\d+)?(?:(?:{UNIT})(?![^\W_]))?", label)
+    for number in (*numbers, *re.finditer(r"\d+", label)):
+        text = f"{_left_open(label[: number.start()])}{{time}}{_left_open(label[number.end() :])}"
+        with suppress(UnsettledError):
+            cells = NamePattern(text).columns(samples)["time"]
+            if time_values(stated_times("time", cells)) == time_values(times):
+                return text
+    return ""
 
 
 def _left_open(text: str) -> str:
-    return re.sub(r"(?:[^\W_]|[{}*])+", "{}", text)
+    return re.sub(r"(?<![^_])\d+-\d+-\d+(?=_)|(?:[^\W_]|[{}*])+", "{}", text)  # a date is one part

@@ -1,14 +1,22 @@
 """Undoing what paths, R and pandas do to samples' labels."""
 
+import os
 import re
 from collections import Counter
 from collections.abc import Sequence
+from pathlib import Path
 
+from coexscale.inputs.formats.quantities import quantity_in
 from coexscale.inputs.samples.sheet import FEWEST_TIMES
 
 _START = r"(?<![^\W_])"
 _POINTED = re.compile(r"(?<![\d])(?<!\d\.)(\d+)\.(\d+)(?!\.?\d)")
 _USUAL_DECIMALS, _MOST_REPLICATES = {"0", "00", "25", "5", "50", "75"}, 12
+_SUFFIXES = re.compile(
+    r"(\.(gz|bz2|xz|zip|txt|[tc]sv|tab|pcl|soft|xls[xmb]?|ods|parquet|h5ad|rds|rda|rdata|sf"
+    r"|genes|isoforms|results|out|htseq|featurecounts)|[._]?ReadsPerGene)+$",
+    re.IGNORECASE,
+)
 _RAW_FILE = re.compile(
     r"(.+?)(?:[._]sorted|[._/]?Aligned\..*)?\.(?:bam|sam|cram|raw|d|mzml|wiff|dia|cel)", re.I
 )
@@ -18,6 +26,25 @@ def plainly_spelled(labels: Sequence[str]) -> list[str]:
     labels = _spelled_out(bare_names(labels))
     # pandas and R rename repeated headings to 15, 15.1, 15.2: those are replicates.
     return _with_points_as_separators([_as_before_renaming(label, labels) for label in labels])
+
+
+def file_stem(path: Path) -> str:
+    return _SUFFIXES.sub("", path.name)
+
+
+def table_names(paths: Sequence[Path], worksheets: Sequence[str]) -> list[str]:
+    """Worksheets, file names or folders, whichever tell the tables apart."""
+    folders = [path.absolute().parent for path in paths]
+    shared = os.path.commonpath(folders)
+    parts = [
+        list(worksheets),
+        [quantity_in(stem).rest or stem for stem in map(file_stem, paths)],
+        ["_".join(folder.relative_to(shared).parts) for folder in folders],
+    ]
+    for names in parts:
+        if all(names) and len(set(names)) == len(paths):
+            return names
+    return ["_".join(filter(None, row[::-1])) for row in zip(*parts, strict=True)]
 
 
 def shape_of(label: str) -> str:

@@ -1,6 +1,7 @@
 """The cells of a column, or the times in labels, as times that the sample sheet accepts."""
 
 import re
+from collections import defaultdict
 from collections.abc import Sequence
 
 from coexscale.inputs.formats.times import common_unit, parse_time
@@ -13,12 +14,9 @@ def time_texts(
     cells: Sequence[str],
     readings: Sequence[Reading],
     units: Sequence[str] = (),
-    is_stated: bool = False,
 ) -> list[str]:
-    """ "" where a cell tells none. The unit may come from the heading, or from `units`."""
+    """Blank where a cell tells none. The unit may come from the heading, or from `units`."""
     unit = loose_time_unit(heading)
-    if is_stated and not all(map(_is_time, filter(None, cells))):
-        readings = _as_stated(cells)
     times = []
     for index, (cell, reading) in enumerate(zip(cells, readings, strict=True)):
         is_clock = unit is not None and ":" in cell  # 1:30 is not 1
@@ -34,6 +32,33 @@ def time_texts(
             t if t and (parse_time(t).has_unit or not parse_time(t).value) else "" for t in times
         ]
     return times
+
+
+def stated_times(heading: str, cells: Sequence[str]) -> list[str]:
+    """From cells that the user has called times."""
+    is_plain = all(map(_is_time, filter(None, cells)))
+    return time_texts(
+        heading, cells, [Reading(c, "") for c in cells] if is_plain else _as_stated(cells)
+    )
+
+
+def padded_times(spellings: Sequence[str]) -> list[bool]:
+    """Which may have lost a decimal point: `05h` beside `1h`, but not beside `01h`."""
+    numbers = list(map(_number_in, spellings))
+    has_short = any(re.fullmatch(r"[1-9]", number) for number in numbers)
+    return [has_short and bool(re.fullmatch(r"0[1-9]\d*", number)) for number in numbers]
+
+
+def merged_spellings(spellings: Sequence[str], times: Sequence[str]) -> list[list[str]]:
+    """The spellings of each time after the start that is written with several numbers."""
+    by_time: dict[float | None, dict[str, str]] = defaultdict(dict)
+    for value, text in zip(time_values(times), spellings, strict=True):
+        by_time[value][_number_in(text).removesuffix(".0")] = text
+    return [list(texts.values()) for value, texts in by_time.items() if value and len(texts) > 1]
+
+
+def _number_in(text: str) -> str:
+    return next(iter(re.findall(r"\d[\d.]*", text)), "")
 
 
 def time_values(times: Sequence[str]) -> list[float | None]:

@@ -16,6 +16,7 @@ _NAMED = re.compile(
     re.IGNORECASE,
 )
 _LANE = re.compile(r"(?<![^\W_])(L00\d|lane[\s_.-]?\d+)(?![^\W_])", re.IGNORECASE)
+_DATE = re.compile(r"(?<![^_ ])(\d{4}-\d\d-\d\d|\d\d?-\d\d?-(\d\d){1,2})(?=[_ ]|$)")
 _NUMBERED = re.compile(r"([^\W\d_]*)\d+[a-d]?")
 _STEM = re.compile(r"(.*[^\W\d_])(\d\d?)")
 
@@ -37,6 +38,8 @@ def split_words(readings: Sequence[Reading]) -> dict[str, list[str]]:
         if matches := all(own) and list(filter(None, own)):
             found["experiment" if word == "exp" else word] = [match[0] for match in matches]
             rests = [f"{m.string[: m.start()]}_{m.string[m.end() :]}" for m in matches]
+    if len(dates := [match[0] for rest in rests if (match := _DATE.search(rest))]) == len(rests):
+        found["date"], rests = dates, [_DATE.sub("", rest) for rest in rests]
     tokens = [_TOKEN.findall(rest) for rest in rests]
     for count, values in enumerate(_numbered(tokens), 1):
         found[f"number{count if count > 1 else ''}"] = values
