@@ -207,7 +207,7 @@ def test_a_long_table_is_read_by_what_is_constant_and_what_crosses(drafts):
 def test_a_long_table_with_two_kinds_of_values_is_refused_with_a_command_for_each(drafts):
     rows = tidy(value="raw", sample="{c}_{t}h_{r}")
     refusal = drafts.refusal(save(rows.assign(smoothed=rows["raw"] * 1.13), "t.csv"))
-    drafted = [drafts.init(*command).config["values"] for command in commands(refusal)]
+    drafted = [drafts.init(*command).config["values"] for command in commands(refusal)[:2]]
     assert drafted == ["counts", "intensity"]
     assert drafts.init("t.csv", "--long-values", "raw").study().values.shape == (60, 24)
 
@@ -296,3 +296,48 @@ def test_strains_within_genotypes_may_be_their_replicates(drafts):
 def test_a_column_called_technical_is_never_passed_over_in_silence(drafts):
     files = save(wide("S{n}"), "t.csv"), coldata(tech_rep="{r}", bio_rep="{c}{r}")
     assert "may mark technical replicates" in drafts.init(*files).said
+
+
+@pytest.mark.parametrize(
+    ("suffix", "n_genes"), [("_SEM", 60), ("_std", 60), ("_SD", 12), ("_FC", 12)]
+)
+def test_the_spread_of_replicates_is_no_condition(drafts, suffix, n_genes):
+    table = wide(kind="intensity")[:n_genes]
+    spreads = table.T.groupby(names("{c}_{t}h" + suffix)).std().T
+    assert design(drafts.init(save(table.join(spreads), "t.csv"))) == BOTH
+
+
+def test_counts_stay_whatever_their_depth_and_a_few_shared_reads(drafts):
+    table = wide().astype(float)
+    table.iloc[:, :12] //= 60
+    table.iloc[0, 12:] += 0.5
+    assert design(drafts.init(save(table, "t.csv"))) == BOTH
+
+
+def test_flags_choose_among_several_tables_and_say_if_they_fit_nothing(drafts):
+    files = [save(wide().filter(like=name), f"{name}.csv") for name in BOTH]
+    for flags in (
+        ["--samples", "virus_*"],
+        ["--not-samples", "mock.csv"],
+        ["--not-samples", "mock*"],
+    ):
+        assert design(drafts.init(*files, *flags)) == {"virus": FULL}
+    assert "so it did nothing" in drafts.init(*files, "--not-samples", "moc").said
+
+
+def test_a_long_table_may_have_a_column_for_each_condition(drafts):
+    rows = tidy(time="{t}h", rep="{r}")
+    rows = rows[:720].assign(virus_expr=rows["count"][720:].to_numpy())
+    refusal = drafts.refusal(save(rows.rename(columns={"count": "mock_expr"}), "t.csv"))
+    assert design(drafts.init(*commands(refusal)[-1])) == {"mock_expr": FULL, "virus_expr": FULL}
+
+
+def test_doses_in_a_table_of_cycles_are_no_replicate_wells(drafts):
+    rows = tidy("ct", value="Ct", time="{t}h", rep="{r}").assign(conc=np.repeat([0, 5], 720))
+    assert "  --condition conc" in drafts.init(save(rows, "t.csv")).questions
+
+
+def test_a_wild_type_with_only_a_time_0_is_not_merged_with_the_mutant(drafts):
+    levels([f"{'KO' if t else 'WT'}_{t}h_{r}" for t in FULL for r in (1, 2, 3)])
+    assert design(drafts.init("t.csv")) == {"KO": {2: 3, 6: 3, 24: 3}}
+    assert design(drafts.init("t.csv", "--start", "WT")) == {"KO": FULL}

@@ -25,37 +25,46 @@ def are_probabilities(values: np.ndarray) -> bool:
 
 
 def are_whole(values: np.ndarray) -> bool:
-    return not np.nan_to_num(values % 1).any()
+    """Nearly all, since some counters share a read between genes."""
+    return bool(np.count_nonzero(np.nan_to_num(values % 1)) <= 0.1 * np.count_nonzero(values))
 
 
-def strangers(values: np.ndarray, samples: np.ndarray, is_vouched: np.ndarray) -> np.ndarray:
-    """For each column of `values`, whether its scale or its genes' levels are not the samples'.
+def scale_gap(values: np.ndarray, samples: np.ndarray) -> float:
+    """Roughly the natural logarithm of the ratio of their usual values."""
+    medians = [np.median(np.arcsinh(each[np.isfinite(each)])) for each in (values, samples)]
+    return abs(float(medians[0] - medians[1]))
 
-    A column that `is_vouched` for may be from another tissue, and needs only to share the scale.
+
+def could_be_samples(values: np.ndarray, samples: np.ndarray, has_time: bool) -> bool:
+    """Whether a group of columns has the samples' scale, and their genes' levels or its own.
+
+    Columns that agree with each other may be another tissue, and need only the scale. So does a
+    lone one with a time in its heading, and counts with a time may be of any depth.
     """
-    if len(values) < _FEWEST_ROWS:
-        return np.zeros(values.shape[1], bool)
+    if len(values) < _FEWEST_ROWS or not np.isfinite(values).any():
+        return True
+    is_vouched = mutual_correlation(values) > 0.5 if values.shape[1] > 1 else has_time
+    if np.mean(samples < 0) > 0.15:  # log ratios have no levels to share
+        limit = max(_LARGEST_RATIO, 10 * np.nanquantile(abs(samples), 0.9))
+        is_signed = (values < 0).any() or not np.nanstd(values) or (is_vouched and has_time)
+        return bool(np.nanquantile(abs(values), 0.9) <= limit and is_signed)
+    if has_time and are_whole(values) and are_whole(samples):
+        return True
+    if is_vouched:
+        return scale_gap(values, samples) <= _LARGEST_SHIFT
+    if are_whole(samples) and not are_whole(values):
+        return False
     with warnings.catch_warnings(action="ignore", category=RuntimeWarning):  # empty rows
-        varies = np.nanstd(values, axis=0) > 0
-        if np.mean(samples < 0) > 0.15:  # log ratios have no levels to share
-            limit = max(_LARGEST_RATIO, 10 * np.nanquantile(abs(samples), 0.9))
-            is_large = np.nanquantile(abs(values), 0.9, axis=0) > limit
-            return is_large | (varies & ~is_vouched & ~(values < 0).any(axis=0))
-        logs, typical = np.arcsinh(values), np.nanmedian(np.arcsinh(samples), axis=1)[:, None]
-        spread = max(np.nanstd(typical), 1e-9)
-        usual, gaps = (
-            np.sqrt(np.nanmean((each - typical) ** 2, axis=0)) / spread
-            for each in (np.arcsinh(samples), logs)
+        typical = np.nanmedian(np.arcsinh(samples), axis=1)[:, None]
+        usual, gap = (
+            np.nanmedian(np.sqrt(np.nanmean((np.arcsinh(each) - typical) ** 2, axis=0)))
+            / max(np.nanstd(typical), 1e-9)
+            for each in (samples, values)
         )
-        shifts = abs(np.nanmedian(logs - typical, axis=0))
-        agreement = np.array([_correlations(np.c_[typical, column])[0, 1] for column in logs.T])
-    if not np.median(usual) < _LOOSEST_SAMPLES:
-        return shifts > 2 * _LARGEST_SHIFT
-    is_unrelated = varies & (agreement < 0.3)
-    is_far = gaps > np.maximum(_LEAST_GAP * ~is_unrelated, _GAP_FACTOR * np.median(usual))
-    is_unlike = ~is_vouched | (shifts > _LARGEST_SHIFT)
-    is_derived = [are_whole(samples) and not are_whole(column) for column in values.T]
-    return (is_far & is_unlike) | np.array(is_derived)
+    if not usual < _LOOSEST_SAMPLES:
+        return scale_gap(values, samples) <= 2 * _LARGEST_SHIFT
+    is_related = np.median(_correlations(np.c_[typical, np.arcsinh(values)])[0, 1:]) > 0.3
+    return not gap > max(_LEAST_GAP * is_related, _GAP_FACTOR * usual)
 
 
 def _correlations(values: np.ndarray) -> np.ndarray:

@@ -2,11 +2,16 @@
 
 from collections import defaultdict
 from collections.abc import Collection, Mapping, Sequence
-from fnmatch import fnmatchcase
 
 import numpy as np
 
-from coexscale.genes.resemblance import are_probabilities, are_whole, mutual_correlation, strangers
+from coexscale.genes.resemblance import (
+    are_probabilities,
+    are_whole,
+    could_be_samples,
+    mutual_correlation,
+    scale_gap,
+)
 from coexscale.inputs.drafting.account import Account
 from coexscale.inputs.formats.layout import Layout
 from coexscale.inputs.formats.numbers import rough_numbers
@@ -15,21 +20,17 @@ from coexscale.inputs.formats.quantities import (
     DOUBTFUL,
     STATISTICS,
     Quantity,
+    has_counterpart,
     is_no_sample,
     quantity_in,
 )
 from coexscale.inputs.messages import some
 from coexscale.inputs.samples.labels import read_labels, tell_times
+from coexscale.inputs.samples.name_pattern import is_listed
 from coexscale.inputs.samples.sheet import FEWEST_TIMES
 from coexscale.inputs.samples.spelling import bare_names, shape_of
 
 Columns = dict[int, str]  # each with its heading, less the quantity
-
-
-def is_listed(names: Collection[str], flags: Sequence[str]) -> bool:
-    """Whether a flag such as --samples has one of the names. It may have several, and `*`."""
-    wanted = [part.strip().casefold() for flag in flags for part in (flag, *flag.split(","))]
-    return any(n == w or fnmatchcase(n, w) for w in wanted for n in map(str.casefold, names))
 
 
 def choose_columns(
@@ -37,7 +38,7 @@ def choose_columns(
 ) -> tuple[Columns, str]:
     """Also their quantity, such as `TPM`. `listed` has the names in any table of samples."""
     heading, answers = layout.header.cell, account.answers
-    numeric = [c for c in numeric if not is_listed([heading(c)], answers.not_samples)]
+    numeric = [c for c in numeric if not is_listed([heading(c)], answers.not_samples)] or numeric
     stated = [
         c for c in range(len(layout.header.cells)) if is_listed([heading(c)], answers.samples)
     ]
@@ -60,7 +61,7 @@ def choose_columns(
         families = {
             n: {c: t for c, t in f.items() if c not in chances} for n, f in families.items()
         }
-    if not families:
+    if not any(families.values()):
         return {}, ""
     quantity = max(families, key=lambda name: _promise(name, families))
     proposed = families[quantity]
@@ -70,7 +71,8 @@ def choose_columns(
         proposed = {column: rest for column, rest in proposed.items() if not is_no_sample(rest)}
     chosen = _like_samples(proposed, {} if quantity else families.get(DOUBTFUL, {}), numbers)
     chosen |= {column: rest for column, rest in proposed.items() if heading(column) in listed}
-    if tell_times(vetoed := [heading(column) for column in proposed if column not in chosen]):
+    vetoed = [heading(c) for g in _headed_alike(proposed) for c in g if g[1:] and c not in chosen]
+    if vetoed:
         account.say(f"warning: the values of {some(vetoed)} are unlike the samples' values")
         account.say("  If they are samples too, name all samples with --samples")
     return dict(sorted(chosen.items())), "" if quantity == DOUBTFUL else quantity
@@ -96,18 +98,25 @@ def _like_samples(
         values = _block(numbers, group)
         return group[0] in timed, len(group), are_whole(values), mutual_correlation(values)
 
-    if len(proposed) <= FEWEST_TIMES and not doubtful:
-        return proposed
+    def is_sample(group: list[int]) -> bool:
+        values, title = _block(numbers, group), titles[group[0]]
+        if group[0] in doubtful:  # SD is the short day only beside the long one, and on its scale
+            if not has_counterpart(title, proposed.values()) or scale_gap(values, samples) > 1:
+                return False
+        elif are_whole(samples) > are_whole(values) and any(
+            t in title for t in {*proposed.values()} - {title}
+        ):
+            return False  # the same samples again, normalised
+        return could_be_samples(values, samples, group[0] in timed)
+
     core = max(groups, key=promise)
     core = core if len(core) >= FEWEST_TIMES else sorted(timed) or list(proposed)
-    agreeing = [g for g in groups if len(g) < 2 or mutual_correlation(_block(numbers, g)) > 0.5]
-    is_vouched = np.isin([*titles], [c for group in agreeing for c in group if c in timed])
-    unlike = strangers(_block(numbers, titles), _block(numbers, core), is_vouched)
-    is_stranger = dict(zip(titles, unlike, strict=True))
-    # A heading such as `SD` can be a short day, but there the values must speak for a sample.
-    has_levels = mutual_correlation(_block(numbers, core)) > 0.7
-    groups += _headed_alike(doubtful) if has_levels else []
-    kept = (g for g in groups if g == core or np.mean([is_stranger[c] for c in g]) <= 0.5)
+    samples = _block(numbers, core)
+    kept = (
+        g
+        for g in (*groups, *_headed_alike(doubtful))
+        if g == core or len(titles) <= FEWEST_TIMES or is_sample(g)
+    )
     return {column: titles[column] for group in kept for column in group}
 
 

@@ -116,7 +116,8 @@ def _judge(
     if not grouping.is_split_by(factor):
         # Its groups have no time in common, as with a shared start and one treatment.
         is_named = factor.role == "condition" or (factor.is_word and not is_numbered)
-        return is_named and not (courses.short or "" in courses.members or grouping.chosen)
+        is_whole = all(courses.times_of(name) == {0} for name in courses.short)
+        return is_named and is_whole and not ("" in courses.members or grouping.chosen)
     if factor.role == "condition":
         if (
             grouping.chosen

@@ -1,6 +1,5 @@
 """From each sample's group and time to conditions: shared starts, the control, the reference."""
 
-import re
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -17,6 +16,9 @@ from coexscale.inputs.samples.condition_names import (
     has_word,
     is_inborn,
     is_mock,
+    may_differ_at_start,
+    own_mocks,
+    parts_of,
 )
 from coexscale.inputs.samples.sheet import FEWEST_TIMES
 
@@ -61,17 +63,9 @@ def form_courses(
         if zeros[name] or not offered or all(times[sample] is None for sample in members[name]):
             continue
         # WT_LPS starts from WT_untreated, not from KO_untreated.
-        shared = {other: len(_parts(name) & _parts(other)) for other in offered}
+        shared = {other: len(parts_of(name) & parts_of(other)) for other in offered}
         lender, *tied = (other for other in offered if shared[other] == max(shared.values()))
-        only_lender, only_own = _parts(lender) - _parts(name), _parts(name) - _parts(lender)
-        is_wild = any(has_word(part, WILD_TYPE) for part in only_lender)
-        is_altered = is_inborn([*only_own, name]) or (
-            headings and all(is_inborn([h]) for h in headings)
-        )
-        differs = (
-            (is_wild and is_altered) if starts else (is_wild or is_altered) and not shared[lender]
-        )
-        if start or not (tied or differs or is_inborn(only_lender)):
+        if start or not (tied or may_differ_at_start(lender, name, headings, bool(starts))):
             lenders[name] = lender
     kept = {
         name: zeros[lenders[name]] + samples if name in lenders else samples
@@ -89,7 +83,8 @@ def draft_baseline(courses: Courses, headings: Sequence[str], account: Account) 
     if stated not in ("", "none"):
         message = f"--control {stated}: that is no condition. {choices(stated, courses.members)}"
         raise UnsettledError(message, "control", [*courses.members][:4])
-    if not stated and (mocks := _pair_with_mocks(courses)):
+    mocks = {} if stated else own_mocks(courses.members)
+    if mocks and all(courses.times_of(name) <= courses.times_of(mocks[name]) for name in mocks):
         config["control"] = mocks
         pairs = some((f"`{mock}` for `{name}`" for name, mock in mocks.items()), mark="")
         account.say(f"control: {pairs}, going by their names")
@@ -116,21 +111,3 @@ def draft_baseline(courses: Courses, headings: Sequence[str], account: Account) 
     if is_sole and is_complete:
         account.offer("If it is a mock to measure the others against", "control", best)
     return config | {"reference": best}
-
-
-def _pair_with_mocks(courses: Courses) -> dict[str, str]:
-    """Each treated condition's own mock, as `KO_mock` is that of `KO_virus`. Else nothing."""
-    groups = {n: {part for part in _parts(n) if not has_word(part, MOCK)} for n in courses.members}
-    # Not `ctrl`, which beside a treatment can be the wild type.
-    mocks = [name for name in groups if has_word(name, MOCK)]
-    pairs = {}
-    for name in (name for name in groups if name not in mocks):
-        fitting = [mock for mock in mocks if groups[mock] and groups[mock] < _parts(name)]
-        if len(fitting) != 1 or courses.times_of(name) - courses.times_of(fitting[0]):
-            return {}
-        pairs[name] = fitting[0]
-    return pairs if len(mocks) > 1 and set(pairs.values()) == set(mocks) else {}
-
-
-def _parts(name: str) -> set[str]:
-    return set(re.split(r"[\W_]+", name.lower()))

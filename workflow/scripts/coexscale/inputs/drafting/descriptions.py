@@ -2,25 +2,24 @@
 
 import re
 import unicodedata
-from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from pathlib import Path
 
 from coexscale.inputs.drafting.account import Account
-from coexscale.inputs.drafting.columns import is_listed
-from coexscale.inputs.drafting.expression import Expression
+from coexscale.inputs.drafting.expression import IN_ROWS, Expression
 from coexscale.inputs.drafting.factors import FILES, HEADINGS, DraftSample, Factor
 from coexscale.inputs.formats.headings import letters, names_genes
 from coexscale.inputs.formats.numbers import is_missing
 from coexscale.inputs.formats.quantities import is_no_sample
+from coexscale.inputs.formats.star import STRANDS
 from coexscale.inputs.formats.vocabulary import meaning, words_of
 from coexscale.inputs.messages import counted, some
 from coexscale.inputs.samples.libraries import technical_mark, without_technical_mark
-from coexscale.inputs.samples.name_pattern import NamePattern
+from coexscale.inputs.samples.name_pattern import NamePattern, is_listed
 from coexscale.inputs.samples.sample_tables import SampleTable
 from coexscale.inputs.samples.sheet import FEWEST_TIMES
-from coexscale.inputs.samples.spelling import table_names
+from coexscale.inputs.samples.spelling import slips_in, table_names
 
 _READS = re.compile(r"\.(f(ast)?q(\.gz)?|bam|sra)$")
 
@@ -127,9 +126,16 @@ def _real_samples(
     samples: Sequence[DraftSample], factors: Sequence[Factor], listed: set[int], account: Account
 ) -> list[int]:
     answers = account.answers
-    kept = {n for n, s in enumerate(samples) if not is_listed(s.aliases, answers.not_samples)}
-    if answers.samples and any(is_listed([s.label], answers.samples) for s in samples):
-        return sorted(kept)
+    wanted = [flag for flag in answers.samples if flag not in (IN_ROWS, *STRANDS)]
+    kept = {n for n, sample in enumerate(samples) if not sample.is_among(answers.not_samples)}
+    headings = {cell for sample in samples for cell in sample.source.layout.header.cells}
+    for flag in (*wanted, *answers.not_samples):
+        if not is_listed(headings, [flag]) and not any(s.is_among([flag]) for s in samples):
+            account.notes.warn(
+                f"`{flag}` names no column of samples and no table, so it did nothing."
+            )
+    if stated := {n for n, sample in enumerate(samples) if sample.is_among(wanted)}:
+        return sorted(kept & stated)
     if len(listed) >= FEWEST_TIMES and kept - listed:
         names = some((samples[index].name for index in sorted(kept - listed)), 12)
         source = "the pattern" if answers.pattern else "the table of samples"
@@ -150,14 +156,9 @@ def _real_samples(
 
 
 def _respelled(factor: Factor, account: Account) -> Factor:
-    """A rare spelling that differs only in case or a full stop is a slip."""
-    counts, usual = Counter(factor.values), dict[str, str]()
-    slips = {}
-    for value, count in counts.most_common():
-        first = usual.setdefault(value.casefold().rstrip("."), value)
-        if value != first and count <= counts[first] / 3 and not factor.is_label:
-            slips[value] = first
-            account.notes.warn(f"{factor}: `{value}` is taken for `{first}`.")
+    slips = {} if factor.is_label else slips_in(factor.values)
+    for slip, usual in slips.items():
+        account.notes.warn(f"{factor}: `{slip}` is taken for `{usual}`.")
     return replace(factor, values=[slips.get(value, value) for value in factor.values])
 
 

@@ -19,7 +19,8 @@ from coexscale.inputs.drafting.factors import DraftSample, Factor, given
 from coexscale.inputs.drafting.lanes import find_libraries
 from coexscale.inputs.drafting.tables import Tables, read_files
 from coexscale.inputs.drafting.timing import find_times
-from coexscale.inputs.drafting.value_kind import propose_kind, value_matrix
+from coexscale.inputs.drafting.value_kind import propose_kind
+from coexscale.inputs.formats.table import side_by_side
 from coexscale.inputs.formats.text import ENCODINGS
 from coexscale.inputs.messages import Notes, UnsettledError, counted, some
 from coexscale.inputs.samples.kinds import guess_kind
@@ -61,7 +62,8 @@ def draft_study(answers: Answers) -> Draft:
         )
     table_notes = Notes(note for table in tables for note in table.account.notes)
     guessed = answers.values or guess_kind(tables[0].table.values).kind
-    values = value_matrix(samples, guessed, table_notes)
+    columns = [(sample.source.table, sample.index) for sample in samples]
+    values = side_by_side(columns, guessed == "counts", table_notes)
     logs = rough_logs(values, guessed)
     texts, factors = find_times(samples, factors, logs, account)
     factors, times = _with_distinct_names(factors), time_values(texts)
@@ -143,18 +145,14 @@ def _named_courses(
         source = f"`{lender}`" if lender else "the samples without a condition of their own"
         account.say(f"`{name}` has no time 0, so it starts from that of {source}")
     having = [name for name in courses.members if 0 in courses.times_of(name)]
-    if (
-        grouping.start not in ("", "none", *courses.lenders.values(), *having)
-        and None not in grouping.times
-    ):
+    known = ("", "none", *courses.lenders.values(), *having)
+    if grouping.start not in known and None not in grouping.times:
         message = f"--start {grouping.start}: that is no condition with a time 0."
         raise UnsettledError(message, "start", having[:4])
     if courses.lenders and not grouping.start:
         account.offer("If they differ from the start", "start", "none")
     elif 0 < len(having) < len(courses.members) and not grouping.start:
-        account.offer(
-            f"If the time 0 of `{having[0]}` serves those without one", "start", having[0]
-        )
+        account.offer(f"If the time 0 of `{having[0]}` serves the others", "start", having[0])
     members = dict(courses.members)
     if not grouping.chosen:
         members = {_only_name(factors, samples[0].source): members[""]}

@@ -15,7 +15,7 @@ from coexscale.inputs.formats.matrix import refuse_single_cells
 from coexscale.inputs.formats.orientation import find_layout, turned
 from coexscale.inputs.formats.star import strand_columns
 from coexscale.inputs.formats.table import Table, read_table
-from coexscale.inputs.messages import UnsettledError, some
+from coexscale.inputs.messages import some
 from coexscale.inputs.samples.labels import tell_times
 from coexscale.inputs.samples.sample_tables import SampleTable
 from coexscale.inputs.samples.samples_in_rows import has_samples_in_rows
@@ -72,9 +72,6 @@ def read_expression(
 ) -> Expression:
     """`others` are the tables of samples that were given beside it."""
     layout = find_layout(grid, stated=Stated(answers.id, answers.long_values))
-    if answers.long_values and not layout.grid.quantity:
-        message = f"{grid.name} is no long table with values under `{answers.long_values}`."
-        raise UnsettledError(message, "long_values")
     if (
         layout.grid is grid
         and not grid.about
@@ -83,7 +80,7 @@ def read_expression(
         with suppress(InputError):
             layout = turned(layout)
     refuse_single_cells(grid.name, layout.header.cells)
-    id_column = layout.id_column("" if layout.grid is not grid else answers.id)
+    id_column = layout.id_column("" if layout.is_turned else answers.id)
     if not answers.id:
         layout.refuse_shared_ids(id_column)
     account, numeric = Account(answers), layout.numeric_columns(id_column)

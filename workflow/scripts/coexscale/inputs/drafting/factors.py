@@ -12,6 +12,7 @@ from coexscale.inputs.formats.vocabulary import meaning
 from coexscale.inputs.messages import UnsettledError, choices, some
 from coexscale.inputs.samples.condition_names import names_a_baseline
 from coexscale.inputs.samples.labels import Reading, untimed
+from coexscale.inputs.samples.name_pattern import is_listed
 from coexscale.inputs.samples.sheet_columns import as_number
 from coexscale.inputs.samples.words import REST, is_numbering, split_words, without_stages
 
@@ -39,6 +40,11 @@ class DraftSample:
     def names(self) -> list[str]:
         """For a pattern. A file's name comes without its suffix first."""
         return [[*self.source.columns.values()][self.index], self.source.stem, *self.aliases]
+
+    def is_among(self, flags: Sequence[str]) -> bool:
+        """By its own names, or by the exact name of its file or worksheet."""
+        table = {self.source.path.name, self.source.layout.grid.worksheet} - {""}
+        return is_listed(self.aliases, flags) or bool(table & set(",".join(flags).split(",")))
 
     @property
     def name(self) -> str:

@@ -2,13 +2,8 @@
 
 from collections.abc import Sequence
 
-import numpy as np
-
 from coexscale.inputs.drafting.account import Account, Option
 from coexscale.inputs.drafting.expression import Expression
-from coexscale.inputs.drafting.factors import DraftSample
-from coexscale.inputs.formats.table import merge_repeats
-from coexscale.inputs.messages import Notes
 from coexscale.inputs.samples.kinds import KINDS, guess_named_kind
 
 
@@ -31,13 +26,3 @@ def propose_kind(tables: Sequence[Expression], has_zero: bool, account: Account)
     options = (Option(f"if they are {KINDS[kind]}", "values", kind) for kind in possible)
     account.ask(f"What are the values? {doubt}", *options)
     return ""
-
-
-def value_matrix(samples: Sequence[DraftSample], kind: str, notes: Notes) -> np.ndarray:
-    """The genes that all tables have, × samples."""
-    sources = {id(sample.source): sample.source.table for sample in samples}
-    tables = {key: merge_repeats(own, kind == "counts", notes) for key, own in sources.items()}
-    common = set.intersection(*(set(table.genes) for table in tables.values()))
-    rows = {key: [gene in common for gene in own.genes] for key, own in tables.items()}
-    shared = {key: own.values[np.array(rows[key])] for key, own in tables.items()}
-    return np.column_stack([shared[id(s.source)][:, s.index] for s in samples])

@@ -22,7 +22,7 @@ _ENOUGH_TO_TELL = 60  # bytes outside ASCII
 
 def western_page(sample: bytes) -> str:
     """Western text has its accents scattered among ASCII letters; other scripts have runs."""
-    if re.search(rb"[\x80-\xff]{4}|(?<![^ ])[\x80-\xff]{2,}(?![^ ])", sample):
+    if re.search(rb"[\x80-\xff]{4}|^(?:[\xb0-\xff]{2}(?: |$))+$", sample):
         return ""
     return "mac_roman" if _MAC_ACCENT.search(sample) else "cp1252"
 

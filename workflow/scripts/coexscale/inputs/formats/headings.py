@@ -18,7 +18,7 @@ _SYMBOL = re.compile(
 _ANNOTATION = re.compile(
     r"gweight|gorder|gid|(gene|transcript|effective|eff)?length|width|start|end|stop|strand"
     r"|chr(om(osome)?)?|description|notes?|comments?|basemean|(adj)?[pq]val(ue)?|padj|fdr"
-    r"|total|sum|mean|average|cluster|index|(sort)?order|rank|row(number)?|no|unnamed\d+|gi"
+    r"|total|sum|mean|average|cluster|index|row(number)?|no|unnamed\d+|gi"
 )
 _ABOUT_SAMPLES = re.compile(
     r"eweight|eorder|aid|(time)?units?|age|(body)?weight|bmi|rin|date|(run|injection)?order"

@@ -117,11 +117,12 @@ class Layout:
         texts = [heading for heading, cells in columns.items() if is_text(cells)]
         return sorted(texts, key=lambda heading: -len(set(columns[heading])))[:1]
 
-    def _id_rank(self, column: int) -> tuple[bool, bool, int, bool, bool] | None:
+    def _id_rank(self, column: int) -> tuple[bool, bool, int, bool] | None:
         heading, cells = self.header.cells[column], self.cells(column)
         filled = [cell for cell in cells if cell]
         whole_numbers = column == 0 and all(cell.isdigit() for cell in filled[:20])
-        whole_numbers = whole_numbers and not self._is_measured(column)
+        is_order = headings.letters(heading).endswith("order")
+        whole_numbers = whole_numbers and not (is_order or self._is_measured(column))
         if not filled or not (headings.names_genes(heading) or is_text(cells) or whole_numbers):
             return None
         # In SGD's PCL files NAME is unique and YORF is not. In others NAME is a description.
@@ -136,8 +137,7 @@ class Layout:
         else:
             by_heading = int(headings.is_symbol(heading))
         usable = by_heading > 2 or (_is_terse(cells) and len(set(filled)) > len(cells) / 2)
-        usable &= not (whole_numbers and by_heading == 0)  # the rows' order
-        return usable, not _is_counter(cells), by_heading, "id" in heading.lower(), is_text(cells)
+        return usable, not _is_counter(cells), by_heading, "id" in heading.lower()
 
     def _is_measured(self, column: int) -> bool:
         """Whether whole numbers are headed like the next column, or rise and fall with it."""

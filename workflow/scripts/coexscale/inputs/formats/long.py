@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter, defaultdict
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 
 from coexscale.errors import InputError
 from coexscale.inputs.formats import headings
@@ -11,7 +11,7 @@ from coexscale.inputs.formats.grid import Grid, Stated, held_grid
 from coexscale.inputs.formats.layout import Layout
 from coexscale.inputs.formats.long_columns import FEWEST_SAMPLES, LongColumns, is_key
 from coexscale.inputs.formats.numbers import is_missing, is_number, is_text, rough_numbers
-from coexscale.inputs.messages import UnsettledError, some
+from coexscale.inputs.messages import UnsettledError, choices, some
 
 _MOST_COLUMNS = 80
 # The cut-offs of DIA-NN's own protein matrices.
@@ -19,10 +19,17 @@ _LARGEST_Q = {"globalpgqvalue": 0.01, "pgqvalue": 0.05, "globalqvalue": 0.01, "q
 _UNSURE = "identified with too large a q-value"
 
 
-def widened(layout: Layout, stated: Stated) -> Grid | None:
-    """The table with a column for each sample, or None if it is not a long one."""
-    titles, source = layout.header.cells, layout.grid
-    values = layout.columns_named(stated.value_column)[:1] if stated.value_column else []
+def widened(layout: Layout, stated: Stated, names: Collection[str]) -> Grid | None:
+    """The table with a column for each sample, or None if it is not a long one.
+
+    `names` are the samples that a sheet expects. A reading that has them is not in doubt.
+    """
+    titles, source, wanted = layout.header.cells, layout.grid, stated.value_column
+    values = layout.columns_named(wanted)[:1] if wanted else []
+    values = values or [c for part in wanted.split(",") if part for c in layout.columns_named(part)]
+    if wanted and not values:
+        message = f"{source.name} has no column of values `{wanted}`. {choices(wanted, titles)}"
+        raise UnsettledError(message, "long_values")
     if not values and not _may_be_long(layout):
         return None
     rows = [row for row in layout.body() if not row.is_comment and row.cells != titles]
@@ -38,13 +45,15 @@ def widened(layout: Layout, stated: Stated) -> Grid | None:
     kind = headings.letters(titles[values[0]])
     is_per_precursor = kind.startswith("pg")
     may_repeat = is_per_precursor or bool(re.fullmatch(r"c[tqp](value)?", kind))
-    keys = table.sample_columns(gene, recurring, may_repeat)
-    labels = ["_".join(cells) for cells in zip(*(table.cells[c] for c in keys), strict=True)]
+    keys = table.sample_columns(gene, recurring, may_repeat, names)
+    labels = table.joined(keys)
     order = list(dict.fromkeys(labels))
+    values = values[:1] if names and set(names) <= set(order) else values
     is_distinct = may_repeat or table.count(gene, *keys) >= len(rows) / 1.5
     if len(order) * len(values) < FEWEST_SAMPLES or not (is_distinct or len(values) == 1):
         return None
-    _require_one_reading(source.name, [titles[c] for c in values], order[0], is_distinct)
+    rivals = [] if wanted else [titles[column] for column in values]
+    _require_one_reading(source.name, rivals, order[0], is_distinct)
     about = [
         Row(-1, [titles[column], "", *cells * len(values)])
         for column in recurring
@@ -59,15 +68,15 @@ def widened(layout: Layout, stated: Stated) -> Grid | None:
         Row(number, [name, symbols.get(name, ""), *cells])
         for number, name, cells in _spread(layout, sure, order, values, is_per_precursor)
     ]
-    names = order if len(values) == 1 else [f"{s}_{titles[c]}" for c in values for s in order]
+    samples = order if len(values) == 1 else [f"{s}_{titles[c]}" for c in values for s in order]
     used = {titles[c] for c in (gene, *values, *keys)} | {row.cells[0] for row in about}
     return held_grid(
         source.name,
-        [Row(0, [titles[gene] or "gene", "symbol", *names]), *body],
+        [Row(0, [titles[gene] or "gene", "symbol", *samples]), *body],
         f"the gene first on {source.row_word}",
         separator=source.separator,
         worksheet=source.worksheet,
-        about=about or [Row(-1, ["sample", "", *names])],
+        about=about or [Row(-1, ["sample", "", *samples])],
         quantity=titles[values[0]] if len(values) == 1 else "",
         unused=[t for c, t in enumerate(titles) if t not in used and not (symbols and c == symbol)],
         dropped=dict.fromkeys(sorted(set(genes) - {row.cells[0] for row in body}), _UNSURE),
@@ -97,10 +106,10 @@ def _as_columns(titles: list[str], rows: Sequence[Row]) -> LongColumns:
 def _require_one_reading(name: str, values: Sequence[str], sample: str, is_distinct: bool) -> None:
     if len(values) > 1 and not all(re.search(r"\d", title) for title in values):
         raise UnsettledError(
-            f"{name} is a long table, and its values could be in any of {some(values)}. "
+            f"{name} is a long table, and its values could be in any or all of {some(values)}. "
             "Name the column under `value_column` in the sample sheet.",
             "long_values",
-            values,
+            [*values, ",".join(values)],
         )
     if not is_distinct:
         raise InputError(

@@ -1,14 +1,14 @@
 """Which columns of a long table hold the genes, the values and the samples."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from coexscale.inputs.formats import headings
 from coexscale.inputs.formats.numbers import is_number, is_text, rough_numbers
-from coexscale.inputs.formats.quantities import DOUBTFUL, STATISTICS, quantity_in
+from coexscale.inputs.formats.quantities import is_spread, quantity_in
 from coexscale.inputs.formats.vocabulary import loose_time_unit, meaning
 
 FEWEST_SAMPLES = 3
@@ -59,36 +59,52 @@ class LongColumns:
             if self.titles[column]
             and most_samples < len(set(self.cells[column]))
             and not self.follows(column, gene)
-            and quantity_in(self.titles[column]).name not in (STATISTICS, DOUBTFUL)
+            and not is_spread(self.titles[column])
         ]
         shapes = [re.sub(r"[\d.]+", "0", self.titles[column]) for column in varying]
         series = [c for c, s in zip(varying, shapes, strict=True) if shapes.count(s) >= 3]
         for pattern in _VALUES:
             named = [c for c in numeric if re.fullmatch(pattern, headings.letters(self.titles[c]))]
-            if named and named[0] not in series:
-                return named[:1]
-        return series or [column for column in varying if not is_key(self.titles[column])]
+            named = [c for c in named if not is_spread(self.titles[c])] or named
+            quantities = {quantity_in(self.titles[column]).name for column in named}
+            if named and named[0] not in series:  # TPM beside FPKM leaves no doubt
+                return named[:1] if len(quantities) == len(named) else named
+        return series or sorted(varying, key=lambda column: is_key(self.titles[column]))
 
-    def sample_columns(self, gene: int, recurring: Sequence[int], may_repeat: bool) -> list[int]:
-        """The fewest columns that tell a gene's rows apart."""
-        genes = self.cells[gene]
+    def sample_columns(
+        self, gene: int, recurring: Sequence[int], may_repeat: bool, names: Collection[str]
+    ) -> list[int]:
+        """The fewest columns that tell a gene's rows apart, or that give these `names`."""
+        n_genes = self.count(gene)
         # A well or a peptide goes with a few genes, and a sample with most of them.
         crossing = [
             column
-            for column in sorted(recurring, key=lambda c: -len(set(self.cells[c])))
-            if self.count(gene, column) >= self.count(column) * len(set(genes)) / 4
+            for column in sorted(recurring, key=lambda c: -self.count(c))
+            if self.count(gene, column) >= self.count(column) * n_genes / 4
             and not headings.letters(self.titles[column]).startswith("well")
         ]
         described = [c for c in crossing if is_key(self.titles[c]) or not self._is_numeric(c)]
-        # Numbers under an unknown heading count last, and only where they complete the grid.
-        numbered = [] if may_repeat else [c for c in crossing if c not in described]
         used: list[int] = []
-        for column in (*described, *numbered):
+        for column in described:
+            if self.count(gene, *used, column) > self.count(gene, *used):
+                used.append(column)
+        if names and set(names) <= set(self.joined(sorted(used))):
+            return sorted(used)
+        # Numbers under an unknown heading count last, and only where they complete the grid.
+        for column in (c for c in crossing if c not in described):
+            levels, before = set(self.cells[column]), self.count(gene, *used)
             pairs = self.count(gene, *used, column)
-            is_full = pairs >= self.count(*used, column) * len(set(genes)) / 2
-            if pairs > self.count(gene, *used) and (column in described or is_full):
+            if may_repeat:  # as replicate wells do, which are counted from 1 if at all
+                is_count = levels == {str(number + 1) for number in range(len(levels))}
+                is_full = pairs >= 0.9 * before * len(levels) and not is_count
+            else:
+                is_full = pairs >= self.count(*used, column) * n_genes / 2
+            if is_full and pairs > before:
                 used.append(column)
         return sorted(used)
+
+    def joined(self, columns: Sequence[int]) -> list[str]:
+        return ["_".join(row) for row in zip(*(self.cells[c] for c in columns), strict=True)]
 
     def count(self, *columns: int) -> int:
         """How many distinct rows these columns have."""

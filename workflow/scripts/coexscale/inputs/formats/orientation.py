@@ -18,7 +18,7 @@ def find_layout(grid: Grid, names: Collection[str] = (), stated: Stated = NOTHIN
     found = layout.n_found(names)
     if grid.about or (names and found == len(names)):
         return layout
-    if wide := widened(layout, stated):
+    if wide := widened(layout, stated, names):
         return upright(wide, names)
     if names:
         if any(

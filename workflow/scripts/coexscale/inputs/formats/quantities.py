@@ -1,6 +1,7 @@
 """What a heading says of its numbers, where a table gives several for each sample."""
 
 import re
+from collections.abc import Iterable
 from typing import NamedTuple
 
 STATISTICS, DOUBTFUL = "statistics", "statistics or samples"
@@ -21,7 +22,7 @@ _PATTERNS = {
     "fold changes": r"log2?[. _]?(fc|fold[. _]?change)|fold[. _]?change|l2?fc",
     "means": r"mean|avg|average|median",
     # SD is also the short day, and a peptide may be the treatment.
-    DOUBTFUL: r"sd|sem?|cv|fc|stat|score|peptides?|length|weight|detection|coverage",
+    DOUBTFUL: r"st?d|sem?|err(or)?|cv|fc|stat|score|peptides?|length|weight|detection|coverage",
     STATISTICS: r"(adj[. _]?)?[pq][. _-]?val(ue)?s?|p[. _]?adj(ust)?|fdr|lfcse|stdev|stderr|psms?"
     r"|variability|significan(t|ce)|ave[. _]?expr|basemean|eff(ective)?[. _]?length|abs[. _]call"
     r"|(spectral|ms[./ ]ms|ratio h[./]l|reporter intensity|abundances)[. ]count|conf[. _](lo|hi)"
@@ -59,6 +60,17 @@ def quantity_in(heading: str) -> Quantity:
     name, match = max(found, key=lambda f: (f[0] == STATISTICS, f[0] != DOUBTFUL, len(f[1][0])))
     parts = (part.strip(" ._-:()") for part in (heading[: match.start()], heading[match.end() :]))
     return Quantity(name, heading if name == DOUBTFUL else "_".join(filter(None, parts)))
+
+
+def is_spread(heading: str) -> bool:
+    """Whether it has a word such as SD, even beside a quantity as in `sd_tpm`."""
+    return bool(_FOUND[DOUBTFUL].search(heading) or _FOUND[STATISTICS].search(heading))
+
+
+def has_counterpart(heading: str, others: Iterable[str]) -> bool:
+    """Whether another heading has a word in the place of its SD, as `LD_2h` has for `SD_2h`."""
+    form = r"[^\W\d_]{2,}".join(map(re.escape, _FOUND[DOUBTFUL].sub("\0", heading, 1).split("\0")))
+    return any(re.fullmatch(form, other) for other in others)
 
 
 def is_no_sample(label: str) -> bool:

@@ -165,6 +165,15 @@ def merge_repeats(table: Table, add: bool, notes: Notes) -> Table:
     return Table(table.name, genes, values, table.symbols, table.dropped)
 
 
+def side_by_side(columns: Sequence[tuple[Table, int]], add: bool, notes: Notes) -> np.ndarray:
+    """The genes that all tables have × these columns of theirs, with repeated ids merged."""
+    distinct = {id(table): table for table, _ in columns}
+    tables = {key: merge_repeats(table, add, notes) for key, table in distinct.items()}
+    common = set.intersection(*(set(table.genes) for table in tables.values()))
+    shared = {key: t.values[[gene in common for gene in t.genes]] for key, t in tables.items()}
+    return np.column_stack([shared[id(table)][:, column] for table, column in columns])
+
+
 def _warn_of_dates(name: str, genes: Iterable[str], notes: Notes) -> None:
     if dates := sorted(set(filter(_DATE.fullmatch, genes))):
         notes.warn(

@@ -45,3 +45,31 @@ def is_mock(name: str, names: Collection[str], headings: Collection[str]) -> boo
     return words - marks <= shared and (
         are_treatments(names, headings) or not _CELL_NAME.search(name)
     )
+
+
+def may_differ_at_start(lender: str, name: str, headings: Collection[str], is_start: bool) -> bool:
+    """Whether two groups could differ from birth. A lender that `is_start` has no later time."""
+    only_lender = parts_of(lender) - parts_of(name)
+    is_wild = any(has_word(part, WILD_TYPE) for part in only_lender)
+    is_altered = is_inborn([name]) or (bool(headings) and all(is_inborn([h]) for h in headings))
+    is_kin = bool(parts_of(lender) & parts_of(name))
+    differs = (is_wild and is_altered) if is_start else (is_wild or is_altered) and not is_kin
+    return differs or is_inborn(only_lender)
+
+
+def own_mocks(names: Collection[str]) -> dict[str, str]:
+    """Each treated condition's own mock, as `KO_mock` is that of `KO_virus`. Else nothing."""
+    groups = {name: {part for part in parts_of(name) if not has_word(part, MOCK)} for name in names}
+    # Not `ctrl`, which beside a treatment can be the wild type.
+    mocks = [name for name in names if has_word(name, MOCK)]
+    pairs = {}
+    for name in (name for name in names if name not in mocks):
+        fitting = [mock for mock in mocks if groups[mock] and groups[mock] < parts_of(name)]
+        if len(fitting) != 1:
+            return {}
+        pairs[name] = fitting[0]
+    return pairs if len(mocks) > 1 and set(pairs.values()) == set(mocks) else {}
+
+
+def parts_of(name: str) -> set[str]:
+    return set(re.split(r"[\W_]+", name.lower()))

@@ -1,8 +1,9 @@
 """Patterns for samples' names, such as `{condition}_{time}_{replicate}`."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from contextlib import suppress
+from fnmatch import fnmatchcase
 
 from coexscale.inputs.formats.times import LEADING_UNIT, UNIT
 from coexscale.inputs.messages import UnsettledError, some
@@ -68,6 +69,12 @@ class NamePattern:
             has_unit = field == "time" and unit and text[-1].isdigit()
             parts.setdefault(field, []).append(f"{text}{unit[1]}" if unit and has_unit else text)
         return {field: "_".join(texts) for field, texts in parts.items() if field != "*"}
+
+
+def is_listed(names: Collection[str], flags: Sequence[str]) -> bool:
+    """Whether a flag such as --samples has one of the names. It may have several, and `*`."""
+    wanted = [part.strip().casefold() for flag in flags for part in (flag, *flag.split(","))]
+    return any(n == w or fnmatchcase(n, w) for w in wanted for n in map(str.casefold, names))
 
 
 def pattern_for(label: str, samples: Sequence[Sequence[str]], times: Sequence[str]) -> str:

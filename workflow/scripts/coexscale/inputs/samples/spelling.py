@@ -28,6 +28,13 @@ def plainly_spelled(labels: Sequence[str]) -> list[str]:
     return _with_points_as_separators([_as_before_renaming(label, labels) for label in labels])
 
 
+def slips_in(values: Sequence[str]) -> dict[str, str]:
+    """Each rare spelling that differs from a usual one only in case or a full stop."""
+    counts, usual = Counter(values), dict[str, str]()
+    firsts = {v: usual.setdefault(v.casefold().rstrip("."), v) for v, _ in counts.most_common()}
+    return {value: first for value, first in firsts.items() if counts[value] <= counts[first] / 3}
+
+
 def file_stem(path: Path) -> str:
     return _SUFFIXES.sub("", path.name)
 
@@ -49,6 +56,8 @@ def table_names(paths: Sequence[Path], worksheets: Sequence[str]) -> list[str]:
 
 def shape_of(label: str) -> str:
     """What is left of a label without the numbers and lone letters that tell samples apart."""
+    if label.isalpha():
+        return label
     return re.sub(r"-?\d+(\.\d+)?", "0", re.sub(r"(?<![^\W_])[^\W\d_](?![^\W_])", "a", label))
 
 
