@@ -97,6 +97,13 @@ def test_a_part_has_one_role_in_all_headings(drafts, headings, times):
     assert [*design(drafts.init(levels(headings.split())), 1).values()] == [times]
 
 
+def test_bare_times_beside_a_numeric_annotation_are_the_header(drafts):
+    table = pd.read_csv(levels(["60", "0", "15"]), index_col=0).assign(bp=range(900, 960))
+    assert design(drafts.init(save(table.rename_axis("mirna"), "t.csv")), 1) == {
+        "t": {0: 1, 15: 1, 60: 1}
+    }
+
+
 def test_a_date_in_the_headings_is_one_part(drafts):
     headings = [f"{r % 2 + 3}-{r % 2 * 9 + 2}-22_{t}h_{r}" for t in FULL for r in range(1, 5)]
     assert [*design(drafts.init(levels(headings))).values()] == [dict.fromkeys(FULL, 4)]

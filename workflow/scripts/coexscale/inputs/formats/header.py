@@ -83,7 +83,7 @@ def _heads_numbers(row: Row, cells: Sequence[str], named: bool, below_header: bo
         return True
     if below_header:
         return False
-    if named or not row.cells[0]:
+    if named or not row.cells[0] or any(is_text([cell]) for cell in cells):
         return True
     times = [float(cell) for cell in cells if cell.replace(".", "", 1).isdecimal()]
     return len(times) == sum(map(bool, cells)) and len(set(times)) > 2 and times == sorted(times)
