@@ -20,10 +20,10 @@ from coexscale import load
 CHAINS = {"deseq": "DESeq2's likelihood-ratio test, degPatterns", "limma": "limma, fuzzy c-means"}
 # As `coexscale init` drafts them.
 DRAFTED = {
+    "preset": "answer",
     "distances": ["response"],
     "variants": ["undirected"],
     "keep_distances": False,
-    "limits": {"bhc_genes": 2000},
 }
 
 run = partial(subprocess.run, check=True, capture_output=True, text=True)

@@ -72,6 +72,12 @@ def test_conditions_are_named_where_they_differ(courses, words):
     assert described(courses) == [words]
 
 
+def test_a_detail_names_its_condition_where_the_conditions_differ():
+    sooner, later = [0, 0, 0, 0.2, 3, 2.8], [0, 0, 0, 0.2, 2.8, 3]
+    first, second = described({"a": sooner, "b": EARLY}, {"a": later, "b": EARLY})
+    assert first.endswith("highest at 24 h in a") and second.endswith("highest at 48 h in a")
+
+
 def test_a_cycle_is_told_and_ordered_by_its_peaks():
     minutes, peaks = 60.0 * np.arange(0, 24, 4), np.array([12, 4, 20])
     waves = np.cos((minutes / 60 - peaks[:, None]) * np.pi / 12)

@@ -28,9 +28,8 @@ def awkward(tmp_path_factory):
     values.to_csv(study.folder / "tpm.csv")
     sheet = sheet.assign(file="tpm.csv", batch=np.where(sheet["time"] == "24 h", "late", "early"))
     sheet.to_csv(study.folder / "samples.tsv", sep="\t", index=False)
-    study.configure(
-        **design.settings | {"values": "intensity"}, distances=["response"], variants=["undirected"]
-    )
+    settings = design.settings | {"values": "intensity", "preset": "answer"}
+    study.configure(**settings, distances=["response"], variants=["undirected"])
     study.run()
     return study
 
@@ -61,11 +60,20 @@ def test_the_report_carries_the_doubts_and_each_conditions_own_mock(awkward, ope
     page = open_report(awkward)
     for words in ("S05", "batch follows time"):
         expect(page.locator("#warnings")).to_contain_text(words)
-    assert {"Contrasts", "Conditions"} <= set(visit_every_view(page))
+    views = set(visit_every_view(page))
+    assert {"Contrasts", "Conditions"} <= views and "Diagnostics" not in views
     lines = page.locator(".contrast figure:has(b:text-is('KO_virus'))").first.locator("path title")
     assert set(lines.all_text_contents()) == {"KO_virus", "KO_mock", "WT_virus"}
     search(page, "both_0003")
     expect(page.locator("#gene-courses circle")).to_have_count(1)
+
+
+def test_the_preset_answer_makes_diagnostics_only_on_request(awkward):
+    spared = {"rank_genes", "grow_bhc_tree", "score_partitions", "map_partition_space"}
+    assert not spared & {log.stem for log in (awkward.outdir / "logs").iterdir()}
+    assert spared <= awkward.planned("all_tables").keys()
+    planned = awkward.planned("--config", "diagnostics=True").keys()
+    assert {*spared, "plot_details", "build_report"} <= planned and "sweep_network" not in planned
 
 
 def test_contrasts_are_the_planted_changes(count_study):

@@ -1,4 +1,5 @@
 MODEL = {name: rules.read_expression.output[name] for name in ("means", "cells", "conditions")}
+IS_RANKED = SETTINGS["filter"]["method"] == "rank"
 
 
 rule test_genes:
@@ -57,7 +58,7 @@ rule select_genes:
         listed=rules.read_expression.output.listed,
         excluded=rules.read_expression.output.excluded,
         tests=rules.test_genes.output.tests,
-        ranking=rules.rank_genes.output.ranking,
+        ranking=rules.rank_genes.output.ranking if IS_RANKED else [],
     output:
         selected=f"{OUT}/genes/selected.parquet",
         overall=f"{OUT}/genes/overall.parquet",
@@ -77,7 +78,7 @@ rule select_genes:
         mem_mb=memory(30 * INPUTS.expression.unpacked_mb),
         runtime=minutes(INPUTS.expression.unpacked_mb / 50),
     params:
-        settings=used("filter", "seed", "limits.genes", "limits.bhc_genes"),
+        settings=used("filter", "seed", "limits.genes"),
         code=code("select_genes"),
     script:
         "../scripts/select_genes.py"

@@ -8,6 +8,14 @@ DISPLAYED = {
     "partitions": per_sweep("partitions.parquet"),
 }
 SPACE_TABLES = expand(rules.map_partition_space.output, distance=DISTANCES * HAS_PARTITION_SPACE)
+DIAGNOSTICS = [
+    *per_condition(per_sweep("scores.parquet")),
+    *per_condition(rules.score_baselines.output.scores),
+    *SPACE_TABLES,
+    *rules.compare_methods.output,
+    *rules.diagnose_networks.output,
+    *rules.overlap_top_lists.output,
+]
 
 
 rule fit_curves:
@@ -53,17 +61,12 @@ rule build_report:
         annotations=rules.read_annotations.output,
         left_out=rules.select_genes.output.left_out,
         networks=per_pair(rules.build_network.output.network),
-        scores=per_condition(per_sweep("scores.parquet")),
         significance=per_condition(rules.tabulate_clusters.input.significance),
         enrichment=per_condition(rules.enrich_clusters.output),
         curves=per_condition(rules.fit_curves.output.curves),
-        baselines=per_condition(rules.score_baselines.output.scores),
         modules=rules.find_modules.output,
         module_tables=rules.describe_modules.output,
-        space=SPACE_TABLES,
-        comparisons=rules.compare_methods.output,
-        diagnostics=rules.diagnose_networks.output,
-        top_lists=rules.overlap_top_lists.output.top_lists,
+        diagnostics=if_diagnosed(DIAGNOSTICS),
         record=rules.record_run.output.record,
     output:
         report=f"{OUT}/report.html",

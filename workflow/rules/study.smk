@@ -71,6 +71,11 @@ def per_pair(pattern, but=None):
     return [file for d in wanted for file in expand(pattern, condition=FOLDERS, distance=d)]
 
 
+def if_diagnosed(files):
+    """Files that the answer does not need, which are otherwise made only on request."""
+    return files if SETTINGS["diagnostics"] else []
+
+
 def kept_distances(wildcards):
     if wildcards.distance == "response" and not SETTINGS["keep_distances"]:
         return []

@@ -32,12 +32,12 @@ rule tabulate_clusters:
         partitions=per_sweep("partitions.parquet"),
         symbols=rules.read_annotations.output.symbols,
         networks=expand(rules.build_network.output.network, distance=DISTANCES, allow_missing=True),
-        scores=per_sweep("scores.parquet"),
+        scores=if_diagnosed(per_sweep("scores.parquet")),
         significance=(
             per_sweep("significance.parquet") if SETTINGS["significance"]["rewirings"] else []
         ),
         enrichment=rules.enrich_clusters.output.enrichment,
-        baselines=rules.score_baselines.output.scores,
+        baselines=if_diagnosed(rules.score_baselines.output.scores),
         record=rules.record_run.output.record,
     output:
         clusters=f"{CONDITION}/clusters.tsv",

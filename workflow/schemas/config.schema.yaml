@@ -36,7 +36,7 @@ properties:
   preset:
     enum: [full, answer]
     default: full
-    description: "A set of defaults. `answer` has `time_model: auto`, `cluster_order: time` and `length_correction: true`. Any key of the config wins over it."
+    description: "A set of defaults. `answer` has `time_model: auto`, `cluster_order: time`, `length_correction: true` and `diagnostics: false`. Any key of the config wins over it."
   values:
     enum: [log_ratio, log_intensity, intensity, counts, ct]
     default: log_ratio
@@ -152,6 +152,7 @@ properties:
       bhc_genes: {type: integer, minimum: 1, default: 6000, description: "Most genes for BHC and the other baselines, which take the strongest 2,000 above it."}
 
   clusters: {type: [integer, "null"], minimum: 1, default: null, description: "Exactly this many clusters in the answer, in place of the recommended number."}
+  diagnostics: {type: boolean, default: true, description: "Whether the default run also compares methods and networks, maps partition space and draws the detailed figures."}
   cluster_order: {enum: [size, time], default: size, description: Whether clusters are numbered from the largest or in the order of their responses.}
   seed: {type: integer, minimum: 0, default: 0, description: Seed of every random step.}
   threads: {type: integer, minimum: 1, default: 8, description: Most cores that one job may use.}

@@ -14,7 +14,7 @@ with job(snakemake) as (files, params, out):
         files.expression,
         Model.of(files),
         files.tests,
-        files.ranking,
+        files.ranking or None,
         files.listed,
         files.excluded,
         params.settings,

@@ -18,7 +18,12 @@ Settings = dict[str, Any]
 
 PRESETS: dict[str, Settings] = {
     "full": {},
-    "answer": {"time_model": "auto", "cluster_order": "time", "length_correction": True},
+    "answer": {
+        "time_model": "auto",
+        "cluster_order": "time",
+        "length_correction": True,
+        "diagnostics": False,
+    },
 }
 # Among complete settings until they are settled: the keys that the config itself sets.
 STATED = "stated"

@@ -1,5 +1,6 @@
 """The stage that clusters one condition by BHC."""
 
+import logging
 from dataclasses import asdict
 
 import numpy as np
@@ -7,7 +8,7 @@ import numpy as np
 from coexscale.evaluation.bhc import grow_tree
 from coexscale.gp.model import HyperparameterRanges
 from coexscale.results import schemas
-from coexscale.results.expression import Condition
+from coexscale.results.expression import STRONGEST_GENES, Condition
 from coexscale.results.tables import from_parts, make_table
 from coexscale.results.writing import Outputs
 from coexscale.settings import Settings
@@ -15,7 +16,13 @@ from coexscale.stability.scales import with_flat_cluster
 
 
 def grow_bhc_tree(condition: Condition, settings: Settings) -> Outputs:
-    condition = condition.within(settings["limits"]["bhc_genes"])
+    if condition.is_clustered.sum() > (limit := settings["limits"]["bhc_genes"]):
+        logging.getLogger(__name__).warning(
+            "BHC, k-means and Ward, which your clusters are compared with, take only the strongest "
+            "%s genes, as `limits.bhc_genes` is %s. Your clusters have them all.",
+            *(f"{number:,}" for number in (min(limit, STRONGEST_GENES), limit)),
+        )
+    condition = condition.within(limit)
     varying = condition.profiles.varying()
     if varying.sum() < 2:
         return {"tree": from_parts(schemas.BHC_TREE, []), "best": from_parts(schemas.BHC_BEST, [])}

@@ -21,7 +21,6 @@ from coexscale.results.expression import (
     CLUSTERED,
     NO_CHANGE,
     NOT_MEASURED,
-    STRONGEST_GENES,
     TOO_FEW,
     TWO_TIMES,
     read_profiles,
@@ -77,14 +76,16 @@ def select_genes(
     expression: Table,
     model: Model,
     tests: Table,
-    ranking: Table,
+    ranking: Table | None,
     listed: Table,
     excluded: Table,
     settings: Settings,
 ) -> Outputs:
+    """`ranking` is needed only where the filter's method is `rank`."""
     genes, rule, limits = model.genes, settings["filter"], settings["limits"]
     courses = {name: read_profiles(expression, name, genes) for name in model.responses}
-    ratios = read_columns(ranking, ["llr"])["llr"].reshape(len(courses), -1)
+    ratios = np.empty(0) if ranking is None else read_columns(ranking, ["llr"])["llr"]
+    ratios = ratios.reshape(len(courses), -1)
     tested, wanted = _Tests.read(tests, model), read_columns(listed)["gene"]
     overall, by_test = tested.overall(), rule["method"] == "test" and not len(wanted)
     if len(wanted):
@@ -124,7 +125,7 @@ def select_genes(
                 **_verdict(counts, profiles, model.comparisons.controls.get(name), settings),
             }
         )
-    _warn(signal, limits["bhc_genes"])
+    _warn(signal)
     notes = _record(chosen, overall, len(wanted) > 0, rule)
     left_out = from_parts(
         schemas.EXCLUDED,
@@ -248,7 +249,7 @@ def _verdict(counts: dict, profiles: Profiles, control: str | None, settings: Se
     return {"pattern_p": pattern_p, "has_signal": has_signal, "message": message}
 
 
-def _warn(signal: list[dict], limit: int) -> None:
+def _warn(signal: list[dict]) -> None:
     if not any(row["tested"] for row in signal):
         log.warning(
             "Without replicates no gene could be tested, so some clustered genes may be noise."
@@ -259,10 +260,4 @@ def _warn(signal: list[dict], limit: int) -> None:
             "%s: %s",
             row["condition"],
             row["message"],
-        )
-    if (most := max(row["clustered"] for row in signal)) > limit:
-        log.warning(
-            "The yardsticks BHC, k-means and Ward take the strongest %s of up to %s genes, as "
-            "`limits.bhc_genes` is %s. Your clusters have them all.",
-            *(f"{number:,}" for number in (min(limit, STRONGEST_GENES), most, limit)),
         )

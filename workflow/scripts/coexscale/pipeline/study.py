@@ -37,12 +37,14 @@ def run_in_memory(
     )
     known = read_annotations(expression, inputs["symbols"], settings, given=gene_sets)
     known["gene_symbols"], known["annotation_notes"] = known.pop("symbols"), known.pop("notes")
-    genes = test_genes(model) | rank_genes(expression, model, settings, threads)
+    genes = test_genes(model)
+    if settings["diagnostics"] or settings["filter"]["method"] == "rank":
+        genes |= rank_genes(expression, model, settings, threads)
     genes |= select_genes(
         expression,
         model,
         genes["tests"],
-        genes["ranking"],
+        genes.get("ranking"),
         inputs["listed"],
         inputs["excluded"],
         settings,

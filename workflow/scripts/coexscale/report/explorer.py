@@ -39,7 +39,8 @@ class Explorer:
         yield f"profiles/{key}", values | {"status": chosen.status}
         if not condition.has_clusters:
             return
-        yield f"scores/{key}", condition.plotted_scores()
+        if self._settings["diagnostics"]:
+            yield f"scores/{key}", condition.plotted_scores()
         for distance in self._run.distances:
             drawing = condition.drawing(distance, self._settings["seed"])
             yield f"network/{key}/{distance}", _network(drawing, chosen.is_clustered)

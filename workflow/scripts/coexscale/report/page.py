@@ -71,7 +71,7 @@ def _contents(run: Run) -> dict[str, Any]:
     if has_modules:
         add(explorer.modules(ModuleResults(run)))
     add(catalogue.chunks(answer, tests))
-    if any(condition["clustered"] for condition in conditions):
+    if settings["diagnostics"] and any(condition["clustered"] for condition in conditions):
         add(comparison_chunks(run, settings["seed"]))
     add(contrast_chunks(run, catalogue.rows_of(run.model.genes)))
     comparisons = run.model.comparisons

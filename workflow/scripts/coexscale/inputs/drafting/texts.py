@@ -42,7 +42,7 @@ distances: [response]
 variants: [undirected]
 # No result needs the large table of the distances between all genes.
 keep_distances: false
-# BHC is only a yardstick for the clusters, and a slow one on more genes.
+# `diagnostics: true` compares the clusters with those of BHC, which is slow on more genes.
 limits: {bhc_genes: 2000}
 
 # Optional. Each takes a path or a URL.
