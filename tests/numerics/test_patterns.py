@@ -72,6 +72,12 @@ def test_conditions_are_named_where_they_differ(courses, words):
     assert described(courses) == [words]
 
 
+def test_nothing_is_denied_of_a_condition_that_has_no_sample_at_the_peak():
+    peak = MeanCourse(MINUTES, "h", np.array(EARLY))
+    ends = MeanCourse(MINUTES[[0, -1]], "h", np.zeros(2))
+    assert describe_clusters([{"a": peak, "b": ends}], False) == ["up at 6 h, then back, in a"]
+
+
 def test_a_detail_names_its_condition_where_the_conditions_differ():
     sooner, later = [0, 0, 0, 0.2, 3, 2.8], [0, 0, 0, 0.2, 2.8, 3]
     first, second = described({"a": sooner, "b": EARLY}, {"a": later, "b": EARLY})

@@ -142,7 +142,12 @@ def _pattern(courses: Mapping[str, MeanCourse], is_cycle: bool) -> str:
     elif still := [name for name in courses if name not in moving]:
         is_few = len(alike) <= len(still) or len(still) > _MOST_NAMES
         only = _placed(text, f"{_named(alike)} only")
-        text = only if is_few else f"{text}, but not in {_named(still)}"
+        strongest = courses[moving[0]]
+        extreme = strongest.times[abs(strongest.changes).argmax()]
+        if any(extreme not in courses[name].times for name in still):  # it may have gone unseen
+            text = _placed(text, _named(alike))
+        else:
+            text = only if is_few else f"{text}, but not in {_named(still)}"
     elif not _have_same_times([courses[name] for name in alike]) and any(
         shape(courses[name], is_cycle) != text for name in alike
     ):
