@@ -176,7 +176,8 @@ def _details(courses: Mapping[str, MeanCourse], is_cycle: bool) -> list[str]:
     fold = 2 ** (strongest.size if is_cycle else abs(strongest.changes[step]))
     weaker = [n for n in names if _STILL <= courses[n].size / (strongest.size or 1) < _WEAKER]
     extreme = f", {'highest' if strongest.changes[step] > 0 else 'lowest'} at {strongest.at(step)}"
-    extreme += f" in {names[0]}" * (len(_kinds(courses, is_cycle)) > 1)
+    moving = {name: courses[name] for name in names if courses[name].size > _STILL * strongest.size}
+    extreme += f" in {names[0]}" * (len(_kinds(moving, is_cycle)) > 1)
     return [
         f", less in {_named(weaker)}" if weaker else "",
         extreme if not is_cycle and len(_turns(strongest.changes)) == 2 else "",
