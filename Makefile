@@ -8,7 +8,7 @@ INSTALL := $(BIN)/pip install --quiet $(PINS) --editable
 .PHONY: run test lint bench quality
 
 run: .venv/has-core
-	$(BIN)/snakemake --cores $(CORES)
+	$(BIN)/coexscale example --cores $(CORES)
 
 test: .venv/has-test
 	$(BIN)/pytest --numprocesses 2 --dist loadfile
