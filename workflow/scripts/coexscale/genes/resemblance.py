@@ -6,6 +6,7 @@ import numpy as np
 
 _FEWEST_ROWS = 20
 _LOOSEST_SAMPLES = 0.6  # the usual gap of samples that still share their genes' levels
+_LEAST_CORRELATION = 0.5
 _LEAST_GAP, _GAP_FACTOR = 1.2, 4
 _LARGEST_SHIFT = 3  # twenty-fold
 _LARGEST_RATIO = 30
@@ -43,7 +44,9 @@ def could_be_samples(values: np.ndarray, samples: np.ndarray, has_time: bool) ->
     """
     if len(values) < _FEWEST_ROWS or not np.isfinite(values).any():
         return True
-    is_vouched = mutual_correlation(values) > 0.5 if values.shape[1] > 1 else has_time
+    is_vouched = (
+        mutual_correlation(values) > _LEAST_CORRELATION if values.shape[1] > 1 else has_time
+    )
     if np.mean(samples < 0) > 0.15:  # log ratios have no levels to share
         limit = max(_LARGEST_RATIO, 10 * np.nanquantile(abs(samples), 0.9))
         is_signed = (values < 0).any() or not np.nanstd(values) or (is_vouched and has_time)
@@ -63,7 +66,9 @@ def could_be_samples(values: np.ndarray, samples: np.ndarray, has_time: bool) ->
         )
     if not usual < _LOOSEST_SAMPLES:
         return scale_gap(values, samples) <= 2 * _LARGEST_SHIFT
-    is_related = np.median(_correlations(np.c_[typical, np.arcsinh(values)])[0, 1:]) > 0.3
+    is_related = (
+        np.median(_correlations(np.c_[typical, np.arcsinh(values)])[0, 1:]) > _LEAST_CORRELATION
+    )
     return not gap > max(_LEAST_GAP * is_related, _GAP_FACTOR * usual)
 
 
