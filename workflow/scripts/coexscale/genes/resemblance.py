@@ -64,11 +64,11 @@ def could_be_samples(values: np.ndarray, samples: np.ndarray, has_time: bool) ->
             / max(np.nanstd(typical), 1e-9)
             for each in (samples, values)
         )
+    agreement = np.median(_correlations(np.c_[typical, np.arcsinh(values)])[0, 1:])
+    is_related = agreement > _LEAST_CORRELATION
     if not usual < _LOOSEST_SAMPLES:
-        return scale_gap(values, samples) <= 2 * _LARGEST_SHIFT
-    is_related = (
-        np.median(_correlations(np.c_[typical, np.arcsinh(values)])[0, 1:]) > _LEAST_CORRELATION
-    )
+        is_apart = not is_related and mutual_correlation(samples) > _LEAST_CORRELATION
+        return scale_gap(values, samples) <= (1 if is_apart else 2 * _LARGEST_SHIFT)
     return not gap > max(_LEAST_GAP * is_related, _GAP_FACTOR * usual)
 
 
