@@ -10,7 +10,6 @@ retries: 2
 
 # Short steps that follow one another share one submission.
 groups:
-  - check_inputs=genes
   - read_expression=genes
   - test_genes=genes
   - rank_genes=genes

@@ -6,7 +6,7 @@ from coexscale.inputs.annotations.interactions import read_interactions
 from coexscale.inputs.annotations.terms import read_annotations
 from coexscale.inputs.messages import Notes
 from coexscale.inputs.sources import Source
-from coexscale.pipeline.check import check_inputs
+from coexscale.pipeline.check import check_inputs, study_size
 
 INDEX = GeneIndex(["g1", "g2", "g3", "g4"], {"g1": "AAA", "g2": "BBB", "g3": "CCC"})
 STANZAS = {
@@ -166,16 +166,18 @@ def test_the_check_reports_every_file_at_once(small):
         },
     )
     with pytest.raises(InputError) as caught:
-        check_inputs(settings)
+        check_inputs(settings, Notes())
     files = ["absent.txt", "go.obo", "a.gaf", "set.txt", "edges.tsv", "more.tsv"]
     assert all(f in problem for f, problem in zip(files, caught.value.problems, strict=True))
 
 
 @pytest.mark.parametrize("limit", ["rows", "genes"])
 def test_limits_give_the_memory_needed(small, limit):
-    assert check_inputs(small.settings()).startswith("1 condition, 3 samples, 4 usable genes.")
+    assert study_size(check_inputs(small.settings(), Notes())).startswith(
+        "1 condition, 3 samples, 4 usable genes."
+    )
     with pytest.raises(InputError, match=f"limits.{limit}.*of memory"):
-        check_inputs(small.settings(limits={limit: 3}))
+        check_inputs(small.settings(limits={limit: 3}), Notes())
 
 
 def test_ensembl_ids_match_in_any_version_but_other_ids_do_not():

@@ -46,36 +46,15 @@ rule download:
         "../scripts/download.py"
 
 
-# Only what reruns read_expression reruns the check, so that new GO files do not repeat the
+# Only the expression's own inputs rerun this rule, so that new GO files do not repeat the
 # clustering; their own rules check them then. ancient() cannot do this: while the job behind an
 # ancient file is due, Snakemake overlooks every other change downstream of it.
-rule check_inputs:
-    """Read every input and report all problems together, before any long job starts."""
+rule read_expression:
+    """Check every input, normalise the samples, and fit the study's model."""
     input:
         files=lambda wildcards: INPUTS.expression.files,
     output:
         checked=f"{OUT}/inputs/checked.txt",
-    log:
-        f"{LOGS}/check_inputs.log",
-    conda:
-        ENVIRONMENT
-    threads: 1
-    resources:
-        mem_mb=memory(20 * INPUTS.all_mb),
-        runtime=minutes(INPUTS.all_mb / 50),
-    params:
-        settings=lambda wildcards: INPUTS.expression.settings,
-        code=code("read_expression"),
-    script:
-        "../scripts/check_inputs.py"
-
-
-rule read_expression:
-    """Normalise the samples, fit the study's model, and list the genes that cannot be used."""
-    input:
-        checked=rules.check_inputs.output.checked,
-        files=lambda wildcards: INPUTS.expression.files,
-    output:
         expression=f"{OUT}/inputs/expression.parquet",
         conditions=f"{OUT}/inputs/conditions.parquet",
         samples=f"{OUT}/inputs/samples.parquet",
@@ -94,8 +73,8 @@ rule read_expression:
         ENVIRONMENT
     threads: 1
     resources:
-        mem_mb=memory(30 * INPUTS.expression.unpacked_mb),
-        runtime=minutes(INPUTS.expression.unpacked_mb / 50),
+        mem_mb=memory(max(30 * INPUTS.expression.unpacked_mb, 20 * INPUTS.all_mb)),
+        runtime=minutes(INPUTS.all_mb / 50),
     params:
         settings=lambda wildcards: INPUTS.expression.settings,
         # Every table follows from this job, so all are made by the versions that run.json names.
@@ -103,6 +82,12 @@ rule read_expression:
         code=code("read_expression"),
     script:
         "../scripts/read_expression.py"
+
+
+rule check_inputs:
+    """Read every input and report all problems together, without starting any long job."""
+    input:
+        rules.read_expression.output.checked,
 
 
 rule fetch_organism:

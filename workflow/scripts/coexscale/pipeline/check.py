@@ -12,13 +12,13 @@ from coexscale.inputs.samples.roles import settled
 from coexscale.inputs.samples.sheet import read_sheet
 from coexscale.inputs.samples.study import read_study
 from coexscale.inputs.sources import named_sources
-from coexscale.pipeline.preparation import prepare
+from coexscale.pipeline.preparation import PreparedStudy, prepare
 from coexscale.settings import Settings
 
 
-def check_inputs(settings: Settings) -> str:
-    """A summary of the study, or one error with the problems of all files."""
-    problems, notes = Problems(), Notes()
+def check_inputs(settings: Settings, study_notes: Notes) -> PreparedStudy:
+    """The study, or one error with the problems of all files."""
+    problems, notes = Problems(), Notes()  # the other files' own stages make their notes
     settings = _without_awaited_downloads(settings)
     sources = named_sources(settings)
     # If the tables fail, the other files are still checked for all that needs no genes.
@@ -30,7 +30,7 @@ def check_inputs(settings: Settings) -> str:
             gene_list = settings["gene_list"]
     with problems.gathering():
         settings = settled({**settings, "gene_list": gene_list}, read_sheet(settings))
-        study = prepare(read_study(settings, notes), settings)
+        study = prepare(read_study(settings, study_notes), settings)
         index = study.gene_index()
         if study.listed or settings["filter"]["method"] == "rank":
             quota = min(settings["filter"]["genes"] or 0, len(study.genes))
@@ -46,6 +46,10 @@ def check_inputs(settings: Settings) -> str:
                 read_interactions(source, index, notes)
     problems.raise_any()
     assert study
+    return study
+
+
+def study_size(study: PreparedStudy) -> str:
     conditions, samples = (
         counted(len(study.courses), "condition"),
         counted(study.values.shape[1], "sample"),

@@ -55,6 +55,8 @@ def split_rows(lines: Sequence[str], separator: str, first_number: int = 1) -> I
             cells = [_unquoted(word) for word in _WORD.findall(line)]
         elif '"' in line or "'" in line or "“" in line:
             cells, used = _split_quoted(lines[index : index + _MOST_LINES_IN_A_CELL], separator)
+        elif separator == "\t" and " " not in line and line.isascii():
+            cells = line.split(separator)  # most lines of a large table, with nothing to trim
         else:
             cells = list(map(str.strip, line.split(separator)))
         if any(cells):

@@ -1,9 +1,11 @@
 """The genes and values in chosen columns of an expression table."""
 
 import re
+from bisect import bisect_left
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
+from operator import itemgetter
 
 import numpy as np
 import pyarrow as pa
@@ -50,7 +52,8 @@ def read_table(layout: Layout, id_column: int, columns: Sequence[int], notes: No
     long, short, nameless, spaced = [], [], [], []
     flags = [c for c, heading in enumerate(header.cells) if headings.flags_decoys(heading)]
     # FragPipe marks contaminants under `Protein`, and not in the accession beside it.
-    marked = [id_column, *layout.columns_named("Protein")]
+    marked = layout.columns_named("Protein")
+    picked = itemgetter(*columns) if len(columns) > 1 else lambda cells: [cells[columns[0]]]
     for row in layout.body():
         words = " ".join(row.cells).split() if len(row.cells) < width else []
         if len(words) == width and all(is_number(words[column]) for column in columns):
@@ -67,7 +70,11 @@ def read_table(layout: Layout, id_column: int, columns: Sequence[int], notes: No
                 dropped[gene] = "commented out"
         elif headings.is_summary(gene):
             dropped[gene] = "a summary row"
-        elif any(map(headings.is_decoy, map(row.cell, marked))) or "+" in map(row.cell, flags):
+        elif (
+            headings.is_decoy(gene)
+            or (marked and any(map(headings.is_decoy, map(row.cell, marked))))
+            or (flags and "+" in map(row.cell, flags))
+        ):
             dropped[gene] = "a decoy or contaminant"
         else:
             if any(row.cells[width:]):
@@ -78,7 +85,7 @@ def read_table(layout: Layout, id_column: int, columns: Sequence[int], notes: No
                 cells = cells + [""] * needed
             genes.append(gene)
             numbers.append(row.number)
-            waiting += [cells[column] for column in columns]
+            waiting += picked(cells)
             if symbol_column is not None and not is_missing(symbol := row.cell(symbol_column)):
                 symbols[gene].add(symbol)
             if len(waiting) > _CELLS_PER_CHUNK:
@@ -141,22 +148,23 @@ def _without_placeholders(table: Table, notes: Notes) -> Table:
 def merge_repeats(table: Table, add: bool, notes: Notes) -> Table:
     """One row per id, sorted: repeated rows are added up (counts) or averaged."""
     _warn_of_dates(table.name, table.genes, notes)
-    rows = defaultdict(list)
+    first = {gene: row for row, gene in reversed(list(enumerate(table.genes)))}
+    genes = sorted(first)
+    values = table.values[[first[gene] for gene in genes]]
+    rows: dict[str, list[int]] = {}
     for row, gene in enumerate(table.genes):
-        rows[gene].append(row)
-    genes = sorted(rows)
-    values = table.values[[rows[gene][0] for gene in genes]]
-    for index, gene in enumerate(genes):
-        if len(rows[gene]) > 1:
-            # Sorted, so that rounding does not depend on the order of the rows.
-            block = np.sort(table.values[rows[gene]], axis=0)
-            observed = np.isfinite(block).sum(axis=0)
-            totals = np.cumsum(np.nan_to_num(block), axis=0)[-1]
-            merged = totals if add else totals / np.maximum(observed, 1)
-            # A sum that lacks one of its parts would look like a drop in expression.
-            needed = np.isfinite(block).any(axis=1).sum() if add else 1
-            values[index] = np.where(observed >= max(needed, 1), merged, np.nan)
-    if repeated := sorted((g for g in genes if len(rows[g]) > 1), key=lambda g: -len(rows[g])):
+        if row != first[gene]:
+            rows.setdefault(gene, [first[gene]]).append(row)
+    for gene, repeats in rows.items():
+        # Sorted, so that rounding does not depend on the order of the rows.
+        block = np.sort(table.values[repeats], axis=0)
+        observed = np.isfinite(block).sum(axis=0)
+        totals = np.cumsum(np.nan_to_num(block), axis=0)[-1]
+        merged = totals if add else totals / np.maximum(observed, 1)
+        # A sum that lacks one of its parts would look like a drop in expression.
+        needed = np.isfinite(block).any(axis=1).sum() if add else 1
+        values[bisect_left(genes, gene)] = np.where(observed >= max(needed, 1), merged, np.nan)
+    if repeated := sorted(rows, key=lambda gene: (-len(rows[gene]), gene)):
         listed = (f"`{g}`" + f" ({len(rows[g]):,} rows)" * (len(rows[g]) > 2) for g in repeated)
         notes.warn(
             f"{table.name}: the rows of {counted(len(repeated), 'repeated id')} were "
