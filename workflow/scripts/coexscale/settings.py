@@ -52,7 +52,7 @@ def config_schema() -> dict[str, Any]:
     import yaml  # jobs get their settings complete, and need neither this nor jsonschema
 
     text = (project_root() / "workflow/schemas/config.schema.yaml").read_text(encoding="utf-8")
-    return yaml.safe_load(text)
+    return yaml.load(text, getattr(yaml, "CSafeLoader", yaml.SafeLoader))
 
 
 def complete_settings(config: Mapping[str, Any], origin: str = "the config") -> Settings:

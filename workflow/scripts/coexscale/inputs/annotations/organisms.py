@@ -104,6 +104,7 @@ ORGANISMS = (
         "cdc13 sty1 atf1 pap1 wis1 ste11 rum1 cut2 nda3 ura4 ade6 leu1 swi6 clr4",
     ),
 )
+_MOST_IDS_TRIED = 5000
 _MARKERS_NEEDED = 5
 
 
@@ -129,15 +130,15 @@ def find_organism(typed: str) -> Organism:
 def guess_organism(genes: Sequence[str]) -> tuple[str, str] | None:
     """The organism and the evidence for it, or None unless the ids make it plain."""
     names = sorted(set(genes))
-    fitting = {}
+    fitting, sample = {}, names[:: 1 + len(names) // _MOST_IDS_TRIED]
     for organism in ORGANISMS:
         # An id may have a version, or be one part of a name such as `ENSG00000141510|TP53`.
         pattern = re.compile(rf"(?<![A-Za-z\d])(?:{organism.ids})(?![A-Za-z\d])")
-        fitting[organism.name] = list(filter(pattern.search, names))
+        fitting[organism.name] = list(filter(pattern.search, sample))
     best, second = sorted(fitting, key=lambda name: -len(fitting[name]))[:2]
-    if len(fitting[second]) > len(names) / 10:
+    if len(fitting[second]) > len(sample) / 10:
         return None
-    if len(fitting[best]) > len(names) / 2:
+    if len(fitting[best]) > len(sample) / 2:
         return best, f"ids such as {fitting[best][0]}"
     present = set(names)
     marked = {
