@@ -27,6 +27,7 @@ if (arguments[1] == "deseq") {
   logged <- voom(counts, design)
   tested <- topTable(eBayes(lmFit(logged, design)), grep("^cell", colnames(design)), Inf, p.value = 0.05)
   means <- avearrays(logged$E[rownames(tested), ], sheet$cell)
-  found <- e1071::cmeans(t(scale(t(means))), 8, m = 1.5)
+  scaled <- t(scale(t(means)))
+  found <- if (arguments[1] == "kmeans") kmeans(scaled, 8, 100, nstart = 10) else e1071::cmeans(scaled, 8, m = 1.5)
   cat(nrow(means))
 }

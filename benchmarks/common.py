@@ -1,8 +1,15 @@
 """What the benchmarks share."""
 
+import subprocess
+import sys
+import tempfile
 import time
-from collections.abc import Callable, Iterable, Sequence
-from typing import Any, TypeVar
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from contextlib import suppress
+from pathlib import Path
+from typing import Any, NamedTuple, TypeVar
+
+import psutil
 
 from coexscale.profiles import Profiles
 from coexscale.simulate import Simulation
@@ -14,6 +21,40 @@ def timed(work: Callable[..., Result], *arguments: Any) -> tuple[Result, float]:
     start = time.perf_counter()
     result = work(*arguments)
     return result, time.perf_counter() - start
+
+
+class Cost(NamedTuple):
+    seconds: float
+    gigabytes: float
+
+
+def cost_of(
+    words: Sequence[object], folder: Path, variables: Mapping[str, str] | None = None
+) -> Cost:
+    """A command's wall time and peak memory. If it fails, this ends with its output."""
+    with tempfile.TemporaryFile("w+") as output:
+        start, peak = time.perf_counter(), 0
+        run = psutil.Popen(
+            list(map(str, words)), cwd=folder, env=variables, stdout=output, stderr=output
+        )
+        while run.returncode is None:
+            peak = max(peak, _resident_bytes(run))
+            with suppress(psutil.TimeoutExpired):
+                run.wait(0.2)
+        if run.returncode:
+            output.seek(0)
+            sys.exit(f"{subprocess.list2cmdline(run.args)} failed:\n{output.read()}")
+    return Cost(time.perf_counter() - start, peak / 1e9)
+
+
+def _resident_bytes(process: psutil.Process) -> int:
+    """Shared libraries count once for each process, so this errs on the high side."""
+    total = 0
+    with suppress(psutil.Error):
+        for member in (process, *process.children(recursive=True)):
+            with suppress(psutil.Error):
+                total += member.memory_info().rss
+    return total
 
 
 def simulated_profiles(simulation: Simulation) -> dict[str, Profiles]:

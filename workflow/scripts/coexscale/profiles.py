@@ -1,10 +1,12 @@
 """Time courses of one condition, reduced to what every later stage needs."""
 
 from dataclasses import dataclass, replace
+from itertools import pairwise
 
 import numpy as np
 
 _FLAT_SPREAD = 1e-9
+_SORTED_AT_ONCE = 2**13
 
 
 @dataclass(frozen=True)
@@ -24,11 +26,9 @@ class Profiles:
         cls, genes: np.ndarray, times: np.ndarray, values: np.ndarray, size: int
     ) -> "Profiles":
         """Gather single observations; `genes` holds the row number of each, below `size`."""
-        distinct, column = np.unique(times, return_inverse=True)
+        distinct = np.unique(times)
         shape = (size, len(distinct))
-        cell = genes * shape[1] + column
-        order = np.lexsort((values, cell))  # sums must not depend on the order of replicates
-        cell, values = cell[order], values[order]
+        cell, values = _in_order(genes * shape[1] + np.searchsorted(distinct, times), values)
         n_values = np.bincount(cell, minlength=shape[0] * shape[1]).astype(float)
         means = np.bincount(cell, values, len(n_values)) / np.maximum(n_values, 1)
         scatter = np.bincount(cell, (values - means[cell]) ** 2, len(n_values))
@@ -116,6 +116,19 @@ class Profiles:
         means = sum_by_label(self.sums, labels) / np.maximum(n_values, 1)
         spread = self.scatter + self.n_values * (self.means - means[labels]) ** 2
         return Profiles(self.times, n_values, means, sum_by_label(spread, labels))
+
+
+def _in_order(cells: np.ndarray, values: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """Each cell's values in rising order, so that sums do not depend on that of the replicates.
+
+    They are sorted a few cells at a time, which fit the processor's cache.
+    """
+    order = np.argsort(cells, kind="stable")
+    cells, values = cells[order], values[order]
+    for start, stop in pairwise([*np.searchsorted(cells, cells[::_SORTED_AT_ONCE]), len(cells)]):
+        order = start + np.argsort(values[start:stop])
+        cells[start:stop], values[start:stop] = cells[order], values[order]
+    return cells, values
 
 
 def sum_by_label(rows: np.ndarray, labels: np.ndarray) -> np.ndarray:

@@ -40,6 +40,7 @@ def estimate_means(
         if sizes is None or not fit.df.any():
             return fit, weights
         weights = weights * count_weights(levels, fit.variance, fit.fitted + np.log2(sizes))
+        del fit  # it is as large as the table
         return fit_cells(values, weights, design), weights
 
     with single_blas_thread():
@@ -51,7 +52,10 @@ def estimate_means(
         variance, df = moderated(fit.variance, fit.df, levels if with_trend else None)
         loadings = [
             fit.loadings * np.sqrt(variance)[:, None, None],
-            *(_nested_loadings(factor, fit, variance, df, levels) for factor in design.nested),
+            *(
+                _nested_loadings(factor, fit.effects, variance * noise, df, levels)
+                for factor, noise in zip(design.nested, fit.nested_noise.T, strict=True)
+            ),
         ]
         adjusted = values - fit.effects @ design.covariates.T
     errors = np.sqrt(variance[:, None] / np.where(fit.cell_weights > 0, fit.cell_weights, np.nan))
@@ -60,16 +64,15 @@ def estimate_means(
 
 
 def _nested_loadings(
-    factor: NestedFactor, fit: LinearFit, variance: np.ndarray, df: np.ndarray, levels: np.ndarray
+    factor: NestedFactor, effects: np.ndarray, noise: np.ndarray, df: np.ndarray, levels: np.ndarray
 ) -> np.ndarray:
     """Groups of different animals also differ by chance, as far as the animals of one group do.
 
     That spread has other degrees of freedom than the tests assume, and is scaled to match.
     """
     count = len(factor.effects)
-    spread = ((fit.effects @ factor.effects.T) ** 2).mean(axis=1)
+    spread = ((effects @ factor.effects.T) ** 2).mean(axis=1)
     spread, spread_df = moderated(spread, np.full(len(spread), count), levels)
     scaling = special.stdtrit(spread_df, _TELLING_TAIL) / special.stdtrit(df, _TELLING_TAIL)
-    noise = variance * ((factor.effects @ fit.effect_loadings) ** 2).sum(axis=(1, 2)) / count
-    between = np.maximum(spread * scaling**2 - noise, 0)
+    between = np.maximum(spread * scaling**2 - noise / count, 0)
     return np.sqrt(between)[:, None, None] * factor.cell_shifts

@@ -10,11 +10,12 @@ from typing import NamedTuple
 
 import numpy as np
 
+from coexscale.compiled.threads import slices
+from coexscale.genes.normal_matrices import SINGULAR, Inverse
+
 LEAST_SUPPORT = 0.5  # in samples taken at the cell's own time
 
-_SINGULAR = 1e-9
-# Gaps can hide an effect in one gene. It is then taken as 0, and as all but unknown.
-_HIDDEN_INFORMATION = 1e-4
+_NUMBERS_AT_ONCE, _FEWEST_AT_ONCE = 2**21, 64
 
 
 class Block(NamedTuple):
@@ -66,7 +67,7 @@ class Design:
         """Orthonormal combinations of `columns`: those that the cells do not span, and the rest."""
         left = self.less_cells(columns.T)
         spread, axes = np.linalg.eigh(left @ left.T)
-        is_left = spread > _SINGULAR * len(columns)
+        is_left = spread > SINGULAR * len(columns)
         return axes[:, is_left], axes[:, ~is_left]
 
     def cell_values(self, rows: np.ndarray) -> np.ndarray:
@@ -110,57 +111,47 @@ class LinearFit:
 
     The means' covariance is the residual variance times diag(1/`cell_weights`) + L·Lᵀ, with L the
     gene's `loadings`: the error that cells share, through a curve or the estimated effects.
-    Likewise the `effects` have the covariance of their `effect_loadings`.
+    In the same unit, `nested_noise` is the summed variance of each nested factor's effects.
     """
 
     means: np.ndarray
     cell_weights: np.ndarray
     loadings: np.ndarray
     effects: np.ndarray
-    effect_loadings: np.ndarray
+    nested_noise: np.ndarray
     fitted: np.ndarray
     variance: np.ndarray
     df: np.ndarray
-    leverages: np.ndarray | None
-
-
-class _Inverse(NamedTuple):
-    """Of each gene's normal matrix: `root`·`root`ᵀ, which leaves out what gaps hide."""
-
-    axes: np.ndarray
-    information: np.ndarray
-    is_known: np.ndarray
-
-    @classmethod
-    def of(cls, normal: np.ndarray, scale: np.ndarray, samples: int) -> "_Inverse":
-        is_number = normal.shape[1] == 1  # the usual case, and LAPACK is slow to say so
-        information, axes = (
-            (normal[:, 0], np.ones_like(normal)) if is_number else np.linalg.eigh(normal)
-        )
-        is_known = information > _SINGULAR * samples * scale
-        return cls(axes, np.where(is_known, information, _HIDDEN_INFORMATION * scale), is_known)
-
-    @property
-    def root(self) -> np.ndarray:
-        return self.axes * np.sqrt(self.is_known / self.information)[:, None, :]
-
-    def times(self, columns: np.ndarray) -> np.ndarray:
-        return self.axes @ (self.axes.mT @ columns * (self.is_known / self.information)[:, :, None])
+    leverages: np.ndarray  # without columns, unless they were asked for
 
 
 def fit_cells(
     values: np.ndarray, weights: np.ndarray, design: Design, with_leverages: bool = False
 ) -> LinearFit:
     """`values` and `weights` are genes × samples."""
+    per_gene = len(design.basis) + (design.covariates.shape[1] + design.basis.shape[1]) ** 2
+    whole: dict[str, np.ndarray] = {}
+    for genes in slices(len(values), max(_NUMBERS_AT_ONCE // per_gene, _FEWEST_AT_ONCE)):
+        part = _fit_some(values[genes], weights[genes], design, with_leverages)
+        for name, rows in vars(part).items():
+            if name not in whole:
+                whole[name] = np.empty((len(values), *rows.shape[1:]), rows.dtype)
+            whole[name][genes] = rows
+    return LinearFit(**whole)
+
+
+def _fit_some(
+    values: np.ndarray, weights: np.ndarray, design: Design, with_leverages: bool
+) -> LinearFit:
     seen, is_known = np.isfinite(values), design.is_known(values)
     values, weights = np.where(seen, values, 0), np.where(seen, weights, 0)
-    covariates, scale = design.covariates, weights.max(axis=1, keepdims=True, initial=_SINGULAR)
+    covariates, scale = design.covariates, weights.max(axis=1, keepdims=True, initial=SINGULAR)
     plain = np.zeros(is_known.shape)
     typical = np.zeros((*plain.shape, covariates.shape[1]))  # each cell's fit to the covariates
     normal, inverses = _products(weights, covariates, covariates), []
     for samples, cells, basis in design.blocks:
         own_weights, own_values = weights[:, samples], values[:, samples]
-        inverse = _Inverse.of(_products(own_weights, basis, basis), scale, len(samples))
+        inverse = Inverse.of(_products(own_weights, basis, basis), scale, len(samples))
         totals = own_weights.sum(axis=1, keepdims=True)
         level = (own_weights / np.where(totals > 0, totals, 1) * own_values).sum(axis=1)[:, None]
         pull = (own_weights * (own_values - level)) @ basis
@@ -169,7 +160,7 @@ def fit_cells(
         typical[:, cells] = inverse.times(crossed)
         normal -= crossed.mT @ typical[:, cells]
         inverses.append(inverse)
-    adjustment = _Inverse.of(normal, scale, len(covariates))
+    adjustment = Inverse.on_any_axes(normal, scale, len(covariates))
     pull = (weights * (values - plain @ design.basis.T)) @ covariates
     effects = adjustment.times(pull[:, :, None])
     means, effects = plain - (typical @ effects)[:, :, 0], effects[:, :, 0]
@@ -177,18 +168,23 @@ def fit_cells(
     df = seen.sum(axis=1) - sum(each.is_known.sum(axis=1) for each in (*inverses, adjustment))
     cell_weights, curve_loadings = _cell_errors(design, inverses)
     through_effects = typical @ adjustment.axes / np.sqrt(adjustment.information)[:, None, :]
+    if through_effects.shape[2] > 2 * through_effects.shape[1]:  # the same covariance, in less room
+        through_effects = np.linalg.qr(through_effects.mT, mode="r").mT
+    nested_noise = np.zeros((len(values), len(design.nested)))
+    for number, factor in enumerate(design.nested):
+        nested_noise[:, number] = ((factor.effects @ adjustment.root) ** 2).sum(axis=(1, 2))
     return LinearFit(
         np.where(is_known, means, np.nan),
         np.where(is_known, cell_weights, 0),
         np.concatenate([through_effects, *curve_loadings], axis=2),
         effects,
-        adjustment.root,
+        nested_noise,
         fitted,
         (weights * (values - fitted) ** 2).sum(axis=1) / np.where(df > 0, df, np.nan),
         df,
         weights * _unit_leverages(design, inverses, typical, adjustment)
         if with_leverages
-        else None,
+        else weights[:, :0],
     )
 
 
@@ -198,7 +194,7 @@ def _products(weights: np.ndarray, left: np.ndarray, right: np.ndarray) -> np.nd
     return (weights @ pairs).reshape(len(weights), left.shape[1], right.shape[1])
 
 
-def _cell_errors(design: Design, inverses: list[_Inverse]) -> tuple[np.ndarray, list[np.ndarray]]:
+def _cell_errors(design: Design, inverses: list[Inverse]) -> tuple[np.ndarray, list[np.ndarray]]:
     """A block's smallest variance is each of its cells' own, and they share the rest."""
     shape = (len(inverses[0].axes), design.basis.shape[1])
     cell_weights, loadings = np.zeros(shape), []
@@ -211,7 +207,7 @@ def _cell_errors(design: Design, inverses: list[_Inverse]) -> tuple[np.ndarray, 
 
 
 def _unit_leverages(
-    design: Design, inverses: list[_Inverse], typical: np.ndarray, adjustment: _Inverse
+    design: Design, inverses: list[Inverse], typical: np.ndarray, adjustment: Inverse
 ) -> np.ndarray:
     """Genes × samples, for a value of weight 1."""
     leverages, root = np.zeros((len(typical), len(design.basis))), adjustment.root

@@ -38,7 +38,6 @@ def sample_precisions(values: np.ndarray, weights: np.ndarray, design: Design) -
     is_on_curve = ~design.basis[:, list(design.replicates)].any(axis=1)
     for turn in range(_ROUNDS):
         fit = fit_cells(values, weights * sample_weights, design, with_leverages=True)
-        assert fit.leverages is not None
         counts = np.isfinite(values) & ((fit.df > 1) & (fit.variance > 1e-20))[:, None]
         squares = weights * sample_weights * (values - fit.fitted) ** 2
         variances = np.where(counts, fit.variance[:, None], 1)

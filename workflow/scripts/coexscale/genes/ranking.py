@@ -4,7 +4,6 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from coexscale.gp.model import HyperparameterRanges, fit
 from coexscale.profiles import Profiles
 
 _UNBOUNDED = (1e-100, 1e100)
@@ -12,6 +11,8 @@ _UNBOUNDED = (1e-100, 1e100)
 
 def likelihood_ratios(profiles: Profiles, noise_ratio: Sequence[float] = (1e-3, 1e2)) -> np.ndarray:
     """log p(signal) − log p(white noise) of each centred profile, each at its maximum."""
+    from coexscale.gp.model import HyperparameterRanges, fit  # choosing genes needs no numba
+
     centred = profiles.centred()
     count = centred.n_values.sum(axis=1)
     varying = profiles.varying()

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
 import numpy as np
+import pyarrow as pa
 
 from coexscale.pipeline.methods import methods_text
 from coexscale.pipeline.summary import summary_text
@@ -46,18 +47,14 @@ def tabulate_answer(answer: Answer) -> Outputs:
     if subclusters:
         sheets["subclusters"] = _sheet(_cluster_table(answer, subclusters), 1, "")
         sheets["subcluster enrichment"] = _sheet(finer, 1, _why_no_terms(answer))
-    lead = np.array([int(rank) if rank > 0 else "" for rank in genes["lead"]], object)
+    lead = pa.array(np.nan_to_num(genes["lead"]).astype(int), mask=~(genes["lead"] > 0))
     return {
-        "genes": _rows(genes | {"lead": lead}),
-        "clusters": _rows({key: clusters[key] for key in CLUSTER_COLUMNS}),
+        "genes": pa.table(genes | {"lead": lead}),
+        "clusters": pa.table({key: clusters[key] for key in CLUSTER_COLUMNS}),
         "workbook": workbook(sheets),
         "methods": methods_text(answer),
         "summary": summary_text(answer),
     }
-
-
-def _rows(table: Columns) -> list[tuple]:
-    return [tuple(table), *zip(*(column.tolist() for column in table.values()), strict=True)]
 
 
 def _numbered(table: Columns) -> Columns:

@@ -2,7 +2,7 @@
 
 import logging
 
-from coexscale.pipeline.scale_rows import gmt_rows, named_scales, scale_rows, tidy_rows, wide_rows
+from coexscale.pipeline.scale_rows import gmt_rows, named_scales, scale_rows, tidy_table, wide_table
 from coexscale.results.annotations import read_symbols
 from coexscale.results.condition import ConditionResults
 from coexscale.results.graphml import LabelledGraph
@@ -29,9 +29,9 @@ def tabulate_clusters(condition: ConditionResults) -> Outputs:
             condition.name,
         )
     return {
-        "clusters": wide_rows(genes, scales),
+        "clusters": wide_table(genes, scales),
         "scales": scale_rows(sweeps),
-        "tidy": tidy_rows(genes, condition.chosen.status, scales),
+        "tidy": tidy_table(genes, condition.chosen.status, scales),
         "gmt": gmt_rows(genes, scales),
         "graphs": graphs,
     }

@@ -20,6 +20,8 @@ from coexscale.results.means import cells_table, means_table
 from coexscale.results.tables import from_parts, from_rows, make_table
 from coexscale.results.writing import Outputs
 
+_VALUES_AT_ONCE = 500_000
+
 
 def tabulate_expression(study: PreparedStudy) -> Outputs:
     """`expression` holds what is clustered: changes from the baseline, less the control's."""
@@ -34,8 +36,13 @@ def tabulate_expression(study: PreparedStudy) -> Outputs:
         for course in study.courses:
             name, kept = course.condition, study.measured[course.condition]
             response = comparisons.responses.get(name, comparisons.courses[name].at_knots())
-            changes, adjusted = response.change(estimates.means)[kept], fit.adjusted[kept]
-            expression.append(_long(course, study.genes[kept], response, changes, adjusted))
+            changes, step = (
+                response.change(estimates.means),
+                1 + _VALUES_AT_ONCE // len(course.times),
+            )
+            for rows in np.split(np.flatnonzero(kept), range(step, kept.sum(), step)):
+                genes, adjusted = study.genes[rows], fit.adjusted[rows]
+                expression.append(_long(course, genes, response, changes[rows], adjusted))
     study.notes.extend(as_notes(findings))
     samples = [_samples(study, course) for course in study.courses]
     covariates = [

@@ -8,7 +8,7 @@ from coexscale.across.coherence import coherence, noise_levels, shared_response
 from coexscale.across.modules import module_profiles
 from coexscale.distances.euclidean import scaled_responses
 from coexscale.pipeline.enrichment import Enricher
-from coexscale.pipeline.scale_rows import Scale, gmt_rows, named_scales, tidy_rows, wide_rows
+from coexscale.pipeline.scale_rows import Scale, gmt_rows, named_scales, tidy_table, wide_table
 from coexscale.results import schemas
 from coexscale.results.annotations import Knowledge
 from coexscale.results.display import displayed_scales
@@ -44,8 +44,8 @@ def describe_modules(
         for name, condition in conditions.items()
     ]
     return {
-        "table": wide_rows(genes, scales),
-        "tidy": tidy_rows(genes, np.full(len(genes), CLUSTERED), scales),
+        "table": wide_table(genes, scales),
+        "tidy": tidy_table(genes, np.full(len(genes), CLUSTERED), scales),
         "gmt": gmt_rows(genes, scales),
         "overview": _overview(
             scales, summary["markov_time"][summary["recommended"]], coherent, enriched

@@ -4,10 +4,24 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 import numpy as np
+import pyarrow as pa
 
 from coexscale.results.legend import scale_name
 from coexscale.results.sweeps import SweepTables
+from coexscale.results.tables import from_parts
 from coexscale.stability.scales import Sweep
+
+_TIDY = pa.schema(
+    {
+        "gene": pa.string(),
+        "scale": pa.string(),
+        "markov_time": pa.float64(),
+        "cluster": pa.int64(),
+        "confidence": pa.float64(),
+        "membership": pa.float64(),
+        "status": pa.string(),
+    }
+)
 
 
 @dataclass(frozen=True)
@@ -43,28 +57,18 @@ def named_scales(sweeps: Mapping[tuple[str, str], Sweep]) -> list[Scale]:
     ]
 
 
-def wide_rows(genes: np.ndarray, scales: list[Scale]) -> list[tuple]:
-    columns = (scale.clusters.tolist() for scale in scales)
-    return [("gene", *(scale.name for scale in scales)), *zip(genes, *columns, strict=True)]
+def wide_table(genes: np.ndarray, scales: list[Scale]) -> pa.Table:
+    columns = [pa.array(genes, pa.string()), *(scale.clusters for scale in scales)]
+    return pa.table(columns, ["gene", *(scale.name for scale in scales)])
 
 
-def tidy_rows(genes: np.ndarray, status: np.ndarray, scales: list[Scale]) -> list[tuple]:
-    rows = (
-        (gene, scale.name, scale.markov_time, *figures)
+def tidy_table(genes: np.ndarray, status: np.ndarray, scales: list[Scale]) -> pa.Table:
+    parts = [
+        vars(scale)
+        | {"gene": genes, "scale": scale.name, "cluster": scale.clusters, "status": status}
         for scale in scales
-        for gene, *figures in zip(
-            genes,
-            scale.clusters.tolist(),
-            scale.confidence.tolist(),
-            scale.membership.tolist(),
-            status,
-            strict=True,
-        )
-    )
-    return [
-        ("gene", "scale", "markov_time", "cluster", "confidence", "membership", "status"),
-        *rows,
     ]
+    return pa.concat_tables([from_parts(_TIDY, [part]) for part in parts] or [_TIDY.empty_table()])
 
 
 def gmt_rows(genes: np.ndarray, scales: list[Scale]) -> list[tuple]:

@@ -33,8 +33,8 @@ from coexscale.results.tables import (
     make_table,
     positions,
     read_columns,
-    read_rows,
     read_table,
+    row_groups,
 )
 from coexscale.results.writing import Outputs
 from coexscale.settings import Settings
@@ -131,10 +131,7 @@ def select_genes(
         schemas.EXCLUDED,
         [read_columns(excluded), {"gene": genes[~chosen], "reason": reasons[~chosen]}],
     )
-    values, kept = (
-        (read_rows(expression, name) for name in courses),
-        pa.array(genes[chosen], pa.string()),
-    )
+    kept = pa.array(genes[chosen], pa.string())
     figures = {
         "gene": genes,
         "log2_change": overall.change,
@@ -150,7 +147,9 @@ def select_genes(
         "left_out": left_out,
         "left_out_table": left_out,
         "expression": pa.concat_tables(
-            rows.filter(pc.is_in(rows["gene"], kept)).combine_chunks() for rows in values
+            rows.filter(pc.is_in(rows["gene"], kept))
+            for name in courses
+            for rows in row_groups(expression, name)
         ),
     }
 

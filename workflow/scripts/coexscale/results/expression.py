@@ -9,7 +9,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from coexscale.profiles import Profiles
-from coexscale.results.tables import Table, distinct, read_columns, read_rows
+from coexscale.results.tables import Table, distinct, read_columns, read_rows, row_groups
 
 CLUSTERED, NO_CHANGE, NOT_MEASURED, TOO_FEW = (
     "clustered",
@@ -67,11 +67,13 @@ class Condition:
 
 def read_profiles(expression: Table, name: str, genes: np.ndarray) -> Profiles:
     """A row for each of `genes`, which must include all of the table's."""
-    rows = read_rows(expression, name)
-    numbers = pc.index_in(rows["gene"], pa.array(genes, pa.string())).to_numpy()
-    return Profiles.from_values(
-        numbers, rows["time"].to_numpy(), rows["value"].to_numpy(), len(genes)
+    ids = pa.array(genes, pa.string())
+    groups = (
+        (pc.index_in(rows["gene"], ids), rows["time"], rows["value"])
+        for rows in row_groups(expression, name)
     )
+    numbers, times, values = (np.concatenate(column) for column in zip(*groups, strict=True))
+    return Profiles.from_values(numbers, times, values, len(genes))
 
 
 @dataclass(frozen=True)

@@ -5,11 +5,15 @@ from dataclasses import dataclass
 from html import escape
 
 import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
 
 from coexscale.files import PathLike, atomic_path
+from coexscale.results.column_text import end_to_end, in_full, joined, spelt
 
 _NOT_XML = dict.fromkeys([*range(32), 0xFFFE, 0xFFFF], " ")
 _TYPES = {"i": "int", "u": "int", "f": "double", "b": "boolean"}
+_EDGES_AT_ONCE = 100_000
 
 
 @dataclass(frozen=True)
@@ -21,13 +25,23 @@ class LabelledGraph:
 
 
 def write_graphml(path: PathLike, labelled: LabelledGraph) -> None:
-    with atomic_path(path) as scratch, scratch.open("w", encoding="utf-8") as file:
-        file.writelines(f"{line}\n" for line in _lines(labelled.nodes, labelled.edges))
-
-
-def _lines(nodes: Mapping[str, np.ndarray], edges: Mapping[str, np.ndarray]) -> Iterator[str]:
     """igraph's writer is not used, as it types every number as a double."""
+    nodes, edges = labelled.nodes, labelled.edges
     measures = {name: edges[name] for name in sorted(edges.keys() - {"source", "target"})}
+    with atomic_path(path) as scratch, scratch.open("wb") as file:
+        file.writelines(f"{line}\n".encode() for line in _opening(nodes, measures))
+        numbers = in_full(np.arange(len(next(iter(nodes.values())))))
+        data = _data("v", nodes, slice(None))
+        file.write(end_to_end(joined('    <node id="n', numbers, '">', *data, "</node>\n")))
+        for start in range(0, len(edges["source"]), _EDGES_AT_ONCE):
+            rows = slice(start, start + _EDGES_AT_ONCE)
+            source, target = (numbers.take(edges[end][rows]) for end in ("source", "target"))
+            tag = '    <edge source="n', source, '" target="n', target, '">'
+            file.write(end_to_end(joined(*tag, *_data("e", measures, rows), "</edge>\n")))
+        file.write(b"  </graph>\n</graphml>\n")
+
+
+def _opening(nodes: Mapping[str, np.ndarray], measures: Mapping[str, np.ndarray]) -> Iterator[str]:
     yield '<?xml version="1.0" encoding="UTF-8"?>'
     yield '<graphml xmlns="http://graphml.graphdrawing.org/xmlns">'
     for prefix, owner, columns in (("v", "node", nodes), ("e", "edge", measures)):
@@ -36,28 +50,16 @@ def _lines(nodes: Mapping[str, np.ndarray], edges: Mapping[str, np.ndarray]) -> 
             about = f'attr.name="{_text(name)}" attr.type="{kind}"'
             yield f'  <key id="{prefix}_{_text(name)}" for="{owner}" {about}/>'
     yield '  <graph id="G" edgedefault="undirected">'
-    for number, data in enumerate(zip(*_data("v", nodes), strict=True)):
-        yield f'    <node id="n{number}">{"".join(data)}</node>'
-    ends = edges["source"].tolist(), edges["target"].tolist()
-    for source, target, *values in zip(*ends, *_data("e", measures), strict=True):
-        yield f'    <edge source="n{source}" target="n{target}">{"".join(values)}</edge>'
-    yield "  </graph>"
-    yield "</graphml>"
 
 
-def _data(prefix: str, columns: Mapping[str, np.ndarray]) -> Iterator[list[str]]:
+def _data(prefix: str, columns: Mapping[str, np.ndarray], rows: slice) -> Iterator[pa.Array]:
     """Each column's elements. A missing value has none."""
     for name, column in columns.items():
-        start = f'<data key="{prefix}_{_text(name)}">'
-        spell = _number if column.dtype.kind in _TYPES else _text
-        yield [
-            "" if value is None or value != value else f"{start}{spell(value)}</data>"
-            for value in column.tolist()
-        ]
-
-
-def _number(value: object) -> str:
-    return repr(value).lower().replace("inf", "Infinity")
+        if column.dtype.kind in _TYPES:
+            values = pc.replace_substring(in_full(column[rows]), "inf", "Infinity")
+        else:
+            values = spelt(pa.array(column[rows], pa.string()), lambda text: text and _text(text))
+        yield joined(f'<data key="{prefix}_{_text(name)}">', values, "</data>").fill_null("")
 
 
 def _text(value: object) -> str:

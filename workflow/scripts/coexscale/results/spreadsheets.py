@@ -1,6 +1,7 @@
 """Tab-separated tables for people."""
 
 import csv
+import io
 import re
 from collections.abc import Iterable, Sequence
 from typing import Any, TextIO
@@ -9,10 +10,10 @@ import numpy as np
 import pyarrow as pa
 
 from coexscale.files import PathLike, atomic_path
+from coexscale.results.column_text import CELLS_AT_ONCE, end_to_end, joined, six_digits, spelt
 
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 _NEEDS_QUOTES = re.compile(r'["\t\r\n]')
-_ROWS_AT_ONCE = 50_000
 
 
 def as_cell(value: Any) -> str:
@@ -21,7 +22,7 @@ def as_cell(value: Any) -> str:
         return f"'{value}" if value.startswith(_FORMULA_STARTS) else value
     if isinstance(value, float | np.floating):
         return "" if np.isnan(value) else f"{value:.6g}"
-    return str(value)
+    return "" if value is None else str(value)
 
 
 def write_tsv_rows(path: PathLike, rows: Iterable[Sequence[Any]]) -> None:
@@ -35,21 +36,18 @@ def print_tsv_rows(file: TextIO, rows: Iterable[Sequence[Any]]) -> None:
 
 
 def write_tsv_table(path: PathLike, table: pa.Table) -> None:
-    """The same text as from its rows, but made by column, which is several times as fast."""
-    with atomic_path(path) as scratch, scratch.open("w", encoding="utf-8", newline="") as file:
-        print_tsv_rows(file, [table.column_names])
-        for batch in table.to_batches(_ROWS_AT_ONCE):
-            rows = zip(*map(_cells, batch.columns), strict=True)
-            file.writelines([line + "\n" for line in map("\t".join, rows)])
+    """The same text as from its rows, but made by column."""
+    print_tsv_rows(heading := io.StringIO(), [table.column_names])
+    with atomic_path(path) as scratch, scratch.open("wb") as file:
+        file.write(heading.getvalue().encode())
+        for batch in table.to_batches(1 + CELLS_AT_ONCE // table.num_columns):
+            file.write(end_to_end(joined(joined(*map(_cells, batch.columns), between="\t"), "\n")))
 
 
-def _cells(column: pa.Array) -> list[str]:
+def _cells(column: pa.Array) -> pa.Array:
     if pa.types.is_floating(column.type):
-        text = ("%.6g\t" * len(column)) % tuple(column.to_numpy(False).tolist())
-        return text.replace("nan", "").split("\t")[:-1]
-    coded = column.dictionary_encode(null_encoding="encode")
-    texts = np.array([_quoted(as_cell(value)) for value in coded.dictionary.to_pylist()], object)
-    return texts[coded.indices.to_numpy()].tolist()
+        return six_digits(column.to_numpy(False))
+    return spelt(column, lambda value: _quoted(as_cell(value)))
 
 
 def _quoted(cell: str) -> str:

@@ -20,6 +20,8 @@ Columns = dict[str, np.ndarray]
 # In memory, or the Parquet file that holds it, of which only the part that is needed is read.
 Table: TypeAlias = pa.Table | PathLike
 
+_ROWS_TO_JUDGE = 5000
+
 
 def make_table(schema: pa.Schema, columns: "Mapping[str, Any] | pd.DataFrame") -> pa.Table:
     """The schema's columns. A string in place of a column is repeated down it."""
@@ -49,9 +51,18 @@ def from_rows(schema: pa.Schema, rows: Sequence[Sequence[Any]]) -> pa.Table:
 
 def write_table(path: PathLike, table: pa.Table) -> None:
     """Each chunk becomes a row group, which `read_rows` can pick out."""
+    start = table.slice(0, _ROWS_TO_JUDGE)
+    # Trying a dictionary on values that never repeat takes longer than writing them.
+    repeating = [
+        field.name
+        for field in table.schema
+        if not pa.types.is_nested(field.type) and len(start[field.name].unique()) < len(start) / 2
+    ]
     with (
         atomic_path(path) as scratch,
-        pq.ParquetWriter(scratch, table.schema, compression="zstd") as file,
+        pq.ParquetWriter(
+            scratch, table.schema, compression="zstd", use_dictionary=repeating
+        ) as file,
     ):
         for chunk in table.to_batches():
             file.write_batch(chunk)
@@ -82,17 +93,30 @@ def column_names(table: Table) -> list[str]:
 
 def read_rows(table: Table, key: str) -> pa.Table:
     """The rows whose first column is `key`."""
-    if not isinstance(table, pa.Table):
+    return pa.concat_tables(row_groups(table, key))
+
+
+def row_groups(table: Table, key: str) -> Iterator[pa.Table]:
+    """The same a group at a time, after one that is empty."""
+    if isinstance(table, pa.Table):
+        schema, groups = table.schema, (pa.table(batch) for batch in table.to_batches())
+    else:
         file = open_table(table)
-        spans = [
+        spans = (
             file.metadata.row_group(k).column(0).statistics for k in range(file.num_row_groups)
-        ]
-        groups = [
-            k for k, s in enumerate(spans) if not (s and s.has_min_max) or s.min <= key <= s.max
-        ]
-        table = file.read_row_groups(groups, use_threads=False)
-    rows: pa.Table = table
-    return rows.filter(pc.equal(rows[0], key))
+        )
+        schema, groups = (
+            file.schema_arrow,
+            (
+                file.read_row_group(k, use_threads=False)
+                for k, span in enumerate(spans)
+                if not (span and span.has_min_max) or span.min <= key <= span.max
+            ),
+        )
+    yield schema.empty_table()
+    for rows in groups:
+        is_wanted = pc.equal(rows[0], key)
+        yield rows if pc.all(is_wanted).as_py() else rows.filter(is_wanted)
 
 
 def read_runs(table: Table, keys: Sequence[str]) -> Iterator[pa.Table]:

@@ -1,21 +1,28 @@
 """Excel workbooks whose sheets are readable as they open, and whose text stays text."""
 
 import io
-from collections.abc import Mapping
+import re
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from datetime import datetime
+from html import escape
 from typing import Any
+from zipfile import ZIP_DEFLATED, ZipFile
 
 import numpy as np
+import pyarrow as pa
 import xlsxwriter
+from xlsxwriter.utility import xl_col_to_name, xl_rowcol_to_cell
 
+from coexscale.results.column_text import CELLS_AT_ONCE, end_to_end, in_full, joined, spelt
 from coexscale.results.tables import Columns
 
 _NO_DATE = datetime(2000, 1, 1)  # the same results give the same bytes
 _LONGEST_TEXT = 32_767  # Excel's limit for a cell
-_CELLS_IN_MEMORY = 2_000_000
 _NARROWEST, _WIDEST, _WIDEST_WRAPPED = 10, 60, 110  # in characters
 _CHARACTERS_IN_HEADING = 16
+_COLUMN_STYLE = re.compile(r'<col min="(\d+)" max="(\d+)"[^>]* style="(\d+)"')
+_CODED = re.compile(r"[\x00-\x08\x0b-\x1f\ufffe\uffff]|_(?=x[0-9a-fA-F]{4}_)")
 
 
 @dataclass(frozen=True)
@@ -34,16 +41,19 @@ class Sheet:
 
 
 def workbook(sheets: Mapping[str, Sheet]) -> bytes:
-    cells = sum(sheet.rows * len(sheet.columns) for sheet in sheets.values())
-    file = io.BytesIO()
-    options = {"constant_memory": cells > _CELLS_IN_MEMORY, "use_zip64": True}
-    with xlsxwriter.Workbook(file, options) as book:
+    """XlsxWriter lays out the empty sheets. It would take 15 times as long to fill them."""
+    empty, filled = io.BytesIO(), io.BytesIO()
+    with xlsxwriter.Workbook(empty, {"in_memory": True}) as book:
         book.set_properties({"created": _NO_DATE})
         for name, sheet in sheets.items():
-            page = book.add_worksheet(name)
-            _lay_out(book, page, sheet)
-            _fill(page, sheet)
-    return file.getvalue()
+            _lay_out(book, book.add_worksheet(name), sheet)
+    by_part = {f"xl/worksheets/sheet{k}.xml": sheet for k, sheet in enumerate(sheets.values(), 1)}
+    with ZipFile(empty) as parts, ZipFile(filled, "w", ZIP_DEFLATED, compresslevel=1) as archive:
+        for part in parts.namelist():
+            content, held = parts.read(part), by_part.get(part)
+            with archive.open(part, "w") as file:
+                file.writelines(_with_rows(content.decode(), held) if held else [content])
+    return filled.getvalue()
 
 
 def _lay_out(book: Any, page: Any, sheet: Sheet) -> None:
@@ -72,23 +82,43 @@ def _lay_out(book: Any, page: Any, sheet: Sheet) -> None:
         page.write_string(1, 0, sheet.if_empty)
 
 
-def _fill(page: Any, sheet: Sheet) -> None:
-    def write_text(row: int, place: int, text: str) -> None:
-        if len(text) > _LONGEST_TEXT:
-            text = text[: _LONGEST_TEXT - 1] + "…"
-        if text.startswith("<r>"):  # the library would take it for its own markup
-            page.write_rich_string(row, place, *text[:2], text[2:])
-        else:
-            page.write_string(row, place, text)
+def _with_rows(page: str, sheet: Sheet) -> Iterator[bytes | pa.Buffer]:
+    """The sheet's XML, with its rows below the heading. Each cell has its column's format."""
+    styles = [
+        style
+        for first, last, style in _COLUMN_STYLE.findall(page)
+        for _ in range(int(first), int(last) + 1)
+    ]
+    top, end_of_rows, rest = page.partition("</sheetData>")
+    if sheet.rows:
+        corner = xl_rowcol_to_cell(sheet.rows, len(sheet.columns) - 1)
+        top = re.sub(r'<dimension ref="[^"]*"', f'<dimension ref="A1:{corner}"', top)
+    yield top.encode()
+    step = 1 + CELLS_AT_ONCE // len(sheet.columns)
+    for start in range(0, sheet.rows, step):
+        numbers = in_full(np.arange(start, min(start + step, sheet.rows)) + 2)
+        cells = [
+            _cells(column[start : start + step], xl_col_to_name(place), numbers, styles[place])
+            for place, column in enumerate(sheet.columns.values())
+        ]
+        yield end_to_end(joined('<row r="', numbers, '">', *cells, "</row>"))
+    yield (end_of_rows + rest).encode()
 
-    columns = sheet.columns.values()
-    writers = [write_text if own.dtype.kind in "OU" else page.write_number for own in columns]
-    for row, values in enumerate(zip(*map(_or_none, columns), strict=True), 1):
-        for place, value in enumerate(values):
-            if value is not None:
-                writers[place](row, place, value)
+
+def _cells(column: np.ndarray, letter: str, rows: pa.Array, style: str) -> pa.Array:
+    """A blank or infinite value gets no cell."""
+    if column.dtype.kind in "OU":
+        texts = spelt(pa.array(column, pa.string()), _as_markup)
+        content = ' t="inlineStr"><is>', texts, "</is></c>"
+    else:
+        content = "><v>", in_full(np.where(np.isfinite(column), column, np.nan)), "</v></c>"
+    return joined(f'<c r="{letter}', rows, f'" s="{style}"', *content).fill_null("")
 
 
-def _or_none(column: np.ndarray) -> list:
-    is_blank = column == "" if column.dtype.kind in "OU" else ~np.isfinite(column)
-    return np.where(is_blank, np.array(None), column).tolist()
+def _as_markup(text: str) -> str | None:
+    """The format writes a control character as `_xHHHH_`, and so the `_` of such text too."""
+    if len(text) > _LONGEST_TEXT:
+        text = text[: _LONGEST_TEXT - 1] + "…"
+    text = escape(_CODED.sub(lambda match: f"_x{ord(match[0]):04X}_", text), quote=False)
+    opening = "<t>" if text == text.strip() else '<t xml:space="preserve">'
+    return f"{opening}{text}</t>" if text else None

@@ -52,7 +52,7 @@ def split_rows(lines: Sequence[str], separator: str, first_number: int = 1) -> I
     while index < len(lines):
         line, used = lines[index], 1
         if separator == " ":
-            cells = [_unquoted(word) for word in _WORD.findall(line)]
+            cells = [unquoted(word) for word in _WORD.findall(line)]
         elif '"' in line or "'" in line or "“" in line:
             cells, used = _split_quoted(lines[index : index + _MOST_LINES_IN_A_CELL], separator)
         elif separator == "\t" and " " not in line and line.isascii():
@@ -72,15 +72,15 @@ def _split_quoted(lines: Sequence[str], separator: str) -> tuple[list[str], int]
         cells = next(reader)
         swallowed = any("\n" in c and c.count(separator) >= len(cells) - 1 > 0 for c in cells)
         if not swallowed:
-            return [_unquoted(cell) for cell in cells], reader.line_num
+            return [unquoted(cell) for cell in cells], reader.line_num
     except csv.Error:
         pass
     padded_cell = (
         rf'(?:^|{re.escape(separator)})( *"[^"]*" *(?={re.escape(separator)}|$)|[^{separator}]*)'
     )
-    return [_unquoted(cell) for cell in re.findall(padded_cell, lines[0])], 1
+    return [unquoted(cell) for cell in re.findall(padded_cell, lines[0])], 1
 
 
-def _unquoted(cell: str) -> str:
+def unquoted(cell: str) -> str:
     quoted = _QUOTED.fullmatch(cell.strip())
     return (quoted[quoted.lastindex or 0] if quoted else cell).strip()

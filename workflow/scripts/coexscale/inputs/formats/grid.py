@@ -3,7 +3,7 @@
 import datetime
 import io
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
@@ -50,6 +50,7 @@ class Grid:
     quantity: str = ""
     unused: list[str] = field(default_factory=list)
     dropped: dict[str, str] = field(default_factory=dict)
+    lines: Sequence[str] = ()  # of a text file, up to the end of its table
 
     def place(self, number: int) -> str:
         return f"{self.name}, {self.row_word} {number}"
@@ -101,6 +102,7 @@ def text_grid(name: str, lines: list[str]) -> Grid:
         "line",
         separator,
         geo_preamble=preamble,
+        lines=preamble + table,
     )
 
 

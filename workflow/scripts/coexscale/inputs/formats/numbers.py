@@ -32,7 +32,7 @@ _IS_MISSING = re.compile(_MISSING, re.IGNORECASE)
 
 
 def is_number(cell: str) -> bool:
-    return bool(_IS_NUMBER.fullmatch(cell))
+    return (cell.isdecimal() and cell.isascii()) or bool(_IS_NUMBER.fullmatch(cell))
 
 
 def is_missing(cell: str) -> bool:
@@ -40,6 +40,8 @@ def is_missing(cell: str) -> bool:
 
 
 def is_text(cells: Sequence[str]) -> bool:
+    if all(map(is_number, cells[: 1 + len(cells) // 2])):
+        return False
     numbers = [is_number(cell) for cell in cells if not is_missing(cell)]
     return sum(numbers) < len(numbers) / 2
 

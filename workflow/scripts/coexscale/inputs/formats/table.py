@@ -12,6 +12,7 @@ import pyarrow as pa
 
 from coexscale.errors import InputError
 from coexscale.inputs.formats import headings
+from coexscale.inputs.formats.clean_text import read_clean_text
 from coexscale.inputs.formats.delimited import SPREADSHEET_ERROR, Row
 from coexscale.inputs.formats.layout import Layout
 from coexscale.inputs.formats.numbers import is_missing, is_number, is_text, parse_numbers
@@ -29,6 +30,7 @@ _PLACEHOLDER = re.compile(
     re.IGNORECASE,
 )
 _CELLS_PER_CHUNK = 200_000
+_DECOY = "a decoy or contaminant"
 
 
 @dataclass(frozen=True)
@@ -43,6 +45,48 @@ class Table:
 
 
 def read_table(layout: Layout, id_column: int, columns: Sequence[int], notes: Notes) -> Table:
+    table = _read_clean(layout, id_column, columns) or _read_rows(layout, id_column, columns, notes)
+    for row in layout.subheaders:
+        label, place = row.cell(id_column) or row.cells[0], layout.grid.place(row.number)
+        if row.number > layout.header.number and label.upper() != "EWEIGHT":
+            is_plain = headings.describes_samples(label) or (
+                layout.is_turned and is_text(row.cells)
+            )
+            report = notes.info if is_plain else notes.warn
+            report(f"{place} (`{label}`) was taken as more header, not as a gene.")
+    return _without_placeholders(table, notes)
+
+
+def _read_clean(layout: Layout, id_column: int, columns: Sequence[int]) -> Table | None:
+    """What `_read_rows` gives, for a table of which that would have nothing to say."""
+    if layout.columns_named("Protein") or any(map(headings.flags_decoys, layout.header.cells)):
+        return None
+    symbol_column = layout.symbol_column(id_column)
+    texts = [0, id_column, *([] if symbol_column is None else [symbol_column])]
+    if not (cells := read_clean_text(layout, texts, columns)):
+        return None
+    (first_cells, genes, *names), values = cells
+    if layout.header.cell(id_column) in genes or any(
+        not cell or cell[0] in "#/" for cell in {*first_cells, *genes}
+    ):
+        return None
+    dropped = {gene: reason for gene in genes if (reason := _why_no_gene(gene))}
+    symbols: dict[str, str] = {}
+    for gene, name in zip(genes, *names, strict=True) if names else ():
+        if gene not in dropped and not is_missing(name):
+            symbols[gene] = min(name, symbols.get(gene, name))
+    if dropped:
+        values = values[[gene not in dropped for gene in genes]]
+        genes = [gene for gene in genes if gene not in dropped]
+    grid = layout.grid
+    return Table(grid.name, genes, values, symbols, grid.dropped | dropped) if genes else None
+
+
+def _why_no_gene(label: str) -> str:
+    return "a summary row" if headings.is_summary(label) else _DECOY * headings.is_decoy(label)
+
+
+def _read_rows(layout: Layout, id_column: int, columns: Sequence[int], notes: Notes) -> Table:
     grid, header = layout.grid, layout.header
     symbol_column = layout.symbol_column(id_column)
     width, needed = len(header.cells), max(id_column, *columns) + 1
@@ -68,14 +112,12 @@ def read_table(layout: Layout, id_column: int, columns: Sequence[int], notes: No
         elif row.is_comment:
             if any(row.cell(column) for column in columns):
                 dropped[gene] = "commented out"
-        elif headings.is_summary(gene):
-            dropped[gene] = "a summary row"
-        elif (
-            headings.is_decoy(gene)
-            or (marked and any(map(headings.is_decoy, map(row.cell, marked))))
-            or (flags and "+" in map(row.cell, flags))
+        elif reason := _why_no_gene(gene):
+            dropped[gene] = reason
+        elif (marked and any(map(headings.is_decoy, map(row.cell, marked)))) or (
+            flags and "+" in map(row.cell, flags)
         ):
-            dropped[gene] = "a decoy or contaminant"
+            dropped[gene] = _DECOY
         else:
             if any(row.cells[width:]):
                 long.append(row.number)
@@ -114,19 +156,10 @@ def read_table(layout: Layout, id_column: int, columns: Sequence[int], notes: No
         notes.warn(f"{where(spaced)}: spaces stand for some separators, and were read as such.")
     if nameless:
         notes.warn(f"{where(nameless)}: no gene id, so left out.")
-    for row in layout.subheaders:
-        label = row.cell(id_column) or row.cells[0]
-        if row.number > header.number and label.upper() != "EWEIGHT":
-            is_plain = headings.describes_samples(label) or (
-                layout.is_turned and is_text(row.cells)
-            )
-            report = notes.info if is_plain else notes.warn
-            report(f"{grid.place(row.number)} (`{label}`) was taken as more header, not as a gene.")
     chunks.append(pa.array(waiting, pa.string()))
     values = parse_numbers(pa.chunked_array(chunks), grid.separator, place, notes)
     known = {gene: min(names) for gene, names in symbols.items()}
-    table = Table(grid.name, genes, values.reshape(len(genes), -1), known, dropped)
-    return _without_placeholders(table, notes)
+    return Table(grid.name, genes, values.reshape(len(genes), -1), known, dropped)
 
 
 def _without_placeholders(table: Table, notes: Notes) -> Table:

@@ -118,12 +118,15 @@ def _column(sample: Sample, labels: list[str]) -> int:
 
 
 def _numbers(column: pd.Series, genes: list[str], label: str, notes: Notes) -> np.ndarray:
-    # Through text, as from a file: the same spellings count as missing, and floats come back exact.
-    cells = pa.chunked_array([[cell_text(cell) for cell in column.tolist()]], pa.string())
-    try:
-        numbers = parse_numbers(cells, "", lambda i: f"{_NAME}, `{genes[i]}`, `{label}`", notes)
-    except InputError as error:
-        raise InputError(f"{error} Ids belong in the index: see `set_index`.") from None
+    is_numeric = column.dtype in (np.int32, np.int64, np.float32, np.float64)
+    if is_numeric and not np.isinf(column.to_numpy()).any():
+        numbers = column.to_numpy(float) + 0.0  # -0.0 and 0.0 must give the same bytes
+    else:  # through text, as from a file, so that the same spellings count as missing
+        cells = pa.chunked_array([[cell_text(cell) for cell in column.tolist()]], pa.string())
+        try:
+            numbers = parse_numbers(cells, "", lambda i: f"{_NAME}, `{genes[i]}`, `{label}`", notes)
+        except InputError as error:
+            raise InputError(f"{error} Ids belong in the index: see `set_index`.") from None
     if np.isnan(numbers).all():
         raise InputError(f"{_NAME} has no values under `{label}`. Drop that column.")
     return numbers

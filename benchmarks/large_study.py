@@ -1,0 +1,32 @@
+"""A simulated cohort: counts of one response at 8 times in each donor."""
+
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+HOURS = (0, 1, 2, 4, 8, 12, 24, 48)
+_SHAPES, _RESPONDING = 12, 0.25
+
+
+def write_large_study(folder: Path, genes: int = 20_000, donors: int = 50) -> None:
+    generator = np.random.default_rng(0)
+    shapes = generator.normal(0, 0.7, (_SHAPES, len(HOURS))).cumsum(axis=1)
+    strength = generator.lognormal(0, 0.3, genes) * (generator.random(genes) < _RESPONDING)
+    responses = strength[:, None] * shapes[generator.integers(_SHAPES, size=genes)]
+    levels = generator.normal(7, 2, (genes, 1, 1)) + generator.normal(0, 0.4, (genes, donors, 1))
+    means = 2 ** (levels + responses[:, None, :]).reshape(genes, -1)
+    means *= generator.lognormal(0, 0.2, means.shape[1])
+    dispersion = generator.lognormal(np.log(0.05), 0.5, (genes, 1))
+    counts = generator.poisson(generator.gamma(1 / dispersion, means * dispersion))
+    samples = pd.DataFrame(
+        [
+            (f"D{d + 1}_{h}h", "vaccine", f"{h} h", f"D{d + 1}")
+            for d in range(donors)
+            for h in HOURS
+        ],
+        columns=["sample", "condition", "time", "donor"],
+    )
+    names = pd.Index([f"SIM{k:06d}" for k in range(genes)], name="gene")
+    pd.DataFrame(counts, names, samples["sample"]).to_csv(folder / "counts.csv")
+    samples.to_csv(folder / "coldata.csv", index=False)
