@@ -11,7 +11,6 @@ retries: 2
 # Short steps that follow one another share one submission.
 groups:
   - read_expression=genes
-  - test_genes=genes
   - rank_genes=genes
   - select_genes=genes
   - measure_distances=network

@@ -9,6 +9,7 @@ include: "library.smk"
 from coexscale.errors import InputError
 from coexscale.orchestration.code_hash import code_hash
 from coexscale.orchestration.example import EXAMPLE_DATA, copy_example
+from coexscale.orchestration.head_start import compile_ahead
 from coexscale.orchestration.resources import memory, minutes
 from coexscale.orchestration.run_lock import claim, on_start_of_parent
 from coexscale.orchestration.versions import require_dependencies
@@ -47,10 +48,13 @@ ENVIRONMENT = "../../envs/coexscale.yaml"
 
 
 def begin_run():
+    is_deployed = bool(workflow.deployment_settings.deployment_method)
     with plain_errors():
-        if not workflow.deployment_settings.deployment_method:
+        if not is_deployed:
             require_dependencies()
         claim(OUT)
+    if workflow.local_exec and workflow.cores > 1 and not is_deployed:
+        compile_ahead()
 
 
 onstart:

@@ -5,25 +5,7 @@ IS_RANKED = SETTINGS["filter"]["method"] == "rank"
 rule test_genes:
     """Test each gene for a change over time, for a difference between conditions, and at each time."""
     input:
-        **MODEL,
-    output:
-        tests=f"{OUT}/genes/tests.parquet",
-        table=f"{OUT}/genes/tests.tsv",
-        contrasts=f"{OUT}/genes/contrasts.parquet",
-        contrast_table=f"{OUT}/genes/contrasts.tsv",
-    log:
-        f"{LOGS}/test_genes.log",
-    priority: 200
-    conda:
-        ENVIRONMENT
-    threads: 1
-    resources:
-        mem_mb=memory(30 * INPUTS.expression.unpacked_mb),
-        runtime=minutes(INPUTS.expression.unpacked_mb / 50),
-    params:
-        code=code("test_genes"),
-    script:
-        "../scripts/test_genes.py"
+        rules.read_expression.output.tests,
 
 
 rule rank_genes:
@@ -57,7 +39,7 @@ rule select_genes:
         expression=rules.read_expression.output.expression,
         listed=rules.read_expression.output.listed,
         excluded=rules.read_expression.output.excluded,
-        tests=rules.test_genes.output.tests,
+        tests=rules.read_expression.output.tests,
         ranking=rules.rank_genes.output.ranking if IS_RANKED else [],
     output:
         selected=f"{OUT}/genes/selected.parquet",

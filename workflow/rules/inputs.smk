@@ -50,7 +50,7 @@ rule download:
 # clustering; their own rules check them then. ancient() cannot do this: while the job behind an
 # ancient file is due, Snakemake overlooks every other change downstream of it.
 rule read_expression:
-    """Check every input, normalise the samples, and fit the study's model."""
+    """Check every input, normalise the samples, fit the study's model and test the genes."""
     input:
         files=lambda wildcards: INPUTS.expression.files,
     output:
@@ -67,6 +67,10 @@ rule read_expression:
         means=f"{OUT}/inputs/means.parquet",
         covariates=f"{OUT}/inputs/covariates.parquet",
         sample_quality=f"{OUT}/inputs/sample_quality.parquet",
+        tests=f"{OUT}/genes/tests.parquet",
+        table=f"{OUT}/genes/tests.tsv",
+        contrasts=f"{OUT}/genes/contrasts.parquet",
+        contrast_table=f"{OUT}/genes/contrasts.tsv",
     log:
         f"{LOGS}/read_expression.log",
     conda:

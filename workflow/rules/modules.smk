@@ -22,7 +22,7 @@ rule find_modules:
         f"{LOGS}/find_modules.log",
     conda:
         ENVIRONMENT
-    threads: 1 if ONE_ANSWER else SWEEP_THREADS
+    threads: 1 if ONE_ANSWER else LIGHT_THREADS
     resources:
         mem_mb=memory(THOUSANDS * SWEEP["restarts"] * 0.6 + VALUES / 5000 + EXACT_MB),
         runtime=minutes(THOUSANDS * SWEEP_EFFORT),

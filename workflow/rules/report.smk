@@ -26,6 +26,7 @@ rule fit_curves:
         curves=f"{CONDITION}/curves.parquet",
     log:
         f"{LOGS}/fit_curves/{{condition}}.log",
+    priority: 10
     conda:
         ENVIRONMENT
     threads: 1
@@ -52,8 +53,8 @@ rule build_report:
         cells=MODEL["cells"],
         sample_quality=rules.read_expression.output.sample_quality,
         covariates=rules.read_expression.output.covariates,
-        tests=rules.test_genes.output.tests,
-        contrasts=rules.test_genes.output.contrasts,
+        tests=rules.read_expression.output.tests,
+        contrasts=rules.read_expression.output.contrasts,
         answer=rules.decide_answer.output,
         choice=rules.select_genes.output.notes,
         overall=rules.select_genes.output.overall,
@@ -72,6 +73,7 @@ rule build_report:
         report=f"{OUT}/report.html",
     log:
         f"{LOGS}/build_report.log",
+    priority: 5
     conda:
         ENVIRONMENT
     threads: 1

@@ -12,7 +12,7 @@ rule sweep_network:
         f"{LOGS}/sweep_network/{{condition}}.{{distance}}.log",
     conda:
         ENVIRONMENT
-    threads: SWEEP_THREADS
+    threads: lambda wildcards: LIGHT_THREADS if wildcards.distance == "response" else SWEEP_THREADS
     resources:
         mem_mb=memory(THOUSANDS * SWEEP["restarts"] * 0.6 + EXACT_MB),
         runtime=minutes(THOUSANDS * SWEEP_EFFORT * len(VARIANTS)),

@@ -28,6 +28,7 @@ THOUSANDS = GENES / 1000
 VALUES = GENES * sum(SAMPLE_COUNTS.values())
 THREADS = useful_threads(GENES, SETTINGS["threads"])
 SWEEP_THREADS = sweep_threads(GENES, len(CONDITIONS) * len(DISTANCES), SETTINGS["threads"])
+LIGHT_THREADS = SWEEP_THREADS if SETTINGS["stability"] == "exact" else THREADS
 BASELINE_GENES = min(GENES, SETTINGS["limits"]["bhc_genes"])
 EXACT_MB = exact_stability_mb(GENES, SETTINGS, SWEEP_THREADS)
 

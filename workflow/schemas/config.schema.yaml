@@ -238,7 +238,8 @@ properties:
     default: {}
     additionalProperties: false
     properties:
-      restarts: {type: integer, minimum: 2, default: 100, description: Seeded restarts at each Markov time.}
+      restarts: {type: integer, minimum: 2, default: 100, description: "Seeded restarts at each Markov time: exactly so many if it is set, and otherwise at most."}
+      fewest_restarts: {type: integer, minimum: 2, default: 8, description: "From this many on, restarts are doubled only until they settle; `restarts`, if that is set."}
       times_per_decade: {type: integer, minimum: 1, default: 20, description: Markov times per factor of ten.}
       quick_restarts: {type: integer, minimum: 2, default: 4, description: "Restarts for `response` and the modules; `restarts`, if that is set."}
       quick_times_per_decade: {type: integer, minimum: 1, default: 12, description: "Markov times for `response` and the modules; `times_per_decade`, if that is set."}

@@ -9,6 +9,7 @@ from coexscale.errors import InputError
 from coexscale.inputs.drafting import command as init
 from coexscale.inputs.messages import counted
 from coexscale.orchestration.example import copy_example
+from coexscale.orchestration.startup import collect_rarely
 from coexscale.settings import project_root
 from coexscale.version import __version__
 
@@ -25,6 +26,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     parsed, passed_on = parser.parse_known_args(words)
     try:
         if parsed.command in ("run", "example"):
+            collect_rarely()
             from coexscale.orchestration.launch import launch  # the others need no Snakemake
 
             return launch(snakemake_command(words[1:], parsed.command == "example")[3:])

@@ -132,6 +132,8 @@ def _follow_explicit(settings: Settings) -> None:
         rule["method"] = "rank"
     for key in sorted(sweep.keys() & {"restarts", "times_per_decade"}):
         sweep.setdefault(f"quick_{key}", sweep[key])
+    if "restarts" in sweep:
+        sweep.setdefault("fewest_restarts", sweep["restarts"])
 
 
 def _fill_defaults(settings: Settings, schema: Mapping[str, Any]) -> None:

@@ -77,7 +77,9 @@ def with_reproducibility(
     if not found.has_errors:
         return sweep
     halves = Halves.draw(found, to_points, seed)
-    partitions, which = np.unique(sweep.labels, axis=0, return_inverse=True)
+    rows = [labels.tobytes() for labels in sweep.labels]
+    firsts, which = np.unique([rows.index(row) for row in rows], return_inverse=True)
+    partitions = sweep.labels[firsts]
     is_followed = np.bincount(which, wanted | (sweep.n_clusters <= _MOST_CLUSTERS)) > 0
     centres = [halves.centres(labels) for labels in partitions[is_followed]]
 

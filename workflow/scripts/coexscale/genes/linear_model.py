@@ -15,7 +15,7 @@ from coexscale.genes.normal_matrices import SINGULAR, Inverse
 
 LEAST_SUPPORT = 0.5  # in samples taken at the cell's own time
 
-_NUMBERS_AT_ONCE, _FEWEST_AT_ONCE = 2**21, 64
+_NUMBERS_AT_ONCE, _FEWEST_AT_ONCE = 2**20, 64
 
 
 class Block(NamedTuple):
@@ -145,10 +145,13 @@ def _fit_some(
 ) -> LinearFit:
     seen, is_known = np.isfinite(values), design.is_known(values)
     values, weights = np.where(seen, values, 0), np.where(seen, weights, 0)
+    if (weights == weights[0]).all():  # then so are all matrices, and one gene's serve for all
+        weights = weights[:1]
     covariates, scale = design.covariates, weights.max(axis=1, keepdims=True, initial=SINGULAR)
     plain = np.zeros(is_known.shape)
-    typical = np.zeros((*plain.shape, covariates.shape[1]))  # each cell's fit to the covariates
-    normal, inverses = _products(weights, covariates, covariates), []
+    # `typical` is each cell's fit to the covariates.
+    crossed, typical = np.zeros((2, len(weights), design.basis.shape[1], covariates.shape[1]))
+    inverses = []
     for samples, cells, basis in design.blocks:
         own_weights, own_values = weights[:, samples], values[:, samples]
         inverse = Inverse.of(_products(own_weights, basis, basis), scale, len(samples))
@@ -156,10 +159,10 @@ def _fit_some(
         level = (own_weights / np.where(totals > 0, totals, 1) * own_values).sum(axis=1)[:, None]
         pull = (own_weights * (own_values - level)) @ basis
         plain[:, cells] = level + inverse.times(pull[:, :, None])[:, :, 0]
-        crossed = _products(own_weights, basis, covariates[samples])
-        typical[:, cells] = inverse.times(crossed)
-        normal -= crossed.mT @ typical[:, cells]
+        crossed[:, cells] = _products(own_weights, basis, covariates[samples])
+        typical[:, cells] = inverse.times(crossed[:, cells])
         inverses.append(inverse)
+    normal = _products(weights, covariates, covariates) - crossed.mT @ typical
     adjustment = Inverse.on_any_axes(normal, scale, len(covariates))
     pull = (weights * (values - plain @ design.basis.T)) @ covariates
     effects = adjustment.times(pull[:, :, None])
@@ -169,7 +172,7 @@ def _fit_some(
     cell_weights, curve_loadings = _cell_errors(design, inverses)
     through_effects = typical @ adjustment.axes / np.sqrt(adjustment.information)[:, None, :]
     if through_effects.shape[2] > 2 * through_effects.shape[1]:  # the same covariance, in less room
-        through_effects = np.linalg.qr(through_effects.mT, mode="r").mT
+        through_effects = np.asarray(np.linalg.qr(through_effects.mT, mode="r")).mT
     nested_noise = np.zeros((len(values), len(design.nested)))
     for number, factor in enumerate(design.nested):
         nested_noise[:, number] = ((factor.effects @ adjustment.root) ** 2).sum(axis=(1, 2))

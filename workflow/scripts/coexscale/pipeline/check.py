@@ -39,7 +39,7 @@ def check_inputs(settings: Settings, study_notes: Notes) -> PreparedStudy:
         # Its files are still on their way, and the other files may need them to match any gene.
         index = GeneIndex([], {})
     with problems.gathering():
-        read_annotations({**settings, "organism": None}, index, notes)
+        read_annotations({**settings, "organism": None}, index, notes, is_check=True)
     for key, source in sources.items():
         if key.startswith("networks."):
             with problems.gathering():

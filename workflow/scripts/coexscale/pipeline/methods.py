@@ -210,6 +210,9 @@ def _clustering(answer: Answer, settings: Settings) -> Iterator[str]:
     sweep = settings["sweep"]
     distance = settings["distances"][0] if answer.condition else "response"
     restarts = sweep["quick_restarts" if distance == "response" else "restarts"]
+    if distance != "response" and settings["optimiser"] != "leiden":
+        fewest = sweep.get("fewest_restarts", restarts)  # earlier runs made them all
+        restarts = f"{fewest} to {restarts}" if fewest < restarts else restarts
     search = "Louvain (Blondel et al. 2008) restarts each, refined by Leiden iterations"
     if settings["optimiser"] == "leiden":
         search = "Leiden restarts each"

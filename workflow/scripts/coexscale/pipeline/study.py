@@ -31,10 +31,7 @@ def run_in_memory(
 ) -> Run:
     """Each table is held under the path that the workflow gives it."""
     threads, inputs = settings["threads"], tabulate_expression(prepare(study, settings))
-    expression, model = (
-        inputs["expression"],
-        Model(inputs["means"], inputs["cells"], inputs["conditions"]),
-    )
+    expression, model = inputs["expression"], Model.of_tables(inputs)
     known = read_annotations(expression, inputs["symbols"], settings, given=gene_sets)
     known["gene_symbols"], known["annotation_notes"] = known.pop("symbols"), known.pop("notes")
     genes = test_genes(model)

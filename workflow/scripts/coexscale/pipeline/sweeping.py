@@ -20,12 +20,14 @@ from coexscale.stability.walk import Walk
 
 
 def sweep_settings(settings: Settings) -> SweepSettings:
+    keys = "restarts", "times_per_decade", "time_range"
     return SweepSettings(
         exact=settings["stability"] == "exact",
         exact_limit=settings["limits"]["exact_genes"],
         leiden_restarts=settings["optimiser"] == "leiden",
         seed=settings["seed"],
-        **{key: settings["sweep"][key] for key in ("restarts", "times_per_decade", "time_range")},
+        fewest_restarts=settings["sweep"].get("fewest_restarts"),  # earlier runs stored none
+        **{key: settings["sweep"][key] for key in keys},
     )
 
 

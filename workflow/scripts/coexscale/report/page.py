@@ -14,7 +14,6 @@ from coexscale.inputs.samples.roles import has_one_answer
 from coexscale.report import assets, overview
 from coexscale.report.answer_rows import answer_chunk, answer_rows
 from coexscale.report.catalogue import Catalogue
-from coexscale.report.comparisons import comparison_chunks
 from coexscale.report.contrasts import contrast_chunks
 from coexscale.report.explorer import Explorer
 from coexscale.report.modules import ModuleResults
@@ -72,6 +71,8 @@ def _contents(run: Run) -> dict[str, Any]:
         add(explorer.modules(ModuleResults(run)))
     add(catalogue.chunks(answer, tests))
     if settings["diagnostics"] and any(condition["clustered"] for condition in conditions):
+        from coexscale.report.comparisons import comparison_chunks  # igraph is slow to import
+
         add(comparison_chunks(run, settings["seed"]))
     add(contrast_chunks(run, catalogue.rows_of(run.model.genes)))
     comparisons = run.model.comparisons

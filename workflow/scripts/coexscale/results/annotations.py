@@ -1,14 +1,16 @@
 """GO terms and gene sets as gene × term matrices."""
 
 from dataclasses import dataclass
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
-from scipy import sparse
 
 from coexscale.results.tables import Columns, Table, read_columns, read_table
+
+if TYPE_CHECKING:
+    from scipy import sparse
 
 
 @dataclass(frozen=True)
@@ -16,9 +18,9 @@ class Annotation:
     """`terms` describes the columns of `matrix`."""
 
     terms: Columns
-    matrix: sparse.csr_array
+    matrix: "sparse.csr_array"
 
-    def by_aspect(self) -> dict[str, sparse.csr_array]:
+    def by_aspect(self) -> "dict[str, sparse.csr_array]":
         aspects = self.terms["aspect"]
         return {name: self.matrix[:, np.flatnonzero(aspects == name)] for name in set(aspects)}
 
@@ -44,6 +46,8 @@ def read_symbols(named: Table, genes: np.ndarray) -> np.ndarray:
 
 
 def read_annotation(terms: Table, gene_terms: Table, genes: np.ndarray) -> Annotation:
+    from scipy import sparse  # slow to import, and most jobs need only the symbols
+
     described = read_columns(terms)
     pairs = read_table(gene_terms)
     rows, columns = (

@@ -63,6 +63,10 @@ class Model:
     def of(cls, files: Any) -> "Model":
         return cls(files.means, files.cells, files.conditions)
 
+    @classmethod
+    def of_tables(cls, tables: Mapping[str, Table]) -> "Model":
+        return cls(tables["means"], tables["cells"], tables["conditions"])
+
     @cached_property
     def genes(self) -> np.ndarray:
         return read_columns(self.means, ["gene"])["gene"]

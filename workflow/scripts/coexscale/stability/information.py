@@ -69,6 +69,13 @@ def mean_variation(partitions: np.ndarray) -> float:
     return float(total / (count * (count - 1)) / np.log(size))
 
 
+def variation_error(partitions: np.ndarray) -> float:
+    """The standard error of `mean_variation`, from how each row's mean to the others scatters."""
+    count, size = partitions.shape
+    per_row = variations(joint_entropies(partitions)).sum(axis=1) / (count - 1)
+    return float(2 * per_row.std(ddof=1) / np.sqrt(count) / np.log(max(size, 2)))
+
+
 def confidence(labels: np.ndarray, restarts: np.ndarray) -> np.ndarray:
     """Per gene, the share of restarts that keep it with the largest piece of its cluster."""
     return _times_kept(labels.astype(np.uint32), restarts.astype(np.uint32)) / len(restarts)

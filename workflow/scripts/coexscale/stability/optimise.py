@@ -6,12 +6,13 @@ from typing import Protocol
 
 import numpy as np
 
-from coexscale.stability.information import always_together, mean_variation
+from coexscale.stability.information import always_together, mean_variation, variation_error
 from coexscale.stability.quality import Quality
 from coexscale.stability.walk import Walk
 
 _LEADERS, _RECOMBINATIONS, _FINALISTS = 5, 10, 3
 _MOST_ITERATIONS, _PATIENCE = 15, 3
+_SETTLED_GAIN, _SETTLED_VARIATION = 0.002, 0.005
 
 
 class Stability(Protocol):
@@ -37,11 +38,28 @@ def seeds_at(seed: int, time: float, count: int) -> np.ndarray:
     return np.random.SeedSequence([seed, time_bits]).generate_state(count, np.uint64)
 
 
-def optimise(stability: Stability, time: float, restarts: int, seed: int) -> Optimum:
+def optimise(
+    stability: Stability, time: float, restarts: int, seed: int, fewest: int | None = None
+) -> Optimum:
+    """From `fewest` on, the restarts are doubled only until they have settled."""
     seeds = seeds_at(seed, time, restarts)
-    partitions, values, quality = stability.restart(time, seeds)
+    partitions, values, quality = stability.restart(time, seeds[:fewest])
+    while len(values) < restarts and not _have_settled(stability, time, partitions, values):
+        more, their_values, _ = stability.restart(time, seeds[len(values) : 2 * len(values)])
+        partitions, values = np.vstack([partitions, more]), np.r_[values, their_values]
     leaders = _best(partitions, values, _LEADERS)
     return _summarise(recombine(quality, leaders, seeds[0]), partitions)
+
+
+def _have_settled(
+    stability: Stability, time: float, partitions: np.ndarray, values: np.ndarray
+) -> bool:
+    """The later half found nothing much better, and their mean variation is known well."""
+    earlier, best = (
+        stability.of(partitions[each.argmax()], np.array([time]))[0]
+        for each in (values[: len(values) // 2], values)
+    )
+    return best - earlier <= _SETTLED_GAIN and variation_error(partitions) <= _SETTLED_VARIATION
 
 
 def optimise_lightly(stability: Stability, time: float, restarts: int, seed: int) -> Optimum:

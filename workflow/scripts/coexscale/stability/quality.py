@@ -40,7 +40,7 @@ def sparse_flow(size: int, first: np.ndarray, second: np.ndarray, weights: np.nd
     """F with each weight at (first, second) and at (second, first)."""
     kept = (weights > 0) & (first != second)
     rows, columns = np.r_[first[kept], second[kept]], np.r_[second[kept], first[kept]]
-    order = np.lexsort((columns, rows))
+    order = np.argsort(rows.astype(np.int64) * size + columns, kind="stable")
     indptr = np.searchsorted(rows[order], np.arange(size + 1))
     both_ways = np.tile(_whole_units(weights[kept]), 2)
     return indptr.astype(np.uint32), columns[order].astype(np.uint32), both_ways[order]

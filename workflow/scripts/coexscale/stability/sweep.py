@@ -2,7 +2,7 @@
 
 import logging
 from bisect import bisect_left
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import partial
 
@@ -39,6 +39,7 @@ class SweepSettings:
     exact_limit: int = 6000
     leiden_restarts: bool = False
     restarts: int = 100
+    fewest_restarts: int | None = None  # a thorough search may stop after so many
     times_per_decade: int = 20
     time_range: tuple[float, float] | None = None
     seed: int = 0
@@ -69,7 +70,9 @@ def sweep(walk: Walk, settings: SweepSettings, threads: int = 1) -> Sweep:
         walk, place = walk.reordered(order), np.argsort(order)
     stability = stability_of(walk, settings)
     leiden = None
-    search = partial(optimise if settings.thorough else optimise_lightly, stability)
+    search: Callable[[float, int, int], Optimum] = partial(optimise_lightly, stability)
+    if settings.thorough:
+        search = partial(optimise, stability, fewest=settings.fewest_restarts)
     is_small = len(walk.source) <= 2 * _LEIDENALG_EDGES
     wants_leiden = settings.leiden_restarts or (settings.thorough and is_small)
     if wants_leiden and not walk.directed and isinstance(stability, LinearisedStability):

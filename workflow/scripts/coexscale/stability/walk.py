@@ -92,7 +92,9 @@ class LinearisedStability:
     def of(self, labels: np.ndarray, times: np.ndarray) -> np.ndarray:
         """The stability of one partition at several times."""
         walk = self.walk
-        staying = walk.edge_flow[labels[walk.source] == labels[walk.target]].sum()
+        staying = walk.edge_flow.compress(
+            labels.take(walk.source) == labels.take(walk.target)
+        ).sum()
         staying += (walk.stationary * walk.jump * np.bincount(labels)[labels]).sum() / len(walk)
         return 1 - times * (1 - staying) - (np.bincount(labels, walk.stationary) ** 2).sum()
 

@@ -3,6 +3,8 @@
 import re
 from collections import Counter
 from collections.abc import Iterable, Mapping
+from functools import cached_property
+from itertools import chain
 
 from coexscale.errors import InputError
 from coexscale.inputs.messages import Notes, counted, some
@@ -50,13 +52,20 @@ class GeneIndex:
     ) -> None:
         self.genes = sorted(genes)
         self.symbols = dict(symbols)
-        ids = [(gene, gene) for gene in self.genes]
-        by_symbol = [(symbol, gene) for gene, symbol in symbols.items()]
-        by_alias = [(alias, gene) for gene, alias in aliases]
-        self._exact = unambiguous(by_alias) | unambiguous(by_symbol) | unambiguous(ids)
-        self._folded = unambiguous(
-            (loosely(name), gene) for name, gene in ids + by_symbol + by_alias
+        self._names = (
+            [(alias, gene) for gene, alias in aliases],
+            [(symbol, gene) for gene, symbol in symbols.items()],
+            [(gene, gene) for gene in self.genes],
         )
+
+    @cached_property
+    def _exact(self) -> dict[str, str | None]:
+        by_alias, by_symbol, by_id = map(unambiguous, self._names)
+        return by_alias | by_symbol | by_id
+
+    @cached_property
+    def _folded(self) -> dict[str, str | None]:
+        return unambiguous((loosely(name), gene) for name, gene in chain(*self._names))
 
     def find(self, name: str) -> str | None:
         return self._exact[name] if name in self._exact else self._folded.get(loosely(name))

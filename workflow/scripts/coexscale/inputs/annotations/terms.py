@@ -39,11 +39,12 @@ def read_annotations(
     notes: Notes,
     missing: Mapping[str, str] | None = None,
     given: GivenSets | None = None,
+    is_check: bool = False,
 ) -> Annotations:
     """With an empty index the files are only checked for their form.
 
     `missing` gives, by role, why files behind `organism` could not be fetched. `given` has gene
-    sets that are in no file.
+    sets that are in no file. A check leaves the sets in files without their members.
     """
     sources, genes, problems = named_sources(settings), own_identities(index), Problems()
     annotations = Annotations(dict(index.symbols))
@@ -61,9 +62,11 @@ def read_annotations(
             with problems.gathering():
                 name = key.removeprefix("gene_sets.")
                 sets = read_gene_sets(source, wider, notes)
-                _add_sets(annotations, name, sets, source.path, wider, notes, not missing)
+                matches = _match_sets(sets, source.path, wider, notes, not missing)
+                if not is_check:
+                    _add_sets(annotations, name, sets, matches)
     for name, listed in (given or {}).items():
-        _add_sets(annotations, name, listed, "`gene_sets`", wider, notes, True)
+        _add_sets(annotations, name, listed, _match_sets(listed, "`gene_sets`", wider, notes, True))
     problems.raise_any()
     return annotations
 
@@ -154,24 +157,24 @@ def _read_go(obo: Source, gaf: Source, notes: Notes) -> tuple[Ontology, DatedRec
     return ontology, records
 
 
-def _add_sets(
-    into: Annotations,
-    name: str,
-    sets: Mapping[str, GeneSet],
-    origin: str,
-    index: GeneIndex,
-    notes: Notes,
-    must_match: bool,
-) -> None:
-    """A set with both a collection's `name` and a title is as in a GMT file. Others are lists."""
+def _match_sets(
+    sets: Mapping[str, GeneSet], origin: str, index: GeneIndex, notes: Notes, must_match: bool
+) -> dict[str, str]:
     names = sorted(set().union(*(each.members for each in sets.values())))
     found = match_genes(names, index, origin, notes)
     if index.genes and not found and must_match:
         raise index.mismatch(origin, names)
     report = notes.warn if len(found) < len(names) / 2 else notes.info
     report(f"{origin}: {len(found):,} of its {len(names):,} genes are in the study.")
+    return found
+
+
+def _add_sets(
+    into: Annotations, name: str, sets: Mapping[str, GeneSet], matches: Mapping[str, str]
+) -> None:
+    """A set with both a collection's `name` and a title is as in a GMT file. Others are lists."""
     for title, (label, members) in sets.items():
         term = f"{name}:{title}" if name and title else name or title
-        if genes := set(filter(None, map(found.get, members))):
+        if genes := set(filter(None, map(matches.get, members))):
             into.members[term] = genes
             into.terms[term] = (label, "gmt") if name and title else (term, "gene_set")

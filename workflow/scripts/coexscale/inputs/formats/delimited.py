@@ -55,13 +55,17 @@ def split_rows(lines: Sequence[str], separator: str, first_number: int = 1) -> I
             cells = [unquoted(word) for word in _WORD.findall(line)]
         elif '"' in line or "'" in line or "“" in line:
             cells, used = _split_quoted(lines[index : index + _MOST_LINES_IN_A_CELL], separator)
-        elif separator == "\t" and " " not in line and line.isascii():
+        elif separator == "\t" and line.isascii() and not _is_padded(line):
             cells = line.split(separator)  # most lines of a large table, with nothing to trim
         else:
             cells = list(map(str.strip, line.split(separator)))
         if any(cells):
             yield Row(first_number + index, cells)
         index += used
+
+
+def _is_padded(line: str) -> bool:
+    return " " in line and (" \t" in line or "\t " in line or line != line.strip(" "))
 
 
 def _split_quoted(lines: Sequence[str], separator: str) -> tuple[list[str], int]:
