@@ -6,13 +6,15 @@ import numpy as np
 import pandas as pd
 
 HOURS = (0, 1, 2, 4, 8, 12, 24, 48)
-_SHAPES, _RESPONDING = 12, 0.25
+_SHAPES = 12
 
 
-def write_large_study(folder: Path, genes: int = 20_000, donors: int = 50) -> None:
+def write_large_study(
+    folder: Path, genes: int = 20_000, donors: int = 50, responding: float = 0.25
+) -> None:
     generator = np.random.default_rng(0)
     shapes = generator.normal(0, 0.7, (_SHAPES, len(HOURS))).cumsum(axis=1)
-    strength = generator.lognormal(0, 0.3, genes) * (generator.random(genes) < _RESPONDING)
+    strength = generator.lognormal(0, 0.3, genes) * (generator.random(genes) < responding)
     responses = strength[:, None] * shapes[generator.integers(_SHAPES, size=genes)]
     levels = generator.normal(7, 2, (genes, 1, 1)) + generator.normal(0, 0.4, (genes, donors, 1))
     means = 2 ** (levels + responses[:, None, :]).reshape(genes, -1)

@@ -1,8 +1,12 @@
 import os
 import subprocess
 import sys
+from types import SimpleNamespace
 
 import pytest
+
+from coexscale.orchestration import head_start
+from coexscale.pipeline import compiling
 
 MODULE = """
 import numba
@@ -40,3 +44,20 @@ def test_parallel_jobs_compile_once_and_share_the_cache(tmp_path, install_is_wri
 def test_jobs_run_with_no_writable_cache(tmp_path):
     (tmp_path / "__pycache__").touch()
     assert run_in_parallel(tmp_path, tmp_path / "__pycache__/home") == ["4.0 compiled"] * 3
+
+
+def test_kernels_are_compiled_ahead_only_where_they_are_missing(tmp_path, monkeypatch):
+    started = []
+
+    def start(words, **options):
+        started.append(words[-1])
+        return SimpleNamespace(terminate=lambda: None)
+
+    monkeypatch.setattr(subprocess, "Popen", start)
+    compiling.compile_search()
+    compiling.compile_others()
+    head_start.compile_ahead.__wrapped__()
+    assert started == []
+    monkeypatch.setenv("NUMBA_CACHE_DIR", str(tmp_path))
+    head_start.compile_ahead.__wrapped__()
+    assert started == ["search", "others"]

@@ -118,6 +118,29 @@ def test_a_curve_beside_cells_has_the_estimates_errors_and_leverages_of_least_sq
     )
 
 
+@pytest.mark.parametrize("has_gaps", [False, True])
+def test_many_donors_have_the_estimates_and_errors_of_least_squares(has_gaps):
+    generator = np.random.default_rng(0)
+    cells, donors = np.tile(np.arange(4), 30), np.repeat(np.arange(30), 4)
+    values, weights = generator.normal(size=(700, 120)), np.ones((700, 120))
+    if has_gaps:
+        values[generator.random(values.shape) < 0.03] = np.nan
+        weights = generator.uniform(0.2, 5, values.shape)
+        values[-1, donors == 7] = np.nan  # which leaves this gene's matrix singular
+    design = Design.of_basis(np.eye(4)[cells]).adjusted_for(np.eye(30)[donors])
+    fit, change = fit_cells(values, weights, design), np.array([-1, 0, 1, 0])
+    for gene in (0, 350, 699):
+        seen = np.isfinite(values[gene])
+        root = weights[gene, seen] ** 0.5
+        matrix = np.c_[np.eye(4)[cells], np.eye(30)[donors]][seen] * root[:, None]
+        solution = change @ np.linalg.pinv(matrix, 1e-10)[:4]
+        assert change @ fit.means[gene] == pytest.approx(solution @ (values[gene, seen] * root))
+        variance = change**2 @ (1 / fit.cell_weights[gene])
+        variance += ((change @ fit.loadings[gene]) ** 2).sum()
+        assert variance == pytest.approx(solution @ solution)
+        assert fit.df[gene] == seen.sum() - np.linalg.matrix_rank(matrix)
+
+
 def test_animals_nested_in_a_genotype_leave_its_level_alone():
     cells, animals = np.repeat(np.arange(6), 2), np.array([0, 1] * 3 + [2, 3] * 3)
     values = np.array([0, 1, 2, 5, 6, 7.0])[cells] + np.array([1, -1, 3, -3])[animals]

@@ -10,9 +10,9 @@ from scipy.spatial.distance import pdist, squareform
 
 from coexscale.network.edges import rows_of
 from coexscale.network.sparsify import relaxed_tree
-from coexscale.stability.information import by_size
+from coexscale.stability.information import by_size, mean_variation, variation_error
 from coexscale.stability.louvain import BLOCK_NODES
-from coexscale.stability.optimise import optimise
+from coexscale.stability.optimise import optimise, seeds_at
 from coexscale.stability.propagators import PowerBasis, Spectrum
 from coexscale.stability.scales import ScaleRule, Sweep, choose_scales
 from coexscale.stability.significance import compare_with_rewired, rewired
@@ -84,6 +84,27 @@ def test_the_optimiser_finds_the_best_of_all_partitions(variant, exact, seed):
         quality = autocovariance(matrix, time, exact)
         found = optimise(stability, time, 100, seed).labels
         assert within(quality, found) == pytest.approx((together * quality).sum((1, 2)).max())
+
+
+def test_restarts_stop_early_at_little_loss_and_are_the_first_of_the_full_set():
+    stability = LinearisedStability(walk_and_matrix(1000, 1, "undirected")[0])
+    counts = []
+    for time in (0.03, 0.3, 3):
+        whole, early = (optimise(stability, time, 100, 0, fewest) for fewest in (100, 8))
+        counts.append(len(early.restarts))
+        assert len(whole.restarts) == 100
+        np.testing.assert_array_equal(early.restarts, whole.restarts[: counts[-1]])
+        best, reached = (stability.of(each.labels, np.array([time]))[0] for each in (whole, early))
+        assert reached >= best - 0.002
+        assert early.mean_vi == pytest.approx(whole.mean_vi, abs=0.01)
+    assert min(counts) == 8
+
+
+def test_the_error_of_the_mean_variation_is_its_scatter_between_sets_of_restarts():
+    stability = LinearisedStability(walk_and_matrix(300, 1, "undirected")[0])
+    sets = [stability.restart(1, seeds_at(seed, 1, 16))[0] for seed in range(100)]
+    scatter = np.std([mean_variation(each) for each in sets])
+    assert np.mean([variation_error(each) for each in sets]) == pytest.approx(scatter, rel=0.3)
 
 
 def test_the_optimiser_takes_edges_in_both_directions():

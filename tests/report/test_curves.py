@@ -1,7 +1,8 @@
 import numpy as np
 import pytest
+from scipy.interpolate import PchipInterpolator
 
-from coexscale.gp.curves import cluster_curves, fit_any_size, posterior_curves
+from coexscale.gp.curves import cluster_curves, fit_any_size, posterior_curves, times_at_ticks
 from coexscale.gp.model import HyperparameterRanges
 from coexscale.profiles import Profiles
 from coexscale.results.legend import measure_of
@@ -79,3 +80,11 @@ def test_bands_of_a_run_hold_most_values_on_each_distances_own_scale(results):
         sampled = np.isin(band.times.round(9), condition.times)
         mean, half = (rows[scale.labels][:, sampled] for rows in (band.mean, band.half))
         assert 0.9 < (abs(values - mean) <= half).mean() < 0.995
+
+
+@pytest.mark.parametrize("count", [2, 3, 4, 12])
+def test_the_clock_of_the_curves_is_scipys_monotone_cubic(count):
+    sampled = np.random.default_rng(count).lognormal(0, 2, count).cumsum()
+    ticks = np.linspace(0, count - 1, 67)
+    expected = PchipInterpolator(np.arange(count), sampled)(ticks)
+    np.testing.assert_allclose(times_at_ticks(sampled, ticks), expected)

@@ -11,6 +11,7 @@ import yaml
 from coexscale import InputError
 from coexscale.cli import snakemake_command
 from coexscale.orchestration.sizing import planned_genes
+from coexscale.pipeline.sweeping import sweep_settings
 from coexscale.results.tables import read_columns
 from coexscale.settings import complete_settings, config_schema, setting_names
 from coexscale.simulate import simulate, write_example
@@ -59,13 +60,23 @@ def test_a_users_study_inherits_nothing_from_the_example(tmp_path):
 
 
 def test_another_workflow_can_use_this_one_as_a_module(tmp_path):
-    study = write_study(tmp_path, {"heat": simulate(3, 0).tables["heat"]}, distances=["cosine"])
+    settings = {"distances": ["cosine"], "variants": ["undirected"], "diagnostics": False}
+    study = write_study(tmp_path, {"heat": simulate(3, 0).tables["heat"]}, **settings)
     (tmp_path / "Snakefile").write_text(
         f'module coexscale:\n    snakefile: "{ROOT}/workflow/Snakefile"\n    config: config\n\n'
         "use rule * from coexscale as coexscale_*\n"
     )
     study.run("results/conditions/heat/clusters.tsv", root=tmp_path)
     assert "cosine_k" in (study.outdir / "conditions/heat/clusters.tsv").read_text()
+
+
+@pytest.mark.parametrize(
+    ("sweep", "fewest", "most"),
+    [({}, 8, 100), ({"restarts": 100}, 100, 100), ({"restarts": 3}, 3, 3)],
+)
+def test_a_number_of_restarts_that_is_set_is_not_cut_short(sweep, fewest, most):
+    search = sweep_settings(complete_settings(MINIMAL | {"sweep": sweep}))
+    assert (search.fewest_restarts, search.restarts) == (fewest, most)
 
 
 def test_the_manual_lists_every_setting():

@@ -78,8 +78,8 @@ def test_gp_edges_reach_a_multistart_optimiser(profiles):
     assert np.mean(abs(error) < 0.02) >= 0.95
 
 
-def test_heat_shock_has_the_papers_scales_and_matches_igraph(profiles, heat_shock):
-    found, walk = sweep(heat_shock, SweepSettings(), threads=2), heat_shock
+def test_heat_shock_has_the_papers_scales(profiles, heat_shock):
+    found = sweep(heat_shock, SweepSettings(), threads=2)
     rows = [abs(np.log(found.times / time)).argmin() for time in (0.01, 0.1, 1, 12, 25)]
     assert found.n_clusters[rows[:4]] == pytest.approx([495, 98, 14, 2], rel=0.1)
     # The paper has one cluster at t = 25, whose stability is 0. Two clusters do better.
@@ -87,6 +87,10 @@ def test_heat_shock_has_the_papers_scales_and_matches_igraph(profiles, heat_shoc
     homogeneity, separation = cosine_scores(Clusters(found.labels), profiles["HS25-37"].shapes())
     ours = homogeneity[rows[3]], separation[rows[3]], homogeneity.max()
     assert ours == pytest.approx((0.47, -0.33, 0.93), abs=0.03)
+
+
+def test_restarts_that_stop_once_they_settle_match_igraph(heat_shock):
+    found, walk = sweep(heat_shock, SweepSettings(fewest_restarts=8), threads=2), heat_shock
     graph = igraph.Graph(2000, np.c_[walk.source, walk.target].tolist())
     for time, stability in zip(found.times[::12], found.stability[::12], strict=True):
         runs = (graph.community_leiden("modularity", walk.edge_flow, 1 / time) for _ in range(30))

@@ -31,7 +31,7 @@ rule build_network:
         f"{LOGS}/build_network/{{condition}}.{{distance}}.log",
     conda:
         ENVIRONMENT
-    threads: THREADS
+    threads: network_threads
     resources:
         mem_mb=memory(THOUSANDS * 50),
         runtime=minutes(THOUSANDS**2 / 50),

@@ -44,6 +44,12 @@ wildcard_constraints:
     distance="response|cosine|gp",
 
 
+def network_threads(wildcards):
+    """A `response` network is quick, and leaves a core for reading the annotations."""
+    is_shared = wildcards.distance == "response" and workflow.local_exec
+    return max(min(THREADS, workflow.cores - 1), 1) if is_shared else THREADS
+
+
 def condition_name(wildcards):
     return FOLDERS[wildcards.condition]
 

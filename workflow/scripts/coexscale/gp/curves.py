@@ -8,7 +8,6 @@ import math
 from dataclasses import dataclass, replace
 
 import numpy as np
-from scipy.interpolate import PchipInterpolator
 
 from coexscale.gp.model import Fit, HyperparameterRanges, correlations, fit
 from coexscale.profiles import Profiles
@@ -47,7 +46,19 @@ def cluster_curves(
     curves = posterior_curves(
         ticked, fit(ticked, ranges) if z_scores else fit_any_size(ticked, ranges)
     )
-    return replace(curves, times=PchipInterpolator(ticked.times, pooled.times)(curves.times))
+    return replace(curves, times=times_at_ticks(pooled.times, curves.times))
+
+
+def times_at_ticks(sampled: np.ndarray, ticks: np.ndarray) -> np.ndarray:
+    """A monotone cubic through the rising times, as SciPy's PCHIP, whose import takes too long."""
+    gaps = np.diff(sampled)
+    next_gaps = gaps[[1, -2]] if len(gaps) > 1 else gaps
+    ends = np.maximum(1.5 * gaps[[0, -1]] - 0.5 * next_gaps, 0)
+    slopes = np.r_[ends[0], 2 / (1 / gaps[:-1] + 1 / gaps[1:]), ends[1]]
+    before = np.minimum(ticks.astype(int), len(gaps) - 1)
+    done = ticks - before
+    bend = (slopes[before] - gaps[before]) * (1 - done) - (slopes[before + 1] - gaps[before]) * done
+    return (1 - done) * sampled[before] + done * sampled[before + 1] + done * (1 - done) * bend
 
 
 def fit_any_size(pooled: Profiles, ranges: HyperparameterRanges) -> Fit:
