@@ -70,7 +70,7 @@ def test_every_count_is_met_exactly(run):
     for count in range(1, 31):
         scale = cutter.exactly(count).scale
         assert set(scale.labels[0]) == set(range(count))
-    with pytest.raises(InputError, match="cannot be cut"):
+    with pytest.raises(InputError, match="cannot be made"):
         cutter.exactly(10_000)
 
 
@@ -78,7 +78,7 @@ def test_a_cut_that_would_not_come_back_is_made_and_says_so(continuum):
     run = clustered(*experiment(continuum), clusters=60)
     clusters = run.answer.clusters.query("parent == ''")
     assert len(clusters) == 60 and clusters["reproducibility"].median() < 0.5
-    assert "This cut would not come back" in repr(run) and "* This cluster" in repr(run)
+    assert "This clustering would not come back" in repr(run) and "* This cluster" in repr(run)
 
 
 @pytest.mark.parametrize("count", [6, 20])

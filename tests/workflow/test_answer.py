@@ -78,7 +78,7 @@ def test_methods_and_summary_tell_this_run(count_study):
         "adjusted for donor",
         "the control (mock)",
         f"Of {tested} tested genes, {changing} had",
-        f"into {genes['cluster'].max()} modules",
+        f"into {genes['cluster'].max()} clusters",
     ):
         assert fact in paragraph
     assert "Law CW" in references and "Ashburner" not in references

@@ -20,7 +20,7 @@ def test_one_short_condition_with_twins_and_no_robust_scale(tmp_path):
         tmp_path / "a b's {study}", {"../heat shock": frame(values, [5, 15, 30])}, **settings
     )
     output = study.run()
-    assert "has no robust scale" in output and "`limits.bhc_genes` is 10" in output
+    assert "has no selected clustering" in output and "`limits.bhc_genes` is 10" in output
     table = pd.read_csv(study.outdir / "conditions/heat_shock/clusters.tsv", sep="\t")
     assert table.shape == (30, 1)
     assert not (study.outdir / "partition_space").exists()

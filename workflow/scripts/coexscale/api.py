@@ -22,7 +22,7 @@ from coexscale.inputs.samples.sheet import Sheet
 from coexscale.inputs.samples.study import gather_study
 from coexscale.results.answer import Answer
 from coexscale.results.clustering import Clustering
-from coexscale.results.legend import scale_reason
+from coexscale.results.legend import reworded, scale_reason
 from coexscale.results.run import Run
 from coexscale.results.tables import Table
 from coexscale.settings import Settings, complete_settings
@@ -237,9 +237,9 @@ def draw_answer(
     look = Look(parent, titles, colours or {}, order, marks)
     look.check(answer)
     advice = answer.facts.get("instead_of", answer.facts)
-    notes = [] if advice["clusters"] else [scale_reason(advice, answer.noun)]
+    notes = [] if advice["clusters"] else [scale_reason(advice)]
     if unmarked and answer.within():
-        where = f"subcluster of {parent}" if parent else answer.noun
+        where = f"subcluster of {parent}" if parent else "cluster"
         notes.append(f"In no {where}, and so not marked: {some(unmarked, 20)}.")
     return overview_figure(answer, look), notes
 
@@ -275,6 +275,7 @@ def _run(
     study = gather_study(measured, sheet, settings, remarks)
     run = run_in_memory(study, settings, with_modules, gene_sets or {})
     silent = run.table("genes/signal.parquet").query("not has_signal").assign(level="warning")
+    silent["message"] = silent["message"].map(reworded)
     notes = [
         run.table(f"{name}notes.parquet") for name in ("inputs/", "inputs/annotation_", "genes/")
     ]

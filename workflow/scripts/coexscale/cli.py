@@ -42,7 +42,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
 def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
-        prog="coexscale", description="Multi-scale clustering of gene-expression time courses."
+        prog="coexscale", description="Test and cluster the genes of expression time courses."
     )
     parser.add_argument("--version", action="version", version=f"coexscale {__version__}")
     commands = parser.add_subparsers(dest="command", required=True)
@@ -58,12 +58,12 @@ def _parser() -> argparse.ArgumentParser:
         commands.add_parser(
             name, help=purpose, description=f"{purpose}. {passing}", allow_abbrev=False
         )
-    export = commands.add_parser("export", help="write a partition with a number of clusters")
+    export = commands.add_parser("export", help="write a clustering with a number of clusters")
     export.add_argument("outdir", type=Path, help="the results of a finished run")
     _add_counts(export, is_required=True)
     source = export.add_mutually_exclusive_group(required=True)
     source.add_argument("--condition", help="a condition, by name or folder")
-    source.add_argument("--modules", action="store_true", help="modules across all conditions")
+    source.add_argument("--modules", action="store_true", help="the clusters across all conditions")
     export.add_argument("--distance", help="default: the first in the config")
     export.add_argument("--variant", default="undirected")
     export.add_argument("--output", type=Path, help="a TSV file (default: standard output)")
@@ -71,7 +71,7 @@ def _parser() -> argparse.ArgumentParser:
     plot.add_argument("outdir", type=Path, help="the results of a finished run")
     _add_counts(plot, is_required=False)
     plot.add_argument(
-        "--subclusters", type=int, metavar="CLUSTER", help="draw those of one cluster"
+        "--subclusters", type=int, metavar="CLUSTER", help="draw the subclusters of one cluster"
     )
     for flag, form, purpose in (
         ("--names", "CLUSTER=NAME", "your own names, in place of the patterns"),
@@ -79,7 +79,7 @@ def _parser() -> argparse.ArgumentParser:
     ):
         plot.add_argument(flag, type=_pair, nargs="+", default=[], metavar=form, help=purpose)
     plot.add_argument("--order", nargs="+", default=[], metavar="CONDITION", help="left to right")
-    plot.add_argument("--condition", help="one condition's own clusters, in place of the modules")
+    plot.add_argument("--condition", help="draw the clusters of this condition alone")
     plot.add_argument("--genes", nargs="+", default=[], help="ids or symbols to mark")
     plot.add_argument(
         "--output", type=Path, nargs="+", help="PDF, SVG or PNG files (default: in OUTDIR/figures)"
@@ -89,7 +89,9 @@ def _parser() -> argparse.ArgumentParser:
 
 def _add_counts(parser: argparse.ArgumentParser, is_required: bool) -> None:
     count = parser.add_mutually_exclusive_group(required=is_required)
-    count.add_argument("--clusters", type=int, metavar="N", help="the scale nearest to N clusters")
+    count.add_argument(
+        "--clusters", type=int, metavar="N", help="the clustering nearest to N clusters"
+    )
     count.add_argument("--exactly", type=int, metavar="N", help="exactly N clusters")
 
 
@@ -148,15 +150,14 @@ def _export(arguments: argparse.Namespace) -> int:
     found = run.modules() if arguments.modules else run.clustering(*sweep)
     partition = found.nearest(arguments.clusters or arguments.exactly)
     scale = partition.attrs
-    kind = "a selected scale" if scale["selected"] else "not one of the selected robust scales"
+    kind = "a selected clustering" if scale["selected"] else "not a selected clustering"
     summary = f"{scale['n_clusters']} clusters at Markov time {scale['markov_time']:.4g}, {kind}."
     if arguments.exactly:
         from coexscale.pipeline.revisiting import exact_cut
         from coexscale.results.legend import scale_reason
 
         cut = exact_cut(run, arguments.exactly, *sweep)
-        noun = "module" if arguments.modules else "cluster"
-        partition, summary = found.per_gene(cut.scale), scale_reason(cut.facts, noun)
+        partition, summary = found.per_gene(cut.scale), scale_reason(cut.facts)
     rows = [("gene", *partition.columns), *partition.itertuples(name=None)]
     if arguments.output:
         write_tsv_rows(arguments.output, rows)
@@ -196,7 +197,7 @@ def _plot(arguments: argparse.Namespace) -> int:
     drawn = (
         counted(len(answer.within(str(parent))), "subcluster")
         if parent
-        else counted(count, answer.noun)
+        else counted(count, "cluster")
     )
     print(f"coexscale: drew {drawn} in {', '.join(map(str, paths))}", file=sys.stderr)
     return 0

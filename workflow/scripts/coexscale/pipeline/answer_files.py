@@ -120,7 +120,7 @@ def _why_no_terms(answer: Answer) -> str:
     if not answer.within():
         return answer.reason
     if len(answer.run.columns("inputs/terms")["term"]):
-        return f"No term is enriched in any {answer.noun}."
+        return "No term is enriched in any cluster."
     return "The run had no GO terms or gene sets. Set `organism` or `gene_sets` in the config."
 
 
@@ -151,7 +151,7 @@ def _flattened(settings: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[
 def _meanings(answer: Answer) -> dict[str, str]:
     return {
         "the answer": answer.reason,
-        "cluster": f"The gene's {answer.noun}, numbered by {_settings(answer)['cluster_order']}. "
+        "cluster": f"The gene's cluster, numbered by {_settings(answer)['cluster_order']}. "
         "0 is none, and the column `reason` says why.",
         "pattern": "The cluster's mean response, or its gap to the control if there is one.",
         "subcluster": "A smaller group inside the cluster that would come back in a repeat.",

@@ -91,7 +91,7 @@ class Cutter:
         flat = int((is_clustered & ~self.is_linked).any())  # such genes form the last cluster
         if not flat < count <= len(subject.genes) + flat:
             raise InputError(
-                f"{count:,} clusters cannot be cut from these {is_clustered.sum():,} genes. "
+                f"{count:,} clusters cannot be made from these {is_clustered.sum():,} genes. "
                 f"Ask for {flat + 1} to {len(subject.genes) + flat:,}."
             )
         folder = self._folder if self.condition is None else self._folder.rpartition("/")[0]

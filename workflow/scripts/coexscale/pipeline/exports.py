@@ -25,7 +25,7 @@ def tabulate_clusters(condition: ConditionResults) -> Outputs:
     scales = named_scales(selected)
     if not scales and condition.chosen.is_clustered.any():
         log.warning(
-            "%s has no robust scale. `coexscale export` gives a partition of any size.",
+            "%s has no selected clustering. `coexscale export` gives a clustering of any size.",
             condition.name,
         )
     return {

@@ -7,7 +7,7 @@ import numpy as np
 from coexscale.across.modules import sums_responses
 from coexscale.inputs.messages import counted
 from coexscale.results.answer import Answer
-from coexscale.results.legend import GROUNDS
+from coexscale.results.legend import grounds
 from coexscale.results.run import Run
 from coexscale.settings import Settings
 
@@ -219,7 +219,7 @@ def _clustering(answer: Answer, settings: Settings) -> Iterator[str]:
     size = len(answer.run.selection.genes)
     is_exact = settings["stability"] == "exact" and size <= settings["limits"]["exact_genes"]
     yield (
-        f"Genes were linked in {_graph(answer, settings, distance)}. It was partitioned by "
+        f"Genes were linked in {_graph(answer, settings, distance)}. It was clustered by "
         f"{'exact' if is_exact else 'linearised'} Markov stability (Delvenne et al. 2010) at "
         f"{counted(len(times), 'Markov time')} from {_rounded(min(times))} to "
         f"{_rounded(max(times))}, with {restarts} {search} (Traag et al. 2019)."
@@ -245,31 +245,31 @@ def _graph(answer: Answer, settings: Settings, distance: str) -> str:
 
 
 def _scale(answer: Answer, settings: Settings) -> Iterator[str]:
-    facts, noun = answer.facts, answer.noun
+    facts = answer.facts
     if not facts["clusters"]:
         if facts["swept"]:
-            yield f"No scale was chosen, since {GROUNDS[facts['code']]}."
+            yield f"No clustering was chosen, since {grounds(facts['code'])}."
         return
     time = _rounded(facts["markov_time"])
-    partition = f"partition into {counted(facts['clusters'], noun)} (Markov time {time})"
+    clustering = f"clustering into {counted(facts['clusters'], 'cluster')} (Markov time {time})"
     if facts["code"] == "asked":
-        yield f"The number of {noun}s was set in advance, and the most stable {partition} taken."
+        yield f"The number of clusters was set in advance, and the most stable {clustering} taken."
     else:
-        yield f"The {partition} was chosen automatically: {GROUNDS[facts['code']]}."
+        yield f"The {clustering} was chosen automatically: {grounds(facts['code'])}."
     if facts["reproducibility"] is None:
         yield "Leading genes were ranked by the size of their change."
         return
     yield (
         f"Its reproducibility was {facts['reproducibility']:.2f}, measured as Cohen's kappa "
         "between the assignments of two half-size experiments simulated from the standard "
-        f"errors of the fitted means, and likewise for each {noun}. A gene's membership is the "
-        f"share of simulated repeats in which it lay nearest to the centre of its own {noun}. "
+        "errors of the fitted means, and likewise for each cluster. A gene's membership is the "
+        "share of simulated repeats in which it lay nearest to the centre of its own cluster. "
         "Leading genes were ranked by the product of log2 change, -log10 q and membership."
     )
     if any(answer.within(cluster.name) for cluster in answer.within()):
         yield (
-            f"Subclusters were taken from finer partitions if they had at least 15 genes, at most "
-            f"half of their {noun}, and a reproducibility of {facts['least_reproducibility']:g}."
+            "Subclusters were taken from finer clusterings if they had at least 15 genes, at most "
+            f"half of their cluster, and a reproducibility of {facts['least_reproducibility']:g}."
         )
 
 
@@ -287,9 +287,9 @@ def _enrichment(answer: Answer, settings: Settings) -> Iterator[str]:
         f"to {rule['max_size']} of them."
     )
     yield (
-        f"Each {answer.noun} was tested for over-representation of {' and '.join(sources)} by "
+        f"Each cluster was tested for over-representation of {' and '.join(sources)} by "
         f"hypergeometric tests against all {background} genes, at a false discovery rate of "
-        f"{rule['max_q']:g} per {answer.noun} and collection (Benjamini and Hochberg 1995)."
+        f"{rule['max_q']:g} per cluster and collection (Benjamini and Hochberg 1995)."
         + limits
         * bool((terms["aspect"] != "gene_set").any())
     )

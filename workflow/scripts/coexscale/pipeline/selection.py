@@ -25,6 +25,7 @@ from coexscale.results.expression import (
     TWO_TIMES,
     read_profiles,
 )
+from coexscale.results.legend import reworded
 from coexscale.results.means import Model
 from coexscale.results.tables import (
     Table,
@@ -258,5 +259,5 @@ def _warn(signal: list[dict]) -> None:
             logging.INFO if row["has_signal"] else logging.WARNING,
             "%s: %s",
             row["condition"],
-            row["message"],
+            reworded(row["message"]),
         )

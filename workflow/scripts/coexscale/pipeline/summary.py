@@ -9,6 +9,7 @@ from coexscale.inputs.messages import counted, some
 from coexscale.pipeline.wording import CHOICES
 from coexscale.results.answer import Answer
 from coexscale.results.gene_tests import read_tests
+from coexscale.results.legend import reworded
 from coexscale.results.run import Run
 
 _MOST_CLUSTERS, _MOST_CONDITIONS = 25, 6
@@ -21,13 +22,14 @@ def summary_text(answer: Answer) -> str:
     if answer.within():
         lines += _table(answer)
     elif answer.facts["code"] != "too_few_genes":
-        lines.append("`coexscale plot --clusters N` draws a partition all the same.")
+        lines.append("`coexscale plot --clusters N` draws a clustering all the same.")
     return "".join(f"{line}\n" for line in lines)
 
 
 def _warnings(run: Run) -> Iterator[str]:
     signal = run.columns("genes/signal")
     signal["level"] = np.where(signal["has_signal"], "info", "warning")
+    signal["message"] = np.array([reworded(message) for message in signal["message"]], object)
     for notes in (
         *map(run.columns, ("inputs/notes", "inputs/annotation_notes", "genes/notes")),
         signal,
@@ -88,7 +90,7 @@ def _table(answer: Answer) -> Iterator[str]:
         return f"{name:>7}{size:>8}{f'{trust:>17}' * is_judged}  {text}"
 
     yield ""
-    yield line(answer.noun, "genes", "reproducibility", "pattern, leading genes and top term")
+    yield line("cluster", "genes", "reproducibility", "pattern, leading genes and top term")
     for own in clusters[:_MOST_CLUSTERS]:
         trust = f"{own.reproducibility:.2f}" if np.isfinite(own.reproducibility) else "-"
         yield line(
@@ -105,7 +107,7 @@ def _table(answer: Answer) -> Iterator[str]:
     if answer.run.model.comparisons.controls:
         yield "Patterns describe the gap to the control."
     if any(own.is_doubtful for own in clusters[:_MOST_CLUSTERS]):
-        yield f"* This {answer.noun} would not come back in a repeat."
+        yield "* This cluster would not come back in a repeat."
     if finer := sum(len(answer.within(own.name)) for own in clusters):
         yield f"clusters.tsv also has {counted(finer, 'reproducible subcluster')}."
     if answer.facts["code"] == "continuum":

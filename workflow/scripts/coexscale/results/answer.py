@@ -90,11 +90,11 @@ class Answer:
 
     @property
     def noun(self) -> str:
-        return "cluster" if self.condition else "module"
+        return "cluster"
 
     @property
     def reason(self) -> str:
-        return scale_reason(self.facts, self.noun)
+        return scale_reason(self.facts)
 
     @cached_property
     def start(self) -> str:

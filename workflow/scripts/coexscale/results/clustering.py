@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from coexscale.errors import InputError
+from coexscale.results.legend import reworded
 from coexscale.stability.scales import Sweep, nearest_to_count
 
 if TYPE_CHECKING:
@@ -75,7 +76,8 @@ class Clustering:
         >>> run.modules().reason.partition(":")[0]
         '12 clusters are recommended'
         """
-        return max(self.scales["reason"], default="There are no clusters: too few genes change.")
+        stored = max(self.scales["reason"], default="There are no clusters: too few genes change.")
+        return reworded(stored)
 
     def nearest(self, n_clusters: int) -> "pd.DataFrame":
         """Give the partition whose number of clusters is nearest to the one you want.

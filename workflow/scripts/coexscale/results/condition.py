@@ -11,7 +11,7 @@ from coexscale.network.layout import Drawing, draw_network
 from coexscale.profiles import interpolated
 from coexscale.results.display import DisplayScale, DisplaySweep, display_sweep
 from coexscale.results.expression import Condition
-from coexscale.results.legend import measure_of
+from coexscale.results.legend import measure_of, reworded
 from coexscale.results.networks import read_numbered
 from coexscale.results.scores import read_baseline_curves, read_curve
 from coexscale.results.sweeps import SweepTables
@@ -63,7 +63,8 @@ class ConditionResults:
     def signal(self) -> dict[str, Any]:
         """Its row of genes/signal.parquet."""
         row = where(self.run.columns("genes/signal"), condition=self.name)
-        return {name: column.item() for name, column in row.items()}
+        signal = {name: column.item() for name, column in row.items()}
+        return signal | {"message": reworded(signal["message"])}
 
     @cached_property
     def unit(self) -> str:

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from coexscale.results.legend import scale_name
+from coexscale.results.legend import reworded, scale_name
 from coexscale.results.sweeps import SweepTables
 from coexscale.results.tables import Columns
 from coexscale.stability.scales import Sweep, nearest_to_count
@@ -44,7 +44,7 @@ class DisplaySweep:
     @property
     def reason(self) -> str:
         """Why one scale is recommended, or why none is."""
-        return max(self.summary["reason"], default="")
+        return reworded(max(self.summary["reason"], default=""))
 
     @property
     def preferred(self) -> DisplayScale:

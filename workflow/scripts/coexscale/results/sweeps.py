@@ -8,7 +8,7 @@ import numpy as np
 import pyarrow as pa
 
 from coexscale.results import schemas
-from coexscale.results.legend import scale_reason
+from coexscale.results.legend import stored_reason
 from coexscale.results.tables import (
     Columns,
     Table,
@@ -80,7 +80,7 @@ def summary_table(sweep: Sweep, scales: Scales) -> pa.Table:
         "stability": sweep.stability,
         "mean_vi": sweep.mean_vi,
         "reproducibility": sweep.reproducibility,
-        "reason": np.where(rows, code and scale_reason(facts | {"code": code}, "cluster"), ""),
+        "reason": np.where(rows, code and stored_reason(facts | {"code": code}), ""),
         "reason_code": np.where(rows, code, ""),
     }
     return make_table(schemas.SWEEP, asdict(scales) | columns)
