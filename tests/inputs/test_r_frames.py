@@ -6,7 +6,7 @@ import pandas as pd
 import pytest
 import rdata
 
-from coexscale.inputs.formats.grid import read_grids
+from coexscale.inputs.formats.reading import read_grids
 from coexscale.inputs.formats.unpack import Content
 from coexscale.inputs.messages import Notes
 

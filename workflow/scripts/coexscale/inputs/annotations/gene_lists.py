@@ -10,7 +10,8 @@ from coexscale.inputs.annotations.gene_names import GeneIndex
 from coexscale.inputs.annotations.term_tables import read_term_table
 from coexscale.inputs.formats import headings
 from coexscale.inputs.formats.delimited import Row
-from coexscale.inputs.formats.grid import Grid, read_grids
+from coexscale.inputs.formats.grid import Grid
+from coexscale.inputs.formats.reading import read_grids
 from coexscale.inputs.formats.unpack import read_source
 from coexscale.inputs.messages import Notes, counted, some
 from coexscale.inputs.sources import Source

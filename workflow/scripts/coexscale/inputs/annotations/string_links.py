@@ -7,7 +7,8 @@ from itertools import chain
 from coexscale.errors import InputError
 from coexscale.inputs.annotations.gene_names import GeneIndex
 from coexscale.inputs.formats.delimited import Row
-from coexscale.inputs.formats.grid import Grid, read_grids
+from coexscale.inputs.formats.grid import Grid
+from coexscale.inputs.formats.reading import read_grids
 from coexscale.inputs.formats.unpack import read_source
 from coexscale.inputs.messages import Notes, some
 from coexscale.inputs.sources import Source, string_names

@@ -10,8 +10,9 @@ from coexscale.errors import InputError
 from coexscale.genes.scatter import FEWEST_GENES
 from coexscale.inputs.drafting.account import Account, Answers
 from coexscale.inputs.drafting.expression import ALL_STRANDS, Expression, read_expression
-from coexscale.inputs.formats.grid import Grid, read_grids
+from coexscale.inputs.formats.grid import Grid
 from coexscale.inputs.formats.quantities import DOUBTFUL, quantity_in
+from coexscale.inputs.formats.reading import read_grids
 from coexscale.inputs.formats.star import STRANDS, study_strand
 from coexscale.inputs.formats.unpack import read_source
 from coexscale.inputs.messages import Problems, UnsettledError, some

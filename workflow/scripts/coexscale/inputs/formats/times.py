@@ -56,6 +56,14 @@ def parse_time(text: str, default_unit: str = "") -> Time:
     return Time(float(sign * sum(_fraction(n) * MINUTES_PER_UNIT[u] for n, u in parts)), True)
 
 
+def is_time(text: str) -> bool:
+    try:
+        parse_time(text)
+    except ValueError:
+        return False
+    return True
+
+
 def typed_unit(text: str, default_unit: str = "") -> str:
     """The first unit in a time, as one of `UNIT_MINUTES`; "" if it has none."""
     words = (word for word in re.findall(r"[a-z]+|['′’]", text.lower()) if word in MINUTES_PER_UNIT)

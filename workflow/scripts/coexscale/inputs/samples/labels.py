@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
-from coexscale.inputs.formats.times import LEADING_UNIT, MINUTES_PER_UNIT, UNIT, parse_time
+from coexscale.inputs.formats.times import LEADING_UNIT, MINUTES_PER_UNIT, UNIT, is_time, parse_time
 from coexscale.inputs.samples.sheet import FEWEST_TIMES
 from coexscale.inputs.samples.spelling import plainly_spelled, shape_of
 
@@ -79,7 +79,7 @@ def readings_of(labels: Sequence[str], tables: Sequence[int] = ()) -> list[list[
     """
     if not (plain := plainly_spelled(labels)):
         return []
-    if all(map(_is_time, plain)):
+    if all(map(_is_only_a_time, plain)):
         marked = next(_marked(plain), [Reading("", "")] * len(plain))
         return [
             [
@@ -215,12 +215,9 @@ def _is_bare(label: str) -> bool:
     return bool(re.fullmatch(r"[-+dD]?[\d.,]+", label))
 
 
-def _is_time(label: str) -> bool:
-    try:
-        parse_time(label)
-    except ValueError:
-        return False
-    return not re.search(r"\d{6}", label.partition(".")[0])
+def _is_only_a_time(label: str) -> bool:
+    """A label that is a number of six or more digits is an id or a date, not a time."""
+    return is_time(label) and not re.search(r"\d{6}", label.partition(".")[0])
 
 
 def _n_times(readings: Sequence[Reading]) -> int:

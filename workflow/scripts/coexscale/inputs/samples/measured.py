@@ -8,10 +8,11 @@ import numpy as np
 
 from coexscale.errors import InputError
 from coexscale.genes.logarithms import MOST_CYCLES
-from coexscale.inputs.formats.grid import Grid, Stated, read_grids
+from coexscale.inputs.formats.grid import Grid, Stated
 from coexscale.inputs.formats.layout import Layout
 from coexscale.inputs.formats.lengths import read_with_lengths
 from coexscale.inputs.formats.orientation import find_layout
+from coexscale.inputs.formats.reading import read_grids
 from coexscale.inputs.formats.table import Table, merge_repeats, read_table
 from coexscale.inputs.formats.unpack import read_source
 from coexscale.inputs.messages import Notes, Problems, choices, counted, size, some

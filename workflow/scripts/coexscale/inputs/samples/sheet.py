@@ -9,8 +9,9 @@ from pathlib import Path
 
 from coexscale.errors import InputError
 from coexscale.inputs.formats.delimited import Row
-from coexscale.inputs.formats.grid import NOTHING_STATED, Grid, Stated, read_grids
+from coexscale.inputs.formats.grid import NOTHING_STATED, Grid, Stated
 from coexscale.inputs.formats.headings import letters
+from coexscale.inputs.formats.reading import read_grids
 from coexscale.inputs.formats.times import (
     Time,
     common_unit,

@@ -4,7 +4,7 @@ import re
 from collections import defaultdict
 from collections.abc import Sequence
 
-from coexscale.inputs.formats.times import common_unit, parse_time
+from coexscale.inputs.formats.times import common_unit, is_time, parse_time
 from coexscale.inputs.formats.vocabulary import loose_time_unit
 from coexscale.inputs.samples.labels import Reading, read_labels
 
@@ -20,11 +20,11 @@ def time_texts(
     times = []
     for index, (cell, reading) in enumerate(zip(cells, readings, strict=True)):
         is_clock = unit is not None and ":" in cell  # 1:30 is not 1
-        time = cell if is_clock or (unit is not None and _is_time(cell)) else reading.time
+        time = cell if is_clock or (unit is not None and is_time(cell)) else reading.time
         time = re.sub(r"(?i)^(time|tp|zt|ct|t)[\s=_]*(?=[-+\d])", "", time)
         added = unit or (units[index] if units and unit is not None else "")
-        time = f"{time} {added}" if added and _is_time(f"{time} {added}") else time
-        times.append(re.sub(r"\bminutes?\b", "min", time) if _is_time(time) else "")
+        time = f"{time} {added}" if added and is_time(f"{time} {added}") else time
+        times.append(re.sub(r"\bminutes?\b", "min", time) if is_time(time) else "")
     try:
         common_unit([parse_time(time) for time in times if time])
     except ValueError:  # a bare 30 among hours could be minutes
@@ -36,7 +36,7 @@ def time_texts(
 
 def stated_times(heading: str, cells: Sequence[str]) -> list[str]:
     """From cells that the user has called times."""
-    is_plain = all(map(_is_time, filter(None, cells)))
+    is_plain = all(map(is_time, filter(None, cells)))
     return time_texts(
         heading, cells, [Reading(c, "") for c in cells] if is_plain else _as_stated(cells)
     )
@@ -74,11 +74,3 @@ def _as_stated(cells: Sequence[str]) -> list[Reading]:
     is_one_clock = len({match and (match[1], match[3]) for match in numbered}) == 1
     pairs = zip(numbered, cells, strict=True)
     return [Reading(match[2] if match and is_one_clock else cell, "") for match, cell in pairs]
-
-
-def _is_time(text: str) -> bool:
-    try:
-        parse_time(text)
-    except ValueError:
-        return False
-    return True

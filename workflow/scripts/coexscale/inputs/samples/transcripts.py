@@ -6,7 +6,8 @@ from dataclasses import replace
 
 from coexscale.errors import InputError
 from coexscale.inputs.formats import headings
-from coexscale.inputs.formats.grid import Grid, read_grids
+from coexscale.inputs.formats.grid import Grid
+from coexscale.inputs.formats.reading import read_grids
 from coexscale.inputs.formats.table import Table, merge_repeats
 from coexscale.inputs.formats.unpack import read_source
 from coexscale.inputs.messages import Notes, counted, some
