@@ -36,7 +36,7 @@ class Profiles:
 
     @classmethod
     def from_matrix(cls, times: np.ndarray, values: np.ndarray) -> "Profiles":
-        """Genes in rows. Repeated times are replicates and NaN is missing."""
+        """Gather a table with genes in rows. Repeated times are replicates and NaN is missing."""
         rows, columns = np.nonzero(~np.isnan(values))
         return cls.from_values(
             rows, np.asarray(times, float)[columns], values[rows, columns], len(values)
@@ -44,7 +44,7 @@ class Profiles:
 
     @classmethod
     def from_means(cls, times: np.ndarray, means: np.ndarray) -> "Profiles":
-        """One value per gene and time, or NaN."""
+        """Take genes × times of single values, of which missing ones are NaN."""
         return cls(times, np.isfinite(means) * 1.0, np.nan_to_num(means), np.zeros(means.shape))
 
     def __len__(self) -> int:
@@ -119,7 +119,7 @@ class Profiles:
 
 
 def _in_order(cells: np.ndarray, values: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    """Each cell's values in rising order, so that sums do not depend on that of the replicates.
+    """Sort each cell's values, so that sums do not depend on the order of the replicates.
 
     They are sorted a few cells at a time, which fit the processor's cache.
     """
@@ -144,7 +144,7 @@ def interpolated(times: np.ndarray, values: np.ndarray) -> np.ndarray:
 
 
 def cluster_means(values: np.ndarray, labels: np.ndarray) -> np.ndarray:
-    """NaN where most of a cluster's genes have no value: the others would not speak for them."""
+    """Each cluster's mean row, with NaN where most of its genes have no value. −1 is no cluster."""
     values, labels = values[labels >= 0], labels[labels >= 0]
     counts = sum_by_label(np.isfinite(values) * 1.0, labels)
     is_enough = 2 * counts >= np.bincount(labels)[:, None]

@@ -13,7 +13,7 @@ _FEWEST_TIMES_OF_CYCLE, _LEAST_PHASE = 5, 0.4
 
 
 class Responses(NamedTuple):
-    """One condition: a row of log2 changes for each gene, or for each cluster."""
+    """One condition's log fold changes, with a row for each gene or for each cluster."""
 
     times: np.ndarray
     changes: np.ndarray
@@ -28,7 +28,7 @@ class Responses(NamedTuple):
 
 
 def is_cycle(conditions: Sequence[Responses]) -> bool:
-    """Whether time 0 is no baseline: even steps, and the last time leads back to the first."""
+    """Whether the courses look like a cycle: even steps, and an end that leads to the start."""
     for times, changes in conditions:
         gaps, complete = np.diff(times), changes[np.isfinite(changes).all(axis=1)]
         if len(times) < _FEWEST_TIMES_OF_CYCLE or gaps.max() > _EVEN_STEPS * np.median(gaps):
@@ -46,15 +46,16 @@ def is_cycle(conditions: Sequence[Responses]) -> bool:
 def places_in_time(
     conditions: Sequence[Responses], labels: np.ndarray, by_peak: bool
 ) -> np.ndarray:
-    """Each cluster's place: rising ones first, then falling, by when they reach half their extreme.
+    """Each cluster's rank: rising ones, then falling ones, by when they reach half their extreme.
 
-    A cluster counts in the condition where it moves most. In a cycle, its mean's peak decides.
+    A cluster is ranked by the condition in which it moves most. With `by_peak`, as for a cycle, the
+    time of its peak decides.
     """
     means = [
-        np.nan_to_num(interpolated(each.times, each.by_cluster(labels).changes))
-        for each in conditions
+        np.nan_to_num(interpolated(responses.times, responses.by_cluster(labels).changes))
+        for responses in conditions
     ]
-    if by_peak and len({each.times.tobytes() for each in conditions}) == 1:
+    if by_peak and len({responses.times.tobytes() for responses in conditions}) == 1:
         means = [np.mean(means, axis=0)]
     sizes = [np.ptp(rows, axis=1) if by_peak else abs(rows).max(axis=1) for rows in means]
     keys = []
@@ -65,7 +66,7 @@ def places_in_time(
 
 
 def _onset(times: np.ndarray, course: np.ndarray) -> tuple[bool, float]:
-    """Whether it falls, and the time."""
+    """Whether the course falls, and the time at which it reaches half of its extreme."""
     extreme = course[abs(course).argmax()]
     shares = course / (extreme or 1)
     step = int((shares >= 0.5).argmax())

@@ -13,7 +13,7 @@ _SAMPLED_PAIRS = 100_000  # correlations are then right to about 0.003
 
 
 def sample_pairs(size: int, seed: int) -> tuple[np.ndarray, np.ndarray]:
-    """(earlier, later) genes of all pairs, or of a random sample where there are too many."""
+    """The earlier and the later gene of all pairs, or of a random sample if there are too many."""
     pairs = size * (size - 1) // 2
     chosen = np.sort(np.random.default_rng(seed).choice(pairs, min(pairs, _SAMPLED_PAIRS), False))
     row_starts = np.cumsum(np.arange(size)) - np.arange(size)

@@ -34,34 +34,38 @@ class PartitionSpace:
     ) -> None:
         self.settings, self._threads = settings, threads
         self.conditions = list(sweeps)
-        kept = [each[self._in_range(each.n_clusters)] for each in sweeps.values()]
-        self.condition = np.repeat(list(sweeps), [len(each.times) for each in kept])
+        kept = [whole[self._in_range(whole.n_clusters)] for whole in sweeps.values()]
+        self.condition = np.repeat(list(sweeps), [len(part.times) for part in kept])
         self.markov_time, self.n_clusters, self.mean_vi, self._labels = (
-            np.concatenate([getattr(each, name) for each in kept])
+            np.concatenate([getattr(part, name) for part in kept])
             for name in ("times", "n_clusters", "mean_vi", "labels")
         )
-        # The genes that do not change in a condition have that in common.
+        # The genes that do not change in a condition count as one more cluster there.
         self._labels = np.where(self._labels < 0, self.n_clusters[:, None], self._labels)
         self.coarse = self.n_clusters <= settings.coarse_clusters
         ami, self._distances = self._compare(self._labels)
         for name in sweeps:
-            own = np.flatnonzero(self.condition == name)
-            self._distances[np.ix_(own, own)] = np.inf
+            nodes = np.flatnonzero(self.condition == name)
+            self._distances[np.ix_(nodes, nodes)] = np.inf
         self.edges = relaxed_tree(rows_of(self._distances), len(self.condition), settings.gamma)
         self.ami = ami[self.edges.source, self.edges.target]
         self.weight = np.maximum(1 - self.edges.distance, _FAINTEST)
 
     def degrees(self, members: np.ndarray) -> np.ndarray:
-        """Each member's links to other members; 0 for the rest."""
+        """Each member's number of links to other members. Other nodes get 0."""
         inside = self.edges[self._among(members)]
         return np.bincount(np.r_[inside.source, inside.target], minlength=len(members))
 
     def joint(self) -> np.ndarray:
-        """The connected core of the steadiest coarse node per condition and cluster count."""
+        """A mask of the largest component among the steadiest coarse nodes.
+
+        The steadiest node of a condition and cluster count is the one with the least variation.
+        """
         steadiest = np.zeros(len(self.condition), bool)
         for name in self.conditions:
-            own = np.flatnonzero((self.condition == name) & self.coarse)
-            steadiest[own[steadiest_per_count(self.n_clusters[own], self.mean_vi[own])]] = True
+            nodes = np.flatnonzero((self.condition == name) & self.coarse)
+            rows = steadiest_per_count(self.n_clusters[nodes], self.mean_vi[nodes])
+            steadiest[nodes[rows]] = True
         inside = self.edges[self._among(steadiest)]
         if not len(inside):
             return np.zeros_like(steadiest)
@@ -77,15 +81,19 @@ class PartitionSpace:
         walk = undirected_walk(len(nodes), ends[0], ends[1], self.weight[inside])
         return nodes, sweep(walk, settings, self._threads)
 
-    def attach(self, network: Sweep, own: np.ndarray, ours: np.ndarray) -> dict[str, np.ndarray]:
+    def attach(
+        self, network: Sweep, network_genes: np.ndarray, space_genes: np.ndarray
+    ) -> dict[str, np.ndarray]:
         """The links of a network's partitions in the spanning tree of the enlarged space.
 
-        Columns `own` of the network's labels and `ours` of the space's are the genes in common.
+        `network_genes` and `space_genes` are the columns of the common genes in each one's labels.
         """
         size = len(self.condition)
-        added = np.array([by_size(labels[own]) for labels in network.labels])
+        added = np.array([by_size(labels[network_genes]) for labels in network.labels])
         kept = self._in_range(added.max(axis=1, initial=0) + 1)
-        stacked = np.array([*(by_size(labels[ours]) for labels in self._labels), *added[kept]])
+        stacked = np.array(
+            [*(by_size(labels[space_genes]) for labels in self._labels), *added[kept]]
+        )
         ami, distances = self._compare(stacked, skip=size)
 
         def rows() -> Iterator[np.ndarray]:
@@ -120,11 +128,11 @@ class PartitionSpace:
 
 
 def count_links(links: Mapping[str, np.ndarray], condition: str, coarse_clusters: int) -> dict:
-    own = links["condition"] == condition
+    to_condition = links["condition"] == condition
     is_coarse = np.maximum(links["n_clusters"], links["node_clusters"]) <= coarse_clusters
     return {
         "condition": condition,
-        "links": own.sum(),
-        "coarse_links": (own & is_coarse).sum(),
-        "mean_ami": links["ami"][own].mean() if own.any() else np.nan,
+        "links": to_condition.sum(),
+        "coarse_links": (to_condition & is_coarse).sum(),
+        "mean_ami": links["ami"][to_condition].mean() if to_condition.any() else np.nan,
     }

@@ -12,7 +12,7 @@ Result = TypeVar("Result")
 
 
 def single_blas_thread() -> threadpool_limits:
-    """BLAS rounds differently on different thread counts."""
+    """Hold BLAS to one thread, because it rounds differently on different thread counts."""
     return threadpool_limits(1, user_api="blas")
 
 

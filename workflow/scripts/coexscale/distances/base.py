@@ -18,7 +18,7 @@ class Distance(ABC):
 
     @abstractmethod
     def block(self, rows: slice) -> np.ndarray:
-        """`rows` against rows 0 to `rows.stop`. Only entries below the diagonal count."""
+        """The distances of `rows` to rows 0 to `rows.stop`. Only those below the diagonal count."""
 
     def rows(self, threads: int = 1) -> Iterator[np.ndarray]:
         """For each gene in turn, its distances to the genes before it."""
@@ -28,6 +28,6 @@ class Distance(ABC):
                 yield row[:gene]
 
     def passes(self, threads: int = 1) -> Callable[[], Iterable[np.ndarray]]:
-        """For going through the rows several times. Too many to keep are computed anew."""
+        """A function that gives the rows anew for each pass. They are kept if they are few."""
         kept = list(self.rows(threads)) if self.size <= _KEPT_IN_MEMORY else None
         return lambda: kept or self.rows(threads)

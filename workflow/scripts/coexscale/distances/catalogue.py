@@ -12,7 +12,7 @@ from coexscale.profiles import Profiles
 
 
 def make_distance(name: str, profiles: Profiles, settings: dict) -> Distance:
-    """`settings` is the section of the config with the distance's name."""
+    """The distance with this name. `settings` is the config's section of the same name."""
     if name != "gp":
         return SquaredEuclidean(point_map(name, profiles, settings)(profiles))
     # The other distances do without numba, which is slow to import.
@@ -23,7 +23,7 @@ def make_distance(name: str, profiles: Profiles, settings: dict) -> Distance:
 
 
 def point_map(name: str, profiles: Profiles, settings: dict) -> Callable[[Profiles], np.ndarray]:
-    """Places these profiles, and others like them, as the distance does. `gp` gets z-scores."""
+    """The function that maps profiles like these to the distance's points, or for `gp` z-scores."""
     if name != "response":
         return cosine_points
     if settings.get("size_weight") is None:

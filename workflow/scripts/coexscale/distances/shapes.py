@@ -1,27 +1,29 @@
-"""The points of the modules: the shape of a gene's response, and one coordinate for its size."""
+"""Points for clustering: the shape of a gene's response, and one coordinate for its size."""
 
 import numpy as np
 
 _ROUNDING = 1e-9
-# ½ would make all axes equal. Without replicates, more of the minor ones are noise.
-EVENING, UNREPLICATED_EVENING = 3 / 8, 1 / 4
+# A power of ½ would give all axes equal variance. Without replicates, more minor axes are noise.
+WHITENING_POWER, UNREPLICATED_WHITENING_POWER = 3 / 8, 1 / 4
 # Where all responses are about as large, standardising their sizes would blow up mere noise.
 _LEAST_SPREAD_OF_SIZES = 0.3
 
 
 class ShapeSpace:
-    """Fitted to genes × cells of log levels, of which unmeasured ones are NaN.
+    """A partial whitening, fitted to genes × cells of log levels. Unmeasured levels are NaN.
 
-    A principal axis of the shapes with variance v is scaled by v^(−`evening`), so that the one
-    large up-or-down axis does not drown the rest.
+    A principal axis of the shapes with variance v is scaled by v^(−`whitening_power`), so that the
+    one large up-or-down axis does not drown the rest.
     """
 
-    def __init__(self, levels: np.ndarray, size_weight: float, evening: float = EVENING) -> None:
+    def __init__(
+        self, levels: np.ndarray, size_weight: float, whitening_power: float = WHITENING_POWER
+    ) -> None:
         shapes, sizes = _shapes_and_sizes(levels)
         self._centre = shapes.mean(axis=0)
         variances, axes = np.linalg.eigh(np.cov(shapes.T, bias=True))
         axes, variances = axes[:, variances > _ROUNDING], variances[variances > _ROUNDING]
-        scales = variances**-evening
+        scales = variances**-whitening_power
         self._axes = axes * scales / np.sqrt(variances @ scales**2)
         self._typical_size = sizes.mean()
         self._size_weight = size_weight / max(sizes.std(), _LEAST_SPREAD_OF_SIZES)

@@ -1,1 +1,1 @@
-"""Judging clusters: scores, enrichment and the methods that ours is compared with."""
+"""Evaluating clusters: scores, reproducibility, enrichment and other methods to compare with."""

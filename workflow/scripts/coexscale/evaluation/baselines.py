@@ -39,10 +39,10 @@ def ward_partitions(points: np.ndarray, counts: Sequence[int]) -> np.ndarray:
 def baseline_partitions(
     profiles: Profiles, fitted: np.ndarray, tree: Tree, seed: int
 ) -> dict[str, np.ndarray]:
-    """Every cut of the BHC tree, and k-means and Ward on z-scores. None without a tree.
+    """The partitions of BHC, and of k-means and Ward on z-scores. Empty if there is no tree.
 
-    They see the `fitted` genes. The others then join the nearest centre, so that all methods are
-    scored on the same genes.
+    The methods see only the `fitted` genes. The other genes then join the nearest centre, so that
+    all methods are scored on the same genes.
     """
     if not len(tree.left):
         return {}

@@ -32,7 +32,10 @@ def contests(distances: Sequence[str]) -> list[tuple[str, str]]:
 def win_shares(
     conditions: Sequence[Mapping[str, Curve]], pairs: Sequence[tuple[str, str]]
 ) -> Iterator[dict]:
-    """Pooled over every condition and common count. `difference` is second's lead."""
+    """How often each method of a pair scores better, over all conditions and common counts.
+
+    `difference` is the second method's mean lead.
+    """
     for first, second in pairs:
         rivals = [
             (c[first], c[second])

@@ -28,9 +28,10 @@ class Family:
         background: np.ndarray,
         sizes: tuple[int, int] | None,
     ) -> "Family":
-        """With `sizes`, only terms within them are tested, and only annotated genes count.
+        """The family of these `terms`, among the genes of the `background`.
 
-        Without, the terms are a user's own lists, and a gene's being on none says something too.
+        With `sizes`, only terms within those sizes are tested, and only annotated genes count.
+        Without, the terms are a user's gene lists, and genes that are on none of them count too.
         """
         matrix = sparse.csr_array(annotation[:, terms].multiply(background[:, None]))
         matrix.eliminate_zeros()
@@ -73,7 +74,10 @@ def enriched_terms(labels: np.ndarray, family: Family, max_q: float) -> dict[str
 
 
 def fold_terms(hits: sparse.csr_array, names: Sequence[str]) -> np.ndarray:
-    """For terms × a cluster's genes, best first: the first with its name or nearly its genes."""
+    """For each term, the best term that has the same name or nearly the same genes.
+
+    `hits` is terms × a cluster's genes, with the best term first.
+    """
     shared = (hits @ hits.T).toarray()
     sizes = shared.diagonal()
     alike = shared >= _NEAR_IDENTICAL * (np.add.outer(sizes, sizes) - shared)
@@ -106,11 +110,11 @@ def upper_tail(
     tail, chance = np.zeros(len(overlap)), np.zeros(len(overlap))
     active, k = np.arange(len(overlap)), overlap
     while len(active):
-        own, taken = marked[active], drawn[active]
-        log_chance = log_choose(own, k) + log_choose(genes - own, taken - k)
-        before, chance = chance, np.exp(log_chance - log_choose(genes, taken))
+        term_sizes, cluster_sizes = marked[active], drawn[active]
+        log_chance = log_choose(term_sizes, k) + log_choose(genes - term_sizes, cluster_sizes - k)
+        before, chance = chance, np.exp(log_chance - log_choose(genes, cluster_sizes))
         tail[active] += chance
         matters = (chance >= before) | (chance > 1e-17 * tail[active])
-        goes_on = matters & (k < np.minimum(own, taken))
+        goes_on = matters & (k < np.minimum(term_sizes, cluster_sizes))
         active, k, chance = active[goes_on], k[goes_on] + 1, chance[goes_on]
     return np.minimum(tail, 1)

@@ -15,14 +15,14 @@ from coexscale.profiles import sum_by_label
 from coexscale.stability.scales import Sweep
 
 DRAWS, _MIRRORED = 50, 3
-# Finer scales get no membership unless it is asked for: it would take longer than the sweep.
+# Finer partitions get no membership unless it is asked for: it would take longer than the sweep.
 _MOST_CLUSTERS = 300
 _CELLS_AT_ONCE = 2**17
 
 
 @dataclass(frozen=True)
 class Halves:
-    """The genes' points, and draws × 2 of those in the experiments of half the size."""
+    """The genes' points and, for each draw, their points in two experiments of half the size."""
 
     points: np.ndarray
     pairs: list[list[np.ndarray]]
@@ -32,30 +32,34 @@ class Halves:
         cls, estimates: CellMeans, to_points: Callable[[np.ndarray], np.ndarray], seed: int
     ) -> "Halves":
         draws = (_errors(estimates, seed, draw) for draw in range(_MIRRORED))
-        pairs = [[to_points(estimates.means + sign * each) for sign in (1, -1)] for each in draws]
+        pairs = [
+            [to_points(estimates.means + sign * errors) for sign in (1, -1)] for errors in draws
+        ]
         return cls(to_points(estimates.means), pairs)
 
     def centres(self, labels: np.ndarray) -> np.ndarray:
         return sum_by_label(self.points, labels) / np.bincount(labels)[:, None]
 
     def landed(self, labels: np.ndarray) -> np.ndarray:
-        """Draws × 2 × genes: the cluster that each joins.
+        """Draws × 2 × genes: the cluster that each gene joins in each half.
 
-        A gene is left out of its own centre, or small clusters would seem to hold on noise.
+        A gene is left out of its cluster's centre, or small clusters would seem to hold on noise.
         """
         centres, sizes = self.centres(labels), np.bincount(labels)[labels, None]
-        own = (sizes * centres[labels] - self.points) / np.maximum(sizes - 1, 1)
+        home_centres = (sizes * centres[labels] - self.points) / np.maximum(sizes - 1, 1)
 
-        def landed(half: np.ndarray) -> np.ndarray:
+        def assign(half: np.ndarray) -> np.ndarray:
             others = nearest_centres(half, centres, labels)
-            to_own, to_other = (((half - each) ** 2).sum(axis=1) for each in (own, centres[others]))
-            return np.where((to_own <= to_other) & (sizes[:, 0] > 1), labels, others)
+            to_home, to_other = (
+                ((half - centre) ** 2).sum(axis=1) for centre in (home_centres, centres[others])
+            )
+            return np.where((to_home <= to_other) & (sizes[:, 0] > 1), labels, others)
 
-        return np.array([[landed(half) for half in pair] for pair in self.pairs])
+        return np.array([[assign(half) for half in pair] for pair in self.pairs])
 
 
 def cluster_agreement(landed: np.ndarray, clusters: int) -> np.ndarray:
-    """Each cluster's own κ: (|A ∩ B| − |A||B|/n) / ((|A| + |B|)/2 − |A||B|/n), over all draws."""
+    """Each cluster's κ: (|A ∩ B| − |A||B|/n) / ((|A| + |B|)/2 − |A||B|/n), over all draws."""
     shared, most = np.zeros((2, clusters))
     for first, second in landed:
         sizes = [np.bincount(half, minlength=clusters) for half in (first, second)]
@@ -67,16 +71,20 @@ def cluster_agreement(landed: np.ndarray, clusters: int) -> np.ndarray:
 
 def with_reproducibility(
     sweep: Sweep,
-    found: CellMeans,
+    estimates: CellMeans,
     to_points: Callable[[np.ndarray], np.ndarray],
     wanted: np.ndarray,
     seed: int,
     threads: int = 1,
 ) -> Sweep:
-    """`to_points` maps cell means as the clustering did. `wanted` rows always get membership."""
-    if not found.has_errors:
+    """The sweep with its reproducibility and membership, if the means have errors.
+
+    `to_points` maps cell means to the points that were clustered. The `wanted` rows get membership
+    however many clusters they have.
+    """
+    if not estimates.has_errors:
         return sweep
-    halves = Halves.draw(found, to_points, seed)
+    halves = Halves.draw(estimates, to_points, seed)
     rows = [labels.tobytes() for labels in sweep.labels]
     firsts, which = np.unique([rows.index(row) for row in rows], return_inverse=True)
     partitions = sweep.labels[firsts]
@@ -87,8 +95,8 @@ def with_reproducibility(
         return float(np.mean([cohens_kappa(*pair) for pair in halves.landed(labels)]))
 
     def stayed(draw: int) -> np.ndarray:
-        points = to_points(found.means + _errors(found, seed, draw))
-        landed = np.array([nearest_centres(points, each) for each in centres], int)
+        points = to_points(estimates.means + _errors(estimates, seed, draw))
+        landed = np.array([nearest_centres(points, row_centres) for row_centres in centres], int)
         return landed.reshape(-1, len(points)) == partitions[is_followed]
 
     kappas = np.fromiter(ordered_map(kappa, partitions, threads), float)
@@ -105,7 +113,7 @@ def _errors(estimates: CellMeans, seed: int, draw: int) -> np.ndarray:
 def nearest_centres(
     points: np.ndarray, centres: np.ndarray, barred: np.ndarray | None = None
 ) -> np.ndarray:
-    """`barred` gives each point a centre that it may not take."""
+    """The nearest centre to each point. `barred` gives each a centre that it may not take."""
     lifted = np.c_[points, np.ones(len(points))].astype(np.float32)
     planes = np.r_[centres.T, [-0.5 * (centres**2).sum(axis=1)]].astype(np.float32)
     nearest = np.empty(len(points), int)
@@ -118,7 +126,7 @@ def nearest_centres(
 
 
 def cohens_kappa(first: np.ndarray, second: np.ndarray) -> float:
-    """NaN where both put every gene in the same one cluster."""
+    """Cohen's κ of two labellings, or NaN if both put every gene in the same one cluster."""
     size = max(first.max(), second.max()) + 1
     chance = (
         np.bincount(first, minlength=size) @ np.bincount(second, minlength=size) / len(first) ** 2

@@ -36,7 +36,7 @@ class Clusters:
 
     @property
     def ordered_pairs(self) -> np.ndarray:
-        """At least 1, so that a singleton scores 0."""
+        """Each cluster's number of ordered pairs of genes, but at least 1: a singleton scores 0."""
         return np.maximum(self.sizes * (self.sizes - 1), 1)
 
 
@@ -71,6 +71,7 @@ def cosine_scores(clusters: Clusters, shapes: np.ndarray) -> tuple[np.ndarray, n
 
 
 def loocv(clusters: Clusters, z_scores: Profiles, ranges: HyperparameterRanges) -> np.ndarray:
+    """The mean over clusters of the leave-one-out log density under the cluster's curve."""
     counts = clusters.members @ z_scores.n_values
     means = clusters.members @ z_scores.sums / np.maximum(counts, 1)
     scatter = np.maximum(clusters.members @ z_scores.squares - counts * means**2, 0)

@@ -9,7 +9,8 @@ from coexscale.evaluation.reproducibility import Halves, cluster_agreement
 
 MOST_CLUSTERS = 300
 _FEWEST_GENES, _MOST_OF_PARENT, _MOST_TAKEN = 15, 0.5, 0.25
-_WIDER, _NEARBY = 1.25, 0.7  # times the candidate's size, and the least reproducibility
+_WIDER = 1.25  # a candidate's neighbours are at least this many times its size
+_NEARBY = 0.7  # the share of the least reproducibility that it needs among them
 
 
 class Subclusters(NamedTuple):
@@ -20,10 +21,11 @@ class Subclusters(NamedTuple):
 def find_subclusters(
     parents: np.ndarray, finer: np.ndarray, halves: Halves, least_reproducibility: float
 ) -> Subclusters:
-    """From the clusters of the `finer` partitions: smallest first, each cut down to its parent.
+    """Take reproducible clusters of the `finer` partitions as subclusters, smallest first.
 
-    `finer` runs from fine to coarse. Pieces of one uniform group agree by chance as far as they
-    fill it, so a candidate must also hold among its parent's genes, and among its neighbours.
+    `finer` runs from fine to coarse, and each candidate keeps only the genes inside its parent.
+    Pieces of one uniform group agree by chance as far as they fill it, so a candidate must also be
+    reproducible among its parent's genes, and among its neighbours.
     """
     candidates, parent_sizes = [], np.bincount(parents)
     for level, labels in enumerate(finer):
@@ -40,13 +42,13 @@ def find_subclusters(
             )
             if within >= least_reproducibility and nearby >= _NEARBY * least_reproducibility:
                 candidates.append((genes[parents[genes] == parent], overall[cluster]))
-    subclusters, figures = np.full(len(parents), -1), list[float]()
-    for genes, figure in sorted(candidates, key=lambda each: (len(each[0]), -each[1], each[0][0])):
+    subclusters, kappas = np.full(len(parents), -1), list[float]()
+    for genes, kappa in sorted(candidates, key=lambda pair: (len(pair[0]), -pair[1], pair[0][0])):
         free = genes[subclusters[genes] < 0]
         if len(genes) >= _FEWEST_GENES and len(free) > (1 - _MOST_TAKEN) * len(genes):
-            subclusters[free] = len(figures)
-            figures.append(figure)
-    return Subclusters(subclusters, np.array(figures))
+            subclusters[free] = len(kappas)
+            kappas.append(kappa)
+    return Subclusters(subclusters, np.array(kappas))
 
 
 def _neighbours(genes: np.ndarray, coarser: Sequence[np.ndarray]) -> np.ndarray:

@@ -1,4 +1,4 @@
-"""Every question that is put to the model, as sums of its cells."""
+"""The comparisons that are tested, each as weighted sums of the model's cells."""
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
@@ -11,7 +11,7 @@ from coexscale.genes.means import CellMeans
 
 BASELINE = "baseline"
 
-# Between its knots a curve draws a little on far ones. It stays known if only those are missing.
+# Between knots, a curve depends a little on distant ones. If only those are missing, it is known.
 _MOST_UNKNOWN_SHARE = 0.1
 
 
@@ -27,6 +27,7 @@ class Contrast:
 
     @classmethod
     def of_cells(cls, times: np.ndarray, cells: np.ndarray, n_cells: int) -> "Contrast":
+        """The course whose value at each time is the mean of one cell."""
         return cls(times, (cells[:, None] == np.arange(n_cells)) * 1.0, np.ones(len(times), bool))
 
     def __getitem__(self, rows: np.ndarray) -> "Contrast":
@@ -42,7 +43,7 @@ class Contrast:
         return self[self.is_knot]
 
     def of(self, means: np.ndarray) -> np.ndarray:
-        """Genes × times, and NaN where a cell that counts has no mean."""
+        """The course's values, genes × times. NaN where a cell that it depends on has no mean."""
         cells = np.flatnonzero(self.weights.any(axis=0))
         weights, means = self.weights[:, cells], means[:, cells]
         if (is_known := np.isfinite(means)).all():
@@ -52,11 +53,11 @@ class Contrast:
         return np.where(~is_known @ abs(weights.T) > _MOST_UNKNOWN_SHARE, np.nan, values)
 
     def draws_on(self, marked: np.ndarray) -> np.ndarray:
-        """Genes × times: whether any of a gene's marked cells counts there."""
+        """Genes × times: whether the value depends on any of the gene's `marked` cells."""
         return np.isnan(self.of(np.where(marked, np.nan, 0)))
 
     def errors(self, estimates: CellMeans) -> tuple[np.ndarray, np.ndarray]:
-        """Each time's own variance, and the loadings of the error that the times share."""
+        """The variance that belongs to each time alone, and the loadings of the shared error."""
         uses, errors = np.count_nonzero(self.weights, axis=0), np.nan_to_num(estimates.errors)
         variances = errors[:, uses == 1] ** 2 @ (self.weights[:, uses == 1] ** 2).T
         shared = self.weights[:, uses > 0] @ np.nan_to_num(estimates.loadings[:, uses > 0])
@@ -64,6 +65,7 @@ class Contrast:
         return variances, np.concatenate([shared, reused], axis=2)
 
     def change(self, means: np.ndarray) -> np.ndarray:
+        """The log fold changes from the baseline, genes × times."""
         return self.of(means) - self.origin(means)
 
     def origin(self, means: np.ndarray) -> np.ndarray:
@@ -78,28 +80,31 @@ class Contrast:
         return replace(self, weights=self.weights - self.weights[self.times == self.baseline])
 
     def against(self, other: "Contrast") -> "Contrast":
-        """The gaps to another course, at the times that both have."""
-        times, ours, theirs = np.intersect1d(self.times, other.times, return_indices=True)
+        """The differences from another course, at the times that both have."""
+        times, rows, other_rows = np.intersect1d(self.times, other.times, return_indices=True)
         has_free_times = self.is_knot.all() or other.is_knot.all()
-        is_knot = (self.is_knot[ours] & other.is_knot[theirs]) | has_free_times
+        is_knot = (self.is_knot[rows] & other.is_knot[other_rows]) | has_free_times
         is_knot[:1] = is_knot[-1:] = True
         baseline = None if self.baseline is None else baseline_among(times[is_knot])
         starts_at_zero = self.starts_at_zero and other.starts_at_zero
-        gaps = self.weights[ours] - other.weights[theirs]
+        gaps = self.weights[rows] - other.weights[other_rows]
         return Contrast(times, gaps, is_knot, baseline, starts_at_zero)
 
     def with_origin(self) -> "Contrast":
-        """Starting from the value 0 at time 0."""
+        """The same course with the value 0 at time 0 put in front."""
         weights = np.pad(self.weights, ((1, 0), (0, 0)))
         baseline = None if self.baseline is None else 0.0
         return Contrast(np.r_[0, self.times], weights, np.r_[True, self.is_knot], baseline)
 
 
 def baseline_among(times: np.ndarray) -> float:
+    """Time 0 if it is among the `times`, and else the first of them."""
     return 0.0 if 0 in times or not len(times) else float(times[0])
 
 
 class Question(NamedTuple):
+    """A contrast to test, with the name of its test and of the two sides that it compares."""
+
     name: str
     condition: str
     against: str
@@ -123,14 +128,17 @@ class Comparisons:
         return None if other == name else other
 
     def starts_treated(self, name: str) -> bool:
-        """Whether a condition meets its control only after time 0. Any gap is then a response."""
+        """Whether a condition shares only times after 0 with its control.
+
+        Any difference from the control is then a response, even a constant one.
+        """
         if name not in self.controls:
             return False
         gaps = self.courses[name].against(self.courses[self.controls[name]])
         return bool((gaps.times > 0).all()) and not gaps.starts_at_zero
 
     def response(self, name: str) -> Contrast:
-        """The gaps to the condition's control, or else its course itself."""
+        """The differences from the condition's control or, if it has none, its course."""
         if name not in self.controls:
             return self.courses[name]
         gaps = self.courses[name].against(self.courses[self.controls[name]])
@@ -138,12 +146,12 @@ class Comparisons:
 
     @cached_property
     def responses(self) -> dict[str, Contrast]:
-        """What is clustered: of every condition that is no control, at its knots."""
+        """The responses that are clustered: those of all conditions but controls, at the knots."""
         names = (name for name in self.courses if name not in self.controls.values())
         return {name: self.response(name).at_knots() for name in names}
 
     def course_tests(self) -> Iterator[Question]:
-        """The courses that are tested for being level."""
+        """The courses that get an F test of being constant over time."""
         for name, course in self.courses.items():
             yield Question("changes", name, BASELINE, course)
         for name, course in self.courses.items():
@@ -159,7 +167,7 @@ class Comparisons:
                     yield Question("response_differs", name, self.reference, gaps)
 
     def time_contrasts(self) -> Iterator[Question]:
-        """The courses whose every time is tested for being 0."""
+        """The courses that get a t test of being 0 at each time."""
         for name, course in self.courses.items():
             change = course.from_baseline()
             yield Question("changes", name, BASELINE, change[~change.is_zero])

@@ -1,4 +1,4 @@
-"""Each condition's way through the study's samples."""
+"""The samples that make up each condition's time course."""
 
 from dataclasses import dataclass
 
@@ -13,18 +13,19 @@ class Course:
 
     condition: str
     unit: str  # of `times`: minutes, or none
-    typed_unit: str
+    typed_unit: str  # as the sample sheet has it
     labels: list[str]
     times: np.ndarray
     columns: np.ndarray
-    present: np.ndarray  # the genes that its tables have
+    present: np.ndarray  # which genes the condition's tables have
 
     @property
     def replicates(self) -> np.ndarray:
+        """Each sample's number among the samples of its time, from 0."""
         return np.arange(len(self.times)) - np.searchsorted(self.times, self.times)
 
     def means(self, values: np.ndarray) -> np.ndarray:
-        """Genes × distinct times."""
+        """The mean of the replicates, genes × distinct times."""
         return np.column_stack(
             [observed_mean(values[:, self.columns[self.times == t]]) for t in np.unique(self.times)]
         )

@@ -1,4 +1,4 @@
-"""Columns of the sample sheet as effects of the model, if they can be told from the courses."""
+"""Adding covariates to the design, and refusing those that are confounded with it."""
 
 import re
 from collections.abc import Mapping, Sequence
@@ -12,16 +12,16 @@ from coexscale.genes.course import Course
 from coexscale.genes.findings import DesignError, Findings
 from coexscale.genes.linear_model import Design, NestedFactor
 
-# With fewer, curves through shuffled times gave discoveries.
+# With fewer residual degrees of freedom, curves give discoveries even when times are shuffled.
 FEWEST_DF_OF_CURVES = 6
 
 _ROUNDING = 1e-6
-# The smallest effects that fit are taken, so a column this much larger takes all that it can.
+# The fit takes the smallest effects, so a column scaled by this explains all that it can.
 _PRECEDENCE = 100
 
 
 class Covariate(NamedTuple):
-    """A text for each sample. Those of a straight line are numbers, and others label groups."""
+    """Each sample's value as text: a number if the effect is a straight line, else a label."""
 
     texts: list[str]
     is_line: bool = False
@@ -47,6 +47,7 @@ def add_covariates(
     courses: Sequence[Course],
     findings: Findings,
 ) -> Design:
+    """The design with the covariates' effects. Raises `DesignError` if they cannot be fitted."""
     kept, covered = _informative(design, covariates, findings)
     for name, columns in kept.items():
         mixed = confounded_courses(design, columns, courses)
@@ -71,9 +72,9 @@ def add_covariates(
         if not design.nested:
             findings.add("covered_covariate", name=name, others=list(kept))
             continue
-        # The animals' own effects do not reach across their groups, but those of their ages do.
+        # Effects of subjects cannot be compared between groups, but the effect of their age can.
         finer = _adjusted(plain, kept, between | {name: columns})
-        if plain.split(columns)[0].size and all(each.effects.size for each in finer.nested):
+        if plain.split(columns)[0].size and all(factor.effects.size for factor in finer.nested):
             design, between[name] = finer, columns
             findings.add("covariate", name=name, is_line=covariates[name].is_line)
         else:
@@ -86,6 +87,7 @@ def add_covariates(
 def _adjusted(
     design: Design, kept: Mapping[str, np.ndarray], covered: Mapping[str, np.ndarray]
 ) -> Design:
+    """The design with these columns, and with a note of each factor that is nested in cells."""
     first = [_PRECEDENCE * (columns - columns.mean(axis=0)) for columns in covered.values()]
     columns = np.hstack([design.covariates, *kept.values(), *first])
     fitted, hidden = design.split(columns)
@@ -96,8 +98,10 @@ def _adjusted(
         axes, lengths, _ = np.linalg.svd(shifts @ hidden[levels].T, full_matrices=False)
         _, shares, effects = np.linalg.svd(fitted[levels], full_matrices=False)
         if (lengths > _ROUNDING).any():
-            own = (shares[:, None] * effects)[shares > 0.5]
-            nested.append(NestedFactor(name, own, (axes * lengths)[:, lengths > _ROUNDING]))
+            level_effects = (shares[:, None] * effects)[shares > 0.5]
+            nested.append(
+                NestedFactor(name, level_effects, (axes * lengths)[:, lengths > _ROUNDING])
+            )
     return replace(design.adjusted_for(columns), nested=tuple(nested))
 
 
@@ -113,7 +117,7 @@ def confounded_courses(design: Design, columns: np.ndarray, courses: Sequence[Co
 
 
 def _takes_turns(labels: np.ndarray, times: np.ndarray) -> bool:
-    """Whether each level has a stretch of time to itself. A curve could only guess at the steps."""
+    """Whether each level has a stretch of time to itself. A curve cannot separate such effects."""
     steps = (labels[1:] != labels[:-1]).any(axis=1)
     levels = labels.any(axis=0).sum()
     return levels > 1 and steps.sum() == levels - 1 and bool((np.diff(times)[steps] > 0).all())
@@ -122,7 +126,10 @@ def _takes_turns(labels: np.ndarray, times: np.ndarray) -> bool:
 def _informative(
     design: Design, covariates: Mapping[str, Covariate], findings: Findings
 ) -> tuple[dict[str, np.ndarray], dict[str, np.ndarray]]:
-    """The columns of those that vary. Apart come those that finer ones cover, as donors do sex."""
+    """The columns of the covariates that vary, in two groups.
+
+    The second group has those that finer covariates already cover, as donors cover sex.
+    """
     kept: dict[str, np.ndarray] = {}
     covered = {}
     blocks = {name: covariate.columns for name, covariate in sorted(covariates.items())}
@@ -139,7 +146,7 @@ def _informative(
 
 
 def _hidden_trends(design: Design, columns: np.ndarray, courses: Sequence[Course]) -> np.ndarray:
-    """What the cells span of `columns`, less its level in each course."""
+    """The part of `columns` that the cells span, less its mean in each course."""
     hidden = columns @ design.split(columns)[1]
     return np.vstack([hidden[c.columns] - hidden[c.columns].mean(axis=0) for c in courses])
 

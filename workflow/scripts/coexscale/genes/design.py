@@ -16,7 +16,10 @@ _LEAST_SHARE_OF_TIMES = 2 / 3
 def lay_out_courses(
     courses: Sequence[Course], curved: Collection[str], are_ratios: bool, findings: Findings
 ) -> tuple[Design, dict[str, Contrast]]:
-    """A cell for each time, or for each knot where the condition is among the `curved`."""
+    """The design and each condition's course in it.
+
+    A condition has one cell for each time or, if it is among the `curved`, for each knot.
+    """
     curves = shared_curves([course for course in courses if course.condition in curved])
     for name, curve in curves.items():
         findings.add("curve", name, knots=curve.is_knot.sum())
@@ -68,14 +71,14 @@ def _number_cells(courses: Sequence[Course], shapes: Sequence[Curve]) -> list[np
 def check_comparisons(
     comparisons: Comparisons, units: Mapping[str, str], findings: Findings
 ) -> None:
-    """Note where each response starts, and what cannot be compared."""
+    """Add findings on where each response starts, and on what cannot be compared."""
     courses = comparisons.courses
     for name, control in comparisons.controls.items():
-        own, shared = courses[name].times, courses[name].against(courses[control]).times
-        is_covered = (shared.min(initial=np.inf) <= own) & (own <= shared.max(initial=-np.inf))
+        times, shared = courses[name].times, courses[name].against(courses[control]).times
+        is_covered = (shared.min(initial=np.inf) <= times) & (times <= shared.max(initial=-np.inf))
         if is_covered.mean() < _LEAST_SHARE_OF_TIMES:
             raise DesignError("control_too_short", name=name, control=control)
-        if np.ptp(shared) < NEARLY_ALL * np.ptp(own):
+        if np.ptp(shared) < NEARLY_ALL * np.ptp(times):
             span = {"first": shared[0], "time": shared[-1], "unit": units[name]}
             findings.add("beyond_control", name, control=control, **span)
         if comparisons.starts_treated(name):

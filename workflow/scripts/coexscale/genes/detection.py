@@ -20,7 +20,11 @@ _FEWEST_NEIGHBOURS, _SHARE_OF_NEIGHBOURS = 100, 0.05
 
 
 class BelowLimit(NamedTuple):
-    """Per gene and marked cell, the chance of losing all its values at random. Else NaN."""
+    """The limit of detection, and the cells that lie below it.
+
+    `chances` is genes × cells. For a cell below the limit, it is the chance of losing all the
+    cell's values at random, and for other cells it is NaN.
+    """
 
     limit: float
     chances: np.ndarray
@@ -30,7 +34,10 @@ class BelowLimit(NamedTuple):
         return np.isfinite(self.chances)
 
     def filled_in(self, estimates: CellMeans, levels: np.ndarray) -> CellMeans:
-        """The limit as their mean, with an error that makes the drop as unlikely as their gaps."""
+        """The estimates with the limit as the mean of each cell below it.
+
+        The cell's error makes the drop as significant as the loss of its values was unlikely.
+        """
         cells = self.cells
         genes = np.nonzero(cells)[0]
         scores = -special.stdtrit(estimates.df[genes], np.minimum(self.chances[cells], 0.5) / 2)
@@ -42,7 +49,7 @@ class BelowLimit(NamedTuple):
 
 
 def find_below_limit(logs: np.ndarray, design: Design, courses: Sequence[Course]) -> BelowLimit:
-    """Mark the empty cells of genes that have more of them than chance gives at their level."""
+    """Mark the empty cells of genes that have more empty cells than chance gives at their level."""
     chances, seen = np.full((len(logs), design.basis.shape[1]), np.nan), np.isfinite(logs)
     cells, members = list(design.replicates), list(design.replicates.values())
     sizes = np.array([len(samples) for samples in members])
@@ -75,8 +82,8 @@ def _loss_rates(
 ) -> tuple[np.ndarray, bool]:
     """Each gene's chance of losing a value, and whether that is clearly higher at low levels.
 
-    Cells that lack one value, over complete ones, are n times the odds of a loss. Empty cells stay
-    out of this, since they are in question.
+    With n replicates, the ratio of cells that lack one value to complete cells is n times the odds
+    of a loss. Empty cells are not counted, since they are what the rates will be used to test.
     """
     lost = ((counts == sizes - 1) & (sizes > 1)).sum(axis=1)
     kept = ((counts == sizes) & (sizes > 1)) @ sizes

@@ -1,4 +1,4 @@
-"""Where the data contradict the sample sheet."""
+"""Checks for places where the data contradict the sample sheet."""
 
 from collections.abc import Sequence
 from itertools import combinations, pairwise
@@ -23,7 +23,7 @@ _FEWEST_SPIKE_INS, _SPIKE_IN_FOLD, _SPIKE_IN_P = 3, 1.5, 0.01
 
 
 class Grouping(NamedTuple):
-    """A label for each sample, which the design does not know of."""
+    """A way to group the samples that is not in the design, with a label for each sample."""
 
     origin: str
     name: str
@@ -40,7 +40,10 @@ def check_design(
     courses: Sequence[Course],
     findings: Findings,
 ) -> None:
-    """`logs` is genes × samples, and `labels` names the samples."""
+    """Add findings on groups of samples that the design lacks, and on conditions that look alike.
+
+    `logs` is genes × samples, and `labels` names the samples.
+    """
     for grouping in groupings:
         if grouping.is_nuisance:
             _check_unadjusted(grouping, design, courses, findings)
@@ -60,7 +63,10 @@ def check_design(
 def check_spike_ins(
     logs: np.ndarray, design: Design, courses: Sequence[Contrast], findings: Findings
 ) -> None:
-    """`logs` is spike-ins × samples, normalised on all genes. They should then stay level."""
+    """Add a finding if the spike-ins change over time, which they should not.
+
+    `logs` is spike-ins × samples, normalised on all genes.
+    """
     logs = logs[np.isfinite(logs).all(axis=1)]
     if len(logs) < _FEWEST_SPIKE_INS:
         return
@@ -79,7 +85,7 @@ def check_spike_ins(
 def _check_unadjusted(
     grouping: Grouping, design: Design, courses: Sequence[Course], findings: Findings
 ) -> None:
-    """A batch or donor that is no covariate, and that could not be one."""
+    """Add a finding if a batch or donor that is no covariate follows the times or conditions."""
     levels = np.array(grouping.levels)
     count = len(set(levels))
     times = sum(len(set(course.times)) for course in courses)
@@ -92,6 +98,7 @@ def _check_unadjusted(
 
 
 def _find_named_groups(scatter: Scatter, groupings: Sequence[Grouping], findings: Findings) -> bool:
+    """Add a finding for the grouping that best explains the scatter, if any does so clearly."""
     tried = [(scatter.explained_by(grouping.levels), grouping) for grouping in groupings]
     if clear := [pair for pair in tried if pair[0].is_clear]:
         explained, (origin, name, levels, _) = max(clear, key=lambda pair: round(pair[0].ratio, 6))
@@ -109,6 +116,7 @@ def _find_named_groups(scatter: Scatter, groupings: Sequence[Grouping], findings
 
 
 def _find_unnamed_groups(scatter: Scatter, labels: Sequence[str], findings: Findings) -> None:
+    """Add a finding if replicates fall into two clear groups that no column names."""
     cells = [members for members in scatter.design.replicates.values() if len(members) > 1]
     splits = [(cell, *_halves(scatter.residuals[:, cell])) for cell in cells if len(cell) > 3]
     split = [(cell, side) for cell, side, ratio in splits if ratio > _CLEAR_SPLIT]
@@ -123,11 +131,13 @@ def _find_unnamed_groups(scatter: Scatter, labels: Sequence[str], findings: Find
 
 
 def _halves(residuals: np.ndarray) -> tuple[np.ndarray, float]:
-    """The samples' sides on their main axis, and the F ratio between the sides."""
+    """Each sample's side on the first principal axis, and the F ratio between the two sides."""
     side = np.linalg.eigh(residuals.T @ residuals)[1][:, -1] > 0
     if min(side.sum(), (~side).sum()) < 2:
         return side, 0
-    within = sum(residuals[:, own].var(axis=1).sum() * own.sum() for own in (side, ~side))
+    within = sum(
+        residuals[:, members].var(axis=1).sum() * members.sum() for members in (side, ~side)
+    )
     between = (residuals**2).sum() - within
     return side, between * (len(side) - 2) / max(within, 1e-12)
 
@@ -139,7 +149,7 @@ def _alike(scatter: Scatter, a: Course, b: Course) -> bool:
     if len(pairs) < FEWEST_TIMES or len(scatter.values) < _FEWEST_TO_MATCH:
         return False
     first, second = (
-        np.column_stack([scatter.values[:, own].mean(axis=1) for own in side])
+        np.column_stack([scatter.values[:, samples].mean(axis=1) for samples in side])
         for side in zip(*pairs, strict=True)
     )
     gaps = (first - second) / np.sqrt([1 / len(i) + 1 / len(j) for i, j in pairs])

@@ -11,7 +11,7 @@ from coexscale.genes.means import CellMeans
 from coexscale.genes.odd_samples import ODD_WEIGHT, sample_precisions
 from coexscale.genes.variances import count_weights, moderated
 
-_TELLING_TAIL = 0.0025  # about where a false discovery rate of 5% cuts
+_MATCHED_TAIL = 0.0025  # about the tail at which a false discovery rate of 5% is reached
 
 
 class Estimation(NamedTuple):
@@ -28,9 +28,10 @@ def estimate_means(
     with_trend: bool = False,
     weighs_samples: bool = True,
 ) -> Estimation:
-    """Counts come with their `sizes`, and are weighted.
+    """Fit every gene, and moderate its variance. `values` is genes × samples of log values.
 
-    `with_trend` lets the prior variance follow a gene's level, as it does for intensities.
+    Counts come with their size factors in `sizes`, and get voom's weights. `with_trend` lets the
+    prior variance follow a gene's level, as it does for intensities.
     """
     levels = np.nanmean(values, axis=1)
 
@@ -66,13 +67,14 @@ def estimate_means(
 def _nested_loadings(
     factor: NestedFactor, effects: np.ndarray, noise: np.ndarray, df: np.ndarray, levels: np.ndarray
 ) -> np.ndarray:
-    """Groups of different animals also differ by chance, as far as the animals of one group do.
+    """The error of the cells that comes from groups' having different subjects.
 
-    That spread has other degrees of freedom than the tests assume, and is scaled to match.
+    Groups differ by chance as far as the subjects of one group do. That spread has other degrees of
+    freedom than the tests assume, and is scaled to match.
     """
     count = len(factor.effects)
     spread = ((effects @ factor.effects.T) ** 2).mean(axis=1)
     spread, spread_df = moderated(spread, np.full(len(spread), count), levels)
-    scaling = special.stdtrit(spread_df, _TELLING_TAIL) / special.stdtrit(df, _TELLING_TAIL)
+    scaling = special.stdtrit(spread_df, _MATCHED_TAIL) / special.stdtrit(df, _MATCHED_TAIL)
     between = np.maximum(spread * scaling**2 - noise / count, 0)
     return np.sqrt(between)[:, None, None] * factor.cell_shifts

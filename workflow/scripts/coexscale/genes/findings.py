@@ -1,4 +1,4 @@
-"""What the model did or doubts, as a code and its facts. `pipeline/wording.py` has the words."""
+"""Notes and doubts about a study, as codes with facts. `pipeline/wording.py` has the words."""
 
 from typing import Any, NamedTuple
 

@@ -27,10 +27,10 @@ class Block(NamedTuple):
 
 
 class NestedFactor(NamedTuple):
-    """A covariate of which some cells have levels to themselves, as a diet has its animals.
+    """A covariate whose levels each lie within a group of cells, as animals lie within a diet.
 
-    `effects` takes the fitted effects to those among its levels. `cell_shifts` is how far the
-    unseen rest of them would move each cell.
+    `effects` maps the fitted effects to the differences among its levels. `cell_shifts` is how far
+    the differences between groups, which cannot be fitted, would move each cell.
     """
 
     name: str
@@ -40,7 +40,7 @@ class NestedFactor(NamedTuple):
 
 @dataclass(frozen=True)
 class Design:
-    """Per sample: the share that each cell has in it, and its row of covariates."""
+    """The design matrix in two parts: `basis` is samples × cells, and `covariates` the rest."""
 
     basis: np.ndarray
     covariates: np.ndarray
@@ -48,7 +48,7 @@ class Design:
 
     @classmethod
     def of_cells(cls, cells: np.ndarray) -> "Design":
-        """From each sample's set of replicates, numbered from 0."""
+        """The design of plain replicates, from each sample's cell, numbered from 0."""
         return cls.of_basis(np.eye(cells.max() + 1)[cells])
 
     @classmethod
@@ -56,7 +56,7 @@ class Design:
         return cls(basis, basis[:, :0])
 
     def adjusted_for(self, columns: np.ndarray) -> "Design":
-        """Keep what of `columns` the cells do not span.
+        """The design whose covariates are the part of `columns` that the cells do not span.
 
         The effects are then the smallest that fit, so those of a factor's levels sum to zero,
         also inside each group in which the levels are nested.
@@ -78,6 +78,7 @@ class Design:
         return values
 
     def less_cells(self, rows: np.ndarray) -> np.ndarray:
+        """The residuals of each row of samples from `cell_values`."""
         return rows - self.cell_values(rows) @ self.basis.T
 
     def is_known(self, values: np.ndarray) -> np.ndarray:
@@ -107,7 +108,7 @@ class Design:
 
 @dataclass(frozen=True)
 class LinearFit:
-    """Per gene. A cell without a value has a NaN mean.
+    """The fit, with one row for each gene. A cell without a value has a NaN mean.
 
     The means' covariance is the residual variance times diag(1/`cell_weights`) + L·Lᵀ, with L the
     gene's `loadings`: the error that cells share, through a curve or the estimated effects.
@@ -128,7 +129,7 @@ class LinearFit:
 def fit_cells(
     values: np.ndarray, weights: np.ndarray, design: Design, with_leverages: bool = False
 ) -> LinearFit:
-    """`values` and `weights` are genes × samples."""
+    """Fit each gene by weighted least squares. `values` and `weights` are genes × samples."""
     per_gene = len(design.basis) + (design.covariates.shape[1] + design.basis.shape[1]) ** 2
     whole: dict[str, np.ndarray] = {}
     for genes in slices(len(values), max(_NUMBERS_AT_ONCE // per_gene, _FEWEST_AT_ONCE)):
@@ -145,7 +146,7 @@ def _fit_some(
 ) -> LinearFit:
     seen, is_known = np.isfinite(values), design.is_known(values)
     values, weights = np.where(seen, values, 0), np.where(seen, weights, 0)
-    if (weights == weights[0]).all():  # then so are all matrices, and one gene's serve for all
+    if (weights == weights[0]).all():  # one gene's matrices then serve all genes
         weights = weights[:1]
     covariates, scale = design.covariates, weights.max(axis=1, keepdims=True, initial=SINGULAR)
     plain = np.zeros(is_known.shape)
@@ -153,13 +154,14 @@ def _fit_some(
     crossed, typical = np.zeros((2, len(weights), design.basis.shape[1], covariates.shape[1]))
     inverses = []
     for samples, cells, basis in design.blocks:
-        own_weights, own_values = weights[:, samples], values[:, samples]
-        inverse = Inverse.of(_products(own_weights, basis, basis), scale, len(samples))
-        totals = own_weights.sum(axis=1, keepdims=True)
-        level = (own_weights / np.where(totals > 0, totals, 1) * own_values).sum(axis=1)[:, None]
-        pull = (own_weights * (own_values - level)) @ basis
+        block_weights, block_values = weights[:, samples], values[:, samples]
+        inverse = Inverse.of(_products(block_weights, basis, basis), scale, len(samples))
+        totals = block_weights.sum(axis=1, keepdims=True)
+        shares = block_weights / np.where(totals > 0, totals, 1)
+        level = (shares * block_values).sum(axis=1)[:, None]
+        pull = (block_weights * (block_values - level)) @ basis
         plain[:, cells] = level + inverse.times(pull[:, :, None])[:, :, 0]
-        crossed[:, cells] = _products(own_weights, basis, covariates[samples])
+        crossed[:, cells] = _products(block_weights, basis, covariates[samples])
         typical[:, cells] = inverse.times(crossed[:, cells])
         inverses.append(inverse)
     normal = _products(weights, covariates, covariates) - crossed.mT @ typical
@@ -168,7 +170,7 @@ def _fit_some(
     effects = adjustment.times(pull[:, :, None])
     means, effects = plain - (typical @ effects)[:, :, 0], effects[:, :, 0]
     fitted = means @ design.basis.T + effects @ covariates.T
-    df = seen.sum(axis=1) - sum(each.is_known.sum(axis=1) for each in (*inverses, adjustment))
+    df = seen.sum(axis=1) - sum(part.is_known.sum(axis=1) for part in (*inverses, adjustment))
     cell_weights, curve_loadings = _cell_errors(design, inverses)
     through_effects = typical @ adjustment.axes / np.sqrt(adjustment.information)[:, None, :]
     if through_effects.shape[2] > 2 * through_effects.shape[1]:  # the same covariance, in less room
@@ -198,7 +200,10 @@ def _products(weights: np.ndarray, left: np.ndarray, right: np.ndarray) -> np.nd
 
 
 def _cell_errors(design: Design, inverses: list[Inverse]) -> tuple[np.ndarray, list[np.ndarray]]:
-    """A block's smallest variance is each of its cells' own, and they share the rest."""
+    """The cells' weights and loadings.
+
+    A block's smallest variance counts as each cell's independent error. The rest is shared.
+    """
     shape = (len(inverses[0].axes), design.basis.shape[1])
     cell_weights, loadings = np.zeros(shape), []
     for block, (axes, information, _) in zip(design.blocks, inverses, strict=True):
@@ -212,7 +217,7 @@ def _cell_errors(design: Design, inverses: list[Inverse]) -> tuple[np.ndarray, l
 def _unit_leverages(
     design: Design, inverses: list[Inverse], typical: np.ndarray, adjustment: Inverse
 ) -> np.ndarray:
-    """Genes × samples, for a value of weight 1."""
+    """The leverage that a value of weight 1 would have, genes × samples."""
     leverages, root = np.zeros((len(typical), len(design.basis))), adjustment.root
     for (samples, cells, basis), inverse in zip(design.blocks, inverses, strict=True):
         unspanned = design.covariates[samples] - basis @ typical[:, cells]

@@ -13,7 +13,7 @@ _FAR_FROM_ZERO = 30
 
 
 def log_abundances(ct: np.ndarray, reference_rows: Sequence[int], findings: Findings) -> np.ndarray:
-    """Each cycle less is twice as much. Relative to the reference genes' mean, if there are any."""
+    """Log2 abundances from Ct values, relative to the mean of any reference genes."""
     if (unseen := ct > MOST_CYCLES).any():
         findings.add("cycles_missing", count=unseen.sum(), most=MOST_CYCLES)
     ct = np.where(unseen, np.nan, ct)
@@ -24,7 +24,10 @@ def log_abundances(ct: np.ndarray, reference_rows: Sequence[int], findings: Find
 
 
 def log_intensities(values: np.ndarray, findings: Findings) -> np.ndarray:
-    """One rule for the whole study. A few zeros never change how the other values are logged."""
+    """Log2 intensities, with one rule for all of the study's zeros and negative values.
+
+    A few zeros never change how the other values are logged.
+    """
     is_low, positive = values <= 0, values[values > 0]
     if not is_low.any() or not positive.size:
         return np.log2(np.where(is_low, np.nan, values))

@@ -9,12 +9,12 @@ from coexscale.genes.course import Course
 from coexscale.genes.linear_model import Design
 from coexscale.genes.scatter import FEWEST_GENES, Scatter
 
-_FELT = 1.5  # times the scatter that labels explain by chance
+_CLEAR = 1.5  # times the scatter that labels explain by chance
 _RELATED = 0.5  # the correlation of their effects in two conditions
 
 
 def sample_groups(courses: Sequence[Course]) -> np.ndarray:
-    """A number for each sample's condition. Samples that serve several get their own."""
+    """A number for each sample's condition. Samples that serve several conditions get another."""
     served = np.zeros((max(course.columns.max() for course in courses) + 1, len(courses)), bool)
     for number, course in enumerate(courses):
         served[course.columns, number] = True
@@ -24,9 +24,10 @@ def sample_groups(courses: Sequence[Course]) -> np.ndarray:
 def nesting_groups(
     values: np.ndarray, design: Design, labels: Sequence[str], groups: np.ndarray
 ) -> np.ndarray:
-    """`groups`, merged where like labels have like effects. All are one unless some clearly differ.
+    """The samples' groups, merged where the same labels have the same effects.
 
-    `values` is from `telling_genes`, and `design` has the other covariates.
+    All groups are merged unless some clearly differ. `values` is from `telling_genes`, and `design`
+    has the other covariates.
     """
     merged, is_nested = np.arange(groups.max() + 1), False
     levels = np.unique(labels, return_inverse=True)[1]
@@ -42,11 +43,11 @@ def nesting_groups(
     for first, second in combinations(range(len(merged)), 2):
         alike, alike_df = scatter.squares_of(indicators * np.isin(groups, (first, second)))
         apart, apart_df = scatter.squares_of(np.vstack([by_group[first], by_group[second]]))
-        if not 0 < alike_df < apart_df or alike / alike_df < _FELT * noise:
+        if not 0 < alike_df < apart_df or alike / alike_df < _CLEAR * noise:
             continue
         common, unlike = alike / alike_df, (apart - alike) / (apart_df - alike_df)
         # With effects of variance v and correlation r, these are noise + v·(1 ± r).
-        if unlike > _FELT * noise and common - unlike < _RELATED * (common + unlike - 2 * noise):
+        if unlike > _CLEAR * noise and common - unlike < _RELATED * (common + unlike - 2 * noise):
             is_nested = True
         else:
             merged[merged == merged[second]] = merged[first]

@@ -6,13 +6,13 @@ import numpy as np
 
 SINGULAR = 1e-9
 
-# Gaps can hide an effect in one gene. It is then taken as 0, and as all but unknown.
+# Missing values can hide an effect in one gene. It is then taken as 0, with a very large error.
 _HIDDEN_INFORMATION = 1e-4
 _FEWEST_TO_FACTOR = 12  # from this many effects on, eigenvectors take several times as long
 
 
 class Inverse(NamedTuple):
-    """Each gene's inverse is `root`·`root`ᵀ, which leaves out what gaps hide."""
+    """Each gene's inverse, as `root`·`root`ᵀ. It leaves out effects that missing values hide."""
 
     axes: np.ndarray
     information: np.ndarray
@@ -20,8 +20,8 @@ class Inverse(NamedTuple):
 
     @classmethod
     def of(cls, normal: np.ndarray, scale: np.ndarray, samples: int) -> "Inverse":
-        """With orthonormal axes, by rising information. `scale` is each gene's largest weight."""
-        is_number = normal.shape[1] == 1  # the usual case, and LAPACK is slow to say so
+        """The inverse on its eigenvectors, in rising order. `scale` is a gene's largest weight."""
+        is_number = normal.shape[1] == 1  # the usual case, in which LAPACK is slow
         information, axes = (
             (normal[:, 0], np.ones_like(normal)) if is_number else np.linalg.eigh(normal)
         )
@@ -30,6 +30,7 @@ class Inverse(NamedTuple):
 
     @classmethod
     def on_any_axes(cls, normal: np.ndarray, scale: np.ndarray, samples: int) -> "Inverse":
+        """The same inverse on axes that need not be orthonormal, which is quicker if large."""
         if normal.shape[1] < _FEWEST_TO_FACTOR:
             return cls.of(normal, scale, samples)
         shape = normal.shape[:2]

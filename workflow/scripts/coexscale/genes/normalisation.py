@@ -42,7 +42,11 @@ def normalise(
     labels: Sequence[str],
     findings: Findings,
 ) -> Normalised:
-    """`libraries` has the columns of `values` of each sample, and `labels` their names."""
+    """Combine technical replicates, and normalise the samples.
+
+    `libraries` lists the columns of `values` that make up each sample, and `labels` names the
+    samples.
+    """
     if len(libraries) < values.shape[1]:
         counts = {"columns": values.shape[1], "libraries": len(libraries)}
         findings.add("libraries_merged", **counts, are_added=kind == "counts")
@@ -77,9 +81,9 @@ def _normalise_counts(
     counts = np.column_stack([counts[:, columns].sum(axis=1) for columns in libraries])
     if standard.sizes is not None:
         lanes = [standard.sizes[columns] for columns in libraries]
-        # A factor that all lanes repeat is their library's. Lanes' own factors add up.
+        # A size factor that all lanes repeat is their library's. Differing factors add up.
         are_repeated = not any(map(np.ptp, lanes))
-        sizes = np.array([each[0] if are_repeated else each.sum() for each in lanes])
+        sizes = np.array([factors[0] if are_repeated else factors.sum() for factors in lanes])
         sizes /= np.exp(np.log(sizes).mean())
     elif standard.rows:
         rows = counts[list(standard.rows)]
@@ -104,8 +108,8 @@ def _require_standard(seen: np.ndarray, labels: Sequence[str]) -> None:
 def size_factors(counts: np.ndarray) -> np.ndarray:
     """Medians of ratios to each gene's geometric mean (Anders and Huber 2010), around 1.
 
-    Where few genes are free of zeros, the positive counts of well counted genes serve. Where
-    those are few too, the samples' totals do: a median of counts that are mostly 1 is 1.
+    If few genes are free of zeros, the positive counts of well counted genes are used. If those are
+    few too, the samples' totals are used, since a median of counts that are mostly 1 is 1.
     """
     logs = np.log(np.where(counts > 0, counts, np.nan))
     well_counted = np.nansum(counts, axis=1) >= _WELL_COUNTED * np.isfinite(logs).sum(axis=1)
@@ -114,9 +118,9 @@ def size_factors(counts: np.ndarray) -> np.ndarray:
         (without_zeros, _FEWEST_WITHOUT_ZEROS),
         (well_counted, _FEWEST_WELL_COUNTED),
     ):
-        own = logs[reference & (np.isfinite(logs).sum(axis=1) > 1)]
-        if np.isfinite(own).sum(axis=0).min() >= min(enough, len(counts) / 2):
-            sizes = np.nanmedian(own - np.nanmean(own, axis=1, keepdims=True), axis=0)
+        usable = logs[reference & (np.isfinite(logs).sum(axis=1) > 1)]
+        if np.isfinite(usable).sum(axis=0).min() >= min(enough, len(counts) / 2):
+            sizes = np.nanmedian(usable - np.nanmean(usable, axis=1, keepdims=True), axis=0)
             break
     else:
         sizes = np.log(np.nansum(counts, axis=0))
@@ -124,7 +128,11 @@ def size_factors(counts: np.ndarray) -> np.ndarray:
 
 
 def has_enough_reads(normalised: np.ndarray, smallest_cell: int, min_count: float) -> np.ndarray:
-    """`min_count` in as many samples as the smallest cell has, and half as much again in all."""
+    """Which genes have enough reads to be tested.
+
+    A gene needs `min_count` in as many samples as the smallest cell has, and 1.5 times `min_count`
+    over all samples.
+    """
     often = (normalised >= min_count).sum(axis=1) >= smallest_cell
     return often & (np.nansum(normalised, axis=1) >= _TOTAL_PER_COUNT * min_count)
 

@@ -1,4 +1,4 @@
-"""Samples that look spoilt, mislabelled or copied. None is ever removed."""
+"""Finding samples that look spoilt, mislabelled or copied. No sample is ever removed."""
 
 from collections import defaultdict
 from collections.abc import Iterator
@@ -15,7 +15,7 @@ _ROUNDS, _SETTLED = 10, 1e-3
 _FEWEST_GENES = 50
 _ENOUGH_GENES, _ENOUGH_VALUES = 300, 200_000
 _LEAST_FREEDOM = 0.05  # a sample that decides its own fitted value says nothing of its noise
-_LEAST_FREEDOM_ON_CURVE = 0.4  # nor can a curve's end be told from a sudden change
+_LEAST_FREEDOM_ON_CURVE = 0.4  # at a curve's end, noise looks like a sudden change
 _FEW_ALONE = 0.25
 # On the yeast study the ratio is 3.7 for HP's 60 min array and below 1.3 for all others.
 _ODD_RATIO = 2.0
@@ -23,7 +23,7 @@ _MOST_GENES = 5000
 
 
 def sample_precisions(values: np.ndarray, weights: np.ndarray, design: Design) -> np.ndarray:
-    """Each sample's inverse variance over that of a usual one, or NaN if nothing can tell.
+    """Each sample's inverse variance over that of a usual sample, or NaN if it is unknown.
 
     Weights are adjusted in turn until each sample's residuals are as large as its leverage expects.
     """
@@ -38,21 +38,21 @@ def sample_precisions(values: np.ndarray, weights: np.ndarray, design: Design) -
     is_on_curve = ~design.basis[:, list(design.replicates)].any(axis=1)
     for turn in range(_ROUNDS):
         fit = fit_cells(values, weights * sample_weights, design, with_leverages=True)
-        counts = np.isfinite(values) & ((fit.df > 1) & (fit.variance > 1e-20))[:, None]
+        is_used = np.isfinite(values) & ((fit.df > 1) & (fit.variance > 1e-20))[:, None]
         squares = weights * sample_weights * (values - fit.fitted) ** 2
-        variances = np.where(counts, fit.variance[:, None], 1)
-        observed = (squares / variances).sum(axis=0, where=counts)
-        expected = (1 - fit.leverages).sum(axis=0, where=counts)
+        variances = np.where(is_used, fit.variance[:, None], 1)
+        observed = (squares / variances).sum(axis=0, where=is_used)
+        expected = (1 - fit.leverages).sum(axis=0, where=is_used)
         if is_on_curve.any():
             # A fast response misses the curve too, but in fewer genes than a spoilt sample does.
             ratios = squares / variances / np.maximum(1 - fit.leverages, 1e-9)
-            observed = expected * np.ma.median(np.ma.array(ratios, mask=~counts), axis=0).filled(0)
+            observed = expected * np.ma.median(np.ma.array(ratios, mask=~is_used), axis=0).filled(0)
         if not turn:
             least = np.where(is_on_curve, _LEAST_FREEDOM_ON_CURVE, _LEAST_FREEDOM)
-            is_judged = (expected > least * counts.sum(axis=0)) & (observed > 1e-9)
-            if not is_judged.any():
+            is_known = (expected > least * is_used.sum(axis=0)) & (observed > 1e-9)
+            if not is_known.any():
                 break
-        precisions[is_judged] = (sample_weights * expected)[is_judged] / observed[is_judged]
+        precisions[is_known] = (sample_weights * expected)[is_known] / observed[is_known]
         precisions /= np.nanmedian(precisions)
         former, sample_weights = sample_weights, np.fmin(precisions, 1)
         if np.allclose(sample_weights, former, rtol=_SETTLED):
@@ -61,7 +61,7 @@ def sample_precisions(values: np.ndarray, weights: np.ndarray, design: Design) -
 
 
 def _against_replicates(design: Design) -> Design:
-    """Where nearly all samples have replicates, those judge them better than a curve does."""
+    """The design without curves if nearly all samples have replicates, which show noise better."""
     _, cells, sizes = np.unique(design.basis, axis=0, return_inverse=True, return_counts=True)
     if len(sizes) == design.basis.shape[1] or (sizes[cells] == 1).mean() > _FEW_ALONE:
         return design
@@ -69,12 +69,18 @@ def _against_replicates(design: Design) -> Design:
 
 
 def find_unfitted_oddities(
-    course: Course, values: np.ndarray, is_judged: np.ndarray
+    course: Course, values: np.ndarray, has_precision: np.ndarray
 ) -> Iterator[Finding]:
-    """What no weight shows. `values` holds the course's samples, as changes from its baseline."""
+    """Findings on odd samples that the weights miss: copies, and outliers without replicates.
+
+    `values` holds the course's samples, as changes from its baseline. `has_precision` marks those
+    for which `sample_precisions` gave a value.
+    """
     if len(values) >= _FEWEST_GENES:
         yield from _copies(course, values)
-        yield from _unlike_neighbours(course, values[:: 1 + len(values) // _MOST_GENES], is_judged)
+        yield from _unlike_neighbours(
+            course, values[:: 1 + len(values) // _MOST_GENES], has_precision
+        )
 
 
 def _copies(course: Course, values: np.ndarray) -> Iterator[Finding]:
@@ -88,18 +94,18 @@ def _copies(course: Course, values: np.ndarray) -> Iterator[Finding]:
 
 
 def _unlike_neighbours(
-    course: Course, values: np.ndarray, is_judged: np.ndarray
+    course: Course, values: np.ndarray, has_precision: np.ndarray
 ) -> Iterator[Finding]:
-    """A lone sample is odd if the two around it agree with each other, and it with neither."""
+    """A sample without replicates is odd if it is unlike both neighbours, and they agree."""
     for sample in range(1, len(course.times) - 1):
-        if is_judged[sample] or len(set(course.times[sample - 1 : sample + 2])) < 3:
+        if has_precision[sample] or len(set(course.times[sample - 1 : sample + 2])) < 3:
             continue
-        before, own, after = values[:, sample - 1 : sample + 2].T
+        before, middle, after = values[:, sample - 1 : sample + 2].T
         across = _distance(before, after)
-        if min(_distance(own, before), _distance(own, after)) <= _ODD_RATIO * across:
+        if min(_distance(middle, before), _distance(middle, after)) <= _ODD_RATIO * across:
             continue
         # A real peak is far from its neighbours too, but moves the same genes as they do.
-        alike = max(_correlation(own, before), _correlation(own, after))
+        alike = max(_correlation(middle, before), _correlation(middle, after))
         if alike < (neighbours := _correlation(before, after)) - 0.1:
             facts = {"time": course.times[sample], "unit": course.typed_unit}
             facts |= {"samples": [course.labels[sample]], "alike": alike, "neighbours": neighbours}

@@ -10,7 +10,7 @@ _FEWEST_TIMES = 3
 
 
 def pattern_p_value(values: np.ndarray, seed: int) -> float:
-    """‖ZᵀZ‖²_F of the z-scores, against copies in which each gene's times are shuffled.
+    """The p-value of ‖ZᵀZ‖²_F of the z-scores, against copies with each gene's times shuffled.
 
     Gaps stay where they are. A time at which all genes are equal, as when it is their reference,
     would pass for a pattern, and is left out.

@@ -13,56 +13,59 @@ _LARGEST_RATIO = 30
 
 
 def mutual_correlation(values: np.ndarray) -> float:
-    """The median over the pairs of columns, or 0 where there is none to tell."""
+    """The median correlation over all pairs of columns, or 0 if there is no pair."""
     pairs = _correlations(np.arcsinh(values))[np.triu_indices(values.shape[1], 1)]
     return float(np.median(np.nan_to_num(pairs))) if pairs.size else 0.0
 
 
 def are_probabilities(values: np.ndarray) -> bool:
-    """Between 0 and 1, without the shared levels that fractions such as methylation have."""
+    """Whether columns look like p-values.
+
+    They lie between 0 and 1, and lack the shared levels that fractions such as methylation have.
+    """
     seen = values[np.isfinite(values)]
     is_bounded = len(set(seen)) > 2 and seen.min() >= 0 and seen.max() <= 1
     return bool(is_bounded and mutual_correlation(values) < 0.8)
 
 
 def are_whole(values: np.ndarray) -> bool:
-    """Nearly all, since some counters share a read between genes."""
+    """Whether nearly all values are whole numbers. Some programs share a read between genes."""
     return bool(np.count_nonzero(np.nan_to_num(values % 1)) <= 0.1 * np.count_nonzero(values))
 
 
 def scale_gap(values: np.ndarray, samples: np.ndarray) -> float:
-    """Roughly the natural logarithm of the ratio of their usual values."""
-    medians = [np.median(np.arcsinh(each[np.isfinite(each)])) for each in (values, samples)]
+    """Roughly the natural logarithm of the ratio between the medians of the two tables."""
+    medians = [np.median(np.arcsinh(table[np.isfinite(table)])) for table in (values, samples)]
     return abs(float(medians[0] - medians[1]))
 
 
 def could_be_samples(values: np.ndarray, samples: np.ndarray, has_time: bool) -> bool:
-    """Whether a group of columns has the samples' scale, and their genes' levels or its own.
+    """Whether a group of columns has the samples' scale, and looks like expression of their genes.
 
-    Columns that agree with each other may be another tissue, and need only the scale. So does a
-    lone one with a time in its heading, and counts with a time may be of any depth.
+    Columns that agree with each other may be another tissue, and need only have the scale. The same
+    holds for a single column with a time in its heading. Counts with a time may be of any depth.
     """
     if len(values) < _FEWEST_ROWS or not np.isfinite(values).any():
         return True
-    is_vouched = (
+    needs_only_scale = (
         mutual_correlation(values) > _LEAST_CORRELATION if values.shape[1] > 1 else has_time
     )
     if np.mean(samples < 0) > 0.15:  # log ratios have no levels to share
         limit = max(_LARGEST_RATIO, 10 * np.nanquantile(abs(samples), 0.9))
-        is_signed = (values < 0).any() or not np.nanstd(values) or (is_vouched and has_time)
+        is_signed = (values < 0).any() or not np.nanstd(values) or (needs_only_scale and has_time)
         return bool(np.nanquantile(abs(values), 0.9) <= limit and is_signed)
     if has_time and are_whole(values) and are_whole(samples):
         return True
-    if is_vouched:
+    if needs_only_scale:
         return scale_gap(values, samples) <= _LARGEST_SHIFT
     if are_whole(samples) and not are_whole(values):
         return False
     with warnings.catch_warnings(action="ignore", category=RuntimeWarning):  # empty rows
         typical = np.nanmedian(np.arcsinh(samples), axis=1)[:, None]
         usual, gap = (
-            np.nanmedian(np.sqrt(np.nanmean((np.arcsinh(each) - typical) ** 2, axis=0)))
+            np.nanmedian(np.sqrt(np.nanmean((np.arcsinh(table) - typical) ** 2, axis=0)))
             / max(np.nanstd(typical), 1e-9)
-            for each in (samples, values)
+            for table in (samples, values)
         )
     agreement = np.median(_correlations(np.c_[typical, np.arcsinh(values)])[0, 1:])
     is_related = agreement > _LEAST_CORRELATION
@@ -73,7 +76,7 @@ def could_be_samples(values: np.ndarray, samples: np.ndarray, has_time: bool) ->
 
 
 def _correlations(values: np.ndarray) -> np.ndarray:
-    """Gaps count as the column's mean."""
+    """The correlations between columns. A missing value counts as its column's mean."""
     is_seen = np.isfinite(values)
     means = np.where(is_seen, values, 0).sum(axis=0) / np.maximum(is_seen.sum(axis=0), 1)
     centred = np.where(is_seen, values - means, 0)

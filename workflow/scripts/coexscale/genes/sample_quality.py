@@ -1,4 +1,4 @@
-"""How the samples lie among each other."""
+"""The principal components of the samples."""
 
 import numpy as np
 
@@ -6,7 +6,7 @@ _MOST_VARIABLE = 500
 
 
 def principal_plane(values: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    """Samples × 2 on the most variable genes, and each axis's share of their variance."""
+    """The samples on two principal axes of the most variable genes, and the axes' shares."""
     centred = np.nan_to_num(values - np.nanmean(values, axis=1, keepdims=True))
     centred = centred[np.argsort(-(centred**2).sum(axis=1), kind="stable")[:_MOST_VARIABLE]]
     _, lengths, axes = np.linalg.svd(centred, full_matrices=False)

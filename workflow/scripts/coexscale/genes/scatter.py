@@ -37,7 +37,7 @@ class Scatter:
         self.total = float(np.trace(self._products))
 
     def with_equal_genes(self) -> "Scatter":
-        """So that a few genes that scatter widely, such as those of sex, do not decide."""
+        """The scatter with genes scaled alike, so that a few, such as sex genes, do not decide."""
         sizes = np.linalg.norm(self.residuals, axis=1, keepdims=True)
         return Scatter(self.values / np.where(sizes > _SINGULAR, sizes, np.inf), self.design)
 
@@ -79,7 +79,10 @@ def _row_space(rows: np.ndarray) -> np.ndarray:
 
 
 def telling_genes(logs: np.ndarray, has_levels: bool) -> np.ndarray:
-    """Some genes without gaps, among many the stronger half, less each sample's overall shift."""
+    """The genes that best show how samples differ, with genes and samples centred.
+
+    They have no missing values. Of many genes, the more strongly expressed half is thinned out.
+    """
     logs = logs[np.isfinite(logs).all(axis=1)]
     if has_levels and len(logs) > 200:
         levels = logs.mean(axis=1)
@@ -92,7 +95,7 @@ def telling_genes(logs: np.ndarray, has_levels: bool) -> np.ndarray:
 
 
 def rough_logs(values: np.ndarray, kind: str) -> np.ndarray:
-    """Genes that tell how the samples lie, × samples, roughly as the run will see them."""
+    """`telling_genes` of raw values, normalised roughly as a run would do it."""
     if kind == "counts" and (np.nansum(values, axis=0) > 0).all() and not (values < 0).any():
         values = log_counts(values, size_factors(values))
     elif kind in ("counts", "intensity"):

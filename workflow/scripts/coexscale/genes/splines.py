@@ -23,7 +23,7 @@ class Curve(NamedTuple):
 
 
 def shared_curves(courses: Sequence[Course]) -> dict[str, Curve]:
-    """The courses share their knots, but no curve reaches beyond its own first and last sample."""
+    """Each course's curve. They share knots, but none reaches beyond its first and last sample."""
     if not courses:
         return {}
     times, ties = np.unique(
@@ -41,7 +41,7 @@ def shared_curves(courses: Sequence[Course]) -> dict[str, Curve]:
         margins = abs(times[inner, None] - times[rows[[0, -1]]]).min(axis=1)
         far = inner[margins > (1 - NEARLY_ALL) * np.ptp(times[rows])]
         fixed = np.r_[rows[[0, -1]], np.sort(far)[:1], np.sort(far)[-1:]]
-        knots = _own_knots(shared, fixed, ranks, rows, step, times[shared] == 0)
+        knots = _course_knots(shared, fixed, ranks, rows, step, times[shared] == 0)
         if len(knots) < _FEWEST_KNOTS:  # a short course beside long ones
             knots = _even_knots(times, ranks, np.unique(rows), _step(ranks, rows))
         shown = np.unique(np.r_[rows, knots, inner])
@@ -55,7 +55,7 @@ def _step(ranks: np.ndarray, rows: np.ndarray) -> float:
 
 
 def _even_knots(times: np.ndarray, ranks: np.ndarray, among: np.ndarray, step: float) -> np.ndarray:
-    """Evenly spaced in rank, and moved to a sampled time so that ties leave none without data."""
+    """Knots evenly spaced in rank, each moved to a sampled time so that it has data."""
     times, ranks = times[among], ranks[among]
     places = np.linspace(ranks[0], ranks[-1], int(np.ptp(ranks) / step + 1e-9) + 1)
     knots = np.unique(abs(ranks - places[:, None]).argmin(axis=1))
@@ -66,7 +66,7 @@ def _even_knots(times: np.ndarray, ranks: np.ndarray, among: np.ndarray, step: f
     return among[knots]
 
 
-def _own_knots(
+def _course_knots(
     shared: np.ndarray,
     fixed: np.ndarray,
     ranks: np.ndarray,
@@ -74,7 +74,7 @@ def _own_knots(
     step: float,
     is_baseline: np.ndarray,
 ) -> np.ndarray:
-    """The `fixed` knots and the shared ones between them, as far as samples lie near."""
+    """The `fixed` knots and the shared ones between them, less those with no samples nearby."""
     is_crowded = (abs(ranks[shared, None] - ranks[np.setdiff1d(fixed, shared)]) < step / 2).any(1)
     is_inside = (rows[0] < shared) & (shared < rows[-1])
     knots = np.union1d(fixed, shared[is_inside & (is_baseline | ~is_crowded)])

@@ -16,7 +16,7 @@ def departure_from_zero(estimates: CellMeans, contrast: Contrast) -> tuple[np.nd
 
 
 def departure_from_level(estimates: CellMeans, contrast: Contrast) -> tuple[np.ndarray, np.ndarray]:
-    """Per gene, the course's range and the p-value of its being level. NaN where it is unknown.
+    """Per gene, the course's range and the p-value of its being constant, or NaN if unknown.
 
     The Wald statistic is the least of Σ ((g − μ − L·u)/error)² + |u|² over the level μ and u.
     A cell that is set against itself, or an implied origin, fixes μ at 0.
@@ -42,7 +42,10 @@ def departure_from_level(estimates: CellMeans, contrast: Contrast) -> tuple[np.n
 
 
 def q_values(p_values: np.ndarray, tests: int | None = None) -> np.ndarray:
-    """Benjamini and Hochberg's. NaN is no test. Any further `tests` have p = 1."""
+    """Benjamini and Hochberg's q-values. A p-value of NaN does not count as a test.
+
+    If `tests` is more than the number of p-values, the further tests count with p = 1.
+    """
     order = np.argsort(p_values, kind="stable")[: np.isfinite(p_values).sum()]
     scaled = p_values[order] * (tests or len(order)) / np.arange(1, len(order) + 1)
     adjusted = np.full(len(p_values), np.nan)
@@ -51,5 +54,5 @@ def q_values(p_values: np.ndarray, tests: int | None = None) -> np.ndarray:
 
 
 def anywhere(p_values: np.ndarray) -> np.ndarray:
-    """From conditions × genes, each gene's smallest p-value times the number that it has."""
+    """Bonferroni's p-value of each gene over its conditions. `p_values` is conditions × genes."""
     return np.minimum(np.fmin.reduce(p_values, axis=0) * np.isfinite(p_values).sum(axis=0), 1)

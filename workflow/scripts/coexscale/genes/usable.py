@@ -21,7 +21,10 @@ _FAULTS = (
 
 
 def faults(is_known: np.ndarray, course: Course, comparisons: Comparisons) -> np.ndarray:
-    """Genes × `_FAULTS`, from genes × cells. A time counts only where the control is known too."""
+    """Genes × `_FAULTS`: which faults each gene has in this condition.
+
+    `is_known` is genes × cells. A time counts as observed only if the control is known there too.
+    """
     name = course.condition
     fitted = comparisons.courses[name].at_knots()
     response = comparisons.responses.get(name, fitted)
@@ -29,8 +32,8 @@ def faults(is_known: np.ndarray, course: Course, comparisons: Comparisons) -> np
     is_empty = ~seen.any(axis=1)
     if name in comparisons.controls:
         control = comparisons.courses[comparisons.controls[name]]
-        _, ours, theirs = np.intersect1d(fitted.times, control.times, return_indices=True)
-        fitted, seen = fitted[ours], seen[:, ours] & ~control.draws_on(~is_known)[:, theirs]
+        _, rows, control_rows = np.intersect1d(fitted.times, control.times, return_indices=True)
+        fitted, seen = fitted[rows], seen[:, rows] & ~control.draws_on(~is_known)[:, control_rows]
     times = len(fitted.times)
     fewest = min(times, max(FEWEST_TIMES, math.ceil(_LEAST_SHARE_OF_TIMES * times)))
     lacks_baseline = (~seen[:, fitted.times == response.baseline]).any(axis=1)
@@ -42,9 +45,9 @@ def faults(is_known: np.ndarray, course: Course, comparisons: Comparisons) -> np
 def reasons_to_exclude(
     courses: Sequence[Course], failed: np.ndarray, is_flat: np.ndarray, needs_all: bool
 ) -> Iterator[tuple[int, str, list[str]]]:
-    """Each unusable gene, its first fault, and the conditions that it has it in.
+    """Each unusable gene, its first fault, and the conditions in which it has that fault.
 
-    `failed` has the faults of each course.
+    `failed` stacks the `faults` of all courses.
     """
     names = np.array([course.condition for course in courses], object)
     is_out = (np.any if needs_all else np.all)(failed.any(axis=2), axis=0)
@@ -57,5 +60,7 @@ def reasons_to_exclude(
 
 def is_constant(values: np.ndarray, courses: Sequence[Course]) -> np.ndarray:
     means = (course.means(values) for course in courses)
-    ranges = [np.fmax.reduce(each, axis=1) - np.fmin.reduce(each, axis=1) for each in means]
+    ranges = [
+        np.fmax.reduce(profiles, axis=1) - np.fmin.reduce(profiles, axis=1) for profiles in means
+    ]
     return ~(np.fmax.reduce(ranges) > _ROUNDING)

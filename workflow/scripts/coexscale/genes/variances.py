@@ -1,4 +1,4 @@
-"""What genes tell each other about their noise (Smyth 2004; Law et al. 2014)."""
+"""voom's weights and limma's moderated variances (Law et al. 2014; Smyth 2004)."""
 
 from collections.abc import Callable
 
@@ -12,7 +12,7 @@ _SMALLEST_SHARE = 1e-5  # of the median variance, so that equal replicates have 
 def trend(
     x: np.ndarray, y: np.ndarray, robust_rounds: int = 0
 ) -> Callable[[np.ndarray], np.ndarray]:
-    """Cleveland's locally weighted lines through half of the points, level beyond their range."""
+    """Cleveland's locally weighted regression with a span of ½. It is constant beyond `x`."""
     knots = np.unique(
         np.r_[
             np.quantile(x, np.linspace(0, 1, _KNOTS // 2)),

@@ -18,7 +18,7 @@ _SMALLEST_SIZE = 1e-9
 
 @dataclass(frozen=True)
 class Curves:
-    """One row per cluster. `sd` is the curve's own; a gene's values add `noise_sd` to it."""
+    """One row per cluster. `sd` is the curve's uncertainty; a gene's values add `noise_sd`."""
 
     times: np.ndarray
     mean: np.ndarray
@@ -62,7 +62,7 @@ def times_at_ticks(sampled: np.ndarray, ticks: np.ndarray) -> np.ndarray:
 
 
 def fit_any_size(pooled: Profiles, ranges: HyperparameterRanges) -> Fit:
-    """The ranges are made for z-scores, so each row is fitted in units of its root mean square."""
+    """Fit each row in units of its root mean square, since the ranges are made for z-scores."""
     values = pooled.n_values.sum(axis=1)
     size = np.maximum(np.sqrt(pooled.squares.sum(axis=1) / values), _SMALLEST_SIZE)
     means, scatter = pooled.means / size[:, None], pooled.scatter / size[:, None] ** 2
@@ -72,7 +72,7 @@ def fit_any_size(pooled: Profiles, ranges: HyperparameterRanges) -> Fit:
 
 
 def posterior_curves(pooled: Profiles, fitted: Fit) -> Curves:
-    """The mean of m values has noise σ²/m, so the means give the posterior of all the values."""
+    """Each row's curve on a fine grid. It needs only means, as one of m values has noise σ²/m."""
     grid = _subdivided(pooled.times)
     lengths, amplitude = fitted.length, fitted.amplitude[:, None]
     # With each time scaled by its signal-to-noise ratio, one without values simply drops out.

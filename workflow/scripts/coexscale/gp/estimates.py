@@ -8,14 +8,14 @@ from coexscale.profiles import Profiles
 
 
 def ceiling(groups: Profiles, ranges: HyperparameterRanges) -> np.ndarray:
-    """No curve fits better than one through every mean, at no cost for its shape."""
+    """An upper bound on the evidence: that of a curve through every mean, at no cost in shape."""
     count, scatter = groups.n_values.sum(axis=1), groups.scatter.sum(axis=1)
     variance = np.clip(scatter / count, *np.square(ranges.noise))
     return -0.5 * (scatter / variance + count * np.log(2 * np.pi * variance))
 
 
 class EvidenceEstimator:
-    """A closer estimate for groups with m times the usual `pattern` of values over the times.
+    """A closer estimate for groups with m times the usual pattern of values over the times.
 
     Their likelihood depends on a and m only through κ = m·a/σ², so one grid of (ℓ, κ) serves all.
     """
@@ -40,7 +40,7 @@ class EvidenceEstimator:
         self._noise = np.square(ranges.noise)
 
     def estimate(self, groups: Profiles) -> np.ndarray:
-        """Infinite for a group whose values are spread over the times in another way."""
+        """Each group's estimate, which is infinite if its values do not follow the pattern."""
         estimates, most = np.full(len(groups), np.inf), groups.n_values.max(axis=1, keepdims=True)
         is_even = (groups.n_values * self._pattern.max() == most * self._pattern).all(axis=1)
         if is_even.any():

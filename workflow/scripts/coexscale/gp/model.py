@@ -41,6 +41,7 @@ class Fit:
 
 
 def fit(profiles: Profiles, ranges: HyperparameterRanges) -> Fit:
+    """Find the hyperparameters that maximise each row's likelihood."""
     scatter = profiles.scatter.sum(axis=1)
     times = profiles.times
     return Fit(

@@ -19,7 +19,7 @@ GRID_SLACK_NATS = 1.0  # the most by which the grid is taken to fall short for s
 def pair_evidence(
     profiles: Profiles, first: np.ndarray, second: np.ndarray, ranges: HyperparameterRanges
 ) -> np.ndarray:
-    """The continuous maximum for the listed pairs."""
+    """The evidence of the listed pairs, maximised without a grid."""
     evidence = np.empty(len(first))
     for part in slices(len(first), _FITS_AT_ONCE):
         evidence[part] = fit(joined(profiles[first[part]], profiles[second[part]]), ranges).evidence
@@ -27,7 +27,7 @@ def pair_evidence(
 
 
 def evidence_block(profiles: Profiles, rows: slice, ranges: HyperparameterRanges) -> np.ndarray:
-    """A close lower bound for `rows` against all earlier rows. Other entries are arbitrary."""
+    """A close lower bound on the evidence of `rows` with earlier rows. The rest is arbitrary."""
     profiles = profiles[: rows.stop]
     block = np.full((rows.stop - rows.start, rows.stop), np.nan)
     patterns, pattern_of = np.unique(profiles.n_values, axis=0, return_inverse=True)
@@ -79,10 +79,10 @@ class _Grid:
         left = np.ones((len(self._noise), len(rows), size + 2), np.float32)
         right = np.ones((len(self._noise), size + 2, len(columns)), np.float32)
         for basis, gain, constant in zip(self._basis, self._gain, self._constant, strict=True):
-            projected, own = self._own_terms(rows, basis, gain)
+            projected, row_terms = self._single_terms(rows, basis, gain)
             left[:, :, :size] = gain[:, None, :] * projected
-            left[:, :, size] = own + constant[:, None]
-            projected, right[:, size + 1] = self._own_terms(columns, basis, gain)
+            left[:, :, size] = row_terms + constant[:, None]
+            projected, right[:, size + 1] = self._single_terms(columns, basis, gain)
             right[:, :size] = projected.T.astype(np.float32)
             for part, tile in zip(parts, tiles, strict=True):
                 for points in slices(len(left), max(1, _TILE_CELLS // tile.size)):
@@ -90,9 +90,10 @@ class _Grid:
                     np.maximum(tile, values[0] if len(values) == 1 else values.max(0), out=tile)
         return np.hstack(tiles)
 
-    def _own_terms(
+    def _single_terms(
         self, profiles: Profiles, basis: np.ndarray, gain: np.ndarray
     ) -> tuple[np.ndarray, np.ndarray]:
+        """The profiles in the basis, and the terms u_i that depend on one profile alone."""
         projected = profiles.sums @ basis
         squares = profiles.squares.sum(axis=1)
         return projected, 0.5 * (gain @ projected.T**2 - squares / self._noise[:, None])

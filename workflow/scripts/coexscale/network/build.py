@@ -50,7 +50,7 @@ def build_network(
     gp: "GaussianProcessDistance | None" = None,
     threads: int = 1,
 ) -> tuple[Edges, np.ndarray]:
-    """Edges and weights. With `gp`, every pair that could become an edge is refined first."""
+    """The edges and their weights. With `gp`, every pair that could be an edge is refined first."""
     neighbours = settings.neighbours_among(size)
     is_tree = settings.graph == "rmst"
     if gp:

@@ -15,7 +15,7 @@ def components(size: int, source: np.ndarray, target: np.ndarray) -> np.ndarray:
 
 
 def largest_component(size: int, source: np.ndarray, target: np.ndarray) -> np.ndarray:
-    """A mask over the nodes. Of equally large components, the one with the first node."""
+    """A mask of the largest component. Of equally large ones, that with the first node is taken."""
     component = components(size, source, target)
     return component == np.bincount(component).argmax()
 

@@ -51,9 +51,9 @@ def _maximise(
 
     def posterior(chosen: np.ndarray, log_theta: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         theta = np.exp(log_theta)
-        found = _likelihoods(shapes, indptr, parents, genes[chosen], theta, probabilities)
+        scores = _likelihoods(shapes, indptr, parents, genes[chosen], theta, probabilities)
         log_prior = ((prior.shape - 1) * log_theta - theta / prior.scale).sum(axis=1)
-        return found[:, 0] + log_prior, found[:, 1:] + prior.shape - 1 - theta / prior.scale
+        return scores[:, 0] + log_prior, scores[:, 1:] + prior.shape - 1 - theta / prior.scale
 
     point = np.full((len(genes), 3), np.log((prior.shape - 1) * prior.scale))
     value, slope = posterior(np.arange(len(genes)), point)
@@ -79,7 +79,7 @@ def _maximise(
 
 @bare_helper
 def _invert(matrix: np.ndarray, lanes: int, determinant: np.ndarray, factor: np.ndarray) -> None:
-    """Sweep the lower triangles of `lanes` matrices into minus their inverses."""
+    """Turn the lower triangles of `lanes` matrices into minus their inverses, by sweeping."""
     size = len(matrix)
     for pivot in range(size):
         for s in range(lanes):
@@ -125,20 +125,20 @@ def _score_sets(
         likelihood[s], signal_slope[s], length_slope[s], noise_slope[s] = 1.0, 0.0, 0.0, 0.0
     _invert(matrix, lanes, likelihood, solved)
     for i in range(size):
-        own = solved[i]
+        solution = solved[i]
         for s in range(lanes):
-            own[s] = 0.0
+            solution[s] = 0.0
         for j in range(size):
             entry, value = matrix[max(i, j), min(i, j)], target[j]
             for s in range(lanes):
-                own[s] -= entry[s] * value
+                solution[s] -= entry[s] * value
         for s in range(lanes):
-            signal_slope[s] += own[s] * target[i]
-            noise_slope[s] += noise * (own[s] * own[s] + matrix[i, i, s])
+            signal_slope[s] += solution[s] * target[i]
+            noise_slope[s] += noise * (solution[s] * solution[s] + matrix[i, i, s])
         for j in range(i):
             entry, other, change = matrix[i, j], solved[j], stretch[i, j]
             for s in range(lanes):
-                length_slope[s] += (own[s] * other[s] + entry[s]) * change[s]
+                length_slope[s] += (solution[s] * other[s] + entry[s]) * change[s]
     for s in range(lanes):
         likelihood[s] = -0.5 * (signal_slope[s] + math.log(likelihood[s]))
         signal_slope[s] -= size + noise_slope[s]
@@ -155,14 +155,14 @@ def _likelihoods(
 ) -> np.ndarray:
     """Per gene: logsumexp(L_S) up to a constant, and its slopes. Also fills `probabilities`."""
     size = shapes.shape[1] - 1
-    found = np.zeros((len(genes), 4))
+    results = np.zeros((len(genes), 4))
     matrix, stretch = np.empty((size, size, _LANES)), np.empty((size, size, _LANES))
     solved, scores = np.empty((size + 1, _LANES)), np.empty((4, _LANES))
     firsts, seconds = np.empty(_LANES, np.uint64), np.empty(_LANES, np.uint64)
     for row, gene in enumerate(genes):
         signal, length, noise = thetas[row, 0] ** 2, thetas[row, 1], thetas[row, 2] ** 2
         start, count = indptr[gene], indptr[gene + 1] - indptr[gene]
-        # One factor of the kernel per candidate, then one for "no parent" and the gene's own.
+        # The kernel has a factor for each candidate, for "no parent", and for the gene itself.
         gaps, factors = np.zeros((size, size, count + 2)), np.empty((size, size, count + 2))
         for k in range(count + 2):
             series = shapes[parents[start + k] if k < count else gene]
@@ -185,10 +185,10 @@ def _likelihoods(
                 for s in range(lanes):
                     matrix[i, i, s] = signal + noise
                 for j in range(i):
-                    own, own_gap = signal * factors[i, j, count + 1], gaps[i, j, count + 1]
+                    gene_factor, gene_gap = signal * factors[i, j, count + 1], gaps[i, j, count + 1]
                     for s in range(lanes):
-                        entry = own * factors[i, j, firsts[s]] * factors[i, j, seconds[s]]
-                        gap = own_gap + gaps[i, j, firsts[s]] + gaps[i, j, seconds[s]]
+                        entry = gene_factor * factors[i, j, firsts[s]] * factors[i, j, seconds[s]]
+                        gap = gene_gap + gaps[i, j, firsts[s]] + gaps[i, j, seconds[s]]
                         matrix[i, j, s], stretch[i, j, s] = entry, entry * gap
             _score_sets(shapes[gene, 1:], noise, matrix, stretch, lanes, solved, scores)
             for s in range(lanes):
@@ -198,16 +198,16 @@ def _likelihoods(
                     for k in range(count):
                         weights[k] *= shrink
                     for k in range(1, 4):
-                        found[row, k] *= shrink
+                        results[row, k] *= shrink
                 weight = math.exp(scores[0, s] - top)
                 total += weight
                 weights[firsts[s]] += weight
                 weights[seconds[s]] += weight
                 for k in range(1, 4):
-                    found[row, k] += weight * scores[k, s]
-        found[row, 0] = top + math.log(total)
+                    results[row, k] += weight * scores[k, s]
+        results[row, 0] = top + math.log(total)
         for k in range(1, 4):
-            found[row, k] /= total
+            results[row, k] /= total
         for k in range(count):
             probabilities[start + k] = weights[k] / total
-    return found
+    return results

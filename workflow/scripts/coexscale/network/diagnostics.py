@@ -29,15 +29,15 @@ class Entropies:
 
 
 def describe_network(
-    edges: Edges, weights: np.ndarray, everything: tuple[Entropies, float], size: int
+    edges: Edges, weights: np.ndarray, all_pairs: tuple[Entropies, float], size: int
 ) -> tuple[dict[str, float], dict[str, np.ndarray]]:
-    """Figures for the network and for each gene. `everything` describes the full matrix."""
+    """Figures for the network and for each gene. `all_pairs` describes the full matrix."""
     ends, both_ways = np.r_[edges.source, edges.target], np.tile(weights, 2)
     degree = np.bincount(ends, minlength=size)
     kept = Entropies.of(
         np.bincount(ends, both_ways), np.bincount(ends, special.xlogy(both_ways, both_ways)), degree
     )
-    full, full_cv = everything
+    full, full_cv = all_pairs
     summary = {
         "edges": len(edges),
         "density": 2 * len(edges) / (size * (size - 1)),
@@ -57,7 +57,7 @@ def describe_network(
 
 
 def correlations(rows: np.ndarray) -> np.ndarray:
-    """Pearson's, between rows; NaN for a constant row."""
+    """Pearson's correlations between rows, which are NaN for a constant row."""
     if rows.shape[1] < 2:
         return np.full((len(rows), len(rows)), np.nan)
     with np.errstate(invalid="ignore", divide="ignore"):
@@ -80,20 +80,20 @@ def full_matrix(rows: Iterable[np.ndarray], size: int) -> tuple[Entropies, float
 
 
 def sampled_matrix(points: np.ndarray, seed: int) -> tuple[Entropies, float]:
-    """The same for `response`, estimated from each gene's weights to some of the others."""
+    """An estimate of `full_matrix` for `response`, from the weights to a sample of genes."""
     size, norms = len(points), (points**2).sum(axis=1)
     partners = np.random.default_rng(seed).permutation(size)[:_PARTNERS]
-    sums, theirs = np.zeros((3, size)), -2 * points[partners].T
+    sums, partner_terms = np.zeros((3, size)), -2 * points[partners].T
     for first in range(0, size, _BLOCK):
-        own = np.arange(first, min(first + _BLOCK, size))
+        genes = np.arange(first, min(first + _BLOCK, size))
         weights = weights_from(
-            "response", points[own] @ theirs + norms[own, None] + norms[partners]
+            "response", points[genes] @ partner_terms + norms[genes, None] + norms[partners]
         )
-        others = own[:, None] != partners
+        others = genes[:, None] != partners
         for total, terms in zip(
             sums, (weights, weights * np.log(weights), weights**2), strict=True
         ):
-            total[own] = (terms * others).sum(axis=1) / others.sum(axis=1) * (size - 1)
+            total[genes] = (terms * others).sum(axis=1) / others.sum(axis=1) * (size - 1)
     return _summed_up(sums[0], sums[1], sums[2].sum() / 2)
 
 
@@ -113,7 +113,7 @@ def _matrix(edges: Edges, values: np.ndarray, size: int) -> sparse.csr_array:
 
 
 def _mean_path(edges: Edges, lengths: np.ndarray, size: int) -> float:
-    """From evenly spaced genes to all others, which is exact for small networks."""
+    """The mean shortest path from evenly spaced genes, which in small networks are all genes."""
     count = _PATH_SOURCES if size <= EXACT_GENES else _FEWER_PATH_SOURCES
     sources = np.linspace(0, size - 1, min(size, count)).round().astype(int)
     paths = dijkstra(_matrix(edges, lengths, size), indices=sources)
@@ -121,7 +121,7 @@ def _mean_path(edges: Edges, lengths: np.ndarray, size: int) -> float:
 
 
 def _largest_entropy_rate(edges: Edges, size: int) -> float:
-    """log λ₁ of the unweighted graph."""
+    """The largest entropy rate that a walk on these edges can have: log λ₁ of the adjacency."""
     if size < 3:
         return np.nan
     adjacency = _matrix(edges, np.ones(len(edges)), size)

@@ -24,12 +24,12 @@ class Edges:
         return Edges(self.source[chosen], self.target[chosen], self.distance[chosen])
 
     def rows(self, size: int) -> Iterator[np.ndarray]:
-        """As a distance matrix in which every other pair is infinitely far apart."""
+        """The rows of a distance matrix in which unlinked pairs are infinitely far apart."""
         ordered = self[np.argsort(self.target, kind="stable")]
         starts = np.searchsorted(ordered.target, np.arange(size + 1))
         for node in range(size):
-            row, own = np.full(node, np.inf), slice(starts[node], starts[node + 1])
-            row[ordered.source[own]] = ordered.distance[own]
+            row, arriving = np.full(node, np.inf), slice(starts[node], starts[node + 1])
+            row[ordered.source[arriving]] = ordered.distance[arriving]
             yield row
 
 

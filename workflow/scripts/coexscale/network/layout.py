@@ -13,20 +13,23 @@ _START_SPREAD = 3
 
 @dataclass(frozen=True)
 class Drawing:
-    """`places` is x + iy inside the unit square. Genes outside the network have NaN there, and
-    −1 pads each row of `nearest`."""
+    """Each gene's place, as x + iy inside the unit square, and its nearest neighbours.
+
+    A gene outside the network has NaN as its place, and −1 pads each row of `nearest`.
+    """
 
     places: np.ndarray
     nearest: np.ndarray
 
 
 def draw_network(edges: Mapping[str, np.ndarray], values: np.ndarray, seed: int) -> Drawing:
-    """`values` has a row per gene, and gives the layout its start."""
+    """Lay out a network. It starts from the principal plane of `values`, a row for each gene."""
     closest_first = np.argsort(edges["distance"], kind="stable")
     ends = np.c_[edges["source"], edges["target"]][closest_first].astype(np.int64)
-    own, other = ends.ravel(), ends[:, ::-1].ravel()
-    other = other[np.sort(own * len(own) + np.arange(len(own))) % len(own)]  # a quick stable sort
-    degree = np.bincount(own, minlength=len(values))
+    gene, other = ends.ravel(), ends[:, ::-1].ravel()
+    # This is a quick stable sort by gene.
+    other = other[np.sort(gene * len(gene) + np.arange(len(gene))) % len(gene)]
+    degree = np.bincount(gene, minlength=len(values))
     first, rank, linked = np.cumsum(degree) - degree, np.arange(_NEAREST), degree > 0
     nearest = np.where(rank < degree[:, None], other.take(first[:, None] + rank, mode="clip"), -1)
     places = np.full(len(values), np.nan, complex)
@@ -37,7 +40,7 @@ def draw_network(edges: Mapping[str, np.ndarray], values: np.ndarray, seed: int)
 
 
 def in_unit_square(places: np.ndarray) -> np.ndarray:
-    """Centred, with the proportions kept."""
+    """The places centred in the unit square, with their proportions kept."""
     x, y = places.real, places.imag
     centre = complex(x.min() + x.max(), y.min() + y.max()) / 2
     return (places - centre) / (max(np.ptp(x), np.ptp(y)) or 1) + (0.5 + 0.5j)

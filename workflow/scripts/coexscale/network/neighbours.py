@@ -17,10 +17,10 @@ def _search(
     Blocks are scanned outwards along that axis, until the gap on it alone rules out the rest.
     """
     dimensions, size = columns.shape
-    found = np.empty((stop - start, count), np.int64)
+    neighbours = np.empty((stop - start, count), np.int64)
     distances, block = np.empty((stop - start, count)), np.empty(_BLOCK)
     for query in range(start, stop):
-        heap, keys = found[query - start], distances[query - start]
+        heap, keys = neighbours[query - start], distances[query - start]
         for slot in range(count):
             heap[slot], keys[slot] = size, np.inf
         low = high = query
@@ -38,9 +38,9 @@ def _search(
             for k in range(_BLOCK):
                 block[k] = 0.0
             for axis in range(dimensions):
-                own, others = columns[axis, query], columns[axis, first:last]
+                coordinate, others = columns[axis, query], columns[axis, first:last]
                 for k in range(len(others)):
-                    block[k] += (others[k] - own) ** 2
+                    block[k] += (others[k] - coordinate) ** 2
             for k in range(last - first):
                 if block[k] > keys[0] or groups[first + k] == groups[query]:
                     continue
@@ -55,23 +55,28 @@ def _search(
                         break
                     keys[slot], heap[slot], slot = keys[child], heap[child], child
                 keys[slot], heap[slot] = key, name
-    return found, distances
+    return neighbours, distances
 
 
 def nearest_points(
     points: np.ndarray, count: int, groups: np.ndarray | None = None, threads: int = 1
 ) -> tuple[np.ndarray, np.ndarray]:
-    """Each point's nearest in other `groups`, and their squared distances. Ties go by row."""
+    """Each point's `count` nearest neighbours, and their squared distances. Ties go by row.
+
+    With `groups`, only points of other groups count as neighbours.
+    """
     widest_first = np.argsort(-points.var(axis=0), kind="stable")
     order = np.argsort(points[:, widest_first[0]], kind="stable")
     columns = np.ascontiguousarray(points[order][:, widest_first].T, float)
-    own = (order if groups is None else groups[order]).astype(np.int64)
+    sorted_groups = (order if groups is None else groups[order]).astype(np.int64)
 
     def search(part: slice) -> tuple[np.ndarray, ...]:
-        found, distances = _search(columns, own, order, part.start, part.stop, count)
-        ranks = np.lexsort((found, distances))
-        return tuple(np.take_along_axis(each, ranks, 1) for each in (found, distances))
+        neighbours, distances = _search(columns, sorted_groups, order, part.start, part.stop, count)
+        ranks = np.lexsort((neighbours, distances))
+        return tuple(np.take_along_axis(table, ranks, 1) for table in (neighbours, distances))
 
     parts = [*ordered_map(search, slices(len(points), _QUERIES), threads)]
-    found, distances = (np.vstack(each)[np.argsort(order)] for each in zip(*parts, strict=True))
-    return found, distances
+    neighbours, distances = (
+        np.vstack(pieces)[np.argsort(order)] for pieces in zip(*parts, strict=True)
+    )
+    return neighbours, distances

@@ -39,10 +39,11 @@ def neighbour_graph(rows: Rows, size: int, neighbours: int) -> Edges:
 
 
 def adaptive_graph(rows: Rows, size: int, neighbours: int) -> Edges:
-    """The same with more neighbours in crowded places, so that a tight group is not sliced.
+    """A neighbour graph with more neighbours in crowded places, so that tight groups stay whole.
 
-    A node's number is `neighbours` times the median distance to that neighbour over its own.
-    Those beyond `neighbours` must lie within that median.
+    A node's reach is the distance to its neighbour number `neighbours`. It gets `neighbours` times
+    the median reach over its reach. Neighbours beyond `neighbours` must lie within the median
+    reach.
     """
     neighbours = min(neighbours, size - 1)
     nearest = _nearest(rows, size, MOST_SHARE * neighbours)
@@ -50,7 +51,10 @@ def adaptive_graph(rows: Rows, size: int, neighbours: int) -> Edges:
 
 
 def point_graph(points: np.ndarray, neighbours: int, adaptive: bool, threads: int = 1) -> Edges:
-    """Either of those from points. Of the spanning tree it takes the edges that join its parts."""
+    """The neighbour graph or the adaptive graph of points, without the distances of all pairs.
+
+    Of the spanning tree, it takes only the edges that join its components.
+    """
     size, neighbours = len(points), min(neighbours, len(points) - 1)
     nearest = nearest_points(points, neighbours * (MOST_SHARE if adaptive else 1), None, threads)
     edges = _adapted(*nearest, neighbours) if adaptive else _listed(*nearest)

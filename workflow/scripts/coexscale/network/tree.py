@@ -34,7 +34,7 @@ def _add_node(
 
 
 def spanning_tree(rows: Iterable[np.ndarray], size: int) -> Edges:
-    """Infinite distances are never edges, so the result can be a forest."""
+    """The minimum spanning tree. Infinite distances are never edges, so it can be a forest."""
     pointer, edge, arriving = np.empty((3, size), np.int64)
     height = np.empty(size)
     for row in rows:

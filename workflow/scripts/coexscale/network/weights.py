@@ -20,7 +20,7 @@ def edge_weights(name: str, edges: Edges, size: int) -> np.ndarray:
 
 
 def local_weights(edges: Edges, size: int) -> np.ndarray:
-    """A kernel on each pair's own scale, rescaled until all genes have about the same strength.
+    """A kernel on each pair's local scale, rescaled until all genes have about equal strength.
 
     Its heavy tail lets separate groups merge, nearest first, at a Markov time within reach.
     """

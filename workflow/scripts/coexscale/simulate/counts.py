@@ -47,7 +47,9 @@ def simulate_counts(
     dispersion = generator.lognormal(np.log(0.02), 0.5, len(genes))
     columns, rows = {}, []
     for condition in _CONDITIONS:
-        curves = np.array([own.get(condition, np.zeros(len(HOURS))) for own in RESPONSES.values()])
+        curves = np.array(
+            [changes.get(condition, np.zeros(len(HOURS))) for changes in RESPONSES.values()]
+        )
         for step, hour in enumerate(HOURS):
             response = strength * np.r_[0, curves[:, step]][np.maximum(planted, 0)]
             for donor in range(donors):

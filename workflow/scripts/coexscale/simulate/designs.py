@@ -21,7 +21,7 @@ SHAPES: dict[str, Shape] = {
 
 @dataclass(frozen=True)
 class SimulatedDesign:
-    """`planted` names each gene's group. Those that start with `null` should not be found."""
+    """`planted` names each gene's group. Groups that start with `null` do not respond."""
 
     values: pd.DataFrame
     samples: pd.DataFrame
@@ -163,7 +163,10 @@ class Simulator:
     def _logs(
         self, sheet: pd.DataFrame, groups: dict[str, np.ndarray], effects: dict[str, float]
     ) -> tuple[pd.Series, np.ndarray]:
-        """`effects` has the standard deviation of each covariate's. `age` is a straight line."""
+        """Each gene's group, and its true log2 levels.
+
+        `effects` has the standard deviation of each covariate's effects. `age` is a straight line.
+        """
         generator = self._generator
         names = np.repeat([*groups, "null"], [*[self.group_size] * len(groups), self.null_genes])
         shapes = np.array([groups.get(name, np.zeros(len(sheet))) for name in names])

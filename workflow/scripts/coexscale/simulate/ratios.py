@@ -17,7 +17,7 @@ MINUTES = {
 }
 COARSE, FINE_PER_COARSE = 3, 4
 FINE = COARSE * FINE_PER_COARSE
-_FINE_SHARE = 0.3  # of a cluster's curve that is its own, against 1 for its coarse group's
+_FINE_SHARE = 0.3  # the size of a cluster's departure from its coarse group's curve
 
 
 @dataclass(frozen=True)
@@ -109,8 +109,8 @@ def write_annotations(folder: Path, fine: pd.Series, seed: int = 0) -> None:
             ontology += ["", "[Term]", f"id: GO:{term}", f"name: {name}", f"namespace: {namespace}"]
             ontology += [f"is_a: GO:{parent}"] if parent else []
         for gene, cluster in fine.items():
-            own = cluster and generator.random() < 0.8 - 0.15 * number
-            term = root + (cluster if own else int(generator.integers(1, FINE + 1)))
+            follows_cluster = cluster and generator.random() < 0.8 - 0.15 * number
+            term = root + (cluster if follows_cluster else int(generator.integers(1, FINE + 1)))
             fields = ["SIM", gene, gene, relation, f"GO:{term}", "SIM:1", "IEA", "", code, "", ""]
             annotations.append(
                 "\t".join([*fields, "gene", "taxon:32630", "20260101", "SIM", "", ""])

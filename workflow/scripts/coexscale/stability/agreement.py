@@ -19,9 +19,9 @@ def adjusted_mutual_information(
     entropy = joint.diagonal().copy()
     expected = _expected_information(partitions)
     # Row by row and in place: with many conditions each matrix takes hundreds of megabytes.
-    for own, row, chance in zip(entropy, joint, expected, strict=True):
-        room = np.maximum(own, entropy) - chance
-        excess = own + entropy - row - chance
+    for row_entropy, row, chance in zip(entropy, joint, expected, strict=True):
+        room = np.maximum(row_entropy, entropy) - chance
+        excess = row_entropy + entropy - row - chance
         row[:] = np.where(room - excess < _ROUNDING, 1, excess / np.maximum(room, _ROUNDING))
     return joint
 
@@ -34,11 +34,14 @@ def normalised_variation(partitions: np.ndarray, threads: int = 1, skip: int = 0
 
 
 def _expected_information(partitions: np.ndarray) -> np.ndarray:
-    """E[MI] is a sum over pairs of cluster sizes, so one table serves all partitions."""
+    """E[MI] of all pairs of rows. It is a sum over pairs of cluster sizes, from one table."""
     cluster_sizes = [np.bincount(labels) for labels in partitions]
     sizes = np.unique(np.concatenate(cluster_sizes))
     tallies = np.array(
-        [np.bincount(np.searchsorted(sizes, own), minlength=len(sizes)) for own in cluster_sizes],
+        [
+            np.bincount(np.searchsorted(sizes, row_sizes), minlength=len(sizes))
+            for row_sizes in cluster_sizes
+        ],
         float,
     )
     with single_blas_thread():

@@ -13,7 +13,11 @@ _HALVINGS, _MOST_STEPS_BACK = 6, 40
 
 
 def with_count(walk: Walk, sweep: Sweep, count: int, settings: SweepSettings) -> Sweep:
-    """One row: from the sweep, from a time between two of its own, or merged from a finer one."""
+    """A sweep of one row, whose partition has `count` clusters.
+
+    The row comes from the sweep if it can, else from a Markov time between two of the sweep's, and
+    else from merging the clusters of a finer partition.
+    """
     counts = sweep.n_clusters
     if count in counts:
         return sweep[np.array([nearest_to_count(counts, sweep.mean_vi, count)])]

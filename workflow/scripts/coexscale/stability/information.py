@@ -1,4 +1,4 @@
-"""Entropies of partitions, and how steadily restarts agree. Labels run from 0 without gaps."""
+"""Entropies of partitions, and how well restarts agree. Labels run from 0 without gaps."""
 
 import numpy as np
 
@@ -26,7 +26,7 @@ def always_together(partitions: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
 
 
 def joint_entropies(partitions: np.ndarray, threads: int = 1, skip: int = 0) -> np.ndarray:
-    """H(a, b) for all pairs of rows, in nats. The diagonal holds each row's own entropy.
+    """H(a, b) for all pairs of rows, in nats. The diagonal holds each row's entropy.
 
     Pairs among the first `skip` rows are left out.
     """
@@ -110,9 +110,9 @@ def _add_by_matching(
         for column in range(len(before)):
             before[column] = 0
         for earlier in members[:k]:
-            others, their_weight = table[earlier], weights[earlier]
+            others, other_weight = table[earlier], weights[earlier]
             for column in range(len(before)):
-                before[column] += their_weight if others[column] == labels[column] else np.uint32(0)
+                before[column] += other_weight if others[column] == labels[column] else np.uint32(0)
         for column in range(len(sums)):
             short_loop()
             sums[column] += terms[before[column] + weight] - terms[before[column]]
@@ -172,6 +172,7 @@ def _joint_block(
 
 @kernel
 def _times_kept(labels: np.ndarray, restarts: np.ndarray) -> np.ndarray:
+    """Per gene, the number of restarts that keep it with the largest piece of its cluster."""
     size = len(labels)
     order, ends = np.empty(size, np.uint32), np.empty(size + 1, np.uint32)
     tally, kept = np.zeros(size, np.int64), np.zeros(size)

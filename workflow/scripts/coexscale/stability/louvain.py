@@ -2,7 +2,7 @@
 
 It maximises Σ_c [F(c, c) − P_c² + 2·U_c·V_c]. `graph` is F as (indptr, indices, weights), with
 unsigned indices so that numba adds no wrap-around checks. `mass` has the columns P, U and V.
-F is in whole numbers, which add up a fifth quicker here than floats.
+F is in whole numbers, which add up quicker than floats.
 """
 
 import numpy as np
@@ -23,7 +23,7 @@ _ALL_PAIRS_BELOW = 48  # U·V attracts unlinked clusters too; small levels can a
 
 @bare_helper
 def _draw_below(bound: int, state: np.ndarray) -> int:
-    """A random number from splitmix64."""
+    """A random whole number below `bound`, from the splitmix64 generator."""
     state[0] += np.uint64(0x9E3779B97F4A7C15)
     bits = (state[0] ^ (state[0] >> np.uint64(30))) * np.uint64(0xBF58476D1CE4E5B9)
     bits = (bits ^ (bits >> np.uint64(27))) * np.uint64(0x94D049BB133111EB)
@@ -57,7 +57,7 @@ def _start_level(lists: np.ndarray, size: int, state: np.ndarray) -> None:
 
 @bare_helper
 def _fetch_row(graph: Graph, node: int) -> None:
-    """Rows are visited in random order, so on a large graph each would wait for memory."""
+    """Prefetch a node's row. Rows are visited in random order, so each would wait for memory."""
     indptr, indices, weights = graph
     prefetch(indices, indptr[node], 4)
     prefetch(weights, indptr[node], 7)
@@ -94,10 +94,11 @@ def _move_nodes(
     flows: np.ndarray,
     sums: np.ndarray,
 ) -> None:
-    """Move nodes to their best cluster, in rounds, until none gains.
+    """Move nodes to their best cluster, in rounds, until no move gains.
 
-    A node is due again once its neighbours' moves could have used up its cluster's lead. After a
-    busy round from singletons all are, and on the lowest level that round is sure to be busy.
+    A node is due for another look once its neighbours' moves could have used up its cluster's lead
+    over the runner-up. If the first round starts from singletons and empties many clusters, all
+    nodes are due again. On the lowest level that is taken for granted.
     """
     indptr, indices, weights = graph
     size, one = len(mass), np.uint64(1)
@@ -140,16 +141,16 @@ def _move_nodes(
                 n_seen = np.uint64(size)
                 for cluster in range(size):
                     seen[cluster] = cluster
-            own, p, u, v = labels[node], mass[node, 0], mass[node, 1], mass[node, 2]
-            total_p[own] -= p
-            best, best_gain = own, link[own] - p * total_p[own] + _MIN_GAIN * p
+            current, p, u, v = labels[node], mass[node, 0], mass[node, 1], mass[node, 2]
+            total_p[current] -= p
+            best, best_gain = current, link[current] - p * total_p[current] + _MIN_GAIN * p
             if attracts:
-                total_u[own] -= u
-                total_v[own] -= v
-                best_gain += u * total_v[own] + v * total_u[own]
-            if best_gain < 0 and members[own] > 1:
+                total_u[current] -= u
+                total_v[current] -= v
+                best_gain += u * total_v[current] + v * total_u[current]
+            if best_gain < 0 and members[current] > 1:
                 best, best_gain = unused[n_unused - 1], 0.0
-            link[own], runner_up = 0, 0.0
+            link[current], runner_up = 0, 0.0
             for k in range(n_seen):
                 short_loop()
                 cluster = seen[k]
@@ -161,9 +162,9 @@ def _move_nodes(
                 runner_up = max(runner_up, min(gain, best_gain))
                 best_gain = max(gain, best_gain)
             lead[node] = max(best_gain - runner_up, 0.0)
-            if best != own and members[best] == 0:
-                if members[own] == 1:
-                    best = own
+            if best != current and members[best] == 0:
+                if members[current] == 1:
+                    best = current
                 else:
                     n_unused -= 1
                     best = unused[n_unused]
@@ -171,19 +172,19 @@ def _move_nodes(
             if attracts:
                 total_u[best] += u
                 total_v[best] += v
-            if best != own:
+            if best != current:
                 labels[node] = best
                 members[best] += 1
-                members[own] -= 1
-                unused[n_unused] = own
-                n_unused += members[own] == 0
+                members[current] -= 1
+                unused[n_unused] = current
+                n_unused += members[current] == 0
                 # A neighbour left behind loses the link, and a rival cluster gains it.
-                threat[own], threat[best] = 2, 0
+                threat[current], threat[best] = 2, 0
                 for entry in range(start, start if all_are_due else stop):
                     short_loop()
                     neighbour = indices[entry]
                     lead[neighbour] -= threat[labels[neighbour]] * weights[entry]
-                threat[own] = threat[best] = 1
+                threat[current] = threat[best] = 1
         all_are_due |= from_singletons and n_unused > _BUSY_SHARE * size
         from_singletons = False
 
@@ -210,10 +211,10 @@ def _split_clusters(
         _fetch_row(graph, order[min(turn + 2, len(mass) - 1)])
         if not alone[node]:
             continue
-        n_seen, own = np.uint64(0), labels[node]
+        n_seen, cluster = np.uint64(0), labels[node]
         for entry in range(np.uint64(indptr[node]), np.uint64(indptr[node + 1])):
             short_loop()
-            is_inside = labels[indices[entry]] == own
+            is_inside = labels[indices[entry]] == cluster
             seen[n_seen] = part = parts[indices[entry]]
             n_seen += np.uint64(is_inside)
             link[part] += weights[entry] * is_inside
@@ -234,6 +235,7 @@ def _split_clusters(
 
 @bare_helper
 def _renumber(labels: np.ndarray, scratch: np.ndarray) -> int:
+    """Number the clusters from 0 in place, by their first node. Returns their count."""
     for k in range(len(scratch)):
         scratch[k] = 0
     count = 0
@@ -294,6 +296,7 @@ def _merge_nodes(
 def merge(
     graph: Graph, mass: np.ndarray, parts: np.ndarray, count: int
 ) -> tuple[Graph, np.ndarray, float]:
+    """The graph with each part as one node, the parts' masses, and the weight inside them."""
     merged = _empty_graph(count, len(graph[1]))
     mass, inside = _merge_nodes(graph, mass, parts, count, np.empty(count, np.int64), merged)
     return merged, mass, inside

@@ -41,12 +41,15 @@ def seeds_at(seed: int, time: float, count: int) -> np.ndarray:
 def optimise(
     stability: Stability, time: float, restarts: int, seed: int, fewest: int | None = None
 ) -> Optimum:
-    """From `fewest` on, the restarts are doubled only until they have settled."""
+    """The best partition from Louvain restarts, of which the leading ones are recombined.
+
+    With `fewest`, the search starts with that many restarts, and doubles them until they settle.
+    """
     seeds = seeds_at(seed, time, restarts)
     partitions, values, quality = stability.restart(time, seeds[:fewest])
     while len(values) < restarts and not _have_settled(stability, time, partitions, values):
-        more, their_values, _ = stability.restart(time, seeds[len(values) : 2 * len(values)])
-        partitions, values = np.vstack([partitions, more]), np.r_[values, their_values]
+        more, more_values, _ = stability.restart(time, seeds[len(values) : 2 * len(values)])
+        partitions, values = np.vstack([partitions, more]), np.r_[values, more_values]
     leaders = _best(partitions, values, _LEADERS)
     return _summarise(recombine(quality, leaders, seeds[0]), partitions)
 
@@ -54,10 +57,10 @@ def optimise(
 def _have_settled(
     stability: Stability, time: float, partitions: np.ndarray, values: np.ndarray
 ) -> bool:
-    """The later half found nothing much better, and their mean variation is known well."""
+    """Whether the later restarts found nothing much better, and the variation is known well."""
     earlier, best = (
-        stability.of(partitions[each.argmax()], np.array([time]))[0]
-        for each in (values[: len(values) // 2], values)
+        stability.of(partitions[considered.argmax()], np.array([time]))[0]
+        for considered in (values[: len(values) // 2], values)
     )
     return best - earlier <= _SETTLED_GAIN and variation_error(partitions) <= _SETTLED_VARIATION
 
@@ -71,10 +74,10 @@ def optimise_lightly(stability: Stability, time: float, restarts: int, seed: int
 
 
 def polish(quality: Quality, labels: np.ndarray, seed: int) -> np.ndarray:
-    """Leiden iterations until they stop paying."""
+    """Run Leiden iterations until several in a row bring no gain."""
     value, idle = -np.inf, 0
-    for each in _draw(seed, _MOST_ITERATIONS)[:, None]:
-        (labels,), (reached,) = quality.leiden(labels[None], each)
+    for iteration_seed in _draw(seed, _MOST_ITERATIONS)[:, None]:
+        (labels,), (reached,) = quality.leiden(labels[None], iteration_seed)
         idle = 0 if reached - 1e-7 * abs(reached) > value else idle + 1
         value = reached
         if idle == _PATIENCE:
@@ -91,8 +94,8 @@ def recombine(quality: Quality, leaders: np.ndarray, seed: int) -> np.ndarray:
     small = quality.merged(groups)
     best = np.unique(leaders[values.argmax(), first], return_inverse=True)[1]
     finalists = _best(*small.louvain(seeds[1:]), _FINALISTS)
-    found, values = _improve_twice(small, np.vstack([finalists, best]), seeds)
-    return polish(quality, found[values.argmax(), groups], seed)
+    improved, values = _improve_twice(small, np.vstack([finalists, best]), seeds)
+    return polish(quality, improved[values.argmax(), groups], seed)
 
 
 def _best(rows: np.ndarray, values: np.ndarray, count: int) -> np.ndarray:
@@ -116,8 +119,10 @@ def optimise_with(
     restarts: int,
     seed: int,
 ) -> Optimum:
-    """The same with another optimiser, called with the time and a seed for each restart."""
-    partitions = np.array([search(time, each) for each in seeds_at(seed, time, restarts)])
+    """The best restart of another optimiser, which is called with the time and a seed."""
+    partitions = np.array(
+        [search(time, restart_seed) for restart_seed in seeds_at(seed, time, restarts)]
+    )
     values = [stability.of(labels, np.array([time]))[0] for labels in partitions]
     return _summarise(partitions[np.argmax(values)], partitions)
 

@@ -27,7 +27,7 @@ class Spectrum:
         self._modes = roots[:, None] * vectors
 
     def flow(self, time: float) -> np.ndarray:
-        """Symmetric, and right off the diagonal."""
+        """The symmetric flow at this time. Only entries off the diagonal are accurate."""
         decay = np.exp(-time * self._rates)
         alive = self._modes[:, np.count_nonzero(decay < _SEARCH_PRECISION) :]
         scaled = alive * np.sqrt(decay[-alive.shape[1] :])
@@ -76,7 +76,7 @@ class PowerBasis:
         return basis
 
     def flow(self, time: float) -> np.ndarray:
-        """Symmetrised, and right off the diagonal."""
+        """The symmetrised flow at this time. Only entries off the diagonal are accurate."""
         weights = self._axes @ (_poisson(self._powers, np.array([time]))[0] * self._shrinking)
         excess = np.tensordot(weights.astype(np.float32), self._basis, 1)
         stationary = self._walk.stationary

@@ -1,4 +1,4 @@
-"""The one scale of a clustering of genes that a biologist should start from."""
+"""Choosing the recommended clustering of a sweep."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -15,17 +15,21 @@ from coexscale.stability.scales import (
     span_decades,
 )
 
-_LASTING_DECADES, _HELD_DECADES = 0.5, 0.15  # a count within 5%, and exactly
+_LASTING_DECADES = 0.5  # of Markov time, for which a count stays within 5%
+_EXACT_DECADES = 0.15  # for which it stays exactly the same
 _BRIEF_DECADES, _CLIFF = 0.3, 2.0
 _UNANIMOUS, _CLEAR = 0.98, 0.9  # the restarts' agreement, and the reproducibility
-_CERTAIN = 0.99  # up and down reproduce well in any study, but not as well as this
+_CERTAIN = 0.99  # a split into up and down reproduces well in any study, but less well than this
 _USEFUL = (6, 20)
 
 
 def recommend(
     sweep: Sweep, scales: Scales, rule: ScaleRule, has_signal: bool = True, may_add: bool = True
 ) -> Scales:
-    """The robust `scales` with the recommended one and why. With `may_add` it can be a new one."""
+    """`scales` with the recommended row and the reason for it.
+
+    With `may_add`, the row need not be among those that are already selected.
+    """
     row, reason = _choice(sweep, scales, rule, may_add) if has_signal else (None, "no_signal")
     selected, recommended = scales.selected.copy(), np.arange(len(sweep.times)) == row
     if row is not None and not selected[row]:
@@ -38,51 +42,54 @@ def recommend(
 
 
 def _choice(sweep: Sweep, scales: Scales, rule: ScaleRule, may_add: bool) -> tuple[int | None, str]:
+    """The row to recommend, if there is any, and the code of the reason."""
     counts, kappa = sweep.n_clusters, sweep.reproducibility
     most = max(sweep.labels.shape[1] / SMALLEST_MEAN_SIZE, 2)
-    fit = scales.selected | (may_add & (counts > 1) & (counts <= most))
-    fit[[0, -1]] = False
-    if not fit.any():
+    eligible = scales.selected | (may_add & (counts > 1) & (counts <= most))
+    eligible[[0, -1]] = False
+    if not eligible.any():
         return None, "none_robust"
-    fit &= ~(kappa < rule.min_reproducibility)
-    if not fit.any():
+    eligible &= ~(kappa < rule.min_reproducibility)
+    if not eligible.any():
         return None, "none_reproducible"
     spans = plateaus(counts, LEVEL_TOLERANCE)
     decades = span_decades(sweep, spans)
     is_steady = sweep.mean_vi <= rule.max_variation
-    lasting = fit & is_steady & (counts >= 3)
+    lasting = eligible & is_steady & (counts >= 3)
     lasting &= (decades >= _LASTING_DECADES) | (
         (decades >= _BRIEF_DECADES) & _is_cliff(sweep, spans)
     )
-    useful = fit & (counts >= _USEFUL[0]) & (counts <= _USEFUL[1])
+    useful = eligible & (counts >= _USEFUL[0]) & (counts <= _USEFUL[1])
     best_first = np.lexsort(
         (sweep.mean_vi, -scales.robustness.round(9), ~scales.selected, ~is_steady)
     )
     if lasting.any():
-        # Separate groups merge slowly, so coarser counts last too. The finest clear one is theirs.
+        # Separate groups merge slowly, so coarser counts last too. Take the finest clear count.
         clear = lasting & (scales.robustness >= _UNANIMOUS * scales.plateau) & ~(kappa < _CLEAR)
         anchor = clear.argmax() if clear.any() else best_first[lasting[best_first]][0]
         near = np.arange(len(counts))[spans[anchor]]
-        held = near[fit[near] & (span_decades(sweep, plateaus(counts, 0))[near] >= _HELD_DECADES)]
-        wanted = counts[held[0] if len(held) else anchor]
-        row = best_first[(fit & (counts == wanted))[best_first]][0]
-        why = "distinct"
+        constant = near[
+            eligible[near] & (span_decades(sweep, plateaus(counts, 0))[near] >= _EXACT_DECADES)
+        ]
+        wanted = counts[constant[0] if len(constant) else anchor]
+        row = best_first[(eligible & (counts == wanted))[best_first]][0]
+        reason = "distinct"
     elif useful.any():
         row = best_first[useful[best_first]][0]
-        why = "continuum"
-    elif (apart := fit & (decades >= _LASTING_DECADES) & (kappa >= _CERTAIN)).any():
+        reason = "continuum"
+    elif (apart := eligible & (decades >= _LASTING_DECADES) & (kappa >= _CERTAIN)).any():
         row = best_first[apart[best_first]][0]
-        why = "distinct"
+        reason = "distinct"
     else:
-        coarse = fit & (counts < _USEFUL[0])
-        wanted = counts[coarse].max() if coarse.any() else counts[fit].min()
-        row = best_first[(fit & (counts == wanted))[best_first]][0]
-        why = "nearest_useful"
-    return int(row), why
+        coarse = eligible & (counts < _USEFUL[0])
+        wanted = counts[coarse].max() if coarse.any() else counts[eligible].min()
+        row = best_first[(eligible & (counts == wanted))[best_first]][0]
+        reason = "nearest_useful"
+    return int(row), reason
 
 
 def _is_cliff(sweep: Sweep, spans: Sequence[slice]) -> np.ndarray:
-    """Where the clusters clearly come back, and the next finer cut loses far more of its genes.
+    """Which rows are clearly reproducible while the next finer partition loses far more genes.
 
     In a continuum that loss grows little by little.
     """

@@ -50,6 +50,7 @@ class Sweep:
         return Sweep(*(getattr(self, field.name)[rows] for field in fields(self)))
 
     def among(self, genes: np.ndarray) -> "Sweep":
+        """The sweep of only the genes in this mask."""
         if not len(self.times):
             return Sweep.empty(int(genes.sum()))
         return replace(self, **{name: getattr(self, name)[:, genes] for name in _PER_GENE})
@@ -65,6 +66,7 @@ class Sweep:
 
 
 def with_flat_cluster(labels: np.ndarray, varying: np.ndarray) -> np.ndarray:
+    """The labels of the `varying` genes, with all other genes as one last cluster."""
     everyone = np.full(len(varying), labels.max(initial=-1) + 1, np.int32)
     everyone[varying] = labels
     return everyone
@@ -90,14 +92,16 @@ class Scales:
 
 
 def choose_scales(sweep: Sweep, rule: ScaleRule) -> Scales:
-    """Take the most robust plateaus in turn, each at its time of lowest variation.
+    """Select the most robust plateaus in turn, each at its time of lowest variation.
 
-    Long and level plateaus come first. Lesser ones fill gaps, where no similar count is taken.
-    The first taken that says more than "up or down" is recommended, until `recommend` knows better.
+    Long and level plateaus come first. Lesser ones fill gaps, where no similar count is selected.
+    The first with more than two clusters is marked as recommended, which `recommend` may overrule.
     """
     counts, size = sweep.n_clusters, sweep.labels.shape[1]
 
-    level, sloping = (plateaus(counts, each) for each in (LEVEL_TOLERANCE, _FILLER_TOLERANCE))
+    level, sloping = (
+        plateaus(counts, tolerance) for tolerance in (LEVEL_TOLERANCE, _FILLER_TOLERANCE)
+    )
     is_filler = span_decades(sweep, level) < 2 * rule.min_plateau
     spans = [sloping[k] if is_filler[k] else level[k] for k in range(len(counts))]
     plateau = span_decades(sweep, spans)
@@ -130,7 +134,7 @@ def steadiest_per_count(n_clusters: np.ndarray, mean_vi: np.ndarray) -> np.ndarr
 
 
 def plateaus(counts: np.ndarray, tolerance: float) -> list[slice]:
-    """For each time, the times around it whose count stays within `tolerance` of its own."""
+    """For each time, the times around it whose counts are within `tolerance` of its count."""
     spans = []
     for index, count in enumerate(counts):
         breaks = np.flatnonzero(abs(counts - count) > tolerance * count)
@@ -144,7 +148,10 @@ def span_decades(sweep: Sweep, spans: list[slice]) -> np.ndarray:
 
 
 def _agreement(sweep: Sweep) -> np.ndarray:
-    """1 for identical restarts, 0 for unrelated ones. Raw variation would favour few clusters."""
+    """How well each row's restarts agree: 1 if they are identical, and 0 if unrelated.
+
+    The raw variation would favour few clusters.
+    """
     size = sweep.labels.shape[1]
     shares = [np.bincount(labels) / size for labels in sweep.labels]
     entropy = np.array([-(share * np.log(share)).sum() for share in shares])

@@ -1,4 +1,4 @@
-"""Whether a scale is more stable than the same Markov time on degree-preserving rewired graphs."""
+"""Whether a partition is more stable than those of rewired graphs with the same degrees."""
 
 import random
 from collections.abc import Callable
@@ -43,12 +43,15 @@ def compare_with_rewired(
     rewirings: int,
     settings: SweepSettings,
 ) -> Significance:
-    """`edges` is (source, target, weight). Weights are dealt at random to the rewired edges."""
+    """Compare the best stability at each time with that of rewired graphs.
+
+    `edges` is (source, target, weight). The weights are dealt at random to the rewired edges.
+    """
 
     def best_stabilities(walk: Walk) -> list[float]:
         stability = stability_of(walk, settings)
         optima = (optimise(stability, time, settings.restarts, settings.seed) for time in times)
-        return [stability.of(o.labels, times[[k]])[0] for k, o in enumerate(optima)]
+        return [stability.of(optimum.labels, times[[k]])[0] for k, optimum in enumerate(optima)]
 
     source, target, weight = edges
     real, generator = make_walk(*edges), np.random.default_rng(settings.seed)

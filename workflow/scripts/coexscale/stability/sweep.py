@@ -64,6 +64,7 @@ def stability_of(walk: Walk, settings: SweepSettings) -> Stability:
 
 
 def sweep(walk: Walk, settings: SweepSettings, threads: int = 1) -> Sweep:
+    """Find the best partition of the walk's nodes at each Markov time."""
     place: np.ndarray | slice = slice(None)
     if len(walk) > BLOCK_NODES:
         order = neighbourly_order(walk)
@@ -76,7 +77,7 @@ def sweep(walk: Walk, settings: SweepSettings, threads: int = 1) -> Sweep:
     is_small = len(walk.source) <= 2 * _LEIDENALG_EDGES
     wants_leiden = settings.leiden_restarts or (settings.thorough and is_small)
     if wants_leiden and not walk.directed and isinstance(stability, LinearisedStability):
-        from coexscale.stability.leiden import LeidenOptimiser  # as is igraph
+        from coexscale.stability.leiden import LeidenOptimiser  # igraph is slow to import
 
         leiden = LeidenOptimiser(walk)
         if settings.leiden_restarts:
@@ -84,17 +85,23 @@ def sweep(walk: Walk, settings: SweepSettings, threads: int = 1) -> Sweep:
 
     with single_blas_thread():
         times = _candidate_times(stability, settings)
-        found = ordered_map(lambda t: search(t, settings.restarts, settings.seed), times, threads)
-        optima = list(_until_coarse(stability, times, found, settings))
+        searches = ordered_map(
+            lambda t: search(t, settings.restarts, settings.seed), times, threads
+        )
+        optima = list(_until_coarse(stability, times, searches, settings))
         best = _BestPartitions(stability, times[: len(optima)])
-        own = np.array([optimum.labels for optimum in optima])
+        optimal_labels = np.array([optimum.labels for optimum in optima])
 
         def with_neighbours(index: int) -> np.ndarray:
             # Merely borrowing a neighbour's lucky find would fake a plateau.
-            near = own[max(index - 1, 0) : index + 2]
+            near = optimal_labels[max(index - 1, 0) : index + 2]
             return recombine(stability.quality(times[index]), near, settings.seed)
 
-        mixed = ordered_map(with_neighbours, range(len(own)), threads) if settings.thorough else own
+        mixed = (
+            ordered_map(with_neighbours, range(len(optimal_labels)), threads)
+            if settings.thorough
+            else optimal_labels
+        )
         for index, labels in enumerate(mixed):
             best.offer(labels, index)
         if leiden:
@@ -103,7 +110,8 @@ def sweep(walk: Walk, settings: SweepSettings, threads: int = 1) -> Sweep:
 
     labels = np.array([by_size(row[place]) for row in best.labels], np.int32)
     steadiness = [
-        confidence(row, o.restarts[:, place]) for row, o in zip(labels, optima, strict=True)
+        confidence(row, optimum.restarts[:, place])
+        for row, optimum in zip(labels, optima, strict=True)
     ]
     return Sweep.of(
         best.times,
@@ -134,6 +142,7 @@ def _candidate_times(stability: Stability, settings: SweepSettings) -> np.ndarra
 def _until_coarse(
     stability: Stability, times: np.ndarray, optima: Iterator[Optimum], settings: SweepSettings
 ) -> Iterator[Optimum]:
+    """Pass on the optima until one cluster is left, two have lasted, or stability has faded."""
     two_since, can_fade = np.inf, not isinstance(stability, LinearisedStability)
     for time, optimum in zip(times, optima, strict=True):
         count = optimum.labels.max() + 1

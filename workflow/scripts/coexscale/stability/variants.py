@@ -11,7 +11,7 @@ WeightedEdges = tuple[np.ndarray, np.ndarray, np.ndarray]
 
 
 def variant_edges(variant: str, table: Mapping[str, np.ndarray]) -> WeightedEdges:
-    """From the network's table for `undirected`, else from the table of directions."""
+    """The variant's edges. `table` is the network for `undirected`, and else its directions."""
     weight = table["probability" if variant == "directed_csi" else "weight"]
     return table["source"], table["target"], weight
 
