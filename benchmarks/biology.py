@@ -15,9 +15,11 @@ _MATCHING_SCORE, _MATCHING_OVERLAP = 0.2, 4
 def _overlaps(labels: np.ndarray, sets: sparse.csc_array) -> tuple[np.ndarray, np.ndarray]:
     """Clusters × sets, and the clusters' sizes."""
     known = np.flatnonzero(sets.sum(axis=1))
-    own = np.unique(labels[known], return_inverse=True)[1]
-    members = sparse.csr_array((np.ones(len(own)), (own, known)), (own.max() + 1, len(labels)))
-    return (members @ sets).toarray().astype(int), np.bincount(own)
+    clusters = np.unique(labels[known], return_inverse=True)[1]
+    members = sparse.csr_array(
+        (np.ones(len(clusters)), (clusters, known)), (clusters.max() + 1, len(labels))
+    )
+    return (members @ sets).toarray().astype(int), np.bincount(clusters)
 
 
 def explained(labels: np.ndarray, sets: sparse.csc_array) -> float:

@@ -19,7 +19,7 @@ if (arguments[1] == "deseq") {
   fit <- DESeq(fit, test = "LRT", reduced = reformulate(c("1", covariates)), quiet = TRUE)
   strongest <- head(order(results(fit)$pvalue), 2000)
   values <- assay(vst(fit, blind = FALSE))[strongest, ]
-  found <- DEGreport::degPatterns(values, sheet, time = "time", col = "condition", plot = FALSE)
+  clusters <- DEGreport::degPatterns(values, sheet, time = "time", col = "condition", plot = FALSE)
   cat(nrow(values))
 } else {
   library(limma)
@@ -28,6 +28,6 @@ if (arguments[1] == "deseq") {
   tested <- topTable(eBayes(lmFit(logged, design)), grep("^cell", colnames(design)), Inf, p.value = 0.05)
   means <- avearrays(logged$E[rownames(tested), ], sheet$cell)
   scaled <- t(scale(t(means)))
-  found <- if (arguments[1] == "kmeans") kmeans(scaled, 8, 100, nstart = 10) else e1071::cmeans(scaled, 8, m = 1.5)
+  clusters <- if (arguments[1] == "kmeans") kmeans(scaled, 8, 100, nstart = 10) else e1071::cmeans(scaled, 8, m = 1.5)
   cat(nrow(means))
 }

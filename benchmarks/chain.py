@@ -29,7 +29,7 @@ DRAFTED = {
 run = partial(subprocess.run, check=True, capture_output=True, text=True)
 
 
-def ours(study: Published) -> tuple[str, str, str]:
+def coexscale_row(study: Published) -> tuple[str, str, str]:
     files = {"samples": str(study.folder / "samples.tsv"), "outdir": "results"}
     with tempfile.TemporaryDirectory() as scratch:
         Path(scratch, "config.yaml").write_text(yaml.safe_dump(files | study.settings | DRAFTED))
@@ -39,12 +39,12 @@ def ours(study: Published) -> tuple[str, str, str]:
     return "coexscale, to the report", f"{genes:,}", f"{seconds:.0f}"
 
 
-def theirs(tool: str, study: Published) -> tuple[str, str, str]:
+def peer_row(tool: str, study: Published) -> tuple[str, str, str]:
     done, seconds = timed(run, ["Rscript", Path(__file__).with_suffix(".R"), tool, study.folder])
     return CHAINS[tool], f"{int(done.stdout.split()[-1]):,}", f"{seconds:.0f}"
 
 
 if __name__ == "__main__":
     study = Published.read(Path(sys.argv[1]).resolve())
-    others = [theirs(tool, study) for tool in CHAINS if shutil.which("Rscript")]
-    print_table(("from counts", "genes clustered", "seconds"), [ours(study), *others])
+    others = [peer_row(tool, study) for tool in CHAINS if shutil.which("Rscript")]
+    print_table(("from counts", "genes clustered", "seconds"), [coexscale_row(study), *others])

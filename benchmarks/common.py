@@ -48,7 +48,7 @@ def cost_of(
 
 
 def _resident_bytes(process: psutil.Process) -> int:
-    """Shared libraries count once for each process, so this errs on the high side."""
+    """The memory of a process and its children. Shared libraries count once for each of them."""
     total = 0
     with suppress(psutil.Error):
         for member in (process, *process.children(recursive=True)):
@@ -69,7 +69,7 @@ def cell(values: Iterable[float]) -> str:
 
 
 def print_table(header: Sequence[str], rows: Iterable[Sequence[str]]) -> None:
-    """As Markdown, a row as soon as it is known."""
+    """Print a Markdown table, each row as soon as it is known."""
     print("|", " | ".join(header), "|\n|" + "---|" * len(header))
     for row in rows:
         print("|", " | ".join(row), "|", flush=True)

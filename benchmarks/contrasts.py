@@ -15,7 +15,7 @@ from coexscale.inputs.formats.times import parse_time
 
 def agreement(study: Published, sample_weights: bool, limma_weighs: bool) -> list[str]:
     run = study.run(filter={"method": "test", "genes": 3}, sample_weights=sample_weights)
-    ours = run.table("genes/contrasts.parquet")
+    table = run.table("genes/contrasts.parquet")
     sheet = study.samples.assign(time=[parse_time(time).value for time in study.samples["time"]])
     samples = sheet.drop_duplicates("column").set_index("column")
     cells = indicators([*zip(samples["condition"], samples["time"], strict=True)])
@@ -23,18 +23,18 @@ def agreement(study: Published, sample_weights: bool, limma_weighs: bool) -> lis
         (row.condition, row.time): cells[samples.index.get_loc(row.column)]
         for row in sheet.itertuples()
     }
-    ours["test"] = ours["condition"] + " " + ours["time"].astype(str) + " " + ours["against"]
+    table["test"] = table["condition"] + " " + table["time"].astype(str) + " " + table["against"]
     tests = {}
-    for row in ours.drop_duplicates("test").itertuples():
+    for row in table.drop_duplicates("test").itertuples():
         other = (row.condition, 0) if row.against == "baseline" else (row.against, row.time)
         tests[row.test] = (cell_of[row.condition, row.time] - cell_of[other])[None]
     design = np.hstack([cells, *(indicators(samples[c]) for c in study.settings["covariates"])])
-    counts = study.expression.groupby(level=0).sum().loc[ours["gene"].unique(), samples.index]
+    counts = study.expression.groupby(level=0).sum().loc[table["gene"].unique(), samples.index]
     weights = run.table("inputs/sample_quality.parquet").groupby("column")["weight"].first()
     task = LimmaTask(
         counts, with_full_rank(design), tests, {"given_weight": weights} if limma_weighs else {}
     )
-    both = ours.merge(run_limma([task])[0], on=["gene", "test"], suffixes=("", "_limma"))
+    both = table.merge(run_limma([task])[0], on=["gene", "test"], suffixes=("", "_limma"))
     figures = pd.DataFrame(
         (
             rows["log2_change"].corr(rows["change"]),

@@ -23,7 +23,7 @@ GROUP_SIZE, NULL_GENES, CHANGE = 75, 1700, 1.0
 
 
 def called(tests: pd.DataFrame) -> pd.Index:
-    """From rows of gene, change and p_value: a gene's best p-value, times its number of tests."""
+    """The differentially expressed genes, from rows of gene, change and p_value."""
     genes = tests.dropna().groupby("gene")
     p_values = np.minimum(genes["p_value"].min() * genes.size(), 1)
     is_large = genes["change"].max() >= np.log2(1.5)
@@ -65,30 +65,30 @@ def simulated(name: str, change: float, seed: int) -> SimulatedDesign:
 
 
 def row(name: str) -> list[str]:
-    studies, ours, tasks = [simulated(name, CHANGE, seed) for seed in range(SEEDS)], [], []
+    studies, discoveries, tasks = [simulated(name, CHANGE, seed) for seed in range(SEEDS)], [], []
     for study in studies:
         few = {"method": "test", "genes": 3}  # the tests are wanted, not the clusters
         run = cluster_study(study.values, study.samples, filter=few, **study.settings)
         tests = run.table("genes/overall.parquet")
-        ours.append(
+        discoveries.append(
             tests["gene"][(tests["q_value"] < 0.05) & (tests["log2_change"] >= np.log2(1.5))]
         )
         tasks.append(true_model(name, study, tests["gene"]))
     figures = []
-    for calls in (ours, map(called, run_limma(tasks))):
+    for calls in (discoveries, map(called, run_limma(tasks))):
         truths = [study.responds[genes] for study, genes in zip(studies, calls, strict=True)]
         false_share = np.mean([(~truth).sum() / max(len(truth), 1) for truth in truths])
         figures.append((false_share, np.mean([truth.sum() for truth in truths])))
     noise = (simulated(name, 0, seed) for seed in range(SEEDS))
     runs = (cluster_study(study.values, study.samples, **study.settings) for study in noise)
     clustered = sum(run.modules().recommended is not None for run in runs)
-    (false, true), (their_false, their_true) = figures
+    (false, true), (limma_false, limma_true) = figures
     return [
         name.replace("_", " "),
         f"{false:.1%}",
-        f"{their_false:.1%}",
+        f"{limma_false:.1%}",
         f"{true:.0f} of {studies[0].responds.sum():,}",
-        f"{true / their_true:.0%}",
+        f"{true / limma_true:.0%}",
         f"{clustered} of {SEEDS}",
     ]
 

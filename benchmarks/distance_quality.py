@@ -35,7 +35,7 @@ Judge = Callable[[np.ndarray], np.ndarray]
 
 
 def rivals(conditions: Sequence[Profiles], counts: Sequence[int], seed: int = 0) -> Partitions:
-    """On the conditions side by side."""
+    """The partitions of k-means and Ward, on the conditions side by side."""
     scalings = {
         "z-scores": [p.shapes() for p in conditions],
         "z-scores with t = 0": [
@@ -44,11 +44,11 @@ def rivals(conditions: Sequence[Profiles], counts: Sequence[int], seed: int = 0)
         "our scaling": [response_points(p) for p in conditions],
     }
     points = {name: np.hstack(parts) for name, parts in scalings.items()}
-    found = {
+    partitions = {
         f"k-means, {n}": kmeans_partitions(x, counts, seed, KMEANS_STARTS)
         for n, x in points.items()
     }
-    return found | {
+    return partitions | {
         f"Ward, {n}": ward_partitions(points[n], counts) for n in ("z-scores", "our scaling")
     }
 
@@ -58,27 +58,27 @@ def bhc_cuts(tree: Tree, counts: Sequence[int]) -> np.ndarray:
 
 
 def from_scratch(profiles: Profiles, distances: Sequence[str], counts: Sequence[int]) -> Partitions:
-    found = {}
+    partitions = {}
     for name in distances:
         frame = pd.DataFrame(profiles.filled(), [f"{k:06}" for k in range(len(profiles))])
         sweep = cluster(frame, profiles.times.tolist(), name, sweep={"restarts": 20})
-        found[name] = np.array([sweep.nearest(k)["cluster"] - 1 for k in counts])
-    return found | {"BHC": bhc_cuts(grow_tree(profiles, HyperparameterRanges()), counts)}
+        partitions[name] = np.array([sweep.nearest(k)["cluster"] - 1 for k in counts])
+    return partitions | {"BHC": bhc_cuts(grow_tree(profiles, HyperparameterRanges()), counts)}
 
 
 def from_run(run: Run, condition: str, profiles: Profiles) -> tuple[Partitions, list[int]]:
-    """Every other method is held to the counts that `response` comes nearest to."""
+    """Each method's partitions at the counts that `response` comes nearest to, and those counts."""
     counts = [run.clustering(condition, "response").nearest(k)["cluster"].max() for k in SIZES]
-    found = {}
+    partitions = {}
     for name in run.record["config"]["distances"]:
         sweep = run.clustering(condition, name)
-        found[name] = np.array([sweep.nearest(count)["cluster"] - 1 for count in counts])
+        partitions[name] = np.array([sweep.nearest(count)["cluster"] - 1 for count in counts])
     merges = run.table("bhc/tree.parquet", condition)
     if len(merges) == len(profiles) - 1:
-        found["BHC"] = bhc_cuts(
+        partitions["BHC"] = bhc_cuts(
             Tree(*(merges[c].to_numpy() for c in ("left", "right", "log_odds"))), counts
         )
-    return found | rivals([profiles], counts), counts
+    return partitions | rivals([profiles], counts), counts
 
 
 def make_judge(run: Run, genes: np.ndarray) -> Judge:
@@ -110,15 +110,19 @@ def agreement(first: np.ndarray, second: np.ndarray) -> list[float]:
 
 
 def within_conditions(run: Run, conditions: dict[str, Profiles], judge: Judge) -> None:
-    found = {name: from_run(run, name, profiles) for name, profiles in conditions.items()}
+    by_condition = {name: from_run(run, name, profiles) for name, profiles in conditions.items()}
 
     def rows() -> Iterator[Sequence[str]]:
-        for method in next(iter(found.values()))[0]:
-            scores = np.mean([judge(own[method]) for own, _ in found.values()], axis=0)
+        for method in next(iter(by_condition.values()))[0]:
+            scores = np.mean(
+                [judge(partitions[method]) for partitions, _ in by_condition.values()], axis=0
+            )
             yield method, *map(cell, scores)
 
-    counts = np.mean([counts for _, counts in found.values()], axis=0).round(1)
-    print(f"Means over {len(found)} conditions, at {' / '.join(map(str, counts))} clusters:\n")
+    counts = np.mean([counts for _, counts in by_condition.values()], axis=0).round(1)
+    print(
+        f"Means over {len(by_condition)} conditions, at {' / '.join(map(str, counts))} clusters:\n"
+    )
     print_table(("method", "GOTO bp", "interaction"), rows())
 
 
@@ -147,22 +151,27 @@ def planted_recovery() -> None:
             (profiles, (COARSE, FINE), (study.coarse[name], fine)),
             (two_sizes, (2 * FINE,), (2 * fine + is_weak,)),
         )
-        own: dict[str, list[float]] = {}
+        by_method: dict[str, list[float]] = {}
         for data, counts, truth in cases:
             methods = from_scratch(data, DISTANCES, counts) | rivals([data], counts)
             for method, partitions in methods.items():
-                own.setdefault(method, []).extend(agreement(partitions, np.array(truth)))
-        results.append(own)
+                by_method.setdefault(method, []).extend(agreement(partitions, np.array(truth)))
+        results.append(by_method)
     print("AMI with the planted clusters of simulated studies:\n")
     header = ("method", f"{COARSE} shapes", f"{FINE} shapes", f"{FINE} shapes in 2 sizes")
-    means = {method: np.mean([own[method] for own in results], axis=0) for method in results[0]}
+    means = {
+        method: np.mean([by_method[method] for by_method in results], axis=0)
+        for method in results[0]
+    }
     print_table(header, ((m, *(f"{value:.2f}" for value in values)) for m, values in means.items()))
 
 
 def judge_run(outdir: Path) -> None:
     run = load(outdir)
     judge = make_judge(run, run.selection.genes)
-    conditions = {name: own.profiles for name, own in run.selection.conditions().items()}
+    conditions = {
+        name: condition.profiles for name, condition in run.selection.conditions().items()
+    }
     within_conditions(run, conditions, judge)
     if len(conditions) > 1:
         across_conditions(run, list(conditions.values()), judge)

@@ -38,9 +38,9 @@ def discoveries(donors: int, spoil: str, size: int, seed: int) -> tuple[float, f
     passed = tests[tests["q_value"] < 0.05]
     is_false = study.planted[passed["gene"]].to_numpy() <= 0
     chosen = (passed["log2_change"] >= np.log2(1.5)).to_numpy()
-    found = (chosen & ~is_false).sum() / max((study.planted > 0).sum(), 1)
+    recall = (chosen & ~is_false).sum() / max((study.planted > 0).sum(), 1)
     shares = (wrong.sum() / max(len(wrong), 1) for wrong in (is_false, is_false[chosen]))
-    return next(shares), next(shares), found, chosen.sum()
+    return next(shares), next(shares), recall, chosen.sum()
 
 
 def row(donors: int, spoil: str) -> list[str]:

@@ -16,14 +16,15 @@ _MOST_CLUSTERS = 100
 
 
 def halves_row(study: Published, run: Run) -> list[tuple[str, ...]]:
-    """One row for the recommended scale, or none without four replicates in every cell."""
+    """One row for the recommended clustering, or none without four replicates in every cell."""
     samples, modules = study.samples.sort_values("replicate"), run.modules()
     cells = samples.groupby(["condition", "time"])
     if cells.size().min() < 4 or (chosen := modules.recommended) is None:
         return []
     genes = modules.genes.to_numpy()
-    found = run.model.estimates(genes)
-    means, place = found.means, Subject.of_modules(genes, run.model, run.record["config"]).to_points
+    estimates = run.model.estimates(genes)
+    means = estimates.means
+    place = Subject.of_modules(genes, run.model, run.record["config"]).to_points
 
     def points(rows: np.ndarray) -> np.ndarray:
         few = {"method": "test", "genes": 3, "min_count": 0}  # only the model is wanted

@@ -53,7 +53,7 @@ def indicators(labels: Sequence[object] | pd.Series) -> np.ndarray:
 
 
 def with_full_rank(columns: np.ndarray) -> np.ndarray:
-    """Without each column that earlier ones span."""
+    """The columns, less each one that earlier columns span."""
     kept: list[int] = []
     for column in range(columns.shape[1]):
         if np.linalg.matrix_rank(columns[:, [*kept, column]]) > len(kept):

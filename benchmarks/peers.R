@@ -19,8 +19,8 @@ wgcna <- function() {
 
 patterns <- function() {
   cells <- data.frame(time = factor(seq_len(ncol(levels))), row.names = colnames(levels))
-  found <- DEGreport::degPatterns(levels, cells, time = "time", plot = FALSE)$df
-  labels <- found$cluster[match(rownames(levels), found$genes)]
+  assigned <- DEGreport::degPatterns(levels, cells, time = "time", plot = FALSE)$df
+  labels <- assigned$cluster[match(rownames(levels), assigned$genes)]
   ifelse(is.na(labels), 0, labels)
 }
 

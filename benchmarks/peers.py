@@ -34,7 +34,7 @@ def ward(points: np.ndarray, counts: Sequence[int]) -> np.ndarray:
 
 @_remembered
 def in_r(method: str, levels: np.ndarray, counts: Sequence[int] = ()) -> np.ndarray:
-    """`fuzzy` at these counts, or `wgcna` or `patterns` at their own. Unassigned genes share 0."""
+    """`fuzzy` at these counts, or `wgcna` or `patterns`, which choose. Unassigned genes get 0."""
     with tempfile.TemporaryDirectory() as scratch:
         script = Path(__file__).with_suffix(".R").resolve()
         words = [method, _written(levels, scratch), "labels.tsv", *map(str, counts)]
@@ -44,13 +44,13 @@ def in_r(method: str, levels: np.ndarray, counts: Sequence[int] = ()) -> np.ndar
 
 @_remembered
 def clust(levels: np.ndarray) -> np.ndarray:
-    """With its z-score normalisation. Unassigned genes share 0."""
+    """The clusters of clust, with its z-score normalisation. Unassigned genes get 0."""
     labels = np.zeros((1, len(levels)), int)
     with tempfile.TemporaryDirectory() as scratch:
         words = ["clust", _written(levels, scratch), "-n", "4", "-o", "out"]
         subprocess.run(words, cwd=scratch, check=True, capture_output=True)
-        found = pd.read_csv(f"{scratch}/out/Clusters_Objects.tsv", sep="\t", skiprows=[1])
-    for number, (_, members) in enumerate(found.items(), 1):
+        clusters = pd.read_csv(f"{scratch}/out/Clusters_Objects.tsv", sep="\t", skiprows=[1])
+    for number, (_, members) in enumerate(clusters.items(), 1):
         labels[0, [int(name[1:]) for name in members.dropna()]] = number
     return labels
 

@@ -54,10 +54,10 @@ class Published:
         file = self.folder.parents[1] / "truth" / self.facts["organism"] / f"{name}.gmt.gz"
         with gzip.open(file, "rt", encoding="utf-8") as lines:
             listed = (set(line.rstrip("\n").split("\t")[2:]) for line in lines)
-            sets = [[row for key in own for row in rows.get(key, ())] for own in listed]
-        sets = [own for own in sets if _SET_SIZES[0] <= len(own) <= _SET_SIZES[1]]
+            sets = [[row for key in names for row in rows.get(key, ())] for names in listed]
+        sets = [gene_set for gene_set in sets if _SET_SIZES[0] <= len(gene_set) <= _SET_SIZES[1]]
         ends = np.cumsum([0, *map(len, sets)])
-        members = np.array([row for own in sets for row in own], int)
+        members = np.array([row for gene_set in sets for row in gene_set], int)
         return sparse.csc_array((np.ones(ends[-1]), members, ends), (len(genes), len(sets)))
 
 

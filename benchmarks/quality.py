@@ -1,4 +1,4 @@
-"""The modules of published studies beside other tools' clusters. `quality.py [STUDIES] [RESULTS]`.
+"""The clusters of published studies beside other tools'. `quality.py [STUDIES] [RESULTS]`.
 
 STUDIES is a folder of studies, as `published.py` describes it. RESULTS is a finished run, for
 `distance_quality.py`, whose simulations also run when neither is given. A peer that is not
@@ -41,13 +41,13 @@ class Contest:
 
     def __init__(self, study: Published, run: Run, rows: np.ndarray | slice = slice(None)) -> None:
         genes, responses = run.selection.genes[rows], list(run.model.responses.values())
-        found, self.settings = run.model.estimates(genes), run.record["config"]
-        self.levels = side_by_side(found.means, responses)
-        self.points = Subject.of_modules(genes, run.model, self.settings).to_points(found.means)
+        estimates, self.settings = run.model.estimates(genes), run.record["config"]
+        self.levels = side_by_side(estimates.means, responses)
+        self.points = Subject.of_modules(genes, run.model, self.settings).to_points(estimates.means)
         self.judge = Judge(study.gene_sets("go_bp", genes), study.gene_sets("pathways", genes))
 
     def ratios(self, partitions: Sequence[np.ndarray] | np.ndarray) -> np.ndarray:
-        """To k-means on z-scores with as many clusters."""
+        """The partitions' scores over those of k-means on z-scores with as many clusters."""
         counts = [len(np.unique(labels)) for labels in partitions]
         usual = peers.kmeans(peers.z_scores(self.levels), counts)
         return self.judge.scores(partitions) / self.judge.scores(usual)
@@ -58,46 +58,47 @@ def nearest(modules: Clustering, counts: Sequence[int]) -> list[np.ndarray]:
 
 
 def at_our_counts(contest: Contest, modules: Clustering) -> Ratios:
-    ours = nearest(modules, COUNTS)
-    counts, scores = [int(labels.max()) + 1 for labels in ours], peers.z_scores(contest.levels)
-    found = {
-        "coexscale": ours,
+    clusterings = nearest(modules, COUNTS)
+    counts = [int(labels.max()) + 1 for labels in clusterings]
+    scores = peers.z_scores(contest.levels)
+    by_method = {
+        "coexscale": clusterings,
         "k-means, our points": peers.kmeans(contest.points, counts),
         "Ward": peers.ward(scores, counts),
     }
     if peers.has_r_package("e1071"):
-        found["fuzzy c-means"] = peers.in_r("fuzzy", scores, counts)
-    return {name: contest.ratios(partitions) for name, partitions in found.items()}
+        by_method["fuzzy c-means"] = peers.in_r("fuzzy", scores, counts)
+    return {name: contest.ratios(partitions) for name, partitions in by_method.items()}
 
 
-def at_their_counts(contest: Contest) -> Iterator[tuple[str, int, np.ndarray, np.ndarray]]:
+def at_peers_counts(contest: Contest) -> Iterator[tuple[str, int, np.ndarray, np.ndarray]]:
     """Each peer, its count, its ratios and ours. One that finds a single cluster is left out."""
     graph = GraphSettings("adaptive", neighbours=contest.settings["modules"]["neighbours"])
     edges, weights = point_network(contest.points, graph)
     walk = undirected_walk(len(contest.points), edges.source, edges.target, weights)
-    ours = sweep(walk, quick_settings(contest.settings))
+    swept = sweep(walk, quick_settings(contest.settings))
     methods: dict[str, tuple[bool, Callable[[np.ndarray], np.ndarray]]] = {
         "WGCNA": (peers.has_r_package("WGCNA"), partial(peers.in_r, "wgcna")),
         "degPatterns": (peers.has_r_package("DEGreport"), partial(peers.in_r, "patterns")),
         "clust": (bool(shutil.which("clust")), peers.clust),
     }
     for name, (is_installed, method) in methods.items():
-        if is_installed and (count := len(np.unique(theirs := method(contest.levels)))) > 1:
-            row = nearest_to_count(ours.n_clusters, ours.mean_vi, count)
-            yield name, count, contest.ratios(theirs), contest.ratios(ours.labels[[row]])
+        if is_installed and (count := len(np.unique(peer_labels := method(contest.levels)))) > 1:
+            row = nearest_to_count(swept.n_clusters, swept.mean_vi, count)
+            yield name, count, contest.ratios(peer_labels), contest.ratios(swept.labels[[row]])
 
 
 def recommended_row(judge: Judge, modules: Clustering) -> tuple[float, list[str]]:
-    """The share of the best scale's terms that the recommended one finds, and the table's cells."""
+    """The recommended clustering's share of the best one's terms, and the table's cells."""
     if (chosen := modules.recommended) is None:
         return 0, ["none", "", "", "", "0%"]
     best = max(terms_found(labels, judge.processes) for labels in nearest(modules, OFFERED))
-    found = terms_found(chosen["cluster"].to_numpy(), judge.processes)
-    share, kappa = min(found / max(best, 1), 1), chosen.attrs["reproducibility"]
+    terms = terms_found(chosen["cluster"].to_numpy(), judge.processes)
+    share, kappa = min(terms / max(best, 1), 1), chosen.attrs["reproducibility"]
     return share, [
         str(chosen.attrs["n_clusters"]),
         f"{kappa:.2f}",
-        str(found),
+        str(terms),
         str(best),
         f"{share:.0%}",
     ]
@@ -115,11 +116,12 @@ def subcluster_row(contest: Contest, run: Run) -> list[int]:
     )
     counts = [len(clusters), len(clusters) + len(finer)]
     usual = peers.kmeans(peers.z_scores(contest.levels), counts)
-    theirs = [labels == k for labels in usual for k in np.unique(labels)]
-    found = (
-        matched(groups, contest.judge.processes) for groups in (clusters, clusters + finer, theirs)
+    kmeans_groups = [labels == k for labels in usual for k in np.unique(labels)]
+    matches = (
+        matched(groups, contest.judge.processes)
+        for groups in (clusters, clusters + finer, kmeans_groups)
     )
-    return [len(clusters), len(finer), *found]
+    return [len(clusters), len(finer), *matches]
 
 
 def geometric_mean(rows: Sequence[np.ndarray]) -> str:
@@ -128,7 +130,7 @@ def geometric_mean(rows: Sequence[np.ndarray]) -> str:
 
 def compare_studies(folder: Path) -> None:
     ratios: dict[str, Ratios] = {}
-    own_counts: dict[str, dict[str, list]] = defaultdict(dict)
+    by_peer: dict[str, dict[str, list]] = defaultdict(dict)
     advice, halves, shares, finer = [], [], {}, {}
     for study in map(Published.read, studies_in(folder)):
         run, name = study.run(threads=2), study.folder.name
@@ -140,22 +142,22 @@ def compare_studies(folder: Path) -> None:
         if run.model.estimates().has_errors:
             shares[label], finer[name] = share, subcluster_row(contest, run)
             subset = np.sort(np.random.default_rng(0).permutation(len(modules.genes))[:SUBSET])
-            for peer, *result in at_their_counts(Contest(study, run, subset)):
-                own_counts[peer][name] = result
+            for peer, *result in at_peers_counts(Contest(study, run, subset)):
+                by_peer[peer][name] = result
             halves += halves_row(study, run)
     methods = list(next(iter(ratios.values())))
     means = (geometric_mean([ratios[label][method] for label in shares]) for method in methods)
-    rows = [(label, *map(cell, own.values())) for label, own in ratios.items()]
+    rows = [(label, *map(cell, by_method.values())) for label, by_method in ratios.items()]
     print_table(
         ("study (genes)", *methods), [*rows, ("geometric mean, replicated studies", *means)]
     )
-    for peer, found in own_counts.items():
-        rows = [(name, str(count), cell(a), cell(b)) for name, (count, a, b) in found.items()]
-        overall = (geometric_mean([result[k] for result in found.values()]) for k in (1, 2))
+    for peer, by_study in by_peer.items():
+        rows = [(name, str(count), cell(a), cell(b)) for name, (count, a, b) in by_study.items()]
+        overall = (geometric_mean([result[k] for result in by_study.values()]) for k in (1, 2))
         print_table(
             ("study", "clusters", peer, "coexscale"), [*rows, ("geometric mean", "", *overall)]
         )
-    header = ("study", "recommended", "reproducibility", "terms", "best scale's", "share")
+    header = ("study", "recommended", "reproducibility", "terms", "best clustering's", "share")
     print_table(
         header,
         [*advice, ("mean, replicated studies", *[""] * 4, f"{np.mean([*shares.values()]):.0%}")],

@@ -1,4 +1,4 @@
-"""Measure a report's size, how soon it is usable, and how long a change of scale takes.
+"""Measure a report's size, how soon it is usable, and how long a change of clustering takes.
 
 python benchmarks/report_load.py results/gasch2000/report.html
 """
@@ -25,7 +25,7 @@ _PAINTED = """async (address) => {
 
 
 def scale_changes(page: Page) -> list[float]:
-    """Every scale of each condition's recommended sweep."""
+    """The wait for every clustering of each condition's recommended sweep."""
     waits = []
     for condition in range(page.locator("#condition option").count()):
         address = f"#clusters?condition={condition}"
@@ -55,7 +55,7 @@ def main() -> None:
         waits["first gene search"] = [
             page.evaluate(_PAINTED, page.locator("#gene-result a").first.get_attribute("href"))
         ]
-        waits["change scale"] = scale_changes(page)
+        waits["change clustering"] = scale_changes(page)
     print(f"size: {report.stat().st_size / 1e6:.1f} MB")
     for name, times in waits.items():
         print(f"{name}: median {median(times):.0f} ms, longest {max(times):.0f} ms of {len(times)}")

@@ -48,8 +48,8 @@ class Race:
 
     stage: str
     peer: str
-    ours: float
-    theirs: float
+    seconds: float
+    peer_seconds: float
     answers: str
     agree: bool
 
@@ -58,29 +58,30 @@ def sweep_races(walk: Walk, exact: bool) -> Iterator[Race]:
     """Our time includes the decomposition, the polish and the variation; a peer's does not."""
 
     def our_stabilities() -> np.ndarray:
-        own = stability_of(walk, SweepSettings(exact=exact))
-        found = [optimise(own, time, RESTARTS, 0).labels for time in MARKOV_TIMES]
-        return np.array([own.of(labels, MARKOV_TIMES)[k] for k, labels in enumerate(found)])
+        fresh = stability_of(walk, SweepSettings(exact=exact))
+        optima = [optimise(fresh, time, RESTARTS, 0).labels for time in MARKOV_TIMES]
+        return np.array([fresh.of(labels, MARKOV_TIMES)[k] for k, labels in enumerate(optima)])
 
     stability = stability_of(walk, SweepSettings(exact=exact))
     optimise(stability, 1.0, 2, 0)
     repeats = [timed(our_stabilities) for _ in range(1 if exact else SHORT_REPEATS)]
-    ours, seconds = repeats[0][0], float(np.mean([took for _, took in repeats]))
+    values, seconds = repeats[0][0], float(np.mean([took for _, took in repeats]))
     peers = {"PyGenStability": pygenstability_restarts(walk, exact, 3 if exact else RESTARTS)}
     if not exact:
         peers["igraph Leiden"] = igraph_restarts(walk)
     for peer, restarts in peers.items():
-        theirs, their_seconds = np.full(len(MARKOV_TIMES), -np.inf), []
+        peer_values, peer_seconds = np.full(len(MARKOV_TIMES), -np.inf), []
         for k, labels, took in restarts:
-            theirs[k] = max(theirs[k], stability.of(by_size(labels), MARKOV_TIMES)[k])
-            their_seconds.append(took)
+            peer_values[k] = max(peer_values[k], stability.of(by_size(labels), MARKOV_TIMES)[k])
+            peer_seconds.append(took)
         yield Race(
             f"{'exact' if exact else 'linearised'} sweep, a restart",
-            f"{peer}, best of {len(their_seconds) // len(MARKOV_TIMES)}",
+            f"{peer}, best of {len(peer_seconds) // len(MARKOV_TIMES)}",
             seconds / (RESTARTS * len(MARKOV_TIMES)),
-            float(np.mean(their_seconds)),
-            "r " + ", ".join(f"{a:.4f} / {b:.4f}" for a, b in zip(ours, theirs, strict=True)),
-            all(ours >= theirs - (0.01 if peer == "igraph Leiden" else 1e-4)),
+            float(np.mean(peer_seconds)),
+            "r "
+            + ", ".join(f"{a:.4f} / {b:.4f}" for a, b in zip(values, peer_values, strict=True)),
+            all(values >= peer_values - (0.01 if peer == "igraph Leiden" else 1e-4)),
         )
 
 
@@ -105,8 +106,8 @@ def igraph_restarts(walk: Walk) -> Iterator[tuple[int, np.ndarray, float]]:
     random.seed(0)
     for k, time in enumerate(MARKOV_TIMES):
         for _ in range(RESTARTS):
-            found, took = timed(graph.community_leiden, "modularity", weights, 1 / time)
-            yield k, np.array(found.membership), took
+            communities, took = timed(graph.community_leiden, "modularity", weights, 1 / time)
+            yield k, np.array(communities.membership), took
 
 
 def gpy_fit(times: np.ndarray, values: np.ndarray, ranges: HyperparameterRanges) -> GPy.Model:
@@ -121,8 +122,8 @@ def gpy_fit(times: np.ndarray, values: np.ndarray, ranges: HyperparameterRanges)
     return model
 
 
-def against_gpy(ours: np.ndarray, theirs: np.ndarray) -> tuple[str, bool]:
-    lead = ours - theirs
+def against_gpy(evidence: np.ndarray, gpy_evidence: np.ndarray) -> tuple[str, bool]:
+    lead = evidence - gpy_evidence
     answers = (
         f"{np.mean(abs(lead) < 0.02):.0%} equal to 0.02 nats, {np.mean(lead >= 0.02):.0%} higher"
     )
@@ -147,14 +148,14 @@ def distance_race(profiles: Profiles) -> Race:
         timed(gpy_fit, profiles.times, z_scores.means[pair], HyperparameterRanges())
         for pair in ends
     ]
-    theirs = np.array([model.log_likelihood() for model, _ in fits])
+    gpy_evidence = np.array([model.log_likelihood() for model, _ in fits])
     return Race(
         "GP distance, a pair",
         f"GPy, extrapolated from {PEER_FITS} pairs",
         seconds / (len(profiles) * (len(profiles) - 1) / 2),
         float(np.mean([took for _, took in fits])),
         *against_gpy(
-            pair_evidence(z_scores, ends[:, 0], ends[:, 1], HyperparameterRanges()), theirs
+            pair_evidence(z_scores, ends[:, 0], ends[:, 1], HyperparameterRanges()), gpy_evidence
         ),
     )
 
@@ -162,18 +163,18 @@ def distance_race(profiles: Profiles) -> Race:
 def ranking_race(profiles: Profiles) -> Race:
     """GPy cannot bound σ²/a, so only the genes whose fit stays in that range are compared."""
     profiles = profiles.with_origin().z_scored()
-    ours, seconds = timed(likelihood_ratios, profiles)
+    ratios, seconds = timed(likelihood_ratios, profiles)
     ranges = HyperparameterRanges(shortest_length=1, amplitude=(1e-3, 1e2), noise=(1e-3, 10))
     fits = [timed(gpy_fit, profiles.times, profiles.means[[k]], ranges) for k in range(PEER_FITS)]
     white_noise = -len(profiles.times) / 2 * np.log(2 * np.pi * np.e * profiles.means[0].var())
-    theirs = np.maximum([model.log_likelihood() - white_noise for model, _ in fits], 0)
+    gpy_ratios = np.maximum([model.log_likelihood() - white_noise for model, _ in fits], 0)
     inside = [1e-3 <= m.likelihood.variance[0] / m.kern.variance[0] <= 1e2 for m, _ in fits]
     return Race(
         "gene ranking, a gene",
         "GPy",
         seconds / len(profiles),
         float(np.mean([took for _, took in fits])),
-        *against_gpy(ours[:PEER_FITS][inside], theirs[inside]),
+        *against_gpy(ratios[:PEER_FITS][inside], gpy_ratios[inside]),
     )
 
 
@@ -181,17 +182,17 @@ def ami_race(walk: Walk) -> Race:
     stability, seeds = stability_of(walk, SweepSettings()), np.arange(11, dtype=np.uint64)
     labels = np.vstack([stability.restart(t, seeds)[0] for t in np.geomspace(0.01, 10, 80)])
     adjusted_mutual_information(labels[:2])
-    ours, seconds = timed(adjusted_mutual_information, labels)
+    matrix, seconds = timed(adjusted_mutual_information, labels)
     pairs = np.random.default_rng(0).permutation(list(combinations(range(len(labels)), 2)))[:300]
-    theirs, their_seconds = timed(
+    peer_values, peer_seconds = timed(
         lambda: [adjusted_mutual_info_score(*labels[pair], average_method="max") for pair in pairs]
     )
-    error = abs(ours[tuple(pairs.T)] - theirs).max()
+    error = abs(matrix[tuple(pairs.T)] - peer_values).max()
     return Race(
         f"AMI matrix of {len(labels)} partitions, a pair",
         f"scikit-learn, on {len(pairs)} pairs",
         seconds / (len(labels) * (len(labels) - 1) / 2),
-        their_seconds / len(pairs),
+        peer_seconds / len(pairs),
         f"equal to {error:.0e}",
         error < 1e-9,
     )
@@ -202,8 +203,8 @@ def load_profiles() -> Profiles:
         print("The input is simulated.\n")
         return simulated_profiles(simulate(cluster_size=160, flat_genes=80, noise=0.5))["heat"]
     conditions = Selection(Path(sys.argv[1]) / "genes/expression.parquet").conditions()
-    found = conditions.get("HS25-37", next(iter(conditions.values()))).linked().profiles
-    return Profiles.from_matrix(found.times, found.filled())
+    profiles = conditions.get("HS25-37", next(iter(conditions.values()))).linked().profiles
+    return Profiles.from_matrix(profiles.times, profiles.filled())
 
 
 def duration(seconds: float) -> str:
@@ -221,10 +222,10 @@ def main() -> int:
     rows = (
         (
             r.stage,
-            duration(r.ours),
+            duration(r.seconds),
             r.peer,
-            duration(r.theirs),
-            f"{r.theirs / r.ours:,.0f}×",
+            duration(r.peer_seconds),
+            f"{r.peer_seconds / r.seconds:,.0f}×",
             r.answers,
         )
         for r in races

@@ -85,7 +85,7 @@ def sweeps():
 
 @pytest.mark.parametrize("measure", ["ami", "nvi"])
 def test_partition_space_links_and_groups_alike_conditions(sweeps, measure):
-    conditions = {name: each for name, each in sweeps.items() if name != "network"}
+    conditions = {name: sweep for name, sweep in sweeps.items() if name != "network"}
     space = PartitionSpace(conditions, SpaceSettings(measure))
     assert space.n_clusters.min() == 2
     assert (space.condition[space.edges.source] != space.condition[space.edges.target]).all()

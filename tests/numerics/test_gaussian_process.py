@@ -27,12 +27,12 @@ def test_evidence_and_leave_one_out_equal_gpy_on_the_stacked_values(data):
     times, values, profiles = data
     labels = np.repeat([0, 1, 2, 3], [1, 2, 7, 30])
     pooled = profiles.pooled(labels)
-    found = fit(pooled, HyperparameterRanges())
-    left_out = leave_one_out(pooled, found)
+    fitted = fit(pooled, HyperparameterRanges())
+    left_out = leave_one_out(pooled, fitted)
     for k in range(4):
         x, y = stacked(times, values[labels == k])
-        model = gpy_model(x, y, found.length[k], found.amplitude[k], found.noise[k])
-        assert found.evidence[k] == pytest.approx(model.log_likelihood(), abs=1e-7)
+        model = gpy_model(x, y, fitted.length[k], fitted.amplitude[k], fitted.noise[k])
+        assert fitted.evidence[k] == pytest.approx(model.log_likelihood(), abs=1e-7)
         scores = model.inference_method.LOO(
             model.kern, model.X, model.Y, model.likelihood, model.posterior
         )
@@ -83,11 +83,13 @@ def test_joining_two_rows_equals_pooling_them(data):
 def test_a_long_series_does_not_overflow():
     times = np.arange(150.0)
     values = z_scores(np.repeat(smooth_values(np.random.default_rng(0), 1, times, 1.0), 2, axis=0))
-    found = fit(
+    fitted = fit(
         Profiles.from_matrix(times, values).pooled(np.zeros(2, int)), HyperparameterRanges()
     )
-    model = gpy_model(*stacked(times, values), found.length[0], found.amplitude[0], found.noise[0])
-    assert found.evidence[0] == pytest.approx(model.log_likelihood(), abs=1e-5)
+    model = gpy_model(
+        *stacked(times, values), fitted.length[0], fitted.amplitude[0], fitted.noise[0]
+    )
+    assert fitted.evidence[0] == pytest.approx(model.log_likelihood(), abs=1e-5)
 
 
 def test_ranking_equals_the_best_gpy_likelihood_ratio(data):

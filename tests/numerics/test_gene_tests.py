@@ -64,9 +64,9 @@ def test_the_f_test_is_that_of_two_nested_fits(name, seed):
     generator, (contrast, joined, offset) = np.random.default_rng(seed), HYPOTHESES[name]
     values, weights = generator.normal(size=21) + DONORS, generator.uniform(0.2, 5, 21)
     values[generator.choice(21, 2, False)] = np.nan
-    found = fit_cells(values[None], weights[None], DESIGN)
-    sd = np.sqrt(found.variance[0])
-    means = CellMeans(found.means, sd / np.sqrt(found.cell_weights), sd * found.loadings, found.df)
+    fit = fit_cells(values[None], weights[None], DESIGN)
+    sd = np.sqrt(fit.variance[0])
+    means = CellMeans(fit.means, sd / np.sqrt(fit.cell_weights), sd * fit.loadings, fit.df)
     full, df = residual_squares(np.c_[np.eye(7)[CELLS], np.eye(3)[DONORS]], values, weights)
     null = np.c_[np.eye(7)[joined][CELLS], np.eye(3)[DONORS], np.isin(CELLS, offset)]
     reduced, more = residual_squares(null, values, weights)
@@ -79,9 +79,9 @@ def test_means_and_their_drawn_errors_are_those_of_least_squares():
     values[[2, 5, 7]] = np.nan
     seen = np.isfinite(values)
     matrix = np.c_[np.eye(7)[CELLS], np.array([[1, 0], [0, 1], [-1, -1]])[DONORS]][seen]
-    found = fit_cells(np.tile(values, (40_000, 1)), np.ones((40_000, 21)), DESIGN)
-    np.testing.assert_allclose(found.means[0], np.linalg.lstsq(matrix, values[seen])[0][:7])
-    means = CellMeans(found.means, found.cell_weights**-0.5, found.loadings, found.df)
+    fit = fit_cells(np.tile(values, (40_000, 1)), np.ones((40_000, 21)), DESIGN)
+    np.testing.assert_allclose(fit.means[0], np.linalg.lstsq(matrix, values[seen])[0][:7])
+    means = CellMeans(fit.means, fit.cell_weights**-0.5, fit.loadings, fit.df)
     drawn = np.cov(means.draw_errors(np.random.default_rng(1)).T)
     np.testing.assert_allclose(drawn, np.linalg.inv(matrix.T @ matrix)[:7, :7], atol=0.015)
 
@@ -144,11 +144,11 @@ def test_many_donors_have_the_estimates_and_errors_of_least_squares(has_gaps):
 def test_animals_nested_in_a_genotype_leave_its_level_alone():
     cells, animals = np.repeat(np.arange(6), 2), np.array([0, 1] * 3 + [2, 3] * 3)
     values = np.array([0, 1, 2, 5, 6, 7.0])[cells] + np.array([1, -1, 3, -3])[animals]
-    found = fit_cells(
+    fit = fit_cells(
         values[None], np.ones((1, 12)), Design.of_cells(cells).adjusted_for(np.eye(4)[animals])
     )
-    np.testing.assert_allclose(found.means[0], [0, 1, 2, 5, 6, 7], atol=1e-9)
-    assert found.df[0] == 4
+    np.testing.assert_allclose(fit.means[0], [0, 1, 2, 5, 6, 7], atol=1e-9)
+    assert fit.df[0] == 4
 
 
 def test_moderation_recovers_the_prior():
@@ -186,8 +186,8 @@ def test_p_values_of_noise_are_uniform_with_donors_and_gaps(kind):
         counts = generator.poisson(2**values * generator.uniform(0.5, 2, 21))
         values = log_counts(counts, sizes := size_factors(counts))
     values[generator.random(values.shape) < 0.1] = np.nan
-    found = estimate_means(values, DESIGN, sizes, with_trend=sizes is None)[0]
-    p_values = departure_from_level(found, FIRST)[1]
+    estimates = estimate_means(values, DESIGN, sizes, with_trend=sizes is None)[0]
+    p_values = departure_from_level(estimates, FIRST)[1]
     assert np.mean(p_values < 0.05) == pytest.approx(0.05, abs=0.012)
     assert np.mean(p_values < 0.5) == pytest.approx(0.5, abs=0.03)
     assert (q_values(p_values) < 0.05).sum() <= 1
@@ -195,8 +195,8 @@ def test_p_values_of_noise_are_uniform_with_donors_and_gaps(kind):
 
 def test_a_steady_log_ratio_is_a_change_from_the_implied_origin():
     values = 2 + np.random.default_rng(0).normal(0, 0.1, (50, 21))
-    found = estimate_means(values, DESIGN)[0]
-    change, p_value = departure_from_level(found, replace(FIRST, starts_at_zero=True))
+    estimates = estimate_means(values, DESIGN)[0]
+    change, p_value = departure_from_level(estimates, replace(FIRST, starts_at_zero=True))
     assert (p_value < 1e-6).all() and (change > 1.9).all()
 
 

@@ -155,8 +155,8 @@ def test_sampled_pairs_are_read_around_flat_genes():
 def test_nearest_points_equal_brute_force_with_ties_by_row(dimensions, rounding):
     points = np.random.default_rng(0).normal(0, 2, (1300, dimensions)).round(rounding)
     distances = cdist(points, points, "sqeuclidean") + np.diag(np.full(1300, np.inf))
-    found, reach = nearest_points(points, 30, threads=2)
-    np.testing.assert_array_equal(found, distances.argsort(axis=1, kind="stable")[:, :30])
+    neighbours, reach = nearest_points(points, 30, threads=2)
+    np.testing.assert_array_equal(neighbours, distances.argsort(axis=1, kind="stable")[:, :30])
     np.testing.assert_allclose(reach, np.sort(distances, axis=1)[:, :30])
 
 

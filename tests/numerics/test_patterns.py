@@ -15,7 +15,7 @@ EARLY, LATE, LEVEL = [0, 0.3, 2, 0.8, 0.1, 0], [0, 0, 0, 0.2, 1.5, 2], [0, 0.05,
 def described(*clusters, minutes=MINUTES, cycle=False):
     return describe_clusters(
         [
-            {name: MeanCourse(minutes, "h", np.array(own, float)) for name, own in courses.items()}
+            {name: MeanCourse(minutes, "h", np.array(row, float)) for name, row in courses.items()}
             for courses in clusters
         ],
         cycle,
@@ -114,5 +114,5 @@ def test_rising_clusters_come_first_and_early_ones_before_late():
 def test_no_two_clusters_read_the_same(seed, conditions):
     steps = np.random.default_rng(seed).normal(size=(12, conditions, len(MINUTES)))
     changes = steps.cumsum(axis=2) - steps[:, :, :1]
-    words = described(*(dict(zip("abc", own, strict=False)) for own in changes))
+    words = described(*(dict(zip("abc", cluster, strict=False)) for cluster in changes))
     assert len(set(words)) == len(words)

@@ -33,13 +33,13 @@ def test_reproducibility_is_what_two_real_halves_give(signal):
     means = halves.mean(axis=0)
     model, one = KMeans(6, random_state=0).fit(means), np.ones(1)
     sweep = Sweep.of(one, model.labels_[None], one, one, np.ones((1, 4000)))
-    found = CellMeans(means, np.ones_like(means), np.zeros((4000, 4, 0)), np.ones(4000))
-    ours = with_reproducibility(sweep, found, lambda m: m, one > 0, seed=0)
+    estimates = CellMeans(means, np.ones_like(means), np.zeros((4000, 4, 0)), np.ones(4000))
+    ours = with_reproducibility(sweep, estimates, lambda m: m, one > 0, seed=0)
     first, second = map(model.predict, halves)
     assert ours.reproducibility[0] == pytest.approx(cohen_kappa_score(first, second), abs=0.03)
     is_sure = ours.membership[0] > np.median(ours.membership[0])
     assert np.mean((first == second)[is_sure]) > np.mean((first == second)[~is_sure])
-    threaded = with_reproducibility(sweep, found, lambda m: m, one > 0, seed=0, threads=2)
+    threaded = with_reproducibility(sweep, estimates, lambda m: m, one > 0, seed=0, threads=2)
     np.testing.assert_array_equal(threaded.membership, ours.membership)
 
 
@@ -122,18 +122,18 @@ def test_clusters_of_noise_have_no_coherence_and_planted_ones_do(has_baseline, n
     generator = np.random.default_rng(0)
     noise = generator.normal(size=(1000, 6))
     planted = noise / 4 + generator.normal(0, 2, (n_clusters, 6))[np.arange(1000) % n_clusters]
-    found = []
+    coherences = []
     for values in (noise, planted):
         changes = values - has_baseline * values[:, :1]
         points = scaled_responses(changes, 0.5)
         labels = KMeans(n_clusters, n_init=3, random_state=0).fit_predict(points)
         level = noise_levels([changes], n_clusters, 0.5, seed=0)[0]
-        found.append(
+        coherences.append(
             np.average(
                 coherence(shared_response(points, labels), level), weights=np.bincount(labels)
             )
         )
-    assert abs(found[0]) < 0.1 and found[1] > 0.8
+    assert abs(coherences[0]) < 0.1 and coherences[1] > 0.8
 
 
 def test_conditions_of_unreplicated_log_ratios_count_equally():

@@ -70,13 +70,15 @@ def test_enrichment_equals_scipys_over_the_annotated_genes_of_the_background():
     tested = has_term[counted][:, has_term[counted].sum(axis=0) >= 7]
     assert tested.shape[0] < 270 and tested.shape[1] < 40
     for cluster in range(6):
-        own, rows = tested[labels[counted] == cluster], ours["cluster"] == cluster
-        p = stats.hypergeom.sf(own.sum(axis=0) - 1, len(tested), tested.sum(axis=0), len(own))
+        members, rows = tested[labels[counted] == cluster], ours["cluster"] == cluster
+        p = stats.hypergeom.sf(
+            members.sum(axis=0) - 1, len(tested), tested.sum(axis=0), len(members)
+        )
         q = stats.false_discovery_control(p)
         assert family.terms[ours["term"][rows][0]] == cluster
         np.testing.assert_allclose(ours["p_value"][rows], np.sort(p[q <= 0.5]))
         np.testing.assert_allclose(ours["q_value"][rows], np.sort(q[q <= 0.5]))
-        fold = own.mean(axis=0) / tested.mean(axis=0)
+        fold = members.mean(axis=0) / tested.mean(axis=0)
         assert ours["fold_enrichment"][rows][0] == pytest.approx(fold[p.argmin()])
 
 
@@ -84,8 +86,8 @@ def test_random_clusters_are_rich_in_nothing():
     generator = np.random.default_rng(4)
     has_term = sparse.csr_array((generator.random((2000, 300)) < 0.03) * 1.0)
     family = Family.of(has_term, np.arange(300), np.ones(2000, bool), (5, 500))
-    found = enriched_terms(generator.integers(40, size=2000), family, 0.05)
-    assert len(set(found["cluster"])) <= 4
+    enriched = enriched_terms(generator.integers(40, size=2000), family, 0.05)
+    assert len(set(enriched["cluster"])) <= 4
 
 
 def test_nearly_equal_terms_fold_under_the_best_of_them():

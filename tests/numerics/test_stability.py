@@ -82,8 +82,8 @@ def test_the_optimiser_finds_the_best_of_all_partitions(variant, exact, seed):
     together = partitions[:, :, None] == partitions[:, None, :]
     for time in (0.1, 0.5, 1, 3):
         quality = autocovariance(matrix, time, exact)
-        found = optimise(stability, time, 100, seed).labels
-        assert within(quality, found) == pytest.approx((together * quality).sum((1, 2)).max())
+        optimum = optimise(stability, time, 100, seed).labels
+        assert within(quality, optimum) == pytest.approx((together * quality).sum((1, 2)).max())
 
 
 def test_restarts_stop_early_at_little_loss_and_are_the_first_of_the_full_set():
@@ -111,9 +111,9 @@ def test_the_optimiser_takes_edges_in_both_directions():
     dense = np.random.default_rng(0).random((8, 8)) ** 4 * (1 - np.eye(8))
     walk = walk_maker("directed", 8, 0.15)(*np.nonzero(dense), dense[dense > 0])
     quality = autocovariance(transition_matrix(dense, 0.15), 0.8, False)
-    found = optimise(LinearisedStability(walk), 0.8, 100, 0).labels
+    optimum = optimise(LinearisedStability(walk), 0.8, 100, 0).labels
     best = max(within(quality, labels) for labels in all_partitions(8))
-    assert within(quality, found) == pytest.approx(best)
+    assert within(quality, optimum) == pytest.approx(best)
 
 
 @pytest.mark.parametrize("variant", ["undirected", "directed"])
@@ -153,8 +153,8 @@ def swept():
 
 def test_the_sweep_matches_leidenalg_at_every_time(swept):
     source, target, weight = geometric_edges(300, 3)
-    graph, found = igraph.Graph(300, np.c_[source, target].tolist()), swept[1]
-    for time, labels, ours in zip(found.times, found.labels, found.stability, strict=True):
+    graph, result = igraph.Graph(300, np.c_[source, target].tolist()), swept[1]
+    for time, labels, ours in zip(result.times, result.labels, result.stability, strict=True):
         options = {"weights": weight.tolist(), "resolution_parameter": 1 / time}
         kind = leidenalg.RBConfigurationVertexPartition
         rivals = [
@@ -175,11 +175,11 @@ def test_a_graph_of_several_blocks_gets_its_planted_groups_in_its_own_order(vari
     source, target = np.r_[inside, np.c_[groups[:-1, 0], groups[1:, 1]]].T
     weight = np.r_[np.ones(len(inside)), np.full(len(groups) - 1, 0.001)]
     walk = walk_maker(variant, groups.size, 0.15)(source, target, weight)
-    found = sweep(walk, SweepSettings(restarts=5, time_range=(0.1, 0.1)))
+    result = sweep(walk, SweepSettings(restarts=5, time_range=(0.1, 0.1)))
     planted = np.argsort(groups.ravel()) // 10
-    np.testing.assert_array_equal(found.labels[0], by_size(planted))
-    assert found.confidence.min() == 1
-    assert found.stability == pytest.approx(LinearisedStability(walk).of(planted, found.times))
+    np.testing.assert_array_equal(result.labels[0], by_size(planted))
+    assert result.confidence.min() == 1
+    assert result.stability == pytest.approx(LinearisedStability(walk).of(planted, result.times))
 
 
 def test_the_range_runs_from_half_the_nodes_down_to_two(swept):
