@@ -26,7 +26,7 @@ from coexscale.inputs.samples.measured import read_samples
 from coexscale.inputs.samples.sheet import read_sheet
 from coexscale.settings import complete_settings
 
-# Each with the mock, if one of them is.
+# Sets of conditions, each with the name of its mock if it has one.
 CONDITIONS = [
     (["liver"], None),
     ([""], None),
@@ -108,7 +108,7 @@ def draw_truth(pick, generator):
 
 
 def write_layout(truth, pick, generator):
-    """Into the current folder. Returns the arguments for `init`."""
+    """Write the study into the current folder, and return the arguments for `init`."""
     samples, form = truth.samples, pick(TIME_FORMS)
     marks = pick(DONORS if truth.has_donors else REPLICATE_MARKS)
     parts = {
@@ -177,7 +177,7 @@ def with_other_columns(table, pick, generator):
 
 
 def init(words):
-    """What it printed, and the commands among that."""
+    """Run `init`, and return what it printed and the commands that it offered."""
     printed = io.StringIO()
     with contextlib.redirect_stdout(printed), contextlib.redirect_stderr(printed):
         main(words)
@@ -221,7 +221,7 @@ def fault(truth):
 
 
 def outcome(seed):
-    """`right`, `asked` or `wrong`, and what was printed. Asked means that a command mends it."""
+    """Return `right`, `wrong` or `asked` (an offered command mends it), and what was printed."""
     pick, generator = random.Random(seed).choice, np.random.default_rng(seed)
     truth = draw_truth(pick, generator)
     printed, commands = init(["init", *write_layout(truth, pick, generator), "--force"])

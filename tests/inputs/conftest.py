@@ -58,12 +58,12 @@ class Drafts:
 
     def init(self, *arguments):
         code = main(["init", *map(str, arguments), "--force"])
-        said = "".join(self.capsys.readouterr())
-        assert code == 0, said
+        printed = "".join(self.capsys.readouterr())
+        assert code == 0, printed
         config = yaml.safe_load(Path("config.yaml").read_text(encoding="utf-8"))
         return SimpleNamespace(
-            said=said,
-            questions=[line for line in said.splitlines() if line.startswith("  --")],
+            printed=printed,
+            questions=[line for line in printed.splitlines() if line.startswith("  --")],
             config=config,
             study=lambda: self.read(config),
         )

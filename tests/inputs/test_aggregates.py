@@ -27,14 +27,14 @@ def test_the_layer_with_the_expression_stands_in_for_x(drafts, taken, others):
     expected = drafts.init(anndata(COUNTS.T, ABOUT)).study().values
     layers = dict.fromkeys(others, COUNTS.T % 7) | {taken: COUNTS.T}
     assert (drafts.init(aggregate(**layers)).study().values == expected).all()
-    held = SimpleNamespace(X=None, obs=ABOUT, var=pd.DataFrame(index=GENES), layers=layers)
-    assert (as_frames(held, None)[0].to_numpy() == COUNTS).all()
+    adata = SimpleNamespace(X=None, obs=ABOUT, var=pd.DataFrame(index=GENES), layers=layers)
+    assert (as_frames(adata, None)[0].to_numpy() == COUNTS).all()
 
 
 @pytest.mark.parametrize("layers", [[], ["count_nonzero", "var"], ["spliced", "unspliced"]])
 def test_other_layers_are_not_guessed_at(drafts, layers):
-    said = drafts.refusal(aggregate(**dict.fromkeys(layers, COUNTS.T)))
-    assert "pseudobulk.h5ad has no `X`" in said and all(name in said for name in layers)
-    held = SimpleNamespace(X=None, obs=ABOUT, var=None, layers=dict.fromkeys(layers))
+    printed = drafts.refusal(aggregate(**dict.fromkeys(layers, COUNTS.T)))
+    assert "pseudobulk.h5ad has no `X`" in printed and all(name in printed for name in layers)
+    adata = SimpleNamespace(X=None, obs=ABOUT, var=None, layers=dict.fromkeys(layers))
     with pytest.raises(InputError, match="Set `X`"):
-        as_frames(held, None)
+        as_frames(adata, None)

@@ -46,34 +46,34 @@ def go_terms(study, genes, *rows):
     )
     files = {"ontology": study.write("o", OBO), "annotations": study.write("a", "".join(lines))}
     notes = Notes()
-    found = read_annotations(study.settings(**files), GeneIndex(genes, {}), notes)
-    return found, " ".join(note.message for note in notes if note.level == "warning")
+    annotations = read_annotations(study.settings(**files), GeneIndex(genes, {}), notes)
+    return annotations, " ".join(note.message for note in notes if note.level == "warning")
 
 
 def gene_sets(study, genes, text):
     settings, notes = study.settings(gene_sets={"s": study.write("s.gmt", text)}), Notes()
-    found = read_annotations(settings, GeneIndex(genes, {}), notes)
-    return found, " ".join(note.message for note in notes if note.level == "warning")
+    annotations = read_annotations(settings, GeneIndex(genes, {}), notes)
+    return annotations, " ".join(note.message for note in notes if note.level == "warning")
 
 
 def test_genes_that_share_a_symbol_keep_their_own_terms(study):
     rows = ("TAIR a1 PAP1 GO:1", "TAIR a2 PAP1 GO:2", "TAIR a3 B GO:2")
     assert go_terms(study, ["a1", "a2"], *rows)[0].gene_terms == {("a1", "GO:1"), ("a2", "GO:2")}
-    found, warnings = go_terms(study, ["PAP1", "B"], *rows)
-    assert found.gene_terms == {("B", "GO:2")}
+    annotations, warnings = go_terms(study, ["PAP1", "B"], *rows)
+    assert annotations.gene_terms == {("B", "GO:2")}
     assert "more than one gene" in warnings and "`PAP1`" in warnings
 
 
 def test_a_symbol_has_the_terms_of_all_its_proteins_and_an_accession_only_its_own(study):
     rows = ("UniProtKB P42771 CDKN2A GO:1", "UniProtKB Q8N726 CDKN2A GO:2")
-    found, _ = go_terms(study, ["CDKN2A", "Q8N726-2;P11111"], *rows)
-    assert found.members == {"GO:1": {"CDKN2A"}, "GO:2": {"CDKN2A", "Q8N726-2;P11111"}}
+    annotations, _ = go_terms(study, ["CDKN2A", "Q8N726-2;P11111"], *rows)
+    assert annotations.members == {"GO:1": {"CDKN2A"}, "GO:2": {"CDKN2A", "Q8N726-2;P11111"}}
 
 
 def test_terms_stay_within_their_aspect_and_names_are_plain_text(study):
-    found, _ = go_terms(study, ["a", "b", "c"], "D 1 a GO:1", "D 2 b GO:2", "D 3 c GO:3")
-    assert found.members == {"GO:1": {"a"}, "GO:2": {"b"}, "GO:3": {"c"}}
-    assert found.terms == {
+    annotations, _ = go_terms(study, ["a", "b", "c"], "D 1 a GO:1", "D 2 b GO:2", "D 3 c GO:3")
+    assert annotations.members == {"GO:1": {"a"}, "GO:2": {"b"}, "GO:3": {"c"}}
+    assert annotations.terms == {
         "GO:1": ("3,5-sugar transport", "bp"),
         "GO:2": ("growth", "bp"),
         "GO:3": ("transporter activity", "mf"),
@@ -89,8 +89,8 @@ def test_terms_stay_within_their_aspect_and_names_are_plain_text(study):
     ],
 )
 def test_case_never_joins_two_annotated_genes(study, genes, expected, doubtful):
-    found, warnings = go_terms(study, genes, "FB 1 Dl GO:1", "FB 2 dl GO:2", "FB 3 Act GO:1")
-    assert found.gene_terms == expected
+    annotations, warnings = go_terms(study, genes, "FB 1 Dl GO:1", "FB 2 dl GO:2", "FB 3 Act GO:1")
+    assert annotations.gene_terms == expected
     assert doubtful in warnings if doubtful else not warnings
 
 
@@ -105,8 +105,8 @@ def test_case_never_joins_two_annotated_genes(study, genes, expected, doubtful):
     ],
 )
 def test_case_never_joins_two_genes_of_a_set(study, genes, text, expected, doubtful):
-    found, warnings = gene_sets(study, genes.split(), text)
-    assert found.members == expected
+    annotations, warnings = gene_sets(study, genes.split(), text)
+    assert annotations.members == expected
     assert doubtful in warnings if doubtful else not warnings
 
 
@@ -120,10 +120,10 @@ def test_the_description_of_a_gmt_set_is_its_name_and_never_a_gene(study):
         "Atf1": "ChIP-seq",
     }
     text = "".join(f"{title}\t{about}\tg1\n" for title, about in descriptions.items())
-    found, _ = gene_sets(study, ["g1", "MYC"], text)
+    annotations, _ = gene_sets(study, ["g1", "MYC"], text)
     names = ["cell cycle", "MYC", "HALLMARK", "bare", "Ace2 (ChIP-seq)", "Atf1 (ChIP-seq)"]
-    assert [found.terms[f"s:{title}"][0] for title in descriptions] == names
-    assert {gene for gene, _ in found.gene_terms} == {"g1"}
+    assert [annotations.terms[f"s:{title}"][0] for title in descriptions] == names
+    assert {gene for gene, _ in annotations.gene_terms} == {"g1"}
 
 
 LINKS = (

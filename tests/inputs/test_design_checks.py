@@ -57,16 +57,16 @@ def test_replicates_taken_for_conditions_are_reported(drafts, n_replicates):
 
 def test_ids_as_times_and_blanks_as_samples_are_reported(drafts):
     levels = wide(kind="log_intensity").rename(columns={"mock_0h_1": "blank_1"})
-    said = warnings(drafts, levels, time=DESIGN.t + 5000)
-    assert "look like ids or dates" in said
-    assert "`blank_1` may be no samples" in said
+    printed = warnings(drafts, levels, time=DESIGN.t + 5000)
+    assert "look like ids or dates" in printed
+    assert "`blank_1` may be no samples" in printed
 
 
 def test_the_order_of_rows_and_columns_changes_no_warning(drafts):
     levels = wide("S{n}", "log_intensity")
-    said = warnings(drafts, levels, condition="all")
+    printed = warnings(drafts, levels, condition="all")
     shuffled = levels.loc[GENES[::-1]].iloc[:, ::-1]
-    assert warnings(drafts, shuffled, condition="all", column=levels.columns) == said
+    assert warnings(drafts, shuffled, condition="all", column=levels.columns) == printed
 
 
 @pytest.mark.parametrize(
@@ -81,5 +81,5 @@ def test_published_studies_raise_no_alarm(drafts, real_data, name):
     kept = [column for column in sheet if column != "replicate"]
     assert drafted.drop(columns="file").equals(sheet[drafted.columns.drop("file")])
     assert sorted(drafted.columns.drop("file")) == sorted(kept)
-    assert "eplicates fall" not in draft.said
-    assert "no more than replicates" not in draft.said
+    assert "eplicates fall" not in draft.printed
+    assert "no more than replicates" not in draft.printed

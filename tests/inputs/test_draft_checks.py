@@ -27,8 +27,8 @@ def levels(headings):
     return save(pd.DataFrame(values, pd.Index(GENES, name="gene"), headings), "t.csv")
 
 
-def commands(said):
-    lines = [line.strip() for line in said.splitlines()]
+def commands(printed):
+    lines = [line.strip() for line in printed.splitlines()]
     return [shlex.split(line)[2:] for line in lines if line.startswith("coexscale init ")]
 
 
@@ -42,8 +42,8 @@ def test_p_values_under_any_name_are_no_samples(drafts):
         {"est": {0: 1, 5: 1, 20: 1, 60: 1}},
         "log_ratio",
     )
-    assert "`60min_q`" in draft.said
-    assert "p-values" in drafts.init(save(table.filter(like="_q"), "t.csv")).said
+    assert "`60min_q`" in draft.printed
+    assert "p-values" in drafts.init(save(table.filter(like="_q"), "t.csv")).printed
 
 
 def test_fractions_that_share_their_levels_are_samples(drafts):
@@ -59,7 +59,7 @@ def test_annotations_are_left_out_whatever_their_headings(drafts):
     table = table.join((wide() / 1.37).add_suffix("_adjusted")).assign(family="a kinase")
     draft = drafts.init(save(table, "t.csv"))
     assert design(draft) == BOTH and not draft.questions
-    assert "left out, as no samples: `RI`, `X`, `mock_0h_1_adjusted`" in draft.said
+    assert "columns not used as samples: `RI`, `X`, `mock_0h_1_adjusted`" in draft.printed
 
 
 def test_a_failed_library_stays_for_the_run_to_judge(drafts):
@@ -77,7 +77,7 @@ def test_flags_say_which_columns_are_samples(drafts):
     save(wide().assign(extra=COUNTS[:, 3]), "t.csv")
     asked = drafts.init("t.csv")
     assert asked.questions == ["  --time extra=0", "  --not-samples extra"]
-    assert design(drafts.init(*commands(asked.said)[1])) == BOTH
+    assert design(drafts.init(*commands(asked.printed)[1])) == BOTH
     assert design(drafts.init("t.csv", "--samples", "virus_*")) == {"virus": FULL}
     assert design(drafts.init("t.csv", "--not-samples", "*_3,extra"))["mock"][2] == 2
 
@@ -111,7 +111,7 @@ def test_a_date_in_the_headings_is_one_part(drafts):
 
 def test_two_numbers_that_could_be_the_time_are_both_shown(drafts):
     asked = drafts.init(levels([f"x_{d}_{t}_{r}" for d in (0, 5, 50) for t in FULL for r in "ab"]))
-    assert "if they are 0, 5, 50" in asked.said and "if they are 0, 2, 6, 24" in asked.said
+    assert "if they are 0, 5, 50" in asked.printed and "if they are 0, 2, 6, 24" in asked.printed
     draft = drafts.init("t.csv", "--pattern", "x_{condition}_{time}_{replicate}")
     assert design(draft, 1) == {dose: dict.fromkeys(FULL, 2) for dose in ("0", "5", "50")}
 
@@ -126,25 +126,26 @@ def test_a_dose_after_the_time_is_no_replicate(drafts):
     for marks in ([""], ["_rep1", "_rep2"]):
         headings = [f"{t}h_{dose}{mark}" for t in FULL for dose in (0, 10, 100) for mark in marks]
         asked = drafts.init(levels(headings))
-        assert len(design(drafts.init(*commands(asked.said)[0]))) == 3
+        assert len(design(drafts.init(*commands(asked.printed)[0]))) == 3
 
 
 def test_two_spellings_are_not_one_time_in_silence(drafts):
     asked = drafts.init(levels(["0h", "05h", "1h", "5h"]))
-    assert [design(drafts.init(*command)) for command in commands(asked.said)] == [
+    assert [design(drafts.init(*command)) for command in commands(asked.printed)] == [
         {"t": {0: 1, 0.5: 1, 1: 1, 5: 1}},
         {"t": {0: 1, 1: 1, 5: 2}},
     ]
     assert (
-        "`24h`, `1d` are taken for one time" in drafts.init(levels(["0h", "24h", "1d", "2d"])).said
+        "`24h`, `1d` are taken for one time"
+        in drafts.init(levels(["0h", "24h", "1d", "2d"])).printed
     )
-    assert "`m` is read as minutes" in drafts.init(levels(["3m", "6m", "12m"])).said
+    assert "`m` is read as minutes" in drafts.init(levels(["3m", "6m", "12m"])).printed
 
 
 def test_a_table_of_samples_says_what_the_numbers_in_headings_are(drafts):
     about = described(sample="{c}_{t}_{r}", ng_per_ml="{t}")
     draft = drafts.init(save(wide("{c}_{t}_{r}"), "t.csv"), save(about, "coldata.csv"))
-    assert "What are the times" in draft.said
+    assert "What are the times" in draft.printed
 
 
 @pytest.mark.parametrize("pattern", ["{time}h.{condition}.{donor}", "{time}.{condition}.{donor}"])
@@ -228,7 +229,7 @@ def test_rows_without_a_name_are_no_gene(drafts):
     ids = pd.Index(["NA"] * 7 + ["unknown"] * 2 + ["twice"] * 2 + GENES[11:], name="gene")
     draft = drafts.init(save(wide().set_axis(ids), "t.csv"))
     assert draft.study().genes.tolist() == [*GENES[11:], "twice"]
-    assert "9 rows with `NA`, `unknown` for an id" in draft.said and "`twice`" in draft.said
+    assert "9 rows with `NA`, `unknown` for an id" in draft.printed and "`twice`" in draft.printed
 
 
 @pytest.mark.parametrize(
@@ -259,7 +260,7 @@ def test_the_run_reads_a_table_in_the_stated_encoding(drafts):
 
 def test_stated_values_are_obeyed_where_they_are_possible(drafts):
     draft = drafts.init(save(wide(kind="log_intensity"), "t.csv"), "--values", "intensity")
-    assert draft.study().kind == "intensity" and "`log_intensity` may fit better" in draft.said
+    assert draft.study().kind == "intensity" and "`log_intensity` may fit better" in draft.printed
 
 
 def test_a_reader_that_leaves_early_is_no_error(drafts):
@@ -302,7 +303,7 @@ def test_strains_within_genotypes_may_be_their_replicates(drafts):
 
 def test_a_column_called_technical_is_never_passed_over_in_silence(drafts):
     files = save(wide("S{n}"), "t.csv"), coldata(tech_rep="{r}", bio_rep="{c}{r}")
-    assert "may mark technical replicates" in drafts.init(*files).said
+    assert "may mark technical replicates" in drafts.init(*files).printed
 
 
 @pytest.mark.parametrize(
@@ -329,7 +330,7 @@ def test_flags_choose_among_several_tables_and_say_if_they_fit_nothing(drafts):
         ["--not-samples", "mock*"],
     ):
         assert design(drafts.init(*files, *flags)) == {"virus": FULL}
-    assert "so it did nothing" in drafts.init(*files, "--not-samples", "moc").said
+    assert "so it did nothing" in drafts.init(*files, "--not-samples", "moc").printed
 
 
 def test_a_long_table_may_have_a_column_for_each_condition(drafts):

@@ -52,7 +52,7 @@ def test_columns_find_their_roles(drafts, columns):
     about = save(described(sample="S{n}", **columns), "coldata.csv")
     draft = drafts.init(save(wide("S{n}"), "t.csv"), about)
     assert design(draft.study()) == BOTH
-    assert all(f"`{name}`" in draft.said for name in columns if name != "time")
+    assert all(f"`{name}`" in draft.printed for name in columns if name != "time")
 
 
 @pytest.mark.parametrize(
@@ -87,7 +87,7 @@ def test_a_slip_in_spelling_makes_no_condition(drafts):
     rows = [("Mock.", 2), *LATER, *LATER]
     draft = drafts.init(*with_table(rows))
     assert design(draft.study())["mock"] == {2: 3, 6: 2, 24: 2}
-    assert "`Mock.` is taken for `mock`" in draft.said
+    assert "`Mock.` is taken for `mock`" in draft.printed
 
 
 def test_stages_are_times_only_when_named(drafts):
@@ -180,7 +180,7 @@ def test_a_mutant_does_not_start_from_the_wild_type(drafts):
     rows = [("wt", 0), *((g, t) for g in ("wt", "hog1") for t in (2, 6, 24))]
     draft = drafts.init(*with_table(rows, "strain time"))
     assert 0 not in design(draft.study())["hog1"]
-    assert "its changes are measured from 2" in draft.said
+    assert "its changes are measured from 2" in draft.printed
 
 
 @pytest.mark.parametrize(
@@ -210,13 +210,13 @@ def test_a_condition_with_two_times_is_kept_and_one_with_one_is_left_out(drafts)
     assert design(draft.study()) == {"virus": {2: 1, 6: 1, 24: 1}, "mock": {2: 1, 24: 1}}
     draft = drafts.init(*with_table([(c, t) for c, t in LATER if c == "virus" or t == 6]))
     assert design(draft.study()) == {"virus": {2: 1, 6: 1, 24: 1}}
-    assert "only one time: `mock`" in draft.said
+    assert "only one time: `mock`" in draft.printed
 
 
 def test_blanks_are_left_out_and_named(drafts):
     draft = drafts.init(*with_table([*LATER, ("blank", "blank")]))
     assert list(design(draft.study())) == ["mock", "virus"]
-    assert "blank or pool: `S6`" in draft.said
+    assert "blank or pool: `S6`" in draft.printed
 
 
 def test_short_days_are_no_standard_deviations(drafts):
@@ -243,20 +243,20 @@ def test_replicate_numbers_that_are_donors_become_a_covariate(drafts):
 
 def test_a_batch_that_follows_time_is_reported_and_not_drafted(drafts):
     draft = drafts.init(save(wide("S{n}"), "t.csv"), coldata(batch="b{t}"))
-    assert "`batch` in coldata.csv cannot be adjusted for" in draft.said
+    assert "`batch` in coldata.csv cannot be adjusted for" in draft.printed
     assert not draft.study().covariates
 
 
 def test_a_table_of_other_samples_is_reported(drafts):
     draft = drafts.init(save(wide("S{n}"), "t.csv"), coldata("library{n}x"))
-    assert "coldata.csv describes samples but is not used" in draft.said
-    assert "times of 24 samples" in draft.said
+    assert "coldata.csv describes samples but is not used" in draft.printed
+    assert "times of 24 samples" in draft.printed
 
 
 def test_swapped_labels_are_reported(drafts):
     about = described(sample="{c}_{t}h_{r}", time="{t}")
     about.loc[[0, 5], "time"] = ["2", "0"]
-    assert "swapped" in drafts.init(save(wide(), "t.csv"), save(about, "coldata.csv")).said
+    assert "swapped" in drafts.init(save(wide(), "t.csv"), save(about, "coldata.csv")).printed
 
 
 def test_the_config_is_the_quick_one_and_names_the_organism(drafts):

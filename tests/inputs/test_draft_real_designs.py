@@ -18,21 +18,21 @@ def init(drafts, study, headings=None, **columns):
 
 
 @pytest.mark.parametrize(
-    "told_by", ["wt_{}_rep{}_L00{}", "wt_{}_{}_L00{}", "library", "lane and donor"]
+    "marked_by", ["wt_{}_rep{}_L00{}", "wt_{}_{}_L00{}", "library", "lane and donor"]
 )
-def test_lanes_are_drafted_as_one_library(drafts, told_by):
+def test_lanes_are_drafted_as_one_library(drafts, marked_by):
     study = Simulator().lanes()
     sheet, lanes = study.samples, np.tile([1, 2, 3], 15)
     serial = [f"run{number}" for number in sheet.index]
-    if "{}" in told_by:
+    if "{}" in marked_by:
         parts = zip(sheet["time"].str.replace(" ", ""), sheet["replicate"], lanes, strict=True)
-        draft = init(drafts, study, [told_by.format(*each) for each in parts])
-    elif told_by == "library":
+        draft = init(drafts, study, [marked_by.format(*fields) for fields in parts])
+    elif marked_by == "library":
         draft = init(drafts, study, serial, library=sheet["library"])
     else:
         draft = init(drafts, study, serial, lane=lanes, donor="D" + sheet["replicate"].astype(str))
-    assert draft.config["technical_replicates"] == "library" and "warning" not in draft.said
-    assert draft.config.get("covariates", []) == ["donor"] * ("donor" in told_by)
+    assert draft.config["technical_replicates"] == "library" and "warning" not in draft.printed
+    assert draft.config.get("covariates", []) == ["donor"] * ("donor" in marked_by)
     assert draft.study().values.shape[1] == 15
 
 
@@ -45,13 +45,13 @@ def test_separate_libraries_on_separate_lanes_stay_replicates(drafts):
 
 def test_a_batch_that_follows_time_stays_in_the_sheet_for_the_run_to_warn_of(drafts):
     draft = init(drafts, Simulator().spoilt_sample(), batch=["A"] * 12 + ["B"] * 6)
-    assert "covariates" not in draft.config and "`batch` follows time" in draft.said
+    assert "covariates" not in draft.config and "`batch` follows time" in draft.printed
     assert "follows_time" in {note.code for note in draft.study().notes}
 
 
 def test_a_dense_series_gets_curves_from_the_preset(drafts):
     draft = init(drafts, Simulator().dense_series(), strain="wt")
-    assert draft.config["preset"] == "answer" and "warning" not in draft.said
+    assert draft.config["preset"] == "answer" and "warning" not in draft.printed
     assert "curve" in {note.code for note in draft.study().notes}
 
 
@@ -61,7 +61,7 @@ def test_a_file_that_is_named_for_levels_is_not_taken_for_cycles(drafts):
         study.samples["time"] + "_" + study.samples["replicate"].astype(str), axis=1
     ).to_csv("log2_lfq.csv")
     draft = drafts.init("log2_lfq.csv")
-    assert draft.config["values"] == "log_intensity" and "Ct" not in draft.said
+    assert draft.config["values"] == "log_intensity" and "Ct" not in draft.printed
 
 
 def test_one_library_that_was_topped_up_stays_in_its_course(drafts):

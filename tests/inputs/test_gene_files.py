@@ -60,7 +60,7 @@ def test_listed_genes_that_cannot_be_clustered_are_reported(small):
 
 
 def test_go_terms_follow_is_a_and_part_of(study):
-    found = annotated(
+    annotations = annotated(
         study,
         INDEX,
         ("g1", "involved_in", "GO:3", ""),
@@ -70,8 +70,10 @@ def test_go_terms_follow_is_a_and_part_of(study):
         ("g4", "NOT|involved_in", "GO:1", ""),
     )
     expected = {"g1": "123", "g2": "12", "g3": "4"}
-    assert found.gene_terms == {(g, f"GO:{n}") for g, terms in expected.items() for n in terms}
-    assert {aspect for _, aspect in found.terms.values()} == {"bp"}
+    assert annotations.gene_terms == {
+        (g, f"GO:{n}") for g, terms in expected.items() for n in terms
+    }
+    assert {aspect for _, aspect in annotations.terms.values()} == {"bp"}
 
 
 def test_genes_match_by_the_surest_name_and_never_by_an_ambiguous_one(study):
@@ -85,20 +87,20 @@ def test_genes_match_by_the_surest_name_and_never_by_an_ambiguous_one(study):
         "F": "",
     }
     rows = [(symbol, "", "GO:1", names) for symbol, names in synonyms.items()]
-    found = annotated(study, GeneIndex(genes, {"probe": "E"}), *rows)
-    assert found.symbols == {"idA": "A", "B": "B", "orfC": "C", "probe": "E", "f": "F"}
+    annotations = annotated(study, GeneIndex(genes, {"probe": "E"}), *rows)
+    assert annotations.symbols == {"idA": "A", "B": "B", "orfC": "C", "probe": "E", "f": "F"}
 
 
 def test_gene_sets_from_lists_and_gmt_files(study):
     gmt = study.write("p.gmt", "first set\tna\tg1\tBBB\tzzz\nsecond\t\tg3,1.0\nforeign\tna\tyyy\n")
     settings = study.settings(gene_sets={"paths": gmt, "esr": study.write("esr", "g4\n")})
-    found = read_annotations(settings, INDEX, Notes())
-    assert found.terms == {
+    annotations = read_annotations(settings, INDEX, Notes())
+    assert annotations.terms == {
         "paths:first set": ("first set", "gmt"),
         "paths:second": ("second", "gmt"),
         "esr": ("esr", "gene_set"),
     }
-    assert sorted(found.gene_terms) == [
+    assert sorted(annotations.gene_terms) == [
         ("g1", "paths:first set"),
         ("g2", "paths:first set"),
         ("g3", "paths:second"),

@@ -30,7 +30,7 @@ def test_one_strand_serves_the_whole_study(drafts, shares, flags, position, warn
     """STAR's manual, on `--quantMode GeneCounts`: the library's strandedness picks the column."""
     draft = drafts.init(*star_files(shares), *flags)
     assert set(pd.read_csv("samples.tsv", sep="\t")["position"]) == {position}
-    assert ("disagree on the strand" in draft.said) == warns
+    assert ("disagree on the strand" in draft.printed) == warns
 
 
 def test_dia_nn_is_cut_as_its_own_matrices_are(drafts):
@@ -51,7 +51,7 @@ def test_fragpipe_marks_contaminants_in_the_sequences_header(drafts):
     draft = drafts.init(save(table, "combined_protein.tsv"))
     assert draft.study().genes.tolist() == GENES[2:]
     assert draft.study().symbols[GENES[2]] == SYMBOLS[2]
-    assert "a decoy or contaminant: `gene00x`, `gene01x`" in draft.said
+    assert "a decoy or contaminant: `gene00x`, `gene01x`" in draft.printed
 
 
 def test_stepone_heads_its_cycles_with_a_cyrillic_letter(drafts):

@@ -51,7 +51,7 @@ def test_what_could_be_cycles_is_asked_about(drafts):
     assert draft.questions[0].startswith("  --values")
     with pytest.raises(InputError, match="values"):
         draft.study()
-    assert "wrong sign" in drafts.init("t.csv", "--values", "log_intensity").said
+    assert "wrong sign" in drafts.init("t.csv", "--values", "log_intensity").printed
 
 
 def test_unlogged_ratios_are_intensities(drafts):
@@ -116,5 +116,5 @@ def test_spaces_among_tabs_are_separators(drafts):
     text = wide().to_csv(sep="\t").replace("gene03x\t", "gene03x ")
     Path("t.tsv").write_text(text)
     draft = drafts.init("t.tsv")
-    assert "line 5: spaces stand for some separators" in draft.said
+    assert "line 5: spaces stand for some separators" in draft.printed
     assert "gene03x" in draft.study().genes

@@ -20,8 +20,8 @@ def by_cell(study):
 def test_each_layout_gives_what_the_plain_table_gives(drafts, name):
     write, kind, has_covariate = LAYOUTS[name]
     draft = drafts.init(*write())
-    assert not draft.questions, draft.said
-    found = draft.study()
+    assert not draft.questions, draft.printed
+    drafted = draft.study()
     save(wide("s{n}", kind), "plain.tsv")
     save(
         DESIGN.assign(
@@ -30,11 +30,11 @@ def test_each_layout_gives_what_the_plain_table_gives(drafts, name):
         "plain_sheet.tsv",
     )
     expected = drafts.read({"samples": "plain_sheet.tsv", "values": kind})
-    assert found.kind == kind, draft.said
-    assert found.genes.tolist() == expected.genes.tolist(), draft.said
-    assert by_cell(found).keys() == by_cell(expected).keys(), draft.said
+    assert drafted.kind == kind, draft.printed
+    assert drafted.genes.tolist() == expected.genes.tolist(), draft.printed
+    assert by_cell(drafted).keys() == by_cell(expected).keys(), draft.printed
     for cell, values in by_cell(expected).items():
-        np.testing.assert_allclose(by_cell(found)[cell], values, atol=1e-9)
-    assert len(found.covariates) >= has_covariate, draft.said
-    assert "mock" in min(found.comparisons.controls.values()), draft.said
-    assert draft.said.count("warning") == (name == "nf_core_transcript_counts"), draft.said
+        np.testing.assert_allclose(by_cell(drafted)[cell], values, atol=1e-9)
+    assert len(drafted.covariates) >= has_covariate, draft.printed
+    assert "mock" in min(drafted.comparisons.controls.values()), draft.printed
+    assert draft.printed.count("warning") == (name == "nf_core_transcript_counts"), draft.printed

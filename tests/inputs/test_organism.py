@@ -66,8 +66,8 @@ def mirror(tmp_path, monkeypatch):
 def annotate(study, genes, organism="rat", **config):
     settings = study.settings(organism=organism, downloads=str(study.folder / "got"), **config)
     receipt, notes = fetch_organism(settings, genes), Notes()
-    found = read_annotations(settings, GeneIndex(genes, {}), notes, receipt.missing)
-    return found, [note.message for note in notes if note.level == "warning"]
+    annotations = read_annotations(settings, GeneIndex(genes, {}), notes, receipt.missing)
+    return annotations, [note.message for note in notes if note.level == "warning"]
 
 
 @pytest.mark.parametrize(
@@ -82,9 +82,9 @@ def annotate(study, genes, organism="rat", **config):
     ],
 )
 def test_every_kind_of_id_gets_its_symbol_and_terms(study, mirror, first, second, are_products):
-    found, warnings = annotate(study, [first, second, "Both"])
-    assert found.symbols == {first: "Aaa", second: "Bbb"}
-    assert found.members == {"GO:1": {first}, "GO:2": {second}}
+    annotations, warnings = annotate(study, [first, second, "Both"])
+    assert annotations.symbols == {first: "Aaa", second: "Bbb"}
+    assert annotations.members == {"GO:1": {first}, "GO:2": {second}}
     assert not warnings
     assert ("/RAT_10116_idmapping.dat.gz" in mirror.asked) == are_products
 
@@ -94,18 +94,18 @@ def test_every_kind_of_id_gets_its_symbol_and_terms(study, mirror, first, second
     [("Homo sapiens", "ENSG00000000001.5", "MT-ND1"), ("S. pombe", "254", "aaa1")],
 )
 def test_organisms_whose_files_link_up_otherwise(study, mirror, organism, gene, symbol):
-    found, _ = annotate(study, [gene], organism)
-    assert (found.symbols, found.members) == ({gene: symbol}, {"GO:1": {gene}})
+    annotations, _ = annotate(study, [gene], organism)
+    assert (annotations.symbols, annotations.members) == ({gene: symbol}, {"GO:1": {gene}})
 
 
 def test_gene_sets_match_by_any_linked_id_and_the_users_go_files_win(study, mirror):
-    own = {
+    user_files = {
         "ontology": study.write("own.obo", OBO),
         "annotations": study.write("own.gaf", "X\tx\tAaa\t\tGO:2\n"),
         "gene_sets": {"entrez": study.write("entrez", "11\n"), "named": study.write("n", "Aaa\n")},
     }
-    found, _ = annotate(study, ["ENSRNOG00000000001"], **own)
-    assert found.members.keys() == {"GO:2", "entrez", "named"}
+    annotations, _ = annotate(study, ["ENSRNOG00000000001"], **user_files)
+    assert annotations.members.keys() == {"GO:2", "entrez", "named"}
     assert mirror.asked == {"/Rattus_norvegicus.gene_info.gz"}
 
 
@@ -123,8 +123,8 @@ def test_a_poor_match_is_a_warning(study, mirror, genes, warning):
 def test_go_by_symbols_survives_the_loss_of_the_names(study, mirror, content, cause):
     path = mirror.folder / "Rattus_norvegicus.gene_info.gz"
     path.write_bytes(content) if content else path.unlink()
-    found, (warning,) = annotate(study, ["Aaa", "22"])
-    assert found.members == {"GO:1": {"Aaa"}}
+    annotations, (warning,) = annotate(study, ["Aaa", "22"])
+    assert annotations.members == {"GO:1": {"Aaa"}}
     assert cause in warning
 
 
@@ -133,8 +133,8 @@ def test_a_server_that_never_answers_counts_as_no_network(study, monkeypatch):
     monkeypatch.setenv("no_proxy", "127.0.0.1")
     with socket.create_server(("127.0.0.1", 0)) as silent:
         monkeypatch.setenv(MIRROR, f"http://127.0.0.1:{silent.getsockname()[1]}")
-        found, warnings = annotate(study, ["11"], gene_sets={"s": study.write("s", "Aaa\n")})
-    assert not found.members
+        annotations, warnings = annotate(study, ["11"], gene_sets={"s": study.write("s", "Aaa\n")})
+    assert not annotations.members
     assert "no connection" in warnings[0] and "repeat the command" in warnings[0]
 
 
@@ -208,7 +208,7 @@ def test_the_organism_is_told_from_plain_ids_only(pattern, expected):
 def test_symbols_settle_the_organism_only_by_its_own_markers():
     common = ["ACTB", "GAPDH", "TP53", "MYC", "FOS", "JUN"]
     assert guess_organism(common) is None
-    for organism in (each for each in ORGANISMS if each.markers):
+    for organism in (known for known in ORGANISMS if known.markers):
         assert guess_organism(common + organism.markers.split())[0] == organism.name
-    assert guess_organism(" ".join(each.markers for each in ORGANISMS).split()) is None
+    assert guess_organism(" ".join(known.markers for known in ORGANISMS).split()) is None
     assert guess_organism([f"ENS{code}G{1:011}" for code in ("", "", "MUS")]) is None

@@ -51,9 +51,9 @@ def test_shuffles_change_no_bit(study, kind):
 @pytest.mark.parametrize("kind", KINDS[1:])
 def test_every_kind_recovers_the_simulated_change(kind):
     truth = simulated("log_ratio").sort_index().iloc[:, -3:].mean(axis=1)
-    found = wide(prepare_frame(simulated(kind), TIMES, kind))
-    assert np.abs(found[0].mean(axis=1)).max() < 1e-12
-    assert np.median(np.abs(found[30].mean(axis=1) - truth)) < 0.15
+    by_time = wide(prepare_frame(simulated(kind), TIMES, kind))
+    assert np.abs(by_time[0].mean(axis=1)).max() < 1e-12
+    assert np.median(np.abs(by_time[30].mean(axis=1) - truth)) < 0.15
 
 
 @pytest.mark.parametrize(("scale", "is_missing"), [(1e-2, False), (1e5, True)])

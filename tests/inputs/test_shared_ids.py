@@ -26,7 +26,7 @@ def test_an_id_under_two_entrez_genes_goes_to_the_established_one(study, rival, 
     header = "#tax_id\tGeneID\tSymbol\tLocusTag\tSynonyms\tdbXrefs"
     source = Source("", study.write("gene_info", "\n".join([header, *lines])))
     identities = {name: Identity(name) for name in (ENSEMBL, "9")}
-    matches = match_records(read_gene_info(source, 9606, Notes()), identities).found
+    matches = match_records(read_gene_info(source, 9606, Notes()), identities).by_gene
     symbols = {name: records[0].symbol for name, records in matches.items()}
     assert symbols.get(ENSEMBL) == expected
     assert symbols["9"] == rival.partition("\t")[0]

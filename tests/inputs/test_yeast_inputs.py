@@ -18,8 +18,8 @@ def test_the_study_gives_the_papers_matrix(study, real_data, repository):
     assert "warning" not in set(prepared.notes["level"])
     paper = pd.read_csv(real_data / "reference/diamide_z2000.tsv", sep="\t", index_col=0)
     diamide = prepared.expression.query("condition == 'Diam'")
-    ours = diamide.pivot(index="time", columns="gene", values="value")[paper.index]
-    np.testing.assert_allclose(((ours - ours.mean()) / ours.std()).T, paper, atol=1e-12)
+    profiles = diamide.pivot(index="time", columns="gene", values="value")[paper.index]
+    np.testing.assert_allclose(((profiles - profiles.mean()) / profiles.std()).T, paper, atol=1e-12)
 
 
 def test_the_peroxide_sample_at_60_minutes_is_odd(study, real_data):
@@ -37,8 +37,10 @@ def test_random_pairs_of_the_papers_genes_share_the_expected_number_of_terms(stu
         ontology=str(real_data / "go/gene_ontology_2012-01-04.obo.gz"),
         annotations=str(real_data / "go/sgd_2011-12-24.gaf.gz"),
     )
-    found = read_annotations(settings, GeneIndex(genes, {}), Notes())
-    sizes = pd.Series([t for _, t in found.gene_terms if found.terms[t][1] == "bp"]).value_counts()
+    annotations = read_annotations(settings, GeneIndex(genes, {}), Notes())
+    sizes = pd.Series(
+        [t for _, t in annotations.gene_terms if annotations.terms[t][1] == "bp"]
+    ).value_counts()
     assert (sizes * (sizes - 1)).sum() / (2000 * 1999) == pytest.approx(3.65, abs=0.05)
 
 
@@ -60,5 +62,5 @@ def test_real_biogrid_files_agree_with_a_reading_by_position(real_data, file, or
         if row[15] == row[16] == organism and row[12] == kind
     }
     source = Source("test", str(path), organism=organism, interaction_type=kind)
-    found = read_interactions(source, GeneIndex([], {}), Notes())
-    assert found == sorted(pair for pair in pairs if pair[0] != pair[1])
+    edges = read_interactions(source, GeneIndex([], {}), Notes())
+    assert edges == sorted(pair for pair in pairs if pair[0] != pair[1])

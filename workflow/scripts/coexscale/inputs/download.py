@@ -27,16 +27,17 @@ _FAILURES = (ValueError, OSError, EOFError, ftplib.Error, urllib3.exceptions.HTT
 
 
 class DownloadError(InputError):
-    """`cause` is why the first address failed."""
+    """No address gave the file. `cause` says why the first address failed."""
 
     cause = ""
 
 
 def download(urls: Sequence[str], sha256: str, target: PathLike, pause: float = 2.0) -> None:
-    """Exhaust one file's addresses before turning to another file's. Never leave a part.
+    """Save the first file that can be fetched as `target`, and never leave a partial file.
 
-    Addresses give the same file if a checksum vouches for them, or if they end in the same name.
-    Any other file is saved under its own name, and `target` links to it.
+    Addresses are mirrors of one file if there is a checksum, or if they end in the same name. All
+    mirrors of one file are tried before another file is. Such a fallback file is saved under its
+    own name, and `target` links to it.
     """
     files: dict[str, list[str]] = {}
     for url in urls:
@@ -47,7 +48,7 @@ def download(urls: Sequence[str], sha256: str, target: PathLike, pause: float = 
         path = target.with_name(download_name(mirrors[0])) if failures else target
         if _from_any(mirrors, sha256, path, pause, failures):
             if path != target:
-                _stand_in(path, target)
+                _link_fallback(path, target)
                 _log.warning(
                     "%s could not be fetched (%s), so the run uses another file: %s. "
                     "Delete %s to try again.",
@@ -64,7 +65,7 @@ def download(urls: Sequence[str], sha256: str, target: PathLike, pause: float = 
 
 
 def statuses(urls: Sequence[str]) -> dict[str, int]:
-    """The HTTP status of each address that answers within seconds, however the network fails."""
+    """Return the HTTP status of each address that answers within a few seconds."""
     answers = {}
 
     def ask(url: str) -> None:
@@ -86,7 +87,7 @@ def statuses(urls: Sequence[str]) -> dict[str, int]:
 def _from_any(
     urls: Sequence[str], sha256: str, path: Path, pause: float, failures: dict[str, str]
 ) -> bool:
-    """Try the addresses in order, and again those whose failure may pass."""
+    """Try the addresses in order, retry those whose failure may pass, and say if one worked."""
     due = dict.fromkeys(urls, 0.0)
     for attempt in range(1, _ATTEMPTS + 1):
         for url in list(due):
@@ -108,7 +109,7 @@ def _from_any(
     return False
 
 
-def _stand_in(path: Path, target: Path) -> None:
+def _link_fallback(path: Path, target: Path) -> None:
     try:
         with atomic_path(target) as scratch:
             scratch.symlink_to(path.name)
@@ -120,7 +121,7 @@ def _stand_in(path: Path, target: Path) -> None:
 
 
 def _asked_pause(error: BaseException) -> float:
-    """Retry-After, which is seconds or a date."""
+    """Return the seconds that the server asks to wait. Its Retry-After may also be a date."""
     if not isinstance(error, requests.HTTPError) or error.response is None:
         return 0
     asked = error.response.headers.get("Retry-After", "").strip()
@@ -132,7 +133,7 @@ def _asked_pause(error: BaseException) -> float:
 
 
 def _explain(error: BaseException) -> tuple[str, bool]:
-    """What went wrong, and whether another attempt may succeed."""
+    """Return what went wrong, and whether another attempt may succeed."""
     if isinstance(error, requests.HTTPError) and error.response is not None:
         status = error.response.status_code
         return f"the server answered {status} {error.response.reason}", status in _WORTH_RETRYING

@@ -12,7 +12,7 @@ _SPELLED_OUT = str.maketrans({"ß": "ss", "ø": "o", "Ø": "O", "æ": "ae", "ł"
 
 
 def folder_names(conditions: Iterable[str]) -> dict[str, str]:
-    """Folder name -> condition, sorted by condition. A hash is added only to tell names apart."""
+    """Map folder names to conditions, sorted by condition. A hash tells equal names apart."""
     slugs = {condition: slug(condition) for condition in sorted(set(conditions))}
     sharing = Counter(name.lower() for name in slugs.values())
     unchanged = Counter(name.lower() for condition, name in slugs.items() if name == condition)
@@ -26,7 +26,7 @@ def folder_names(conditions: Iterable[str]) -> dict[str, str]:
 
 
 def slug(name: str) -> str:
-    """The readable part of a name; empty if it has none."""
+    """Return a name in characters that are safe in a path, or "" if none are left."""
     if not _SAFE.fullmatch(name):
         letters = unicodedata.normalize("NFKD", name.translate(_SPELLED_OUT))
         name = re.sub(r"[^A-Za-z0-9.-]+", "_", "".join(map(_romanised, letters))).strip("_.-")

@@ -10,7 +10,7 @@ from coexscale.errors import InputError
 
 
 class UnsettledError(InputError):
-    """A refusal that `init` can lift with one of these values for one of its flags."""
+    """An error that the user can resolve by giving `init` this `flag` with one of `values`."""
 
     def __init__(self, message: str, flag: str = "", values: Iterable[str] = ()) -> None:
         super().__init__(message)
@@ -18,7 +18,7 @@ class UnsettledError(InputError):
 
 
 class Note(NamedTuple):
-    """One that puts a finding of the model into words keeps its code, and its facts as JSON."""
+    """A message for the user. A note about a finding also has its code, and its facts as JSON."""
 
     level: str
     condition: str
@@ -28,7 +28,7 @@ class Note(NamedTuple):
 
 
 class Notes(list[Note]):
-    """What was assumed, changed or found suspicious on the way."""
+    """The notes on what was assumed, changed or suspicious while the inputs were read."""
 
     def info(self, message: str, condition: str = "") -> None:
         self.append(Note("info", condition, message))
@@ -37,7 +37,7 @@ class Notes(list[Note]):
         self.append(Note("warning", condition, message))
 
     def ordered(self) -> list[Note]:
-        """Each note once, warnings first."""
+        """Return each note once, with the warnings first."""
         return sorted(set(self), key=lambda note: (note.level != "warning", note))
 
     def log(self) -> None:
@@ -64,7 +64,7 @@ class Problems(list[str]):
 
 
 def some(items: Iterable[object], most: int = 5, mark: str = "`") -> str:
-    """The first few items, and how many more there are."""
+    """List the first few items, and say how many more there are."""
     listed = [str(item) for item in items]
     shown = ", ".join(f"{mark}{_shortened(item)}{mark}" for item in listed[:most])
     return shown + (f" and {len(listed) - most:,} more" if len(listed) > most else "")
@@ -75,7 +75,7 @@ def counted(number: int, noun: str) -> str:
 
 
 def choices(wrong: str, known: Iterable[str]) -> str:
-    """A sentence that points from a name that was not found to those that exist."""
+    """Return a sentence that suggests known names in place of a wrong one."""
     names = [name for name in known if name]
     close = difflib.get_close_matches(wrong, names, n=3)
     return f"Did you mean {some(close)}?" if close else f"It has {some(names, 8) or 'none'}."

@@ -57,7 +57,7 @@ class InputPlan:
         try:
             self.sheet = read_sheet(settings)
         except InputError as error:
-            # No job can be planned without the sheet, so say now what else is plain to see.
+            # No job can be planned without the sheet, so missing files are reported with it.
             problems = Problems(error.problems)
             for source in self._sources.values():
                 with problems.gathering():
@@ -65,7 +65,7 @@ class InputPlan:
                         require_file(source)
             raise InputError(*problems) from None
         self.settings = settled(settings, self.sheet)
-        # A file that is there is no rule's output: no rerun may delete what was supplied by hand.
+        # A file that exists is not made a rule's output, since a rerun would then delete it.
         awaited = (s for s in self._sources.values() if s.urls and not Path(s.path).is_file())
         self.downloads = {Path(source.path).name: source for source in awaited}
         self.networks = [name for name, entry in settings["networks"].items() if entry]

@@ -34,7 +34,7 @@ class Source:
 
 
 def named_sources(settings: Settings) -> dict[str, Source]:
-    """Every source in the settings by its key, such as `ontology` or `networks.physical`."""
+    """Return every source in the settings by its key, such as `networks.physical`."""
     entries = {
         key: settings.get(key)
         for key in ("archive", "gene_list", "transcripts", "ontology", "annotations")
@@ -82,7 +82,7 @@ def download_name(url: str, sha256: str = "") -> str:
 
 
 def string_names(links: str) -> str | None:
-    """STRING's file of protein names, if it lies beside its file of links."""
+    """Return the path of STRING's file of protein names, if it lies beside the file of links."""
     path = Path(links)
     taxon = re.search(r"(\d+)\.protein\.[a-z.]*links", path.name)
     beside = sorted(path.parent.glob(f"{taxon[1]}.protein.info*")) if taxon else []
@@ -90,7 +90,7 @@ def string_names(links: str) -> str | None:
 
 
 def local_path(typed: str, folder: Path = Path()) -> Path:
-    """A path as people type it: with ~, as a file: address, or with Windows' backslashes."""
+    """Resolve a path as people type it: with ~, as a file: address, or with backslashes."""
     if typed.startswith("file://"):
         typed = unquote(urlsplit(typed).path)
     if typed.startswith("~/"):
@@ -99,7 +99,7 @@ def local_path(typed: str, folder: Path = Path()) -> Path:
 
 
 def seen_from(folder: Path, path: Path) -> str:
-    """Relative where the two are close, so that they can be moved together."""
+    """Return a path relative to a nearby folder, so that both can be moved, or else absolute."""
     whole = path.parent.resolve() / path.name
     relative = Path(os.path.relpath(whole, folder.resolve())).as_posix()
     return whole.as_posix() if relative.startswith(_FARTHEST_RELATIVE) else relative

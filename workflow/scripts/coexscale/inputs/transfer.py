@@ -41,7 +41,7 @@ def transfer(url: str, sha256: str, path: Path) -> None:
 
 
 def _by_http(url: str, file: IO[bytes]) -> bool:
-    """Writes the bytes as they were sent, and says whether the server calls them gzipped."""
+    """Write the bytes as they were sent, and return whether the server calls them gzipped."""
     accepted = {"Accept-Encoding": "gzip"}
     with requests.get(url, headers=accepted, stream=True, timeout=_TIMEOUT_SECONDS) as reply:
         reply.raise_for_status()

@@ -1,7 +1,7 @@
-"""Fetching the files behind `organism`. A failure stops nothing, and a later run makes it good.
+"""Fetching the files behind `organism`. A failure does not stop the run, and a later run retries.
 
-The job leaves a receipt. Its `attempt` goes up, which reruns the job, only when a file that was
-missing can now be had. So a finished run stays finished for as long as the network is away.
+The job leaves a receipt. Its `attempt` goes up, which reruns the job, only when a missing file has
+become available or a fetched one has changed. A finished run thus stays finished while offline.
 """
 
 import json

@@ -32,7 +32,7 @@ class DatedRecords(list[Record]):
 
 
 def read_gaf(source: Source, notes: Notes) -> DatedRecords:
-    """One record per database id, without the annotations that are negated by NOT."""
+    """Return one record per database id, without the annotations that are negated by NOT."""
     content = read_source(source)
     lines = read_lines(content, notes)
     records: dict[tuple[str, str], Record] = {}
@@ -62,7 +62,7 @@ def read_gaf(source: Source, notes: Notes) -> DatedRecords:
 
 
 def _rows(lines: list[str]) -> Iterator[tuple[int, list[str]]]:
-    """Plain lines, of which there may be a million, go past the general reader."""
+    """Yield each line's number and cells. For speed, plain lines skip the general reader."""
     body = ["" if line.lstrip('" ')[:1] in "!#" else line for line in lines]
     separator = find_separator(body)
     padding = [""] * (_TAXON + 1)
@@ -77,7 +77,7 @@ def _rows(lines: list[str]) -> Iterator[tuple[int, list[str]]]:
 
 @cache
 def _term(qualifier: str, term: str) -> str | None:
-    """Empty if it is negated, and None if it is no term."""
+    """Return the term's id, or "" if it is negated, or None if it is not the id of a term."""
     if not _TERM_ID.fullmatch(term.strip()):
         return None
     return "" if "NOT" in re.split(r"[|\s]+", qualifier.upper()) else term.strip().upper()

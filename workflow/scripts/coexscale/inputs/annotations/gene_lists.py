@@ -26,12 +26,12 @@ class GeneSet(NamedTuple):
 
 
 def read_gene_list(source: Source, index: GeneIndex, notes: Notes) -> list[str]:
-    """The names as typed, each once. In a table, the column that matches the study is taken."""
+    """Return the names as typed, each once. A table gives the column that matches the study."""
     return _listed(_best_grid(source, index, notes), index)
 
 
 def read_gene_sets(source: Source, index: GeneIndex, notes: Notes) -> dict[str, GeneSet]:
-    """Each set by its title. A plain list is one set with an empty title."""
+    """Return each set by its title. A plain list is one set with an empty title."""
     grid = _best_grid(source, index, notes)
     rows = [row for row in grid.rows() if not row.is_comment]
     if _is_gmt(grid, rows, index):
@@ -65,7 +65,7 @@ def _gmt_sets(grid: Grid, rows: Sequence[Row], notes: Notes) -> dict[str, GeneSe
 
 
 def _set_name(title: str, description: str, is_shared: bool) -> str:
-    """The description, unless it says nothing or would not tell the set from others."""
+    """Name a set by its description, or by its title if the description is empty or shared."""
     if description == title or _NO_DESCRIPTION.fullmatch(description):
         return title
     is_id = re.fullmatch(r"\S*\d{4}\S*", description)
@@ -73,21 +73,21 @@ def _set_name(title: str, description: str, is_shared: bool) -> str:
 
 
 def match_genes(names: Sequence[str], index: GeneIndex, file: str, notes: Notes) -> dict[str, str]:
-    """Name -> id for the names that the study knows, with a note on inexact matches."""
-    found = index.match(names, file, notes)
-    if inexact := sorted(name for name, gene in found.items() if name != gene):
+    """Map the names that the study knows to its ids, and note the inexact matches."""
+    id_of = index.match(names, file, notes)
+    if inexact := sorted(name for name, gene in id_of.items() if name != gene):
         notes.info(
             f"{file}: {counted(len(inexact), 'name')} matched by symbol, case or version: "
             f"{some(inexact)}."
         )
-    return found
+    return id_of
 
 
 def _best_grid(source: Source, index: GeneIndex, notes: Notes) -> Grid:
     grids = read_grids(read_source(source), notes)
     if len(grids) == 1:
         return grids[0]
-    fitting = [g for g in grids if index.n_found(cell for row in g.rows() for cell in row.cells)]
+    fitting = [g for g in grids if index.n_matched(cell for row in g.rows() for cell in row.cells)]
     if len(fitting) > 1:
         raise InputError(
             f"The genes could be those of {some(grid.name for grid in fitting)}. "
@@ -99,8 +99,8 @@ def _best_grid(source: Source, index: GeneIndex, notes: Notes) -> Grid:
 def _is_gmt(grid: Grid, rows: Sequence[Row], index: GeneIndex) -> bool:
     if re.search(r"\.gmt(\.\w+)?$", grid.name, re.IGNORECASE):
         return any(any(row.cells[2:]) for row in rows)
-    # Under another name: rows that start with something other than a gene and go on with several.
-    sets = sum(not index.find(row.cells[0]) and index.n_found(row.cells[2:]) > 1 for row in rows)
+    # Without that suffix, most rows must start with a title and go on with several genes.
+    sets = sum(not index.find(row.cells[0]) and index.n_matched(row.cells[2:]) > 1 for row in rows)
     return sets > len(rows) / 2
 
 
@@ -110,20 +110,20 @@ def _listed(grid: Grid, index: GeneIndex) -> list[str]:
         # Without a separator, a line is one name unless its words are genes.
         whole = (Row(row.number, [" ".join(row.cells)]) for row in rows)
         rows = [
-            row if not index.find(line.cells[0]) and index.n_found(row.cells) else line
+            row if not index.find(line.cells[0]) and index.n_matched(row.cells) else line
             for row, line in zip(rows, whole, strict=True)
         ]
-    first = next((i for i, row in enumerate(rows) if index.n_found(row.cells)), 0)
+    first = next((i for i, row in enumerate(rows) if index.n_matched(row.cells)), 0)
     headers = [i for i in range(first) if any(map(headings.names_genes, rows[i].cells))]
     rows = rows[headers[-1] + 1 :] if headers else rows
     width = max((len(row.cells) for row in rows), default=0)
     columns = [[cell for row in rows if (cell := row.cell(i))] for i in range(width)]
-    best = max(columns, key=index.n_found, default=[])
+    best = max(columns, key=index.n_matched, default=[])
     if len(rows) == 1:
         best = list(filter(None, rows[0].cells))
     elif not headers:
         # Several genes to a line.
-        others = [c for c in columns if c is not best and index.n_found(c) > len(c) / 2]
+        others = [c for c in columns if c is not best and index.n_matched(c) > len(c) / 2]
         best = best + [name for column in others for name in column]
     if not best:
         raise InputError(f"{grid.name} lists no genes. Write one id on each line.")

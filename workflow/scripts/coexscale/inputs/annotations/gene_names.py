@@ -13,7 +13,7 @@ _VERSIONED = re.compile(r"^((?:ens[a-z]+|[nx][mrp]_)\d+)\.\d+$")
 
 
 def unambiguous(pairs: Iterable[tuple[str, str]]) -> dict[str, str | None]:
-    """Name -> its one meaning, or None where it has several."""
+    """Map each name to its one meaning, or to None where it has several."""
     meanings: dict[str, str | None] = {}
     for name, meaning in pairs:
         meanings[name] = meaning if meanings.get(name, meaning) == meaning else None
@@ -21,13 +21,13 @@ def unambiguous(pairs: Iterable[tuple[str, str]]) -> dict[str, str | None]:
 
 
 def loosely(name: str) -> str:
-    """In any case, and for Ensembl and RefSeq ids in any version."""
+    """Return a name in lower case and, for Ensembl and RefSeq ids, without its version."""
     folded = name.casefold()
     return _VERSIONED.sub(r"\1", folded) if "." in folded else folded
 
 
 def case_twins(names: Iterable[str]) -> set[str]:
-    """The names that only their case tells from another, such as the fly's `Dl` and `dl`."""
+    """Return the names that differ from another only in case, as the fly's `Dl` and `dl` do."""
     distinct = set(names)
     spellings = Counter(map(str.casefold, distinct))
     return {name for name in distinct if spellings[name.casefold()] > 1}
@@ -70,11 +70,12 @@ class GeneIndex:
     def find(self, name: str) -> str | None:
         return self._exact[name] if name in self._exact else self._folded.get(loosely(name))
 
-    def n_found(self, names: Iterable[str]) -> int:
+    def n_matched(self, names: Iterable[str]) -> int:
+        """Count the distinct genes that these names match."""
         return len({self.find(name) for name in set(names)} - {None})
 
     def match(self, names: Iterable[str], file: str, notes: Notes) -> dict[str, str]:
-        """Name -> id for all the names of one file, which together show whether case counts."""
+        """Map the names of one file to ids. Together they show whether case matters in it."""
         fitting = {name: self.find(name) for name in names if loosely(name) in self._folded}
         folded = fitting.keys() - self._exact.keys()
         doubtful = folded & case_twins(fitting)

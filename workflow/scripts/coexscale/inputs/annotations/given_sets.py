@@ -10,7 +10,7 @@ from coexscale.inputs.formats.grid import cell_text
 
 
 def split_gene_sets(gene_sets: Any) -> tuple[dict[str, Any], dict[str, dict[str, GeneSet]]]:
-    """The entries that name files, as in a config, and the others by collection."""
+    """Return the entries that name files, and the sets that are given directly, by collection."""
     if gene_sets is None:
         return {}, {}
     if isinstance(gene_sets, str | os.PathLike):
@@ -27,7 +27,9 @@ def split_gene_sets(gene_sets: Any) -> tuple[dict[str, Any], dict[str, dict[str,
         elif isinstance(entry.get("path", entry.get("url")), str):
             files[name] = dict(entry)
         else:
-            given[str(name)] = {str(title): _gene_set(title, each) for title, each in entry.items()}
+            given[str(name)] = {
+                str(title): _gene_set(title, genes) for title, genes in entry.items()
+            }
     return files, given
 
 

@@ -31,7 +31,7 @@ def read_gene_info(source: Source, taxon: int, notes: Notes) -> list[Record]:
 
 
 def _genes(rows: list[list[str]]) -> list[Record]:
-    """An id that several entries list, as Ensembl's often are, stays with the best established."""
+    """Make the records. An id that several entries list is kept by the best established one."""
     records = [(_standing(cells), _gene(cells)) for cells in rows]
     best: dict[str, tuple[bool, ...]] = {}
     for standing, record in records:
@@ -65,7 +65,7 @@ def _gene(cells: list[str]) -> Record:
 
 
 def read_id_mapping(source: Source) -> list[Record]:
-    """One record per accession, with those of its isoforms."""
+    """Return one record per accession, which includes its isoforms."""
     content = read_source(source)
     records: dict[str, Record] = defaultdict(lambda: Record(is_product=True))
     for line in _MAPPING.finditer(b"\n" + content.data):

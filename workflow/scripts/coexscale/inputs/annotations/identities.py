@@ -11,14 +11,17 @@ from coexscale.inputs.messages import Notes, some
 from coexscale.inputs.sources import Source
 
 
-def own_identities(index: GeneIndex) -> dict[str, Identity]:
+def table_identities(index: GeneIndex) -> dict[str, Identity]:
     return {gene: Identity(gene, index.symbols.get(gene, "")) for gene in index.genes}
 
 
 def link_ids(
     genes: Mapping[str, Identity], organism: Organism, files: Mapping[str, Source], notes: Notes
 ) -> None:
-    """Proteins lead to their genes, so UniProt's file comes first."""
+    """Add the ids and symbols of the organism's files to `genes`.
+
+    UniProt's file is read first, since it leads from proteins to the gene ids in NCBI's file.
+    """
     readers = {
         "proteins": read_id_mapping,
         "genes": lambda source: read_gene_info(source, organism.taxon, notes),
@@ -35,7 +38,7 @@ def link_ids(
             continue
         read.append(role)
         by_case |= matches.by_case
-        for gene, records in matches.found.items():
+        for gene, records in matches.by_gene.items():
             genes[gene].link(records)
     if not read:
         return

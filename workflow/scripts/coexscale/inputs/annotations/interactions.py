@@ -32,10 +32,10 @@ _BIOGRID_FIELDS = (
 
 
 def read_interactions(source: Source, index: GeneIndex, notes: Notes) -> list[Pair]:
-    """Each pair once, sorted, without self loops; genes of the study go by the study's ids."""
+    """Return each pair once, sorted, without self loops. The study's genes get its ids."""
     grids = read_grids(read_source(source), notes)
     grid = max(
-        grids, key=lambda g: index.n_found(c for r in islice(g.rows(), 999) for c in r.cells)
+        grids, key=lambda g: index.n_matched(c for r in islice(g.rows(), 999) for c in r.cells)
     )
     heading_rows = (row for row in islice(grid.rows(), 100) if _biogrid_columns(row))
     scored = next((row for row in islice(grid.rows(), 100) if string_columns(row)), None)
@@ -56,22 +56,22 @@ def read_interactions(source: Source, index: GeneIndex, notes: Notes) -> list[Pa
     else:
         pairs = set(_edge_list(grid, index, notes))
     names = set(chain.from_iterable(pairs))
-    found = index.match(names, grid.name, notes)
-    renamed = (sorted((found.get(a, a), found.get(b, b))) for a, b in pairs)
+    id_of = index.match(names, grid.name, notes)
+    renamed = (sorted((id_of.get(a, a), id_of.get(b, b))) for a, b in pairs)
     edges = sorted({(a, b) for a, b in renamed if a != b})
     if not edges:
         raise InputError(f"{grid.name} has no pair of different genes. Give two ids on each line.")
-    if index.genes and not found:
+    if index.genes and not id_of:
         raise index.mismatch(grid.name, names)
     notes.info(
         f"{grid.name}: {counted(len(edges), 'interaction')} among {counted(len(names), 'gene')}, "
-        f"of which {len(found):,} are in the study."
+        f"of which {len(id_of):,} are in the study."
     )
     return edges
 
 
 def _biogrid_columns(row: Row) -> list[int]:
-    """Systematic name, symbol, Entrez id and organism of A and B in turn, then the type."""
+    """Return the columns of BioGRID's fields for A and B in turn, then of the type, or []."""
     patterns = [field + side for field in _BIOGRID_FIELDS for side in "ab"]
     keys = [headings.letters(cell) for cell in row.cells]
     columns = [
@@ -118,8 +118,8 @@ def _biogrid(grid: Grid, header: Row, source: Source, index: GeneIndex, notes: N
 
         return {pair for record in kept if all(pair := (name(record, 0), name(record, 1)))}
 
-    # Systematic names, unless the table's genes are better found by symbol or by Entrez id.
-    return max(map(named_by, (0, 2, 4)), key=lambda pairs: index.n_found(chain(*pairs)))
+    # Systematic names are used, unless symbols or Entrez ids match more of the study's genes.
+    return max(map(named_by, (0, 2, 4)), key=lambda pairs: index.n_matched(chain(*pairs)))
 
 
 def _edge_list(grid: Grid, index: GeneIndex, notes: Notes) -> Iterator[Pair]:
@@ -130,7 +130,7 @@ def _edge_list(grid: Grid, index: GeneIndex, notes: Notes) -> Iterator[Pair]:
     if not rows:
         return
     first, second = named if len(named) == 2 else _gene_columns(rows, index)
-    # Unfamiliar headings show by being words, in a file whose other names are not.
+    # A first row of ordinary words is a header, if the file's other names are not words.
     uses = Counter(row.cell(column) for row in rows for column in (first, second))
     if top is None and sum(bool(_WORD.search(name)) for name in uses) <= len(uses) / 2:
         while rows and all(
@@ -152,7 +152,7 @@ def _edge_list(grid: Grid, index: GeneIndex, notes: Notes) -> Iterator[Pair]:
 
 
 def _endpoints(row: Row) -> list[int]:
-    """The columns of a header that name genes; empty if the row is not a header."""
+    """Return the columns of a header that name genes, or [] if the row is not a header."""
     columns = [
         column
         for column, cell in enumerate(row.cells)
@@ -163,7 +163,7 @@ def _endpoints(row: Row) -> list[int]:
 
 
 def _gene_columns(rows: list[Row], index: GeneIndex) -> list[int]:
-    """The two columns with the most genes of the study; the first two where that says nothing."""
+    """Return the first two columns that are rich in the study's genes, or else 0 and 1."""
     sample = rows[:: max(1, len(rows) // 5000)]
     width = max(2, *(len(row.cells) for row in sample))
     hits = [sum(bool(index.find(row.cell(column))) for row in sample) for column in range(width)]

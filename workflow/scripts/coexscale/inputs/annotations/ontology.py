@@ -30,7 +30,7 @@ class Ontology:
     successors: dict[str, str] = field(default_factory=dict)
 
     def current(self, term: str) -> str | None:
-        """The live term behind an id, following merges and replacements."""
+        """Return the live term behind an id, following merges and replacements."""
         seen = set()
         while term not in self.names and term in self.successors and term not in seen:
             seen.add(term)
@@ -38,15 +38,15 @@ class Ontology:
         return term if term in self.names else None
 
     def with_ancestors(self, terms: Iterable[str]) -> set[str]:
-        """The terms and all above them, without the roots."""
-        found = set(terms)
-        waiting = list(found)
+        """Return the terms and all of their ancestors, without the roots."""
+        reached = set(terms)
+        waiting = list(reached)
         while waiting:
             for parent in self.parents[waiting.pop()]:
-                if parent not in found:
-                    found.add(parent)
+                if parent not in reached:
+                    reached.add(parent)
                     waiting.append(parent)
-        return {term for term in found - _ROOTS if self.names[term] not in _ASPECTS}
+        return {term for term in reached - _ROOTS if self.names[term] not in _ASPECTS}
 
 
 def read_ontology(source: Source, notes: Notes) -> Ontology:
@@ -84,7 +84,7 @@ def read_ontology(source: Source, notes: Notes) -> Ontology:
 
 
 def _stanzas(lines: list[str]) -> Iterator[tuple[str, dict[str, list[str]]]]:
-    """The header and each stanza, with the values of the tags that are used."""
+    """Yield the header and each stanza, with the values of the tags that are used."""
     kind = ""
     tags: dict[str, list[str]] = defaultdict(list)
     for opened, tag, value in _LINE.findall("\n" + "\n".join(lines)):

@@ -109,7 +109,7 @@ _MARKERS_NEEDED = 5
 
 
 def find_organism(typed: str) -> Organism:
-    """By its name here, its Latin name in full or short, or its taxon id."""
+    """Look up an organism by its common name, its full or short Latin name, or its taxon id."""
 
     def plain(name: str) -> str:
         return re.sub(r"[\W_]", "", name.casefold())
@@ -128,7 +128,7 @@ def find_organism(typed: str) -> Organism:
 
 
 def guess_organism(genes: Sequence[str]) -> tuple[str, str] | None:
-    """The organism and the evidence for it, or None unless the ids make it plain."""
+    """Return the organism and the evidence for it, or None unless the ids make it clear."""
     names = sorted(set(genes))
     fitting, sample = {}, names[:: 1 + len(names) // _MOST_IDS_TRIED]
     for organism in ORGANISMS:
@@ -142,9 +142,9 @@ def guess_organism(genes: Sequence[str]) -> tuple[str, str] | None:
         return best, f"ids such as {fitting[best][0]}"
     present = set(names)
     marked = {
-        organism.name: found
+        organism.name: seen
         for organism in ORGANISMS
-        if len(found := [m for m in organism.markers.split() if m in present]) >= _MARKERS_NEEDED
+        if len(seen := [m for m in organism.markers.split() if m in present]) >= _MARKERS_NEEDED
     }
     if len(marked) != 1:
         return None

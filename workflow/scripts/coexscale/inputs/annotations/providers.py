@@ -21,7 +21,7 @@ def is_offline() -> bool:
 
 
 def provided_files(settings: Settings, genes: Sequence[str] | None = None) -> dict[str, Source]:
-    """By role. Given the study's genes, UniProt's large file is left out unless they need it."""
+    """Return the organism's files by role. UniProt's large file is left out if `genes` allow."""
     if not settings.get("organism"):
         return {}
     organism = find_organism(settings["organism"])

@@ -4,6 +4,7 @@ import re
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
+from itertools import chain
 
 from coexscale.inputs.annotations.gene_names import case_twins, loosely
 
@@ -31,7 +32,7 @@ class Record:
 
 @dataclass
 class Identity:
-    """What one row of the study goes by: its own id, and what other files have linked to it."""
+    """The names of one row of the study: its id, and those that other files have linked to it."""
 
     name: str
     table_symbol: str = ""
@@ -45,25 +46,29 @@ class Identity:
 
 @dataclass
 class Matches:
-    found: dict[str, list[Record]] = field(default_factory=dict)
+    by_gene: dict[str, list[Record]] = field(default_factory=dict)
     ambiguous: set[str] = field(default_factory=set)
     by_case: set[str] = field(default_factory=set)
 
 
 def is_product_id(name: str) -> bool:
-    """Whether it names a protein or a transcript, not a gene."""
+    """Whether an id names a protein or a transcript, not a gene."""
     return bool(_PRODUCT_ID.fullmatch(_bare_id(name) or name))
 
 
 def match_records(records: Sequence[Record], genes: Mapping[str, Identity]) -> Matches:
-    """The surest kind of name decides. One that fits several genes matches none."""
+    """Match genes to records by the surest kind of name. An ambiguous name matches nothing."""
     ids = _lookup(records, lambda record: map(loosely, record.ids))
     symbols = _lookup(records, lambda record: [record.symbol])
     first_synonyms = _lookup(records, lambda record: record.first_synonyms)
     synonyms = _lookup(records, lambda record: record.synonyms)
     folded = _lookup(records, lambda record: [record.symbol.casefold()])
-    # A name that is some gene's symbol, or that another file has settled, is nobody's old alias.
-    proper = {gene for gene, own in genes.items() if own.linked_symbol or own.name in symbols}
+    # A current symbol, or a name that another file has matched, is never taken for an old alias.
+    proper = {
+        gene
+        for gene, identity in genes.items()
+        if identity.linked_symbol or identity.name in symbols
+    }
     matches = Matches()
 
     def step(
@@ -72,34 +77,36 @@ def match_records(records: Sequence[Record], genes: Mapping[str, Identity]) -> M
         is_sure: bool,
     ) -> set[str]:
         # An old alias must not claim a gene that the table also has under its proper name.
-        taken = set() if is_sure else {each for fit in matches.found.values() for each in fit}
+        taken = set() if is_sure else set(chain.from_iterable(matches.by_gene.values()))
         new = set()
-        for gene in genes.keys() - matches.found.keys() - (set() if is_sure else proper):
+        for gene in genes.keys() - matches.by_gene.keys() - (set() if is_sure else proper):
             fitting = [r for name in names(genes[gene]) if name for r in meanings.get(name, ())]
             if not fitting:
                 continue
             if not _one_gene(fitting):
                 matches.ambiguous.add(gene)
             elif taken.isdisjoint(fitting):
-                matches.found[gene] = fitting
+                matches.by_gene[gene] = fitting
                 new.add(gene)
         return new
 
-    twins = case_twins(own.name for own in genes.values())
-    step(ids, lambda own: [loosely(own.name)], is_sure=True)
-    step(symbols, lambda own: [own.name], is_sure=True)
-    step(ids, lambda own: [loosely(_bare_id(own.name))], is_sure=True)
-    step(ids, lambda own: map(loosely, sorted(own.linked_ids)), is_sure=True)
-    step(symbols, lambda own: [own.linked_symbol], is_sure=True)
-    step(first_synonyms, lambda own: [own.name], is_sure=False)
-    step(symbols, lambda own: [own.table_symbol], is_sure=True)
-    step(synonyms, lambda own: [own.name], is_sure=False)
+    twins = case_twins(identity.name for identity in genes.values())
+    step(ids, lambda identity: [loosely(identity.name)], is_sure=True)
+    step(symbols, lambda identity: [identity.name], is_sure=True)
+    step(ids, lambda identity: [loosely(_bare_id(identity.name))], is_sure=True)
+    step(ids, lambda identity: map(loosely, sorted(identity.linked_ids)), is_sure=True)
+    step(symbols, lambda identity: [identity.linked_symbol], is_sure=True)
+    step(first_synonyms, lambda identity: [identity.name], is_sure=False)
+    step(symbols, lambda identity: [identity.table_symbol], is_sure=True)
+    step(synonyms, lambda identity: [identity.name], is_sure=False)
     matches.by_case = step(
-        folded, lambda own: [] if own.name in twins else [own.name.casefold()], is_sure=False
+        folded,
+        lambda identity: [] if identity.name in twins else [identity.name.casefold()],
+        is_sure=False,
     )
-    step(synonyms, lambda own: [own.table_symbol], is_sure=False)
+    step(synonyms, lambda identity: [identity.table_symbol], is_sure=False)
     matches.ambiguous |= {g for g in genes.keys() & twins if g.casefold() in folded} - proper
-    matches.ambiguous -= matches.found.keys()
+    matches.ambiguous -= matches.by_gene.keys()
     return matches
 
 

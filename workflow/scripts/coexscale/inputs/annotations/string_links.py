@@ -19,7 +19,7 @@ _PROTEIN = re.compile(r"^\d+\.(?=[A-Za-z])")
 
 
 def string_columns(row: Row) -> list[int]:
-    """Where a STRING header has the two partners and their score; empty for any other row."""
+    """Return the columns of the two partners and their score, or [] if the row is no header."""
     keys = [re.sub(r"[\W_]", "", cell.lower()) for cell in row.cells]
     for partner in ("protein", "node"):
         wanted = [f"{partner}1", f"{partner}2", "combinedscore"]
@@ -31,8 +31,8 @@ def string_columns(row: Row) -> list[int]:
 def string_pairs(
     grid: Grid, header: Row, source: Source, index: GeneIndex, notes: Notes
 ) -> set[tuple[str, str]]:
-    """The links that reach the least score, by protein id or name, whichever the study knows."""
-    # The website's exports are cut already, while the files of links hold every weak one.
+    """Return the links that score high enough, by whichever protein names the study knows."""
+    # The website's exports are filtered already, while the files of links hold every weak one.
     first, second, scored = string_columns(header)
     is_export = "node" in header.cells[first].lower()
     default = 0 if is_export else _MEDIUM_CONFIDENCE
@@ -78,8 +78,8 @@ def _naming(
         table = read_grids(read_source(Source("STRING's file of names", path)), notes)[0]
         preferred = {row.cell(0): row.cell(1) for row in table.rows()}
         namings.append({protein: preferred.get(protein) or bare[protein] for protein in proteins})
-    best = max(namings, key=lambda naming: index.n_found(naming.values()))
-    if index.genes and not path and bare != namings[1] and not index.n_found(best.values()):
+    best = max(namings, key=lambda naming: index.n_matched(naming.values()))
+    if index.genes and not path and bare != namings[1] and not index.n_matched(best.values()):
         raise InputError(
             f"{source.path} names proteins, such as {some(sorted(proteins), 2)}, and the tables "
             f"have {some(index.genes, 2)}. Put STRING's `protein.info` file of the same organism "

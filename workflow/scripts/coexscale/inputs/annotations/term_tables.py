@@ -22,7 +22,7 @@ _NARROW = 3  # in a wider table, a column of labels is most likely a remark
 
 @dataclass(frozen=True)
 class _Column:
-    """`cells` are blank where the table says nothing. `genes` has those of each row."""
+    """A column that may hold terms. `cells` are "" where missing. `genes` has each row's genes."""
 
     heading: str
     cells: list[str]
@@ -47,7 +47,7 @@ class _Column:
 
     @property
     def groups_genes(self) -> bool:
-        """Unlike symbols and descriptions, most of which belong to one gene."""
+        """Whether most genes share their cell with others, unlike symbols and descriptions."""
         sizes = [len(genes) for genes in self.members.values()]
         shared = [size for size in sizes if size > 1]
         return len(shared) > 1 and sum(shared) > sum(sizes) / 2 and is_text([*self.members])
@@ -58,7 +58,7 @@ class _Column:
 
     @property
     def rank(self) -> tuple[bool, bool, int, int, list[str]]:
-        """Terms outnumber their aspects and evidence codes, and an id is shorter than a name."""
+        """Rank the column. Terms outnumber aspects and evidence codes, and ids are shortest."""
         terms = sorted(self.members)
         are_ids = sum(bool(_TERM_ID.fullmatch(term)) for term in terms) > len(terms) / 2
         return self.is_headed, are_ids, len(terms), -len("".join(terms)), terms
@@ -67,12 +67,12 @@ class _Column:
 def read_term_table(
     file: str, rows: Sequence[Row], index: GeneIndex, notes: Notes
 ) -> dict[str, tuple[str, set[str]]]:
-    """Each term's name, or "", and its genes. Empty if the table is no more than a list."""
+    """Map each term to its name, or "", and its genes. A plain list of genes gives {}."""
     header, rows = _split_header(rows, index)
     width = max((len(row.cells) for row in rows), default=0)
     table = [["" if is_missing(row.cell(c)) else row.cell(c) for row in rows] for c in range(width)]
     listed = [[_genes_in(cell, index) for cell in cells] for cells in table]
-    n_known = [index.n_found(gene for genes in column for gene in genes) for column in listed]
+    n_known = [index.n_matched(gene for genes in column for gene in genes) for column in listed]
     if not any(n_known):
         return {}
     # Row numbers can match Entrez ids, so a heading counts first.
@@ -90,7 +90,7 @@ def read_term_table(
         for column in others
         if column.members
         and (column.is_headed or column.has_go_ids or column.groups_genes)
-        and (column.is_headed or index.n_found(column.members) < len(column.members) / 2)
+        and (column.is_headed or index.n_matched(column.members) < len(column.members) / 2)
     ]
     # A list may have a column such as `direction` or `biotype`, which gives each gene one label.
     is_bare = not header.cells and width <= _NARROW
@@ -111,9 +111,9 @@ def read_term_table(
 
 
 def _split_header(rows: Sequence[Row], index: GeneIndex) -> tuple[Row, Sequence[Row]]:
-    """The header has no cells if there is none."""
+    """Return the header and the rows below it. A missing header is a row without cells."""
     for number, row in enumerate(rows[:-1]):
-        if index.n_found(row.cells):
+        if index.n_matched(row.cells):
             break
         if len(row.cells) > 1 and any(names_genes(c) or _names_terms(c) for c in row.cells):
             # R writes no heading above its row names.
@@ -124,7 +124,7 @@ def _split_header(rows: Sequence[Row], index: GeneIndex) -> tuple[Row, Sequence[
 
 
 def _names(terms: _Column, others: Sequence[_Column]) -> dict[str, str]:
-    """From the column that has one text for each term, and mostly another for the next."""
+    """Map terms to names, from the column with one mostly distinct text for each term."""
     fitting = []
     for column in others:
         pairs = {pair for pair in zip(terms.cells, column.cells, strict=True) if all(pair)}
@@ -142,16 +142,16 @@ def _names_terms(heading: str) -> bool:
 
 
 def _terms_in(cell: str) -> list[str]:
-    """Only ids are split, since a name may hold commas."""
+    """Split a cell that lists several ids. A name stays whole, since it may hold commas."""
     parts = list(filter(None, _BETWEEN_ITEMS.split(cell)))
     return parts if all(map(_TERM_ID.fullmatch, parts)) else [cell]
 
 
 def _genes_in(cell: str, index: GeneIndex) -> list[str]:
     parts = list(filter(None, _BETWEEN_ITEMS.split(cell)))
-    is_list = len(parts) > 1 and not index.find(cell) and index.n_found(parts) > 0
+    is_list = len(parts) > 1 and not index.find(cell) and index.n_matched(parts) > 0
     # A term's name may mention a gene among its words.
     is_prose = len(cell.split()) == len(parts) and not re.search("[,;|]", cell)
-    if is_list and (not is_prose or index.n_found(parts) > len(parts) / 2):
+    if is_list and (not is_prose or index.n_matched(parts) > len(parts) / 2):
         return parts
     return [cell] if cell else []

@@ -8,7 +8,7 @@ from coexscale.errors import InputError
 from coexscale.inputs.annotations.gaf import DatedRecords, read_gaf
 from coexscale.inputs.annotations.gene_lists import GeneSet, match_genes, read_gene_sets
 from coexscale.inputs.annotations.gene_names import GeneIndex, report_ambiguous
-from coexscale.inputs.annotations.identities import link_ids, own_identities, share
+from coexscale.inputs.annotations.identities import link_ids, share, table_identities
 from coexscale.inputs.annotations.ontology import Ontology, read_ontology
 from coexscale.inputs.annotations.organisms import find_organism
 from coexscale.inputs.annotations.providers import provided_files
@@ -41,12 +41,12 @@ def read_annotations(
     given: GivenSets | None = None,
     is_check: bool = False,
 ) -> Annotations:
-    """With an empty index the files are only checked for their form.
+    """Read the genes' symbols, GO terms and gene sets. An empty index only checks the files.
 
     `missing` gives, by role, why files behind `organism` could not be fetched. `given` has gene
-    sets that are in no file. A check leaves the sets in files without their members.
+    sets that are in no file. With `is_check`, the sets in files are matched but not returned.
     """
-    sources, genes, problems = named_sources(settings), own_identities(index), Problems()
+    sources, genes, problems = named_sources(settings), table_identities(index), Problems()
     annotations = Annotations(dict(index.symbols))
     if settings.get("organism"):
         _add_organism(annotations, genes, settings, missing or {}, notes)
@@ -54,8 +54,10 @@ def read_annotations(
         with problems.gathering():
             _add_go(annotations, genes, sources, notes, bool(settings.get("organism")))
     # Gene sets often go by symbols or ids that the table lacks and the other files know.
-    aliases = [(gene, alias) for gene, own in genes.items() for alias in own.linked_ids]
-    aliases += [(gene, own.linked_symbol) for gene, own in genes.items() if own.linked_symbol]
+    aliases = [(gene, alias) for gene, identity in genes.items() for alias in identity.linked_ids]
+    aliases += [
+        (gene, identity.linked_symbol) for gene, identity in genes.items() if identity.linked_symbol
+    ]
     wider = GeneIndex(index.genes, annotations.symbols | index.symbols, aliases)
     for key, source in sources.items():
         if key.startswith("gene_sets."):
@@ -78,7 +80,7 @@ def _add_organism(
     missing: Mapping[str, str],
     notes: Notes,
 ) -> None:
-    """Files that the user did not choose never stop the run."""
+    """Add the organism's symbols and GO terms. A bad file only warns, as the user chose none."""
     organism, wanted = find_organism(settings["organism"]), provided_files(settings, list(genes))
     files = {role: source for role, source in wanted.items() if role not in missing}
     if missing:
@@ -96,8 +98,12 @@ def _add_organism(
             _add_go(into, genes, files, notes, numbers_are_entrez=True)
         except InputError as error:
             notes.warn(f"{error} The run goes on without GO enrichment.")
-    into.symbols |= {gene: own.linked_symbol for gene, own in genes.items() if own.linked_symbol}
-    into.symbols |= {gene: own.table_symbol for gene, own in genes.items() if own.table_symbol}
+    into.symbols |= {
+        gene: identity.linked_symbol for gene, identity in genes.items() if identity.linked_symbol
+    }
+    into.symbols |= {
+        gene: identity.table_symbol for gene, identity in genes.items() if identity.table_symbol
+    }
 
 
 def _add_go(
@@ -114,17 +120,17 @@ def _add_go(
             record.ids = {name for name in record.ids if not name.isdigit()}
     matches = match_records(records, genes)
     report_ambiguous(matches.ambiguous, gaf, notes)
-    if genes and not matches.found:
+    if genes and not matches.by_gene:
         raise GeneIndex(genes, {}).mismatch(gaf, {record.symbol for record in records})
-    summary = f"{gaf} knows {share(len(matches.found), len(genes))}."
-    if len(matches.found) < len(genes) / 2:
-        unmatched = (gene for gene in genes if gene not in matches.found)
+    summary = f"{gaf} knows {share(len(matches.by_gene), len(genes))}."
+    if len(matches.by_gene) < len(genes) / 2:
+        unmatched = (gene for gene in genes if gene not in matches.by_gene)
         notes.warn(f"{summary} Unknown are {some(unmatched)}. Check the organism and kind of id.")
     else:
         notes.info(summary)
     into.go_versions = {"release": ontology.release, "annotations_date": records.date}
     direct = defaultdict(set)
-    for gene, fitting in matches.found.items():
+    for gene, fitting in matches.by_gene.items():
         into.symbols[gene] = fitting[0].symbol
         for record in fitting:
             for term in record.terms:
@@ -160,19 +166,19 @@ def _read_go(obo: Source, gaf: Source, notes: Notes) -> tuple[Ontology, DatedRec
 def _match_sets(
     sets: Mapping[str, GeneSet], origin: str, index: GeneIndex, notes: Notes, must_match: bool
 ) -> dict[str, str]:
-    names = sorted(set().union(*(each.members for each in sets.values())))
-    found = match_genes(names, index, origin, notes)
-    if index.genes and not found and must_match:
+    names = sorted(set().union(*(gene_set.members for gene_set in sets.values())))
+    id_of = match_genes(names, index, origin, notes)
+    if index.genes and not id_of and must_match:
         raise index.mismatch(origin, names)
-    report = notes.warn if len(found) < len(names) / 2 else notes.info
-    report(f"{origin}: {len(found):,} of its {len(names):,} genes are in the study.")
-    return found
+    report = notes.warn if len(id_of) < len(names) / 2 else notes.info
+    report(f"{origin}: {len(id_of):,} of its {len(names):,} genes are in the study.")
+    return id_of
 
 
 def _add_sets(
     into: Annotations, name: str, sets: Mapping[str, GeneSet], matches: Mapping[str, str]
 ) -> None:
-    """A set with both a collection's `name` and a title is as in a GMT file. Others are lists."""
+    """Add sets as terms. One with a collection's `name` and a title counts as from a GMT file."""
     for title, (label, members) in sets.items():
         term = f"{name}:{title}" if name and title else name or title
         if genes := set(filter(None, map(matches.get, members))):

@@ -1,4 +1,4 @@
-"""What the user has told `init`, and what `init` has to say or ask."""
+"""The flags that `init` was given, and what it has to report or ask."""
 
 import shlex
 from dataclasses import dataclass, field, fields, replace
@@ -34,6 +34,7 @@ class Answers:
         return replace(self, **{flag: changed})
 
     def command(self) -> str:
+        """Return the command line that gives these answers and overwrites the draft."""
         words = [f"./{path}" if str(path)[0] == "-" else str(path) for path in self.tables]
         for flag in fields(self)[1:]:
             if (given := getattr(self, flag.name)) != flag.default:
@@ -48,7 +49,7 @@ def flag_words(flag: str, value: str) -> list[str]:
 
 
 class Option(NamedTuple):
-    """One reading in words, and the flag that says so."""
+    """One possible answer to a question: its wording, and the flag and value that choose it."""
 
     reading: str
     flag: str
@@ -57,17 +58,19 @@ class Option(NamedTuple):
 
 @dataclass
 class Account:
+    """What `init` will print about a draft: its decisions, its questions and its warnings."""
+
     answers: Answers
-    said: list[str] = field(default_factory=list)
+    lines: list[str] = field(default_factory=list)
     questions: list[tuple[str, list[Option]]] = field(default_factory=list)
     notes: Notes = field(default_factory=Notes)
 
     def say(self, line: str) -> None:
-        if line not in self.said:
-            self.said.append(line)
+        if line not in self.lines:
+            self.lines.append(line)
 
     def offer(self, reading: str, flag: str, value: str) -> None:
-        """The way out of a guess that is too likely to ask about."""
+        """Name the flag that overrides a guess which is too likely to ask about."""
         self.say(f"  {reading}, add {shlex.join(flag_words(flag, value))}")
 
     def ask(self, text: str, *options: Option) -> None:

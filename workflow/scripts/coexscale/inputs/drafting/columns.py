@@ -1,4 +1,4 @@
-"""Which columns of an expression table are the samples. Headings propose, and values decide."""
+"""Choosing the columns of an expression table that are samples, by their headings and values."""
 
 from collections import defaultdict
 from collections.abc import Collection, Mapping, Sequence
@@ -30,13 +30,16 @@ from coexscale.inputs.samples.name_pattern import is_listed
 from coexscale.inputs.samples.sheet import FEWEST_TIMES
 from coexscale.inputs.samples.spelling import bare_names, shape_of
 
-Columns = dict[int, str]  # each with its heading, less the quantity
+Columns = dict[int, str]  # maps a column to its heading without the quantity
 
 
 def choose_columns(
     layout: Layout, numeric: Sequence[int], listed: Collection[str], account: Account
 ) -> tuple[Columns, str]:
-    """Also their quantity, such as `TPM`. `listed` has the names in any table of samples."""
+    """Return the samples' columns and their quantity, such as `TPM`.
+
+    `listed` has the names that occur in any table of samples.
+    """
     heading, answers = layout.header.cell, account.answers
     numeric = [c for c in numeric if not is_listed([heading(c)], answers.not_samples)] or numeric
     stated = [
@@ -56,14 +59,14 @@ def choose_columns(
             families[name][column] = rest
     numbers = {column: rough_numbers(layout.cells(column)) for column in columns}
     groups = [group for family in families.values() for group in _headed_alike(family)]
-    chances = {c for group in groups if are_probabilities(_block(numbers, group)) for c in group}
-    if max((len(g) for g in groups if g[0] not in chances), default=0) >= FEWEST_TIMES:
+    p_values = {c for group in groups if are_probabilities(_block(numbers, group)) for c in group}
+    if max((len(g) for g in groups if g[0] not in p_values), default=0) >= FEWEST_TIMES:
         families = {
-            n: {c: t for c, t in f.items() if c not in chances} for n, f in families.items()
+            n: {c: t for c, t in f.items() if c not in p_values} for n, f in families.items()
         }
     if not any(families.values()):
         return {}, ""
-    quantity = max(families, key=lambda name: _promise(name, families))
+    quantity = max(families, key=lambda name: _quantity_rank(name, families))
     proposed = families[quantity]
     if quantity and any(proposed.values()):  # MaxQuant's `Intensity` is a total
         proposed = {column: rest for column, rest in proposed.items() if rest}
@@ -73,12 +76,12 @@ def choose_columns(
     chosen |= {column: rest for column, rest in proposed.items() if heading(column) in listed}
     vetoed = [heading(c) for g in _headed_alike(proposed) for c in g if g[1:] and c not in chosen]
     if vetoed:
-        account.say(f"warning: the values of {some(vetoed)} are unlike the samples' values")
+        account.say(f"warning: left out, as their values are unlike the samples': {some(vetoed)}")
         account.say("  If they are samples too, name all samples with --samples")
     return dict(sorted(chosen.items())), "" if quantity == DOUBTFUL else quantity
 
 
-def _promise(name: str, families: Mapping[str, Columns]) -> tuple[bool, bool, bool, int]:
+def _quantity_rank(name: str, families: Mapping[str, Columns]) -> tuple[bool, bool, bool, int]:
     titles = list(families[name].values())
     is_summary = name in DERIVED and len(families.get("", ())) > len(titles)
     groups = ([families[name][column] for column in g] for g in _headed_alike(families[name]))
@@ -89,18 +92,21 @@ def _promise(name: str, families: Mapping[str, Columns]) -> tuple[bool, bool, bo
 def _like_samples(
     proposed: Columns, doubtful: Columns, numbers: Mapping[int, np.ndarray]
 ) -> Columns:
-    """Columns that are headed alike are judged together, so one failed library stays."""
+    """Keep the columns whose values resemble those of the clearest samples.
+
+    Columns with similar headings are kept or dropped together, so one failed library stays.
+    """
     titles, groups = proposed | doubtful, _headed_alike(proposed)
     timed = {c for c, r in zip(proposed, read_labels([*proposed.values()]), strict=True) if r.time}
     timed |= {c for group in groups if tell_times([titles[c] for c in group]) for c in group}
 
-    def promise(group: list[int]) -> tuple[bool, int, bool, float]:
+    def group_rank(group: list[int]) -> tuple[bool, int, bool, float]:
         values = _block(numbers, group)
         return group[0] in timed, len(group), are_whole(values), mutual_correlation(values)
 
     def is_sample(group: list[int]) -> bool:
         values, title = _block(numbers, group), titles[group[0]]
-        if group[0] in doubtful:  # SD is the short day only beside the long one, and on its scale
+        if group[0] in doubtful:  # SD means short day only beside an LD on the same scale
             if not has_counterpart(title, proposed.values()) or scale_gap(values, samples) > 1:
                 return False
         elif are_whole(samples) > are_whole(values) and any(
@@ -109,7 +115,7 @@ def _like_samples(
             return False  # the same samples again, normalised
         return could_be_samples(values, samples, group[0] in timed)
 
-    core = max(groups, key=promise)
+    core = max(groups, key=group_rank)
     core = core if len(core) >= FEWEST_TIMES else sorted(timed) or list(proposed)
     samples = _block(numbers, core)
     kept = (

@@ -11,19 +11,25 @@ from coexscale.inputs.drafting.account import Answers
 from coexscale.inputs.messages import Notes
 from coexscale.settings import Settings
 
-_FORMS = "a column, a value for each sample (A,A,B,...), or a value for each word (WORD=A,...)"
-_LIKE_TIME = "given as --time is, or `none`; may be repeated"
+_FORMS = (
+    "a column of your table of samples, a value for each sample (0h,0h,2h,...), or a value for "
+    "each word in the samples' names (early=2h,late=24h)"
+)
+_LIKE_TIME = "in any form that --time takes, or `none`; may be repeated"
 _FLAGS = {
     "--pattern": ("PATTERN", "the parts of the samples' names: '{condition}_{time}_{replicate}'"),
     "--time": ("TIME", f"the times: {_FORMS}"),
     "--condition": ("CONDITION", f"the conditions, {_LIKE_TIME}"),
     "--covariate": ("COVARIATE", f"a donor, a batch or a measurement such as RIN, {_LIKE_TIME}"),
-    "--control": ("CONDITION", "the mock that the others are measured against, or `none`"),
-    "--start": ("CONDITION", "whose time 0 serves the conditions that have none, or `none`"),
+    "--control": ("CONDITION", "the mock that other conditions are measured against, or `none`"),
+    "--start": (
+        "CONDITION",
+        "the condition whose time 0 is the baseline of conditions without one, or `none`",
+    ),
     "--samples": ("COLUMNS", "the only columns that are samples, such as 'wt_*,ko_*'"),
-    "--not-samples": ("COLUMNS", "columns that are no samples, such as 'length,*_padj'"),
+    "--not-samples": ("COLUMNS", "columns that are not samples, such as 'length,*_padj'"),
     "--id": ("COLUMN", "the column of gene ids"),
-    "--long-values": ("COLUMN", "the column that holds the values of a long table"),
+    "--long-values": ("COLUMN", "the column of values in a table with a row per gene and sample"),
     "--encoding": ("NAME", "the encoding of text that is not UTF-8, such as gb18030 or cp1251"),
 }
 
@@ -38,7 +44,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     for flag, (form, about) in _FLAGS.items():
         is_repeated = getattr(Answers, flag[2:].replace("-", "_")) == ()
         add(flag, metavar=form, help=about, action="append" if is_repeated else "store")
-    add("--transcripts", type=Path, metavar="MAP", help="add up transcripts to genes by this map")
+    add(
+        "--transcripts",
+        type=Path,
+        metavar="MAP",
+        help="a tx2gene table or GTF file, by which transcripts are added up to genes",
+    )
     add("--force", action="store_true", help="overwrite an earlier draft")
 
 

@@ -21,12 +21,12 @@ _SUBJECT_CODE = re.compile(r"(d|p|m|s|pt|id|hd|sub|subj|don|pat)[_-]?\d+", re.IG
 
 @dataclass
 class Grouping:
-    """The samples by time and by the factors chosen so far."""
+    """The samples, grouped by time and by the factors chosen as conditions so far."""
 
     times: Sequence[float | None]
     start: str  # the flag --start
     chosen: list[Factor] = field(default_factory=list)
-    open: list[Factor] = field(default_factory=list)  # those that cannot be placed yet
+    undecided: list[Factor] = field(default_factory=list)  # conditions, or perhaps replicates
 
     @property
     def groups(self) -> list[str]:
@@ -50,13 +50,13 @@ class Grouping:
         return len(set(self.cells)) <= 0.75 * len(self.times)
 
     def numbered(self, *factors: Factor) -> list[int]:
-        """A number for each sample, shared by those of one cell that agree in the factors."""
+        """Number the samples. Those with the same group, time and `factors` share a number."""
         keys = list(zip(self.cells, *(factor.values for factor in factors), strict=True))
         numbers = {key: number for number, key in enumerate(dict.fromkeys(keys))}
         return [numbers[key] for key in keys]
 
     def by(self, *factors: Factor) -> "Grouping":
-        return replace(self, chosen=list(factors), open=[])
+        return replace(self, chosen=list(factors), undecided=[])
 
     def is_split_by(self, factor: Factor) -> bool:
         return max(self.numbered(factor)) > max(self.numbered())
@@ -69,7 +69,10 @@ def is_subject_code(factor: Factor) -> bool:
 def choose_conditions(
     factors: Sequence[Factor], grouping: Grouping, logs: np.ndarray, account: Account
 ) -> None:
-    """Columns named like conditions come first, then other columns, then the words of labels."""
+    """Add to `grouping` the factors that are conditions, and ask about the unclear ones.
+
+    Columns named like conditions are tried first, then other columns, then the words of labels.
+    """
     nuisances = [f for f in factors if f.role in ("replicate", "covariate")]
     rest = [f for f in factors if f not in nuisances and len(set(f.values)) > 1]
     rest.sort(
@@ -82,16 +85,16 @@ def choose_conditions(
     )
     for factor in rest:
         if any(grouping.times):
-            verdict = _judge(factor, grouping, nuisances, logs)
-        else:  # a word that recurs is a condition or a stage, and the times will tell
+            verdict = _is_condition(factor, grouping, nuisances, logs)
+        else:  # a recurring word is a condition or a stage, which only the times can settle
             recurs = len(factor.levels) < len(factor.values) and not is_numbering(factor.values)
             is_open = grouping.is_split_by(factor) and (recurs or factor.role == "condition")
             verdict = is_open and (factor.role == "condition" or None)
         if verdict:
             grouping.chosen.append(factor)
-        elif verdict is None and not any(map(factor.groups_like, grouping.open)):
-            grouping.open.append(factor)
-    everything = [*grouping.chosen, *grouping.open]
+        elif verdict is None and not any(map(factor.groups_like, grouping.undecided)):
+            grouping.undecided.append(factor)
+    everything = [*grouping.chosen, *grouping.undecided]
     if any(grouping.times) and not grouping.by(*everything).is_replicated:
         # With no replicates left, the plain words of one factor may be the names of donors.
         for factor in list(grouping.chosen):
@@ -101,15 +104,15 @@ def choose_conditions(
                 times = np.array(grouping.times, float)
                 if could_be_subjects(Scatter(logs, others.design), factor.values, times):
                     grouping.chosen.remove(factor)
-                    grouping.open.append(factor)
-    if grouping.open and all(time is not None for time in grouping.times):
+                    grouping.undecided.append(factor)
+    if grouping.undecided and all(time is not None for time in grouping.times):
         _ask(grouping, account)
 
 
-def _judge(
+def _is_condition(
     factor: Factor, grouping: Grouping, nuisances: Sequence[Factor], logs: np.ndarray
 ) -> bool | None:
-    """Whether a factor is a condition. None where it could be that, or mark the replicates."""
+    """Whether a factor is a condition, or None if it could as well mark the replicates."""
     split = grouping.by(*grouping.chosen, factor)
     courses, is_numbered = split.courses, is_numbering(factor.values)
     is_mostly_whole = sum(len(courses.members[n]) for n in courses.short) < len(factor.values) / 2
@@ -146,7 +149,7 @@ def _judge(
 
 
 def _ask(grouping: Grouping, account: Account) -> None:
-    unclear, options = grouping.open[:3], []
+    unclear, options = grouping.undecided[:3], []
     for size in range(len(unclear), 0, -1):
         for picked in combinations(unclear, size):
             split = grouping.by(*grouping.chosen, *picked)
@@ -156,7 +159,7 @@ def _ask(grouping: Grouping, account: Account) -> None:
     options.append(Option("if they are donors or batches", "covariate", names))
     if all(is_numbering(factor.values) for factor in unclear):
         settled = ",".join(factor.name for factor in grouping.chosen) or "none"
-        options.append(Option("if they only count the replicates", "condition", settled))
+        options.append(Option("if they only number the replicates", "condition", settled))
     shown = (f"{f}{f' ({some(f.levels, 4)})' * (not f.is_word)}" for f in unclear)
     account.ask(
         f"Do the groups of {' and '.join(shown)} stand for conditions, or for donors, batches or "

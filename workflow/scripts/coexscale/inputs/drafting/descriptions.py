@@ -31,15 +31,15 @@ def describe_samples(
     factors = [*_header_rows(samples)]
     listed: set[int] = set()
     for table in described:
-        found = table.rows_for([sample.aliases for sample in samples])
-        if found is None:
+        matched = table.rows_for([sample.aliases for sample in samples])
+        if matched is None:
             account.notes.warn(
                 f"{table.name} describes samples but is not used: none of its columns names the "
                 f"samples, such as {some((sample.name for sample in samples), 3)}."
             )
             continue
-        factors += _table_columns(table, *found, account)
-        listed |= {index for index, rows in enumerate(found[1]) if rows}
+        factors += _table_columns(table, *matched, account)
+        listed |= {index for index, rows in enumerate(matched[1]) if rows}
     titles = [title for table in tables for title in table.columns.values()]
     headings = [sample.label for sample in samples]
     factors = [factor for factor in factors if not (factor.is_label and factor.values == headings)]
@@ -52,7 +52,7 @@ def describe_samples(
         names = table_names([t.path for t in tables], [t.layout.grid.worksheet for t in tables])
         names = [name for table, name in zip(tables, names, strict=True) for _ in table.columns]
         factors.append(Factor("file", FILES, names, is_label=True))
-    if account.answers.pattern:  # it replaces the names, and only samples that it fits are kept
+    if account.answers.pattern:  # its parts replace the labels, and samples must fit it
         parts = NamePattern(account.answers.pattern).columns([sample.names for sample in samples])
         listed = {n for n, row in enumerate(zip(*parts.values(), strict=True)) if any(row)}
         has_files = any(len(table.columns) > 1 for table in tables)
@@ -68,7 +68,7 @@ def describe_samples(
 
 
 def _with_lane_apart(factor: Factor) -> list[Factor]:
-    """`L001` at the end of a label would hide the replicate before it, or pass for a condition."""
+    """Split a lane such as `L001` off a label, where it would hide the replicate before it."""
     marks = list(map(technical_mark, factor.values))
     if not factor.is_label or not all(marks):
         return [factor]
@@ -78,7 +78,7 @@ def _with_lane_apart(factor: Factor) -> list[Factor]:
 
 
 def _header_rows(samples: Sequence[DraftSample]) -> Iterator[Factor]:
-    found: dict[str, dict[int, str]] = {}
+    rows: dict[str, dict[int, str]] = {}
     for place, sample in enumerate(samples):
         layout, column = sample.source.layout, list(sample.source.columns)[sample.index]
         for count, row in enumerate((layout.header, *layout.subheaders)):
@@ -87,9 +87,9 @@ def _header_rows(samples: Sequence[DraftSample]) -> Iterator[Factor]:
             is_names = letters(name) == "sample" and row.cells[2:] == layout.header.cells[2:]
             if (name and is_described) if row is layout.header else not is_names:
                 name = f"header{count}" if not name or (names_genes(name) and count) else name
-                found.setdefault(name, {})[place] = _known(row.cell(column))
+                rows.setdefault(name, {})[place] = _known(row.cell(column))
     origin = some({Path(sample.source.layout.grid.name).name: 0 for sample in samples}, 1, "")
-    for name, cells in found.items():
+    for name, cells in rows.items():
         values = [cells.get(place, "") for place in range(len(samples))]
         yield Factor(name, origin, values, is_label=bool(re.fullmatch(r"header\d+", name)))
 
@@ -97,17 +97,17 @@ def _header_rows(samples: Sequence[DraftSample]) -> Iterator[Factor]:
 def _table_columns(
     table: SampleTable, key: str, rows: Sequence[Sequence[int]], account: Account
 ) -> Iterator[Factor]:
-    used = {row for own in rows for row in own}
+    used = {row for places in rows for row in places}
     if absent := [
         name
         for row, name in enumerate(table.columns[key])
         if row not in used and not is_no_sample(name)
     ]:
-        account.notes.warn(f"{table.name} lists samples that are not drafted: {some(absent)}.")
+        account.notes.warn(f"{table.name} lists samples that are not in the draft: {some(absent)}.")
     for name, cells in table.columns.items():
         # A sample may have several rows: one for each lane, or each condition that it starts.
-        own = [{_known(cells[row]) for row in places} for places in rows]
-        values = [min(found) if len(found) == 1 else "" for found in own]
+        texts_by_sample = [{_known(cells[row]) for row in places} for places in rows]
+        values = [min(texts) if len(texts) == 1 else "" for texts in texts_by_sample]
         is_label = name == key or letters(name) in ("title", "sourcename", "sample", "samplename")
         if name != key and all(map(_READS.search, filter(None, cells))):
             continue
@@ -125,6 +125,7 @@ def _known(cell: str) -> str:
 def _real_samples(
     samples: Sequence[DraftSample], factors: Sequence[Factor], listed: set[int], account: Account
 ) -> list[int]:
+    """Return the samples to keep, without blanks, pools and those that the user excluded."""
     answers = account.answers
     wanted = [flag for flag in answers.samples if flag not in (IN_ROWS, *STRANDS)]
     kept = {n for n, sample in enumerate(samples) if not sample.is_among(answers.not_samples)}
@@ -138,20 +139,20 @@ def _real_samples(
         return sorted(kept & stated)
     if len(listed) >= FEWEST_TIMES and kept - listed:
         names = some((samples[index].name for index in sorted(kept - listed)), 12)
-        source = "the pattern" if answers.pattern else "the table of samples"
-        account.notes.warn(f"Left out, as {source} does not have them: {names}.")
+        source = "the form of --pattern" if answers.pattern else "the table of samples"
+        account.notes.warn(f"These samples are left out, as they are not in {source}: {names}.")
         kept &= listed
-    strangers = {
+    non_samples = {
         index
         for factor in factors
         for index in kept
         if len(words_of(value := factor.values[index])) <= 2 + 9 * (factor.origin == FILES)
         and is_no_sample(value)
     }
-    if strangers and len(strangers) < len(kept) / 2:
-        names = some((samples[index].name for index in sorted(strangers)), 12)
-        account.say(f"left out, as {counted(len(strangers), 'blank or pool')}: {names}")
-        kept -= strangers
+    if non_samples and len(non_samples) < len(kept) / 2:
+        names = some((samples[index].name for index in sorted(non_samples)), 12)
+        account.say(f"left out, as {counted(len(non_samples), 'blank or pool')}: {names}")
+        kept -= non_samples
     return sorted(kept)
 
 
@@ -163,7 +164,7 @@ def _respelled(factor: Factor, account: Account) -> Factor:
 
 
 def _joined(factors: Sequence[Factor]) -> list[Factor]:
-    """One factor for a column that several tables have, each for its own samples."""
+    """Merge the factors of a column that several tables have, each for different samples."""
     joined: list[Factor] = []
     for factor in factors:
         for index, earlier in enumerate(joined):

@@ -18,7 +18,7 @@ _AS_BYTES = "surrogateescape"
 
 
 def write_draft(answers: Answers, force: bool, review: Callable[[Settings], Notes]) -> None:
-    """`review` gives what a run with these settings would warn of."""
+    """Write and describe the draft. `review` gives the notes of a run with its settings."""
     folder = answers.folder
     config, sheet = folder / CONFIG, folder / SHEET
     if any(path.resolve() in (config.resolve(), sheet.resolve()) for path in answers.tables):
@@ -55,7 +55,7 @@ def write_draft(answers: Answers, force: bool, review: Callable[[Settings], Note
     for text, options in account.questions:
         print("", text, *_with_commands(options, account.answers), sep="\n")
     if account.questions:
-        print("\nRun the command that is true of your study, or fill in the blanks in the files.")
+        print("\nRun the command that fits your study, or fill in the blanks in the two files.")
     move = "" if folder.resolve() == Path.cwd() else f"cd {shlex.quote(str(folder))} && "
     print(f"Then run: {move}coexscale run --configfile {CONFIG} --cores 2")
 
@@ -75,13 +75,13 @@ def _review(draft: Draft, review: Callable[[Settings], Notes]) -> Notes:
 
 
 def _answered(draft: Draft) -> Draft | None:
-    """The draft after the user's reply to its first question, or None if they leave it open."""
+    """Ask the draft's first question. Return the new draft, or None if it is left open."""
     text, options = draft.account.questions[0]
     print(text)
     for number, (reading, flag, value) in enumerate(options, 1):
         print(f"  {number}. {reading}: {shlex.join(flag_words(flag, value))}")
     flag = options[0].flag
-    if not (typed := input(f"A number, your own --{flag}, or Enter to leave it open: ").strip()):
+    if not (typed := input(f"Type a number, a value for --{flag}, or Enter to skip: ").strip()):
         return None
     picked = (o for n, o in enumerate(options, 1) if typed == str(n) or o.flag.startswith(typed))
     _, flag, value = next(picked, ("", flag, typed))

@@ -1,4 +1,4 @@
-"""From the files given to `init` to a draft of the study, with what is still open."""
+"""Making a draft of the study, with its open questions, from the files given to `init`."""
 
 import json
 import re
@@ -15,8 +15,8 @@ from coexscale.inputs.drafting.courses import Courses, draft_baseline
 from coexscale.inputs.drafting.covariates import choose_covariates, is_measured
 from coexscale.inputs.drafting.descriptions import describe_samples
 from coexscale.inputs.drafting.expression import Expression
-from coexscale.inputs.drafting.factors import DraftSample, Factor, given
-from coexscale.inputs.drafting.lanes import find_libraries
+from coexscale.inputs.drafting.factors import DraftSample, Factor, factor_from_flag
+from coexscale.inputs.drafting.lanes import propose_libraries
 from coexscale.inputs.drafting.tables import Tables, read_files
 from coexscale.inputs.drafting.timing import find_times
 from coexscale.inputs.drafting.value_kind import propose_kind
@@ -24,7 +24,7 @@ from coexscale.inputs.formats.table import side_by_side
 from coexscale.inputs.formats.text import ENCODINGS
 from coexscale.inputs.messages import Notes, UnsettledError, counted, some
 from coexscale.inputs.samples.kinds import guess_kind
-from coexscale.inputs.samples.sheet import FEWEST_TIMES, is_own_heading
+from coexscale.inputs.samples.sheet import FEWEST_TIMES, is_reserved_heading
 from coexscale.inputs.samples.time_texts import time_values
 from coexscale.inputs.samples.transcripts import TranscriptMap, look_like_transcripts
 from coexscale.inputs.samples.words import REST
@@ -74,21 +74,23 @@ def draft_study(answers: Answers) -> Draft:
     grouping = Grouping(times, answers.start, stated)
     if not answers.condition:
         choose_conditions(free, grouping, logs, account)
-    rest = [factor for factor in free if factor not in (*grouping.chosen, *grouping.open)]
+    rest = [factor for factor in free if factor not in (*grouping.chosen, *grouping.undecided)]
     for factor in grouping.chosen:
         account.say(f"conditions: from {factor}")
         if factor.is_word and len(set(grouping.cells)) == len(samples) and not answers.condition:
             account.offer("If they are donors or replicates instead", "covariate", factor.name)
-    library, covariates, doubted = None, list[Factor](), list[Factor]()
+    library, covariates, confounded = None, list[Factor](), list[Factor]()
     if any(times):
         counts = values if kind == "counts" else None
-        library = find_libraries(samples, rest, asked, grouping, counts, account)
-        covariates, doubted = choose_covariates(rest, asked, grouping, library, logs, account)
-    elif unplaced := [str(f) for f in (*grouping.open, *rest) if 1 < len(f.levels) < len(samples)]:
+        library = propose_libraries(samples, rest, asked, grouping, counts, account)
+        covariates, confounded = choose_covariates(rest, asked, grouping, library, logs, account)
+    elif unplaced := [
+        str(f) for f in (*grouping.undecided, *rest) if 1 < len(f.levels) < len(samples)
+    ]:
         account.say(f"unused until the times are known: {'; '.join(unplaced)}")
     courses = _named_courses(grouping, factors, samples, account)
-    is_named = not grouping.open and _is_legible(courses, account)
-    further = _by_heading([*covariates, *doubted, *([library] if library else [])])
+    is_named = not grouping.undecided and _is_legible(courses, account)
+    further = _by_heading([*covariates, *confounded, *([library] if library else [])])
     entries = [
         Entry(samples[n], name * is_named, texts[n], {h: f.values[n] for h, f in further.items()})
         for name, members in courses.members.items()
@@ -110,21 +112,21 @@ def draft_study(answers: Answers) -> Draft:
 
 
 def _with_distinct_names(factors: Sequence[Factor]) -> list[Factor]:
-    """So that a flag can name each."""
+    """Number the factors that share a name, so that a flag can name each."""
     uses = [[f.name for f in factors[:n]].count(factor.name) for n, factor in enumerate(factors)]
     pairs = zip(factors, uses, strict=True)
     return [replace(f, name=f"{f.name}_{n + 1}") if n else f for f, n in pairs]
 
 
 def _is_legible(courses: Courses, account: Account) -> bool:
-    """Asks where the conditions' names hang on a code page that the text is too short to tell."""
+    """Whether the conditions' names can be read. If their encoding is in doubt, ask for it."""
     unsure = [note for note in account.notes if note.code == ENCODINGS]
     if not unsure or "".join(courses.members).isascii():
         return True
     pages = json.loads(unsure[0].facts).items()
     options = (Option(f"if it has {words}", "encoding", page) for page, words in pages)
     account.ask(
-        f"{unsure[0].message.partition(' and was read')[0]}. Which is its encoding?", *options
+        f"{unsure[0].message.partition(' and was read')[0]}. What is its encoding?", *options
     )
     return False
 
@@ -134,25 +136,31 @@ def _asked_for(
 ) -> list[Factor]:
     names = {factor.name for factor in factors}
     parts = [p for a in answers for p in (a.split(",") if set(a.split(",")) <= names else [a])]
-    return [given(part, flag, samples, factors) for part in dict.fromkeys(parts) if part != "none"]
+    return [
+        factor_from_flag(part, flag, samples, factors)
+        for part in dict.fromkeys(parts)
+        if part != "none"
+    ]
 
 
 def _named_courses(
     grouping: Grouping, factors: Sequence[Factor], samples: Sequence[DraftSample], account: Account
 ) -> Courses:
     courses = grouping.courses
-    for name, lender in courses.lenders.items():
-        source = f"`{lender}`" if lender else "the samples without a condition of their own"
+    for name, origin in courses.starts_from.items():
+        source = f"`{origin}`" if origin else "the samples that have no condition"
         account.say(f"`{name}` has no time 0, so it starts from that of {source}")
-    having = [name for name in courses.members if 0 in courses.times_of(name)]
-    known = ("", "none", *courses.lenders.values(), *having)
+    with_zero = [name for name in courses.members if 0 in courses.times_of(name)]
+    known = ("", "none", *courses.starts_from.values(), *with_zero)
     if grouping.start not in known and None not in grouping.times:
-        message = f"--start {grouping.start}: that is no condition with a time 0."
-        raise UnsettledError(message, "start", having[:4])
-    if courses.lenders and not grouping.start:
-        account.offer("If they differ from the start", "start", "none")
-    elif 0 < len(having) < len(courses.members) and not grouping.start:
-        account.offer(f"If the time 0 of `{having[0]}` serves the others", "start", having[0])
+        message = f"--start {grouping.start}: no condition of that name has a time 0."
+        raise UnsettledError(message, "start", with_zero[:4])
+    if courses.starts_from and not grouping.start:
+        account.offer("If the conditions already differ at time 0", "start", "none")
+    elif 0 < len(with_zero) < len(courses.members) and not grouping.start:
+        account.offer(
+            f"If the others start from the time 0 of `{with_zero[0]}`", "start", with_zero[0]
+        )
     members = dict(courses.members)
     if not grouping.chosen:
         members = {_only_name(factors, samples[0].source): members[""]}
@@ -161,14 +169,14 @@ def _named_courses(
         account.ask(
             f"What is the condition of {counted(len(unnamed), 'sample')} ({some(names, 3)})?",
             Option(
-                "with your own name for `other`",
+                "with their condition in place of `other`",
                 "condition",
                 ",".join(g or "other" for g in grouping.groups),
             ),
-            Option("if they are no samples", "not_samples", ",".join(names)),
+            Option("if they are not samples", "not_samples", ",".join(names)),
         )
     short = [name for name in courses.unusable if name in members and name]
-    if short and None not in grouping.times and not grouping.open:
+    if short and None not in grouping.times and not grouping.undecided:
         if len(short) == len(members):
             raise UnsettledError(
                 f"None of the conditions {some(short)} has {FEWEST_TIMES} distinct times. "
@@ -176,8 +184,8 @@ def _named_courses(
                 "condition",
                 ["none"],
             )
-        account.notes.warn(f"Left out, with only one time: {some(short, 12)}.")
-        members = {name: own for name, own in members.items() if name not in short}
+        account.notes.warn(f"Conditions left out, as they have only one time: {some(short, 12)}.")
+        members = {name: indices for name, indices in members.items() if name not in short}
     # A row of the sheet that starts with # or // is a comment.
     return replace(courses, members={re.sub(r"^(?=#|//)", "_", k): v for k, v in members.items()})
 
@@ -191,11 +199,11 @@ def _only_name(factors: Sequence[Factor], table: Expression) -> str:
 
 
 def _by_heading(factors: Sequence[Factor]) -> dict[str, Factor]:
-    """Under the headings that they get in the sample sheet."""
+    """Map the heading that each factor gets in the sample sheet to that factor."""
     columns: dict[str, Factor] = {}
     for factor in factors:
         heading = factor.name if not factor.name.startswith(("number", REST)) else "series"
-        while is_own_heading(heading) or heading in columns:
+        while is_reserved_heading(heading) or heading in columns:
             heading += " group"
         columns[heading] = factor
     return columns
@@ -213,7 +221,7 @@ def _about_genes(files: Tables, account: Account) -> dict[str, Any]:
         account.say(f"transcripts: added up to {counted(len(genes), 'gene')} by {source.path}")
     elif look_like_transcripts(genes):
         account.notes.warn("The ids are transcripts. To cluster genes, add --transcripts MAP.")
-    if found := guess_organism(genes) or guess_organism(symbols):
-        config["organism"] = found[0]
-        account.say(f"organism: {found[0]}, since {found[1]}")
+    if guess := guess_organism(genes) or guess_organism(symbols):
+        config["organism"], evidence = guess
+        account.say(f"organism: {config['organism']}, since the genes have {evidence}")
     return config

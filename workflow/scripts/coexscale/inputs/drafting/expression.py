@@ -50,7 +50,7 @@ class Expression:
 
     @cached_property
     def aliases(self) -> list[list[str]]:
-        """All that a table of samples may call each sample."""
+        """For each sample, the names by which a table of samples may list it."""
         file = [self.path.name, self.stem, self.path.absolute().parent.name, self.path.as_posix()]
         return [
             [*filter(None, (label, title)), *(file if len(self.columns) == 1 else ())]
@@ -70,7 +70,7 @@ class Expression:
 def read_expression(
     path: Path, grid: Grid, others: Sequence[SampleTable], answers: Answers
 ) -> Expression:
-    """`others` are the tables of samples that were given beside it."""
+    """Read one expression table. `others` are the tables of samples given beside it."""
     layout = find_layout(grid, stated=Stated(answers.id, answers.long_values))
     if (
         layout.grid is grid
@@ -95,7 +95,7 @@ def read_expression(
     left = [heading for c, heading in enumerate(layout.header.cells) if heading and c not in used]
     if left := left + layout.grid.unused:
         taken = f" (the {quantity} are used)" if quantity not in ("", ALL_STRANDS) else ""
-        account.say(f"left out, as no samples{taken}: {some(left, 12)}")
+        account.say(f"columns not used as samples{taken}: {some(left, 12)}")
     table = read_table(layout, id_column, list(columns), account.notes)
     for reason in sorted(set(table.dropped.values())):
         genes = [gene for gene, why in table.dropped.items() if why == reason]

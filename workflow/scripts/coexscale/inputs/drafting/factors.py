@@ -18,7 +18,7 @@ from coexscale.inputs.samples.words import REST, is_numbering, split_words, with
 
 HEADINGS, FILES = "the headings", "the names of the tables"
 
-_MUTE = re.compile(r"[\d.]+|yes|no|true|false|[+-]", re.IGNORECASE)
+_NEEDS_HEADING = re.compile(r"[\d.]+|yes|no|true|false|[+-]", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -38,11 +38,11 @@ class DraftSample:
 
     @property
     def names(self) -> list[str]:
-        """For a pattern. A file's name comes without its suffix first."""
+        """The names to try a pattern on. A file's name is tried without its suffix first."""
         return [[*self.source.columns.values()][self.index], self.source.stem, *self.aliases]
 
     def is_among(self, flags: Sequence[str]) -> bool:
-        """By its own names, or by the exact name of its file or worksheet."""
+        """Whether the flags list the sample, or the exact name of its file or worksheet."""
         table = {self.source.path.name, self.source.layout.grid.worksheet} - {""}
         return is_listed(self.aliases, flags) or bool(table & set(",".join(flags).split(",")))
 
@@ -56,7 +56,10 @@ class DraftSample:
 
 @dataclass(frozen=True)
 class Factor:
-    """A value for each sample. A label is free text, and a word is a part of one."""
+    """Something that varies between samples, with a value for each.
+
+    A label is free text, such as a sample's heading, and a word is one part of a label.
+    """
 
     name: str
     origin: str
@@ -82,7 +85,7 @@ class Factor:
 
     @cached_property
     def role(self) -> str:
-        """The `meaning` of its name, unless the values speak against that: `mouse` is WT or KO."""
+        """The `meaning` of its name, unless its values disagree, as WT and KO under `mouse` do."""
         role = "replicate" if self.is_word and self.name == "date" else meaning(self.name)
         if role == "covariate" and not any(map(str.isdigit, "".join(self.levels))):
             is_vague = self.name.lower().startswith(("experiment", "series", "cohort"))
@@ -92,13 +95,15 @@ class Factor:
 
     @cached_property
     def as_names(self) -> list[str]:
-        """`yes` and `10` say little without their heading."""
-        is_mute = (
+        """Its values as names of conditions. `yes` and `10` get the factor's name in front."""
+        needs_heading = (
             not self.is_word
             and (self.name != "condition" or not self.origin.startswith("--"))
-            and all(map(_MUTE.fullmatch, self.levels))
+            and all(map(_NEEDS_HEADING.fullmatch, self.levels))
         )
-        return [f"{self.name}_{value}" if value and is_mute else value for value in self.values]
+        return [
+            f"{self.name}_{value}" if value and needs_heading else value for value in self.values
+        ]
 
     def __str__(self) -> str:
         if self.is_word or self.origin in (HEADINGS, FILES):
@@ -107,17 +112,17 @@ class Factor:
 
 
 def word_factors(label: Factor, readings: list[Reading] | None, times: list[str]) -> list[Factor]:
-    """What is left of a label without its time. `readings` is None if it tells none."""
+    """Split a label without its time into factors. `readings` is None if it has no time."""
     origin = label.origin if label.name in ("heading", "file") else str(label)
     words = split_words(readings or without_stages(untimed(label.values), times))
     stem = REST if label.name == "heading" else label.name
     return [Factor(n.replace(REST, stem), origin, v, is_word=True) for n, v in words.items()]
 
 
-def given(
+def factor_from_flag(
     text: str, flag: str, samples: Sequence[DraftSample], factors: Sequence[Factor]
 ) -> Factor:
-    """What a flag names: a column, a value for each sample, or values for words (`V1=0,V2=7`)."""
+    """Read a flag's text: a column, a value for each sample, or values for words (`V1=0`)."""
     if named := [f for form in (str, letters) for f in factors if form(f.name) == form(text)]:
         return named[0]
     parts = [part.strip() for part in text.split(",")]
@@ -131,15 +136,15 @@ def given(
     elif len(parts) == len(samples):
         return Factor(flag, f"--{flag}", parts)
     raise UnsettledError(
-        f"--{flag} {text}: that is no column, no list of {len(samples)} values (one for each "
-        f"sample, in the table's order), and no list of `word=value` with words that the samples "
+        f"--{flag} {text}: give a column, a list of {len(samples)} values (one for each "
+        f"sample, in the table's order), or a list of `word=value` with words that the samples "
         f"have. {choices(text, dict.fromkeys(factor.name for factor in factors))}",
         flag,
     )
 
 
 def _value_for(pairs: dict[str, str], texts: Sequence[str]) -> str:
-    """The value of the longest word that stands in one of the texts."""
+    """Return the value of the longest word that occurs in one of the texts."""
     for word in sorted(pairs, key=len, reverse=True):
         if any(re.search(rf"(?<![^\W_]){re.escape(word)}(?![^\W_])", text) for text in texts):
             return pairs[word]

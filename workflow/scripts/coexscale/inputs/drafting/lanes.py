@@ -12,10 +12,10 @@ from coexscale.inputs.drafting.factors import DraftSample, Factor
 from coexscale.inputs.formats.vocabulary import words_of
 from coexscale.inputs.samples.libraries import technical_mark, without_technical_mark
 
-_MOST_LANE_NOISE = 2  # times that of counting; separate libraries of well counted genes have more
+_MOST_LANE_NOISE = 2  # as a multiple of counting noise; separate libraries differ by more
 
 
-def find_libraries(
+def propose_libraries(
     samples: Sequence[DraftSample],
     factors: Sequence[Factor],
     asked_for: Sequence[Factor],
@@ -23,7 +23,11 @@ def find_libraries(
     counts: np.ndarray | None,
     account: Account,
 ) -> Factor | None:
-    """Names propose the libraries, and `counts` must then differ only as repeated readings do."""
+    """Return the factor that names each sample's library, if there are technical replicates.
+
+    The samples' names suggest the libraries. Unless the names say `tech`, the `counts` of one
+    library must then differ by little more than counting noise.
+    """
     marks = [f for f in factors if _marks_lanes(f) and grouping.is_split_by(f)]
     stems = [without_technical_mark(sample.name) for sample in samples]
     proposals = [f for f in factors if {"library", "lib", "biosample"} & set(words_of(f.name))]

@@ -36,27 +36,29 @@ def read_files(account: Account) -> Tables:
             source = Source("the command line", path.as_posix(), encoding=answers.encoding)
             files[path] = read_grids(read_source(source), account.notes)
     problems.raise_any()
-    grids = {grid.name: grid for own in files.values() for grid in own}
+    grids = {grid.name: grid for file_grids in files.values() for grid in file_grids}
     described = {name: table for name, grid in grids.items() if (table := as_sample_table(grid))}
-    found, failures = _expression_tables(files, described, answers)
+    expression, failures = _expression_tables(files, described, answers)
     about_samples = {
-        n for n, table in described.items() if _is_about_samples(grids[n], table, found)
+        n for n, table in described.items() if _is_about_samples(grids[n], table, expression)
     }
-    found = {name: table for name, table in found.items() if name not in about_samples}
+    expression = {name: table for name, table in expression.items() if name not in about_samples}
     transcripts = answers.transcripts
-    for path, own in files.items():
-        skipped = [g.name for g in own if g.name not in found and g.name not in about_samples]
+    for path, file_grids in files.items():
+        skipped = [
+            g.name for g in file_grids if g.name not in expression and g.name not in about_samples
+        ]
         errors = [failures[name] for name in skipped if name in failures]
-        if len(skipped) < len(own):
+        if len(skipped) < len(file_grids):
             _report_skipped(skipped, errors, account)
-        elif found and _maps_transcripts(own[0], next(iter(found.values()))):
+        elif expression and _maps_transcripts(file_grids[0], next(iter(expression.values()))):
             transcripts = path
         elif len(errors) == 1 and isinstance(errors[0], UnsettledError):
             raise errors[0]
         else:
             problems.extend(problem for error in errors for problem in error.problems)
     problems.raise_any()
-    if not found:
+    if not expression:
         raise InputError(
             f"{some(sorted(about_samples))} only describes samples. Add the expression table.",
             *(
@@ -66,9 +68,9 @@ def read_files(account: Account) -> Tables:
                 for problem in e.problems
             ),
         )
-    used = about_samples | {name for name in found if grids[name].geo_preamble}
+    used = about_samples | {name for name in expression if grids[name].geo_preamble}
     return Tables(
-        _of_one_strand(_of_one_quantity(list(found.values()), account), account),
+        _of_one_strand(_of_one_quantity(list(expression.values()), account), account),
         [table for name, table in described.items() if name in used],
         transcripts,
     )
@@ -78,39 +80,47 @@ def _expression_tables(
     files: Mapping[Path, Sequence[Grid]], described: Mapping[str, SampleTable], answers: Answers
 ) -> tuple[dict[str, Expression], dict[str, InputError]]:
     plain = [table for table in described.values() if table.is_plain]
-    found: dict[str, Expression] = {}
+    expression: dict[str, Expression] = {}
     failures = {}
     for path, grids in files.items():
-        own = {}
+        in_file = {}
         for grid in grids:
             others = [table for table in plain if table.name != grid.name]
             try:
-                own[grid.name] = read_expression(path, grid, others, answers)
+                in_file[grid.name] = read_expression(path, grid, others, answers)
             except InputError as error:
                 failures[grid.name] = error
-        if len(own) > 1:  # worksheets without times are most likely not time courses
+        if len(in_file) > 1:  # worksheets without times are most likely not time courses
             timed = {
                 name: table
-                for name, table in own.items()
+                for name, table in in_file.items()
                 if table.tells_times
                 or any(t.rows_for(table.aliases) for t in plain if t.name != name)
             }
-            own = timed or own
-        found |= own
-    return found, failures
+            in_file = timed or in_file
+        expression |= in_file
+    return expression, failures
 
 
-def _is_about_samples(grid: Grid, table: SampleTable, found: Mapping[str, Expression]) -> bool:
-    own = found.get(grid.name)
-    others = [other for other in found.values() if other is not own]
+def _is_about_samples(grid: Grid, table: SampleTable, expression: Mapping[str, Expression]) -> bool:
+    as_expression = expression.get(grid.name)
+    others = [other for other in expression.values() if other is not as_expression]
     if grid.geo_preamble:
         return grid.length < 2
-    if own and own.layout.grid.quantity and len(own.table.genes) >= FEWEST_GENES:
+    if (
+        as_expression
+        and as_expression.layout.grid.quantity
+        and len(as_expression.table.genes) >= FEWEST_GENES
+    ):
         return False  # a long table has columns about its samples too
     if table.is_plain:
-        return bool(others) or not own
+        return bool(others) or not as_expression
     # Two tables with samples in rows name each other's samples. The one with fewer genes describes.
-    larger = [o for o in others if not own or o.table.values.size > 3 * own.table.values.size]
+    larger = [
+        o
+        for o in others
+        if not as_expression or o.table.values.size > 3 * as_expression.table.values.size
+    ]
     return bool(larger and table.rows_for([names for o in larger for names in o.aliases]))
 
 
@@ -123,13 +133,13 @@ def _report_skipped(names: Sequence[str], errors: Sequence[InputError], account:
 
 
 def _maps_transcripts(grid: Grid, source: Expression) -> bool:
-    found = TranscriptMap(grid).genes_of(source.table.genes)
-    is_summing = len({gene for gene, *_ in found.values()}) < len(found)
-    return is_summing and len(found) > len(source.table.genes) / 2
+    gene_of = TranscriptMap(grid).genes_of(source.table.genes)
+    is_summing = len({gene for gene, *_ in gene_of.values()}) < len(gene_of)
+    return is_summing and len(gene_of) > len(source.table.genes) / 2
 
 
 def _of_one_quantity(tables: list[Expression], account: Account) -> list[Expression]:
-    """Tables called `counts`, `TPM` and `length` with the same headings hold the same samples."""
+    """Keep the best of tables such as `counts`, `TPM` and `length` that have the same samples."""
     named = [quantity_in(table.layout.grid.worksheet or table.stem) for table in tables]
     kept = []
     for table, quantity in zip(tables, named, strict=True):
@@ -149,7 +159,7 @@ def _of_one_quantity(tables: list[Expression], account: Account) -> list[Express
 
 
 def _of_one_strand(tables: list[Expression], account: Account) -> list[Expression]:
-    """One of STAR's three columns serves the whole study."""
+    """Keep the same one of STAR's three columns in every file."""
     if not (files := [table for table in tables if table.quantity == ALL_STRANDS]):
         return tables
     strand, is_odd = study_strand(np.array([np.nansum(t.table.values, axis=0) for t in files]))
@@ -159,5 +169,5 @@ def _of_one_strand(tables: list[Expression], account: Account) -> list[Expressio
         account.say(f"STAR's {STRANDS[strand]} counts are used, going by the reads on each strand")
         account.say(f"  For another strand, add --samples {'|'.join(STRANDS)}")
     if odd := [file.layout.grid.name for file, flag in zip(files, is_odd, strict=True) if flag]:
-        account.notes.warn(f"The files disagree on the strand: {some(odd)} against the others.")
+        account.notes.warn(f"The files disagree on the strand. The exceptions are {some(odd)}.")
     return [t.with_only(strand, "counts") if t.quantity == ALL_STRANDS else t for t in tables]

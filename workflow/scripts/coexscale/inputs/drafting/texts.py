@@ -21,41 +21,42 @@ _ALWAYS = ("condition", "file", "column", "time")
 _MOST_TABLES = 3
 _TIMES_PER_LINE = 12
 _COMMENTS = {
-    "preset": "The defaults that suit a study of your own. `full` has those of the paper.",
+    "preset": "`answer` sets the defaults for a new study, and `full` sets those of the paper.",
     "values": "What the numbers are: log_ratio, log_intensity, intensity, counts or ct.",
-    "transcripts": "The map by which transcripts are added up to genes.",
+    "transcripts": "This file gives each transcript's gene. A gene's transcripts are added up.",
     "covariates": "Columns of the sample sheet to adjust for.",
-    "numeric_covariates": "Columns of the sample sheet to adjust for as a straight line.",
-    "technical_replicates": "Samples with the same value in this column are one library.",
-    "control": "The mock. The others are measured against it, and it is not clustered itself.",
+    "numeric_covariates": "Numeric columns of the sample sheet to adjust for by a straight line.",
+    "technical_replicates": "Replicates with the same value in this column are one library.",
+    "control": "The mock treatment. It is subtracted from the other conditions, and not clustered.",
     "reference": "The condition that the others are compared with.",
-    "organism": "Fetches GO terms and gene names. Delete it to work without a network.",
+    "organism": "Its GO terms and gene symbols are downloaded. Delete this to work offline.",
 }
 _REFERENCE_GENES = """
 # Unless the Ct values are normalised already, name the genes to measure them against.
 # reference_genes: [GAPDH, ACTB]
 """
 _CHOICES = """
-# To compare distances, add the slower ones of the paper: [response, cosine, gp].
+# You can leave the next four settings as they are. docs/glossary.md explains their terms.
+# How profiles are compared. The paper's slower distances are `cosine` and `gp`.
 distances: [response]
-# To compare walks, add the directed ones: [undirected, directed, directed_csi].
+# How the network's links are followed. The paper also has `directed` and `directed_csi`.
 variants: [undirected]
-# No result needs the large table of the distances between all genes.
+# `true` also writes the large table of distances between all genes, which no result needs.
 keep_distances: false
-# `diagnostics: true` compares the clusters with those of BHC, which is slow on more genes.
+# The most genes for Bayesian hierarchical clustering, a slow check under `diagnostics: true`.
 limits: {bhc_genes: 2000}
 
-# Optional. Each takes a path or a URL.
-# gene_list: my_genes.txt      # cluster these genes in place of the filter's choice
+# These settings are optional, and each takes a path or a URL.
+# gene_list: my_genes.txt      # cluster these genes in place of those that the run selects
 # ontology: go-basic.obo       # for GO terms, together with `annotations`
 # annotations: organism.gaf.gz
 # gene_sets:
-#   pathways: pathways.gmt
+#   pathways: pathways.gmt     # gene sets to test for enrichment
 """
 
 
 def describe(draft: Draft) -> Iterator[str]:
-    """What was found and decided, for the user to check."""
+    """Yield the lines that say what was read and decided, for the user to check."""
     for source in draft.tables[:_MOST_TABLES]:
         heading = source.layout.header.cell(source.id_column)
         ids = f"`{heading}`" if heading else "a column without a heading"
@@ -68,8 +69,8 @@ def describe(draft: Draft) -> Iterator[str]:
         )
     if len(draft.tables) > _MOST_TABLES:
         yield f"and {counted(len(draft.tables) - _MOST_TABLES, 'more table')}"
-    said = [line for source in draft.tables for line in source.account.said]
-    yield from (f"  {line}" for line in dict.fromkeys([*said, *draft.account.said]))
+    table_lines = [line for source in draft.tables for line in source.account.lines]
+    yield from (f"  {line}" for line in dict.fromkeys([*table_lines, *draft.account.lines]))
     for note in draft.account.notes.ordered():
         if note.level == "warning":
             yield f"warning: {f'{note.condition}: ' * bool(note.condition)}{note.message}"
@@ -77,7 +78,7 @@ def describe(draft: Draft) -> Iterator[str]:
 
 
 def _design_table(draft: Draft) -> Iterator[str]:
-    """Conditions by times, with the number of replicates."""
+    """Yield a table of conditions by times, with the number of replicates in each cell."""
     library = draft.config["technical_replicates"]
     entries = {
         (e.condition, e.time, e.further.get(library, id(e))): e for e in draft.entries
@@ -88,10 +89,12 @@ def _design_table(draft: Draft) -> Iterator[str]:
     names = list(dict.fromkeys(name for name, _ in counts))
     width = max(map(len, [*names, "replicates"]))
     for start in range(0, len(titles), _TIMES_PER_LINE):
-        own = list(titles)[start : start + _TIMES_PER_LINE]
-        yield "replicates".ljust(width) + "".join(f"  {titles[time]:>2}" for time in own)
+        times = list(titles)[start : start + _TIMES_PER_LINE]
+        yield "replicates".ljust(width) + "".join(f"  {titles[time]:>2}" for time in times)
         for name in names:
-            cells = (f"  {counts[name, time] or '-':>{max(len(titles[time]), 2)}}" for time in own)
+            cells = (
+                f"  {counts[name, time] or '-':>{max(len(titles[time]), 2)}}" for time in times
+            )
             yield name.ljust(width) + "".join(cells)
 
 

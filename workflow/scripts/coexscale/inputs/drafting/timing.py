@@ -1,4 +1,4 @@
-"""Each sample's time: from a flag, a column, or a part of its name. Nothing is invented."""
+"""Finding each sample's time in a flag, a column or a part of its name, or else asking for it."""
 
 import re
 from collections import Counter
@@ -11,7 +11,13 @@ from coexscale.genes.linear_model import Design
 from coexscale.genes.scatter import Scatter
 from coexscale.inputs.drafting.account import Account, Option
 from coexscale.inputs.drafting.expression import IN_ROWS
-from coexscale.inputs.drafting.factors import FILES, DraftSample, Factor, given, word_factors
+from coexscale.inputs.drafting.factors import (
+    FILES,
+    DraftSample,
+    Factor,
+    factor_from_flag,
+    word_factors,
+)
 from coexscale.inputs.formats.headings import letters
 from coexscale.inputs.formats.times import parse_time, time_heading_unit
 from coexscale.inputs.formats.vocabulary import loose_time_unit
@@ -28,11 +34,15 @@ from coexscale.inputs.samples.time_texts import (
 )
 from coexscale.inputs.samples.words import are_counted, is_numbering
 
-DOUBTED, BARE, MARKED, HEADED = range(4)  # how far the wording says that numbers are times
+# How far numbers are trusted to be times: not at all, by their values alone, by a unit or a
+# prefix, or by a heading such as `time`.
+DOUBTED, BARE, MARKED, HEADED = range(4)
 
 
 @dataclass(frozen=True)
 class Candidate:
+    """One way to read the samples' times from one factor."""
+
     factor: Factor
     readings: list[Reading]
     times: list[str]
@@ -46,26 +56,30 @@ class Candidate:
 def find_times(
     samples: Sequence[DraftSample], factors: Sequence[Factor], logs: np.ndarray, account: Account
 ) -> tuple[list[str], list[Factor]]:
-    """The times, "" where unknown, and the other factors, with labels split into their words."""
+    """Return the times ("" where unknown) and the other factors, with labels split into words."""
     candidates = [c for factor in factors for c in _candidates(factor, factors, samples)]
     candidates.sort(key=lambda c: (-c.trust, c.times.count(""), letters(c.factor.name) != "time"))
     is_patterned = any(f.name == "time" and f.origin == "--pattern" for f in factors)
     answer = account.answers.time or "time" * is_patterned
-    chosen = _answered(answer, samples, factors, candidates) if answer else _sole(candidates, logs)
+    chosen = (
+        _stated_candidate(answer, samples, factors, candidates)
+        if answer
+        else _sole_candidate(candidates, logs)
+    )
     times = chosen.times if chosen else [""] * len(samples)
     if chosen:
         times = times if answer else _where_spelled_clearly(chosen, account)
         _report(chosen, candidates, account)
-    # A time that a label repeats, but for a few swaps, leaves it. Any other number stays in.
+    # The time is removed from labels that repeat it, even with a few swaps. Other numbers stay.
     if chosen:
-        telling_ones = [c for c in (chosen, *candidates) if _agreement(c, chosen) > 0.7]
+        repeating = [c for c in (chosen, *candidates) if _agreement(c, chosen) > 0.7]
     else:
-        telling_ones = [candidate for candidate in candidates if candidate.trust > BARE]
+        repeating = [candidate for candidate in candidates if candidate.trust > BARE]
     others = []
     for factor in factors:
-        telling = next((c for c in telling_ones if c.factor is factor), None)
-        if factor.is_label or (telling and any(reading.rest for reading in telling.readings)):
-            others += word_factors(factor, telling.readings if telling else None, times)
+        timed = next((c for c in repeating if c.factor is factor), None)
+        if factor.is_label or (timed and any(reading.rest for reading in timed.readings)):
+            others += word_factors(factor, timed.readings if timed else None, times)
         elif not chosen or factor is not chosen.factor:
             others.append(factor)
     if not chosen or not any(chosen.times):
@@ -109,8 +123,8 @@ def _candidates(
             yield Candidate(factor, readings, times, trust)
 
 
-def _sole(candidates: Sequence[Candidate], logs: np.ndarray) -> Candidate | None:
-    """The most trusted, unless another one that the data do not rule out groups otherwise."""
+def _sole_candidate(candidates: Sequence[Candidate], logs: np.ndarray) -> Candidate | None:
+    """Return the most trusted candidate, or None if a plausible rival gives other groups."""
     if not candidates or not (trust := candidates[0].trust):
         return None
     rivals = [candidate for candidate in candidates if candidate.trust == trust]
@@ -132,18 +146,18 @@ def _effect(logs: np.ndarray, candidate: Candidate, within: Sequence[object]) ->
 
 
 def _agreement(a: Candidate, b: Candidate) -> float:
-    """The share of samples that the two group alike. The unit does not matter."""
+    """Return the share of samples that two candidates group alike, whatever their units."""
     pairs = Counter(pair for pair in zip(a.values, b.values, strict=True) if None not in pair)
     rising = sorted(pairs, key=pairs.__getitem__)
     kept = min(sum({pair[side]: pairs[pair] for pair in rising}.values()) for side in (0, 1))
     return kept / pairs.total() if pairs else 1
 
 
-def _answered(
+def _stated_candidate(
     answer: str, samples: Sequence[DraftSample], factors: Sequence[Factor], known: list[Candidate]
 ) -> Candidate:
-    """Values for some words only fill in what the files do not tell."""
-    factor = given(answer, "time", samples, factors)
+    """Return the times that --time gives. Samples that it skips keep the files' times."""
+    factor = factor_from_flag(answer, "time", samples, factors)
     if named := [c for c in known if c.factor is factor and (c.trust or factor.is_label)]:
         return replace(named[0], trust=HEADED)
     if factor.origin == "--time" and known and known[0].trust:
@@ -154,13 +168,14 @@ def _answered(
 
 
 def _where_spelled_clearly(chosen: Candidate, account: Account) -> list[str]:
-    """Two spellings never become one time in silence."""
+    """Return the times, blank where one may lack a decimal point. Warn of merged spellings."""
     spellings = [r.spelling or time for r, time in zip(chosen.readings, chosen.times, strict=True)]
     rows = list(zip(chosen.times, padded := padded_times(spellings), strict=True))
     if any(padded):
         halved = [re.sub(r"^0?", "0.", time) if is_padded else time for time, is_padded in rows]
         account.ask(
-            f"Does `{spellings[padded.index(True)]}` lack a decimal point? Other times have no 0.",
+            f"Does `{spellings[padded.index(True)]}` lack a decimal point? "
+            "The other times have no leading 0.",
             Option("if it does", "time", _as_flag(halved)),
             Option("if it does not", "time", _as_flag(chosen.times)),
         )
@@ -178,7 +193,7 @@ def _report(chosen: Candidate, others: Sequence[Candidate], account: Account) ->
         return
     is_serial = times[0].value in (0, 1) and times[-1].value - times[0].value == len(times) - 1
     if not times[-1].has_unit and (chosen.trust == BARE or is_serial):
-        account.say("  They have no unit. If they are doses, ids or only a count, add --time")
+        account.say("  They have no unit. If they are doses, ids or a count, add --time")
     if all(re.fullmatch(r"[\d.]+ ?m|0", time) for time in chosen.times) and times[-1].value < 40:
         months = _as_flag(chosen.times).replace("m", "mo")
         account.offer("`m` is read as minutes. If it means months", "time", months)
@@ -201,7 +216,7 @@ def _ask_for_some(samples: Sequence[DraftSample], chosen: Candidate, account: Ac
     account.ask(
         f"What are the times of {counted(len(blank), 'sample')} ({some(names, 3)})?",
         Option("with your own times in place of 0", "time", example),
-        Option("if they are no samples", "not_samples", ",".join(names)),
+        Option("if they are not samples", "not_samples", ",".join(names)),
     )
 
 

@@ -8,7 +8,7 @@ from coexscale.inputs.samples.kinds import KINDS, guess_named_kind
 
 
 def propose_kind(tables: Sequence[Expression], has_zero: bool, account: Account) -> str:
-    """The kind, or "" after a question."""
+    """Return the kind of the values. If it is unclear, ask and return ""."""
     guesses = [
         guess_named_kind(t.table.values, t.layout, t.stem, t.quantity, has_zero) for t in tables
     ]
@@ -22,7 +22,10 @@ def propose_kind(tables: Sequence[Expression], has_zero: bool, account: Account)
     else:
         examples = {g.kind: t.layout.grid.name for g, t in zip(guesses, tables, strict=True)}
         listed = ", ".join(f"{name} `{kind}`" for kind, name in examples.items())
-        doubt, possible = f"A study takes one kind, but they seem to differ: {listed}.", [*examples]
+        doubt, possible = (
+            f"All tables need the same kind, but they seem to differ: {listed}.",
+            [*examples],
+        )
     options = (Option(f"if they are {KINDS[kind]}", "values", kind) for kind in possible)
     account.ask(f"What are the values? {doubt}", *options)
     return ""

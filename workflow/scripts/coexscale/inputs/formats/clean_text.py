@@ -18,7 +18,10 @@ _FEWEST_CELLS = 1000  # a smaller table is read as quickly row by row
 def read_clean_text(
     layout: Layout, text_columns: Sequence[int], value_columns: Sequence[int]
 ) -> tuple[list[list[str]], np.ndarray] | None:
-    """Some columns' cells and the others' values, or None if any row needs a closer look."""
+    """Return the cells of `text_columns` and the numbers of `value_columns`.
+
+    The result is None if the table is small, or if any row needs the slower reader of single rows.
+    """
     grid, width = layout.grid, len(layout.header.cells)
     lines = [line for line in grid.lines[layout.first_rows[0].number - 1 :] if line]
     if grid.separator not in ("\t", ",") or set(text_columns) & set(value_columns):

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 
-# The bytes of each code page's everyday letters. The first that fits is the least likely by chance.
+# The bytes of each code page's everyday letters. Pages that rarely fit by chance come first.
 _EVERYDAY = {
     name: re.compile(rb"(?:[\x00-\x7f]|%b)+" % letters)
     for name, letters in {
@@ -21,14 +21,18 @@ _ENOUGH_TO_TELL = 60  # bytes outside ASCII
 
 
 def western_page(sample: bytes) -> str:
-    """Western text has its accents scattered among ASCII letters; other scripts have runs."""
+    """Return the code page of Western text, or "" if the text is in another script.
+
+    Western text has its accents scattered among ASCII letters, while other scripts have runs of
+    them.
+    """
     if re.search(rb"[\x80-\xff]{4}|^(?:[\xb0-\xff]{2}(?: |$))+$", sample):
         return ""
     return "mac_roman" if _MAC_ACCENT.search(sample) else "cp1252"
 
 
 def possible_pages(words: Sequence[bytes]) -> list[str]:
-    """Of other scripts, the likeliest first. Several only where the text is too short to tell."""
+    """Return the code page of non-Western text. A short text gets several, likeliest first."""
     from charset_normalizer import from_bytes
 
     sample = b" ".join(words)

@@ -1,4 +1,4 @@
-"""Lines of text to rows of cells, whatever the separator and the quoting."""
+"""Splitting lines of text into rows of cells, whatever the separator and the quoting."""
 
 import csv
 import re
@@ -15,7 +15,7 @@ _MOST_LINES_IN_A_CELL = 20
 
 
 class Row(NamedTuple):
-    """Trimmed cells, and the 1-based place that a message should point to."""
+    """A row's trimmed cells. `number` is its place in the file, from 1, for use in messages."""
 
     number: int
     cells: list[str]
@@ -30,7 +30,7 @@ class Row(NamedTuple):
 
 
 def find_separator(lines: Sequence[str]) -> str:
-    """The separator that gives most rows the same width; a space stands for any white space."""
+    """Return the separator that gives most rows the same width. A space means any white space."""
     if declared := re.fullmatch(r'"?sep=(.)"?[,;\t]*', lines[0]):
         return declared[1]
     filled = (line for line in lines if line.strip() and not line.startswith("#"))
@@ -47,7 +47,7 @@ def find_separator(lines: Sequence[str]) -> str:
 
 
 def split_rows(lines: Sequence[str], separator: str, first_number: int = 1) -> Iterator[Row]:
-    """Every row that has something in it."""
+    """Yield every row that is not empty."""
     index = 1 if lines and re.match(r'"?sep=.', lines[0]) else 0
     while index < len(lines):
         line, used = lines[index], 1
@@ -69,7 +69,7 @@ def _is_padded(line: str) -> bool:
 
 
 def _split_quoted(lines: Sequence[str], separator: str) -> tuple[list[str], int]:
-    """One row and the lines it takes. A stray quote is text: it must not swallow later rows."""
+    """Return the first row's cells and its number of lines. A stray quote is kept as text."""
     ended = (line.rstrip(" ") + "\n" for line in lines)
     reader = csv.reader(ended, delimiter=separator, skipinitialspace=True, strict=True)
     try:

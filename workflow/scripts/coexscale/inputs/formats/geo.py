@@ -14,7 +14,7 @@ _FIELDS = {
 
 
 def sample_columns(preamble: Sequence[str]) -> dict[str, list[str]]:
-    """A table of samples: the accessions, titles and each characteristic or type of subset."""
+    """Return columns of the samples' accessions, titles, and characteristics or subsets."""
     samples = _characteristics(preamble) or _subsets(preamble)
     names = dict.fromkeys(name for sample in samples for name in sample)
     return {name: [sample.get(name, "") for sample in samples] for name in names}
@@ -28,7 +28,7 @@ def _characteristics(preamble: Sequence[str]) -> list[dict[str, str]]:
             if field in _FIELDS:
                 samples[index].setdefault(_FIELDS[field], cell)
             elif field == "!Sample_characteristics_ch1" and cell:
-                # A line is no column: samples may list their characteristics in any order.
+                # Samples may list their characteristics in any order, so a line can mix several.
                 key, colon, value = cell.partition(":")
                 name = key.strip().lower() if colon else f"characteristic {row.number}"
                 samples[index][name] = (value if colon else cell).strip()
@@ -46,6 +46,6 @@ def _subsets(preamble: Sequence[str]) -> list[dict[str, str]]:
     samples: dict[str, dict[str, str]] = {}
     for subset in subsets:
         for accession in map(str.strip, subset.get("sample_id", "").split(",")):
-            own = samples.setdefault(accession, {"sample": accession})
-            own[subset.get("type", "subset")] = subset.get("description", "")
+            sample = samples.setdefault(accession, {"sample": accession})
+            sample[subset.get("type", "subset")] = subset.get("description", "")
     return list(samples.values())

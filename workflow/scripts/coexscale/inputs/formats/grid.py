@@ -20,11 +20,12 @@ NOTHING_STATED = Stated()
 
 @dataclass(frozen=True)
 class Grid:
-    """`rows()` starts afresh on each call, so a large table is never held as cells.
+    """One table of a file. `rows()` starts afresh on each call, so cells need not be stored.
 
-    A format that describes its samples apart gives those rows as `about`, with its header as the
-    first of `rows()`. `quantity` is its own word for the values. `unused` has the headings of
-    columns that were left out on the way here, and `dropped` such genes, with the reason.
+    Some formats describe their samples apart from the values. Such descriptions are the rows of
+    `about`, and the header is then the first of `rows()`. `quantity` is the file's word for its
+    values. `unused` has the headings of columns that the reader left out, and `dropped` maps the
+    genes that it left out to the reason.
     """
 
     name: str
@@ -44,13 +45,13 @@ class Grid:
         return f"{self.name}, {self.row_word} {number}"
 
 
-def held_grid(name: str, rows: list[Row], row_word: str = "row", **detail: Any) -> Grid:
+def grid_of_rows(name: str, rows: list[Row], row_word: str = "row", **detail: Any) -> Grid:
     filled = [row for row in rows if any(row.cells)]
     return Grid(name, lambda: iter(filled), len(filled), row_word, **detail)
 
 
 def cell_text(value: object) -> str:
-    """A typed cell as the text that reads back to the same value."""
+    """Return a cell of any type as text that reads back to the same value."""
     if isinstance(value, float):
         return "" if value != value else repr(float(value)).removesuffix(".0")
     if isinstance(value, datetime.timedelta):

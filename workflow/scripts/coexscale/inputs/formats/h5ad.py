@@ -15,7 +15,7 @@ from coexscale.inputs.messages import some
 _SYMBOLS = ("symbol", "gene_symbol", "gene_symbols", "gene_name", "feature_name")
 # scanpy.get.aggregate leaves `X` empty, and makes a layer of each statistic.
 _LEVELS = ("counts", "sum", "mean", "median")
-_NO_LEVELS = {"count_nonzero", "var"}
+_OTHER_STATISTICS = {"count_nonzero", "var"}
 
 
 def h5ad_grid(content: Content) -> Grid:
@@ -34,8 +34,8 @@ def h5ad_grid(content: Content) -> Grid:
 
 
 def layer_for_x(name: str, layers: Collection[str]) -> str:
-    """The layer that holds the values of an AnnData without `X`."""
-    usable = [layer for layer in _LEVELS if layer in layers][:1] or set(layers) - _NO_LEVELS
+    """Return the layer that holds the values of an AnnData without `X`."""
+    usable = [layer for layer in _LEVELS if layer in layers][:1] or set(layers) - _OTHER_STATISTICS
     if len(usable) != 1:
         raise InputError(
             f"{name} has no `X`, and no layer that is plainly the expression (it has "

@@ -8,7 +8,7 @@ from coexscale.errors import InputError
 from coexscale.inputs.formats import headings
 from coexscale.inputs.formats.delimited import Row
 from coexscale.inputs.formats.grid import Grid
-from coexscale.inputs.formats.layout import Layout, n_found
+from coexscale.inputs.formats.layout import Layout, n_present
 from coexscale.inputs.formats.numbers import is_number, is_text
 
 ROWS_LOOKED_AT = 400
@@ -16,7 +16,8 @@ ROWS_LOOKED_AT = 400
 _COLUMNS_LOOKED_AT = 100
 
 
-def upright(grid: Grid, names: Collection[str]) -> Layout:
+def upright_layout(grid: Grid, names: Collection[str]) -> Layout:
+    """Find the header and the first rows of values, taking the rows to be genes."""
     if grid.geo_preamble and grid.length < 2:
         raise InputError(
             f"{grid.name} holds no values, as is usual for sequencing series. Use the count table "
@@ -38,7 +39,7 @@ def upright(grid: Grid, names: Collection[str]) -> Layout:
     start = 0
     for index, row in enumerate(rows):
         cells = [row.cell(column) for column in numeric]
-        named = n_found(row.cells, names) > len(names) / 2
+        named = n_present(row.cells, names) > len(names) / 2
         is_full = sum(map(bool, cells)) >= max(1, 0.8 * len(cells) - (len(cells) > 2))
         if is_text(cells):
             if is_full or named:
@@ -56,7 +57,7 @@ def upright(grid: Grid, names: Collection[str]) -> Layout:
         raise InputError(f"{grid.name} has no rows of numbers below its header. Check the file.")
     header = max(
         candidates,
-        key=lambda row: (n_found(row.cells, names), not row.is_comment, len(set(row.cells))),
+        key=lambda row: (n_present(row.cells, names), not row.is_comment, len(set(row.cells))),
         default=Row(-1, [""] * width),
     )
     others = [row for row in candidates if row is not header and not row.is_comment]
@@ -65,7 +66,7 @@ def upright(grid: Grid, names: Collection[str]) -> Layout:
 
 
 def _numeric_columns(grid: Grid, first: int) -> tuple[int, list[int]]:
-    """The table's width, and some of its columns of numbers from `first` on."""
+    """Return the table's width, and some of its columns of numbers from `first` on."""
     rows = (r for r in grid.rows() if not r.is_comment and any(map(is_number, r.cells[first:])))
     lower = list(islice(rows, ROWS_LOOKED_AT))
     lower = lower[len(lower) // 2 :]
@@ -100,7 +101,7 @@ def _with_row_names(layout: Layout) -> Layout:
 
 
 def _spanning(rows: Sequence[Row], numeric: Sequence[int], width: int) -> list[Row]:
-    """Rows of merged cells, each repeated over the columns that it spans."""
+    """Return the header rows of merged cells, with each cell repeated over its columns."""
     return [
         Row(-1, list(accumulate(map(row.cell, range(width)), _or_last)))
         for row in rows

@@ -49,7 +49,7 @@ def is_annotation(heading: str) -> bool:
 
 
 def describes_samples(label: str, cells: Sequence[str] = ()) -> bool:
-    """Whether a row with this label, next to the header, is more header."""
+    """Whether a row with this label, such as `time`, describes the samples and is not a gene."""
     if time_heading_unit(label) is not None or _ABOUT_SAMPLES.fullmatch(letters(label)):
         return True
     # Genes and proteins are called Rep1, Arm and Tissue factor too.
@@ -61,7 +61,7 @@ def describes_samples(label: str, cells: Sequence[str] = ()) -> bool:
 
 
 def is_decoy(label: str) -> bool:
-    """A search engine's reversed sequence or contaminant."""
+    """Whether a label marks a reversed sequence or a contaminant in a proteomics search."""
     return bool(_DECOY.match(label))
 
 
@@ -70,12 +70,12 @@ def flags_decoys(heading: str) -> bool:
 
 
 def is_summary(label: str) -> bool:
-    """A spreadsheet's total, or a read counter's tally of unassigned reads."""
+    """Whether a label marks a spreadsheet's total, or a read counter's unassigned reads."""
     return bool(_SUMMARY.fullmatch(label))
 
 
 def comparable(heading: str) -> str:
-    """A heading without what re-saving changes: case, spacing, accents' form, 5.0 for 5."""
+    """Return a heading without what re-saving changes: case, spacing, accents, 5.0 for 5."""
     folded = " ".join(unicodedata.normalize("NFKC", heading).casefold().split())
     if re.fullmatch(r"-?\d{1,12}([.,]\d+)?", folded):
         return repr(float(folded.replace(",", ".")))
@@ -83,5 +83,6 @@ def comparable(heading: str) -> str:
 
 
 def letters(heading: str) -> str:
+    """Return a heading's letters and digits in lower case."""
     # StepOne writes the T of Ct as a small Cyrillic letter.
     return re.sub(r"[\W_]", "", heading.lower()).replace("c\u0442", "ct")

@@ -18,7 +18,10 @@ _FEWEST_TO_CORRELATE = 20
 
 @dataclass(frozen=True)
 class Layout:
-    """`subheaders` are further rows about the samples, such as Mfuzz's TIME or PCL's EWEIGHT."""
+    """A grid, with its header and its first rows of values identified.
+
+    `subheaders` are further rows about the samples, such as Mfuzz's TIME or PCL's EWEIGHT.
+    """
 
     grid: Grid
     header: Row
@@ -27,6 +30,7 @@ class Layout:
 
     @property
     def is_turned(self) -> bool:
+        """Whether the file has its genes in columns, so that the grid is its transpose."""
         return self.grid.row_word == "column"
 
     def body(self) -> Iterator[Row]:
@@ -36,18 +40,18 @@ class Layout:
         return [row.cell(column) for row in self.first_rows if not row.is_comment]
 
     def columns_named(self, name: str) -> list[int]:
-        """Exact matches if there are any, else those that differ only as re-saving does."""
+        """Return the columns with this heading, or else those whose heading is `comparable`."""
         for form in (str, headings.comparable):
             wanted = form(name)
-            if found := [i for i, cell in enumerate(self.header.cells) if form(cell) == wanted]:
-                return found
+            if columns := [i for i, cell in enumerate(self.header.cells) if form(cell) == wanted]:
+                return columns
         return []
 
-    def n_found(self, names: Collection[str]) -> int:
-        return n_found(self.header.cells, names)
+    def n_present(self, names: Collection[str]) -> int:
+        return n_present(self.header.cells, names)
 
     def sample_columns(self, id_column: int) -> list[int]:
-        """The columns that `position` counts."""
+        """Return the columns that could be samples. The sheet's `position` counts these."""
         return [
             column
             for column, heading in enumerate(self.header.cells)
@@ -67,14 +71,14 @@ class Layout:
 
     def id_column(self, named: str = "", samples: Collection[int] = ()) -> int:
         if named:
-            if not (found := self.columns_named(named)):
+            if not (columns := self.columns_named(named)):
                 raise UnsettledError(
                     f"{self.grid.name} has no id column `{named}`. "
                     + choices(named, self.header.cells),
                     "id",
                     self._most_distinct(),
                 )
-            return found[0]
+            return columns[0]
         ranks = {
             column: rank
             for column in range(len(self.header.cells))
@@ -98,7 +102,7 @@ class Layout:
         return max(named, key=lambda i: "symbol" in self.header.cells[i].lower(), default=None)
 
     def refuse_shared_ids(self, id_column: int) -> None:
-        """What many different genes share is no id, unless it is headed as one."""
+        """Raise if many different genes share an id, unless the column is headed as ids."""
         heading, symbol = self.header.cell(id_column), self.symbol_column(id_column)
         if symbol is None or not heading or headings.names_genes(heading):
             return
@@ -112,12 +116,13 @@ class Layout:
             )
 
     def _most_distinct(self) -> list[str]:
-        """The heading of the text that best tells the rows apart."""
+        """Return the heading of the text column that best tells the rows apart, if any."""
         columns = {heading: self.cells(c) for c, heading in enumerate(self.header.cells) if heading}
         texts = [heading for heading, cells in columns.items() if is_text(cells)]
         return sorted(texts, key=lambda heading: -len(set(columns[heading])))[:1]
 
     def _id_rank(self, column: int) -> tuple[bool, bool, int, bool] | None:
+        """Rank a column as the column of ids, or return None if it cannot be that."""
         heading, cells = self.header.cells[column], self.cells(column)
         filled = [cell for cell in cells if cell]
         whole_numbers = column == 0 and all(cell.isdigit() for cell in filled[:20])
@@ -140,9 +145,11 @@ class Layout:
         return usable, not _is_counter(cells), by_heading, "id" in heading.lower()
 
     def _is_measured(self, column: int) -> bool:
-        """Whether whole numbers are headed like the next column, or rise and fall with it."""
-        own, beside = (re.sub(r"\d+", "0", self.header.cell(c)) for c in (column, column + 1))
-        if "0" in own and own == beside:
+        """Whether whole numbers are values, as they resemble the next column or its heading."""
+        heading, next_heading = (
+            re.sub(r"\d+", "0", self.header.cell(c)) for c in (column, column + 1)
+        )
+        if "0" in heading and heading == next_heading:
             return True
         pairs = [
             (math.log1p(float(a)), math.log1p(float(b)))
@@ -157,7 +164,8 @@ class Layout:
         )
 
 
-def n_found(cells: Sequence[str], names: Collection[str]) -> int:
+def n_present(cells: Sequence[str], names: Collection[str]) -> int:
+    """Count the names that are among the cells."""
     if not names:
         return 0
     present = set(map(headings.comparable, cells))
@@ -165,6 +173,7 @@ def n_found(cells: Sequence[str], names: Collection[str]) -> int:
 
 
 def _is_terse(cells: Sequence[str]) -> bool:
+    """Whether most cells are single words, as ids are and descriptions are not."""
     return sum(" " in cell for cell in cells) < len(cells) / 2
 
 

@@ -29,7 +29,7 @@ class TximportCounts(Grid):
 def read_with_lengths(
     layout: Layout, id_column: int, columns: Sequence[int], notes: Notes
 ) -> tuple[Table, np.ndarray | None]:
-    """The counts, and a length for each if the file has those and has not used them yet."""
+    """Return the counts, and their lengths if the file has lengths that are not yet applied."""
     grid = layout.grid
     if length_columns := _length_columns(layout, columns):
         both = read_table(layout, id_column, [*columns, *length_columns], notes)
@@ -45,7 +45,10 @@ def read_with_lengths(
 
 
 def _length_columns(layout: Layout, columns: Sequence[int]) -> list[int]:
-    """One for each column of counts, or none. In files pasted side by side, they pair in order."""
+    """Return a column of lengths for each column of counts, or an empty list.
+
+    Where files were pasted side by side, the counts and the lengths pair up in order.
+    """
     keys = [letters(heading) for heading in layout.header.cells]
     partners: dict[int, int] = {}
     for pair in _LENGTH_HEADINGS.items():

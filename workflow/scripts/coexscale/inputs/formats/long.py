@@ -1,4 +1,4 @@
-"""Long (tidy) tables, with one row for each gene and sample, as wide ones."""
+"""Turning long (tidy) tables, which have a row for each gene and sample, into wide ones."""
 
 import re
 from collections import Counter, defaultdict
@@ -7,7 +7,7 @@ from collections.abc import Collection, Sequence
 from coexscale.errors import InputError
 from coexscale.inputs.formats import headings
 from coexscale.inputs.formats.delimited import Row
-from coexscale.inputs.formats.grid import Grid, Stated, held_grid
+from coexscale.inputs.formats.grid import Grid, Stated, grid_of_rows
 from coexscale.inputs.formats.layout import Layout
 from coexscale.inputs.formats.long_columns import FEWEST_SAMPLES, LongColumns, is_key
 from coexscale.inputs.formats.numbers import is_missing, is_number, is_text, rough_numbers
@@ -20,9 +20,9 @@ _UNSURE = "identified with too large a q-value"
 
 
 def widened(layout: Layout, stated: Stated, names: Collection[str]) -> Grid | None:
-    """The table with a column for each sample, or None if it is not a long one.
+    """Return the table with a column for each sample, or None if it is not a long table.
 
-    `names` are the samples that a sheet expects. A reading that has them is not in doubt.
+    `names` are the samples that a sample sheet expects. A reading that gives them all is preferred.
     """
     titles, source, wanted = layout.header.cells, layout.grid, stated.value_column
     values = layout.columns_named(wanted)[:1] if wanted else []
@@ -70,7 +70,7 @@ def widened(layout: Layout, stated: Stated, names: Collection[str]) -> Grid | No
     ]
     samples = order if len(values) == 1 else [f"{s}_{titles[c]}" for c in values for s in order]
     used = {titles[c] for c in (gene, *values, *keys)} | {row.cells[0] for row in about}
-    return held_grid(
+    return grid_of_rows(
         source.name,
         [Row(0, [titles[gene] or "gene", "symbol", *samples]), *body],
         f"the gene first on {source.row_word}",
@@ -84,7 +84,7 @@ def widened(layout: Layout, stated: Stated, names: Collection[str]) -> Grid | No
 
 
 def _may_be_long(layout: Layout) -> bool:
-    """From the first rows alone, so that a wide table is not read twice."""
+    """Guess from the first rows alone, so that a wide table is not read twice."""
     titles = layout.header.cells
     if layout.header.number < 0 or not FEWEST_SAMPLES <= len(titles) <= _MOST_COLUMNS:
         return False
@@ -119,6 +119,7 @@ def _require_one_reading(name: str, values: Sequence[str], sample: str, is_disti
 
 
 def _sure_rows(table: LongColumns) -> list[bool]:
+    """Return for each row whether it passes all of DIA-NN's cut-offs on q-values."""
     doubted = [
         rough_numbers(cells) > _LARGEST_Q[headings.letters(title)]
         for title, cells in zip(table.titles, table.cells, strict=True)
@@ -128,7 +129,7 @@ def _sure_rows(table: LongColumns) -> list[bool]:
 
 
 def _by_sample(column: Sequence[str], labels: Sequence[str]) -> list[str]:
-    """Each sample's commonest value, if the column describes samples but for a few slips."""
+    """Return each sample's commonest value, or [] if the column does not describe samples."""
     tallies: dict[str, Counter[str]] = defaultdict(Counter)
     for label, cell in zip(labels, column, strict=True):
         tallies[label][cell] += 1
@@ -145,7 +146,7 @@ def _spread(
     values: Sequence[int],
     is_per_precursor: bool,
 ) -> list[tuple[int, str, list[str]]]:
-    """From each row with its gene and sample. Replicate wells and the like make further rows."""
+    """Arrange (row, gene, sample) entries as wide rows. Replicate wells make further rows."""
     place = {label: index for index, label in enumerate(order)}
     repeats: Counter[tuple[str, str]] = Counter()
     wide: dict[tuple[str, int], tuple[int, str, list[str]]] = {}

@@ -31,7 +31,10 @@ class LongColumns:
     cells: list[list[str]]
 
     def gene_column(self) -> int | None:
-        """The one headed so. Else the text within which time and condition are not constant."""
+        """Return the column that is headed as genes, or else the likeliest column of text.
+
+        The likeliest is the one whose values each occur at several times and conditions.
+        """
         everything = range(len(self.titles))
         if named := [c for c in everything if _names_genes(self.titles[c])]:
             best = max(named, key=lambda column: _gene_rank(self.titles[column]))
@@ -50,7 +53,7 @@ class LongColumns:
         return max(filter(self.recurs, texts), key=rank, default=None)
 
     def value_columns(self, gene: int) -> list[int]:
-        """Those that vary with both gene and sample, and among them the one headed as values."""
+        """Return the columns that vary with both gene and sample, or are headed as values."""
         numeric = [c for c in range(len(self.titles)) if c != gene and self._is_numeric(c)]
         most_samples = len(self.cells[gene]) / len(set(self.cells[gene]))
         varying = [
@@ -67,14 +70,14 @@ class LongColumns:
             named = [c for c in numeric if re.fullmatch(pattern, headings.letters(self.titles[c]))]
             named = [c for c in named if not is_spread(self.titles[c])] or named
             quantities = {quantity_in(self.titles[column]).name for column in named}
-            if named and named[0] not in series:  # TPM beside FPKM leaves no doubt
+            if named and named[0] not in series:  # of TPM and FPKM, the first is taken
                 return named[:1] if len(quantities) == len(named) else named
         return series or sorted(varying, key=lambda column: is_key(self.titles[column]))
 
     def sample_columns(
         self, gene: int, recurring: Sequence[int], may_repeat: bool, names: Collection[str]
     ) -> list[int]:
-        """The fewest columns that tell a gene's rows apart, or that give these `names`."""
+        """Return the fewest columns that tell a gene's rows apart, or that give `names`."""
         n_genes = self.count(gene)
         # A well or a peptide goes with a few genes, and a sample with most of them.
         crossing = [
@@ -94,7 +97,7 @@ class LongColumns:
         for column in (c for c in crossing if c not in described):
             levels, before = set(self.cells[column]), self.count(gene, *used)
             pairs = self.count(gene, *used, column)
-            if may_repeat:  # as replicate wells do, which are counted from 1 if at all
+            if may_repeat:  # replicate wells repeat a sample, and are numbered from 1 if at all
                 is_count = levels == {str(number + 1) for number in range(len(levels))}
                 is_full = pairs >= 0.9 * before * len(levels) and not is_count
             else:
@@ -107,10 +110,11 @@ class LongColumns:
         return ["_".join(row) for row in zip(*(self.cells[c] for c in columns), strict=True)]
 
     def count(self, *columns: int) -> int:
-        """How many distinct rows these columns have."""
+        """Count the distinct rows of these columns."""
         return len(set(zip(*(self.cells[column] for column in columns), strict=True)))
 
     def follows(self, column: int, key: int) -> bool:
+        """Whether `column` has one value for each value of `key`."""
         seen: dict[str, str] = {}
         pairs = zip(self.cells[key], self.cells[column], strict=True)
         return all(seen.setdefault(group, cell) == cell for group, cell in pairs)
@@ -126,6 +130,7 @@ class LongColumns:
         return not is_key(self.titles[column]) and is_text(self.cells[column][:_CELLS_LOOKED_AT])
 
     def _share_between(self, measured: int, key: int) -> float:
+        """Return the share of the variance of `measured` that lies between the groups of `key`."""
         values = np.arcsinh(rough_numbers(self.cells[measured]))
         is_seen = np.isfinite(values)
         groups = np.unique(np.array(self.cells[key])[is_seen], return_inverse=True)[1]
@@ -135,7 +140,7 @@ class LongColumns:
 
 
 def is_key(title: str) -> bool:
-    """Whether a heading speaks of samples."""
+    """Whether a heading describes samples, as `time`, `treatment` and `run` do."""
     named = meaning(title) or _SAMPLE.fullmatch(headings.letters(title))
     return bool(named) or loose_time_unit(title) is not None
 

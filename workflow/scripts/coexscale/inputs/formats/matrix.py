@@ -1,4 +1,4 @@
-"""A matrix of numbers from a binary file as a grid."""
+"""Making a grid of a matrix of numbers from a binary file."""
 
 import re
 from collections.abc import Iterator, Mapping, Sequence

@@ -1,4 +1,4 @@
-"""Cells to numbers: decimal commas, grouped thousands and the many spellings of "missing"."""
+"""Reading cells as numbers, with decimal commas, grouped thousands and missing values."""
 
 import re
 from collections.abc import Callable, Sequence
@@ -40,6 +40,7 @@ def is_missing(cell: str) -> bool:
 
 
 def is_text(cells: Sequence[str]) -> bool:
+    """Whether most of the cells that are not missing are something other than numbers."""
     if all(map(is_number, cells[: 1 + len(cells) // 2])):
         return False
     numbers = [is_number(cell) for cell in cells if not is_missing(cell)]
@@ -47,7 +48,7 @@ def is_text(cells: Sequence[str]) -> bool:
 
 
 def rough_numbers(cells: Sequence[str]) -> np.ndarray:
-    """For comparing columns: a comma is taken for a decimal mark, and other text is NaN."""
+    """Read numbers well enough to compare columns: a comma marks decimals, and text is NaN."""
     plain = (cell.replace(",", ".") for cell in cells)
     return np.array([float(cell) if _IS_ROUGH.fullmatch(cell) else np.nan for cell in plain])
 
@@ -55,7 +56,7 @@ def rough_numbers(cells: Sequence[str]) -> np.ndarray:
 def parse_numbers(
     cells: pa.ChunkedArray, separator: str, place: Callable[[int], str], notes: Notes
 ) -> np.ndarray:
-    """Floats, with NaN where a value is missing. `place` describes a cell by its index."""
+    """Return floats, with NaN where a value is missing. `place` describes a cell by its index."""
     plain = _matching(cells, _PLAIN)
     others = cells.filter(pa.array(~plain))
     absent = ~plain
@@ -119,5 +120,5 @@ def _convention(cells: pa.ChunkedArray, unclear: np.ndarray, separator: str) -> 
 
 
 def _matching(cells: pa.ChunkedArray, pattern: str) -> np.ndarray:
-    found = pc.match_substring_regex(cells, f"^(?:{pattern})$", ignore_case=True)
-    return found.to_numpy().astype(bool)
+    matches = pc.match_substring_regex(cells, f"^(?:{pattern})$", ignore_case=True)
+    return matches.to_numpy().astype(bool)

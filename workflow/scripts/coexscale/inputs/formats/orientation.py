@@ -5,24 +5,25 @@ from itertools import chain, islice, zip_longest
 
 from coexscale.inputs.formats import headings
 from coexscale.inputs.formats.delimited import Row
-from coexscale.inputs.formats.grid import NOTHING_STATED, Grid, Stated, held_grid
-from coexscale.inputs.formats.header import ROWS_LOOKED_AT, upright
-from coexscale.inputs.formats.layout import Layout, n_found
+from coexscale.inputs.formats.grid import NOTHING_STATED, Grid, Stated, grid_of_rows
+from coexscale.inputs.formats.header import ROWS_LOOKED_AT, upright_layout
+from coexscale.inputs.formats.layout import Layout, n_present
 from coexscale.inputs.formats.long import widened
 from coexscale.inputs.formats.numbers import is_text
 
 
 def find_layout(grid: Grid, names: Collection[str] = (), stated: Stated = NOTHING_STATED) -> Layout:
-    """The layout with genes in rows. `names` are headings that the sample sheet expects."""
-    layout = upright(grid, names)
-    found = layout.n_found(names)
-    if grid.about or (names and found == len(names)):
+    """Return the layout with genes in rows. `names` are headings that the sheet expects."""
+    layout = upright_layout(grid, names)
+    n_in_header = layout.n_present(names)
+    if grid.about or (names and n_in_header == len(names)):
         return layout
     if wide := widened(layout, stated, names):
-        return upright(wide, names)
+        return upright_layout(wide, names)
     if names:
         if any(
-            n_found([row.cell(column) for row in islice(layout.body(), 10_000)], names) > found
+            n_present([row.cell(column) for row in islice(layout.body(), 10_000)], names)
+            > n_in_header
             for column in label_columns(layout, names)
         ):
             return turned(layout, names)
@@ -32,14 +33,14 @@ def find_layout(grid: Grid, names: Collection[str] = (), stated: Stated = NOTHIN
 
 
 def turned(layout: Layout, names: Collection[str] = ()) -> Layout:
-    """The same table read with genes in columns. Columns about the samples become header."""
+    """Return the layout of a table with genes in columns. Its label columns become the header."""
     top = [] if layout.header.number < 0 else [layout.header, *layout.subheaders]
     top = [row for row in top if row.number >= 0]
     rows = [row.cells for row in chain(top, layout.body()) if row in top or not row.is_comment]
     columns = [Row(n, list(cells)) for n, cells in enumerate(zip_longest(*rows, fillvalue=""), 1)]
     source, labels = layout.grid, set(label_columns(layout, names))
     genes = [column for column in columns if column.number - 1 not in labels]
-    grid = held_grid(
+    grid = grid_of_rows(
         source.name,
         genes if top and genes else columns,
         "column",
@@ -47,19 +48,20 @@ def turned(layout: Layout, names: Collection[str] = ()) -> Layout:
         worksheet=source.worksheet,
     )
     if not (top and genes):
-        return upright(grid, names)
+        return upright_layout(grid, names)
     about = [columns[column] for column in sorted(labels) if column < len(columns)]
     header = max(
-        about, key=lambda row: (n_found(row.cells, names), len(set(row.cells)), is_text(row.cells))
+        about,
+        key=lambda row: (n_present(row.cells, names), len(set(row.cells)), is_text(row.cells)),
     )
     others = [row for row in about if row is not header]
     return Layout(grid, header, others, list(islice(grid.rows(), ROWS_LOOKED_AT)))
 
 
 def label_columns(layout: Layout, names: Collection[str] = ()) -> list[int]:
-    """The columns that would describe the samples, if those were in rows."""
+    """Return the columns that would describe the samples, if the samples were in rows."""
     titles, first = layout.header.cells, layout.first_rows[:9]
-    found = [
+    labels = [
         column
         for column, heading in enumerate(titles)
         if headings.describes_samples(heading, [row.cell(column) for row in first])
@@ -67,6 +69,6 @@ def label_columns(layout: Layout, names: Collection[str] = ()) -> list[int]:
         or is_text([row.cell(column) for row in first])
     ]
     # A first column of numbers is a gene only if the samples are described after the genes.
-    is_named = bool(names) and n_found(layout.cells(0), names) == len(names)
-    is_gene = bool(titles[0] and found) and found[0] > 2 and not is_named
-    return found if is_gene or 0 in found else [0, *found]
+    is_named = bool(names) and n_present(layout.cells(0), names) == len(names)
+    is_gene = bool(titles[0] and labels) and labels[0] > 2 and not is_named
+    return labels if is_gene or 0 in labels else [0, *labels]

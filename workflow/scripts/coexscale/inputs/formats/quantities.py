@@ -7,7 +7,7 @@ from typing import NamedTuple
 STATISTICS, DOUBTFUL = "statistics", "statistics or samples"
 DERIVED = ("normalised values", "fold changes", "means", DOUBTFUL)
 
-# What is best clustered comes first. "" stands for a heading that names no quantity.
+# The quantities that suit clustering best come first. "" is a heading that names no quantity.
 _PATTERNS = {
     "counts": r"(raw|read|est|expected)?[. _]?counts?|numreads",
     "normalised counts": r"norm(ali[sz]ed)?[. _]?counts?|counts?[. _](norm(ali[sz]ed)?|scaled)",
@@ -29,7 +29,7 @@ _PATTERNS = {
     r"|sequence[. ]coverage|unique[. ]peptides|n[. ](proteotypic[. ])?sequences",
 }
 _RANKS = {name: rank for rank, name in enumerate(_PATTERNS)}
-_FOUND = {
+_MATCHERS = {
     name: re.compile(rf"(?<![^\W_])(?:{pattern})(?![^\W_])", re.IGNORECASE)
     for name, pattern in _PATTERNS.items()
 }
@@ -37,7 +37,7 @@ _NO_SAMPLE = re.compile(
     r"(?<![^\W\d_])(blank|qc|ntc|undetermined)(?![^\W\d_])|^(empty|standard)[\W_]*\d+$",
     re.IGNORECASE,
 )
-# Unlike `pooled_2h`, and the reference pool that a two-colour array's description names.
+# This does not match `pooled_2h`, or a two-colour array's description of its reference pool.
 _POOL = re.compile(r"(?!.*\d ?(h|d|min))(\w+[ .-]|\w+_)?pool(ed)?(?![^\W\d_])\S*( \w+)?", re.I)
 
 
@@ -53,28 +53,30 @@ class Quantity(NamedTuple):
 
 
 def quantity_in(heading: str) -> Quantity:
-    found = [(name, match) for name, form in _FOUND.items() if (match := form.search(heading))]
-    if not found:
+    matches = [(name, match) for name, form in _MATCHERS.items() if (match := form.search(heading))]
+    if not matches:
         return Quantity("", heading)
     # The longest wins: `AVG_Signal` is no mean, and `SD_0h_count` no standard deviation.
-    name, match = max(found, key=lambda f: (f[0] == STATISTICS, f[0] != DOUBTFUL, len(f[1][0])))
+    name, match = max(matches, key=lambda f: (f[0] == STATISTICS, f[0] != DOUBTFUL, len(f[1][0])))
     parts = (part.strip(" ._-:()") for part in (heading[: match.start()], heading[match.end() :]))
     return Quantity(name, heading if name == DOUBTFUL else "_".join(filter(None, parts)))
 
 
 def is_spread(heading: str) -> bool:
-    """Whether it has a word such as SD, even beside a quantity as in `sd_tpm`."""
-    return bool(_FOUND[DOUBTFUL].search(heading) or _FOUND[STATISTICS].search(heading))
+    """Whether a heading names a statistic such as SD, even beside a quantity as in `sd_tpm`."""
+    return bool(_MATCHERS[DOUBTFUL].search(heading) or _MATCHERS[STATISTICS].search(heading))
 
 
 def has_counterpart(heading: str, others: Iterable[str]) -> bool:
     """Whether another heading has a word in the place of its SD, as `LD_2h` has for `SD_2h`."""
-    form = r"[^\W\d_]{2,}".join(map(re.escape, _FOUND[DOUBTFUL].sub("\0", heading, 1).split("\0")))
+    form = r"[^\W\d_]{2,}".join(
+        map(re.escape, _MATCHERS[DOUBTFUL].sub("\0", heading, 1).split("\0"))
+    )
     return any(re.fullmatch(form, other) for other in others)
 
 
 def is_no_sample(label: str) -> bool:
-    """A blank, a pool or a statistic."""
+    """Whether a label names a blank, a pool or a statistic."""
     name = re.split(r"[/\\]", label)[-1]
     return (
         bool(_NO_SAMPLE.search(name) or _POOL.fullmatch(name))

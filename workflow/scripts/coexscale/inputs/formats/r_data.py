@@ -6,7 +6,7 @@ from typing import Any
 
 from coexscale.errors import InputError
 from coexscale.inputs.formats.delimited import Row
-from coexscale.inputs.formats.grid import Grid, cell_text, held_grid
+from coexscale.inputs.formats.grid import Grid, cell_text, grid_of_rows
 from coexscale.inputs.formats.headings import names_genes
 from coexscale.inputs.formats.lengths import TximportCounts
 from coexscale.inputs.formats.matrix import matrix_grid, refuse_single_cells
@@ -23,7 +23,7 @@ _EXPORT = (
 
 
 def r_grids(content: Content) -> list[Grid]:
-    """One grid for each matrix with names and each data frame. Several count as worksheets."""
+    """Return a grid for each data frame and named matrix. Several are treated as worksheets."""
     import rdata
 
     refuse_single_cells(content.name, [], any(c in content.data for c in _SINGLE_CELL_CLASSES))
@@ -48,7 +48,7 @@ def r_grids(content: Content) -> list[Grid]:
 
 
 def _grids(file: str, node: Any, title: str) -> Iterator[Grid]:
-    """Lists are walked as parsed: rdata makes dicts of them, which lose repeated names."""
+    """Walk the parsed objects. Converting a list first would lose its repeated names."""
     name = f"{file}[{title}]" if title else file
     if node.info.type.name in ("INT", "REAL", "LGL"):
         item = _converted(node)
@@ -56,7 +56,7 @@ def _grids(file: str, node: Any, title: str) -> Iterator[Grid]:
             genes, samples = ([*map(cell_text, item[axis].values.tolist())] for axis in item.dims)
             yield matrix_grid(name, item.values, genes, samples, {}, worksheet=title)
     elif node.info.type.name == "VEC" and "data.frame" in _attributes(node).get("class", ()):
-        yield held_grid(name, _frame_rows(node), worksheet=title)
+        yield grid_of_rows(name, _frame_rows(node), worksheet=title)
     else:
         parts = _named_parts(node)
         grids = [
@@ -102,7 +102,7 @@ def _frame_rows(node: Any) -> list[Row]:
 
 
 def _are_row_numbers(row_names: list[Any], columns: Sequence[list[str]]) -> bool:
-    """Whole numbers may be Entrez ids, or the numbers that rows keep when sorted or filtered."""
+    """Whether row names only number the rows, even sorted or filtered, and are not Entrez ids."""
     if any(isinstance(name, str) for name in row_names):
         return False
     # R stores 1 to n as NA and n.
@@ -116,7 +116,7 @@ def _are_row_numbers(row_names: list[Any], columns: Sequence[list[str]]) -> bool
 
 
 def _named_parts(node: Any) -> list[tuple[str, Any]]:
-    """Empty for what is no list, such as a function."""
+    """Return the names and elements of an R list, or [] for any other object."""
     if node.info.type.name == "VEC":
         keys = _attributes(node).get("names", ())
         return list(zip(map(cell_text, keys), node.value, strict=False))

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 from coexscale.errors import InputError
 from coexscale.inputs.formats.delimited import Row, find_separator, split_rows
-from coexscale.inputs.formats.grid import Grid, cell_text, held_grid
+from coexscale.inputs.formats.grid import Grid, cell_text, grid_of_rows
 from coexscale.inputs.formats.text import read_lines
 from coexscale.inputs.formats.unpack import Content
 from coexscale.inputs.messages import Notes, choices
@@ -79,7 +79,9 @@ def _worksheets(content: Content, wanted: str) -> list[Grid]:
             if not wanted or title.strip().casefold() == wanted.casefold():
                 cells = workbook.get_sheet_by_name(title).to_python(skip_empty_area=False)
                 rows = [Row(n, list(map(cell_text, row))) for n, row in enumerate(cells, 1)]
-                grids.append(held_grid(f"{content.name}[{title}]", rows, worksheet=title.strip()))
+                grids.append(
+                    grid_of_rows(f"{content.name}[{title}]", rows, worksheet=title.strip())
+                )
     except CalamineError as error:
         raise InputError(
             f"{content.name} cannot be read as a workbook ({error}). Save it again as xlsx."

@@ -12,7 +12,7 @@ _EVEN_SHARE = 0.6
 
 
 def strand_columns(layout: Layout, numeric: list[int]) -> list[int]:
-    """The columns of the three `STRANDS`, or none if the table is not STAR's."""
+    """Return the columns of the three `STRANDS`, or [] if the table is not STAR's."""
     columns = [column for column in numeric if layout.header.cell(column) in _GDC_HEADINGS]
     if layout.first_rows[0].cell(0) == "N_unmapped":
         columns = columns or numeric
@@ -20,9 +20,10 @@ def strand_columns(layout: Layout, numeric: list[int]) -> list[int]:
 
 
 def study_strand(totals: np.ndarray) -> tuple[int, np.ndarray]:
-    """From files × `STRANDS`: the one strand for all files, and which files speak against it.
+    """Return the strand to use for all files, and which files disagree with it.
 
-    Where any does, only the unstranded counts measure all files alike.
+    `totals` is files × `STRANDS`. If any file disagrees, the unstranded counts are used, since only
+    they measure all files alike.
     """
     shares = totals[:, 1:] / np.maximum(totals[:, 1:].sum(axis=1, keepdims=True), 1)
     usual = np.median(shares, axis=0)

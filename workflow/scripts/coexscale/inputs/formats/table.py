@@ -58,7 +58,7 @@ def read_table(layout: Layout, id_column: int, columns: Sequence[int], notes: No
 
 
 def _read_clean(layout: Layout, id_column: int, columns: Sequence[int]) -> Table | None:
-    """What `_read_rows` gives, for a table of which that would have nothing to say."""
+    """Give the result of `_read_rows` faster, or None if a row might need a note or an error."""
     if layout.columns_named("Protein") or any(map(headings.flags_decoys, layout.header.cells)):
         return None
     symbol_column = layout.symbol_column(id_column)
@@ -163,7 +163,7 @@ def _read_rows(layout: Layout, id_column: int, columns: Sequence[int], notes: No
 
 
 def _without_placeholders(table: Table, notes: Notes) -> Table:
-    """Rows that share `NA` or `unknown` are no one gene. Once, `nan` is a gene of the fly."""
+    """Drop rows that share an id such as `NA` or `unknown`. A single `nan` is a fly gene."""
     shared = {
         gene: count
         for gene, count in Counter(table.genes).items()
@@ -179,7 +179,7 @@ def _without_placeholders(table: Table, notes: Notes) -> Table:
 
 
 def merge_repeats(table: Table, add: bool, notes: Notes) -> Table:
-    """One row per id, sorted: repeated rows are added up (counts) or averaged."""
+    """Return one row per id, sorted. Repeated rows are added up if `add`, and else averaged."""
     _warn_of_dates(table.name, table.genes, notes)
     first = {gene: row for row, gene in reversed(list(enumerate(table.genes)))}
     genes = sorted(first)
@@ -207,7 +207,7 @@ def merge_repeats(table: Table, add: bool, notes: Notes) -> Table:
 
 
 def side_by_side(columns: Sequence[tuple[Table, int]], add: bool, notes: Notes) -> np.ndarray:
-    """The genes that all tables have × these columns of theirs, with repeated ids merged."""
+    """Return these columns as one matrix, over the genes that all of their tables have."""
     distinct = {id(table): table for table, _ in columns}
     tables = {key: merge_repeats(table, add, notes) for key, table in distinct.items()}
     common = set.intersection(*(set(table.genes) for table in tables.values()))

@@ -1,4 +1,4 @@
-"""Bytes to lines of text, whatever the encoding and the line ends."""
+"""Decoding bytes into lines of text, whatever the encoding and the line ends."""
 
 import codecs
 import json
@@ -60,7 +60,7 @@ def _decode(content: Content, notes: Notes) -> str:
 
 
 def _decode_legacy(content: Content, notes: Notes) -> str:
-    """Text that is not UTF-8 is in a code page, which only a guess can name."""
+    """Decode text that is not UTF-8 by guessing its code page, and warn of the guess."""
     # Numbers and plain words say nothing about the code page and would drown what does.
     fields = {field for field in re.split(rb'[\t,;"\r\n]', content.data) if not field.isascii()}
     words = sorted(field for field in fields if field.decode(errors="ignore").encode() != field)

@@ -29,14 +29,14 @@ _PART = rf"({_NUMBER})[\s_-]*({UNIT})\.?\s*"
 
 
 class Time(NamedTuple):
-    """In minutes if it had a unit."""
+    """A time. `value` is in minutes if the time had a unit."""
 
     value: float
     has_unit: bool
 
 
 def parse_time(text: str, default_unit: str = "") -> Time:
-    """Raise ValueError, with the fix as its message, for what is not clearly a time."""
+    """Read a time. Unclear text raises ValueError, whose message says how to correct it."""
     typed = re.sub(
         r"^(time|tp|zt|ct|t)[\s=_]*(?=[-+\d])", "", text.strip().lower().replace("−", "-")
     )
@@ -65,14 +65,14 @@ def is_time(text: str) -> bool:
 
 
 def typed_unit(text: str, default_unit: str = "") -> str:
-    """The first unit in a time, as one of `UNIT_MINUTES`; "" if it has none."""
+    """Return the first unit in a time as a key of `UNIT_MINUTES`, or "" if it has none."""
     words = (word for word in re.findall(r"[a-z]+|['′’]", text.lower()) if word in MINUTES_PER_UNIT)
     minutes = MINUTES_PER_UNIT.get(next(words, default_unit))
     return next((unit for unit in UNIT_MINUTES if MINUTES_PER_UNIT[unit] == minutes), "")
 
 
 def time_heading_unit(heading: str) -> str | None:
-    """The unit in a heading such as `time (h)` or `minute`; "" for none, None if not a time."""
+    """Return the unit of a heading like `time (h)`: "" if it has none, None if it is no time."""
     words = " ".join(re.findall(r"[^\W_]+", heading.lower()))
     if named := re.fullmatch(rf"time ?(?:points?)?(?: ?(?:in )?({UNIT}))?|times|t ({UNIT})", words):
         return named[1] or named[2] or ""
@@ -82,7 +82,7 @@ def time_heading_unit(heading: str) -> str | None:
 
 
 def common_unit(times: Sequence[Time]) -> str:
-    """`min` or "". Zero needs no unit; any other mix raises ValueError."""
+    """Return `min` if the times have units, or else "". A mix raises ValueError, except for 0."""
     if not any(time.has_unit for time in times):
         return ""
     if bare := [time.value for time in times if time.value and not time.has_unit]:

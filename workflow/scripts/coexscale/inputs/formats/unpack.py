@@ -86,10 +86,10 @@ def require_file(source: Source) -> None:
 
 
 def _verify(file: io.BufferedReader, source: Source) -> None:
-    found = hashlib.file_digest(file, "sha256").hexdigest()
-    if found != source.sha256:
+    checksum = hashlib.file_digest(file, "sha256").hexdigest()
+    if checksum != source.sha256:
         raise InputError(
-            f"{source.path} has sha256 {found}, not {source.sha256}. "
+            f"{source.path} has sha256 {checksum}, not {source.sha256}. "
             f"Replace the file, or correct `sha256` under {source.origin}."
         )
 
@@ -151,14 +151,14 @@ def _choose_member(names: Iterable[str], wanted: str, archive: str) -> str:
         for name in names
         if not name.endswith("/") and not PurePosixPath(name).name.startswith(".")
     )
-    found = [name for name in files if name == wanted] or [
+    matches = [name for name in files if name == wanted] or [
         name for name in files if _matches(name, wanted or "*")
     ]
-    if len(found) == 1:
-        return found[0]
-    if found:
+    if len(matches) == 1:
+        return matches[0]
+    if matches:
         fix = f"Several match `{wanted}`: give more of the path." if wanted else "Set `member`."
-        raise InputError(f"{archive} holds {some(found)}. {fix}")
+        raise InputError(f"{archive} holds {some(matches)}. {fix}")
     base_names = (PurePosixPath(name).name for name in files)
     raise InputError(f"{archive} has no member `{wanted}`. {choices(wanted, base_names)}")
 

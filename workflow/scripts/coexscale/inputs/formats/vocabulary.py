@@ -22,6 +22,7 @@ _MEANINGS = {
     "condition": rf"{INBORN}|cond(ition)?|treat(ment|ed)?|trt|group|stim(ulus|ulation|ulated)?"
     r"|stress|infection|agent|drug|compound|dose|concentration|diet|medium|tissue|organ|celltype"
     r"|cellline|temperature|protocol|perturbation|exposure|phenotype|arm|status",
+    # The space makes a second key, so that these words rank below those of conditions.
     "covariate ": rf"{SUBJECTS}|{BATCHES}|sex|gender",
     "sample": r"sample|specimen|library|array|barcode|well",
 }
@@ -33,7 +34,7 @@ def words_of(text: str) -> list[str]:
 
 
 def meaning(heading: str) -> str:
-    """`replicate`, `covariate`, `condition`, `sample` or ""."""
+    """Return what a heading stands for: `replicate`, `covariate`, `condition`, `sample` or ""."""
     words = words_of(heading)
     words.append("".join(words))
     for name, pattern in _MEANINGS.items():

@@ -25,18 +25,21 @@ def names_a_baseline(levels: Iterable[str]) -> bool:
 
 
 def is_inborn(texts: Iterable[str]) -> bool:
-    """Whether headings or values speak of genotypes or diagnoses rather than treatments."""
+    """Whether headings or values name genotypes or diagnoses rather than treatments."""
     return any(has_word(text, _ALTERED) or re.match(r"s[ih][A-Z]", text) for text in texts)
 
 
 def are_treatments(names: Collection[str], headings: Collection[str]) -> bool:
     marks = [word for name in names for word in words_of(name) if MOCK.fullmatch(word)]
-    is_said = any(has_word(text, _TREATED) for text in (*names, *headings))
-    return is_said or not all(map(_AMBIGUOUS.fullmatch, marks))
+    names_treatment = any(has_word(text, _TREATED) for text in (*names, *headings))
+    return names_treatment or not all(map(_AMBIGUOUS.fullmatch, marks))
 
 
 def is_mock(name: str, names: Collection[str], headings: Collection[str]) -> bool:
-    """By a word that can mean nothing else, or by a short form that has nothing beside it."""
+    """Whether a condition is named as a mock.
+
+    An ambiguous word such as `NT` counts only if the rest of the name occurs in other conditions.
+    """
     words = set(words_of(name))
     marks = {word for word in words if has_word(word, MOCK, CONTROL)}
     if not marks or not all(map(_AMBIGUOUS.fullmatch, marks)):
@@ -47,20 +50,28 @@ def is_mock(name: str, names: Collection[str], headings: Collection[str]) -> boo
     )
 
 
-def may_differ_at_start(lender: str, name: str, headings: Collection[str], is_start: bool) -> bool:
-    """Whether two groups could differ from birth. A lender that `is_start` has no later time."""
-    only_lender = parts_of(lender) - parts_of(name)
-    is_wild = any(has_word(part, WILD_TYPE) for part in only_lender)
+def may_differ_at_start(
+    source: str, name: str, headings: Collection[str], is_only_start: bool
+) -> bool:
+    """Whether two groups may differ before any treatment, as genotypes do.
+
+    `source` is the group whose time 0 would be shared. `is_only_start` says that it has no later
+    time.
+    """
+    source_parts = parts_of(source) - parts_of(name)
+    is_wild = any(has_word(part, WILD_TYPE) for part in source_parts)
     is_altered = is_inborn([name]) or (bool(headings) and all(is_inborn([h]) for h in headings))
-    is_kin = bool(parts_of(lender) & parts_of(name))
-    differs = (is_wild and is_altered) if is_start else (is_wild or is_altered) and not is_kin
-    return differs or is_inborn(only_lender)
+    share_a_part = bool(parts_of(source) & parts_of(name))
+    differs = (
+        (is_wild and is_altered) if is_only_start else (is_wild or is_altered) and not share_a_part
+    )
+    return differs or is_inborn(source_parts)
 
 
-def own_mocks(names: Collection[str]) -> dict[str, str]:
-    """Each treated condition's own mock, as `KO_mock` is that of `KO_virus`. Else nothing."""
+def paired_mocks(names: Collection[str]) -> dict[str, str]:
+    """Map each treated condition to its mock, as `KO_virus` to `KO_mock`, if all pair up."""
     groups = {name: {part for part in parts_of(name) if not has_word(part, MOCK)} for name in names}
-    # Not `ctrl`, which beside a treatment can be the wild type.
+    # `ctrl` does not count, since beside a treatment it can mean the wild type.
     mocks = [name for name in names if has_word(name, MOCK)]
     pairs = {}
     for name in (name for name in names if name not in mocks):

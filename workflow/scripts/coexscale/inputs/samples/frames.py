@@ -9,7 +9,7 @@ import pyarrow as pa
 
 from coexscale.errors import InputError
 from coexscale.inputs.formats.delimited import Row
-from coexscale.inputs.formats.grid import cell_text, held_grid
+from coexscale.inputs.formats.grid import cell_text, grid_of_rows
 from coexscale.inputs.formats.h5ad import layer_for_x
 from coexscale.inputs.formats.headings import is_symbol
 from coexscale.inputs.formats.numbers import parse_numbers
@@ -28,7 +28,7 @@ _NAME = "The data frame"
 
 
 def one_course(frame: pd.DataFrame, times: Sequence[float | str] | None) -> Sheet:
-    """Every column as a sample of `CONDITION`. `times` defaults to what the column names say."""
+    """Make every column a sample of `CONDITION`. Without `times`, the column names give them."""
     labels = _labels(frame)
     parsed = _parsed(_from_labels(frame, labels) if times is None else list(times), labels)
     samples = (
@@ -41,7 +41,10 @@ def one_course(frame: pd.DataFrame, times: Sequence[float | str] | None) -> Shee
 def as_frames(
     expression: Any, samples: pd.DataFrame | None
 ) -> tuple[pd.DataFrame, pd.DataFrame, dict[str, str]]:
-    """Genes × samples, the sheet and the symbols. An AnnData is known by its parts alone."""
+    """Return the genes × samples frame, the table of samples and the genes' symbols.
+
+    An AnnData is recognised by its attributes, so that anndata need not be installed.
+    """
     if isinstance(expression, pd.DataFrame) and samples is not None:
         return expression, samples, {}
     if isinstance(expression, pd.DataFrame) or not hasattr(expression, "obs"):
@@ -54,17 +57,19 @@ def as_frames(
     if samples is None:
         samples = obs.loc[:, [str(name).lower() not in ("position", "column") for name in obs]]
         samples = samples.assign(column=obs.index)
-    named = [
+    symbol_columns = [
         var[heading].dropna() for heading in var if is_symbol(str(heading).removeprefix("feature_"))
     ]
     symbols = {
-        cell_text(gene): cell_text(name) for each in named[:1] for gene, name in each.items()
+        cell_text(gene): cell_text(name)
+        for column in symbol_columns[:1]
+        for gene, name in column.items()
     }
     return pd.DataFrame(values.T, var.index, obs.index), samples, symbols
 
 
 def frame_sheet(samples: pd.DataFrame, settings: Settings) -> Sheet:
-    """A sample sheet without `file`. If it has no `column`, its index names the columns."""
+    """Read a frame as a sample sheet without `file`. Its index can stand in for `column`."""
     headings = [cell_text(heading) for heading in samples.columns]
     if not {"column", "sample", "position"} & set(headings):
         samples, headings = samples.reset_index(), ["column", *headings]
@@ -73,7 +78,7 @@ def frame_sheet(samples: pd.DataFrame, settings: Settings) -> Sheet:
         Row(number, ["frame" if number else "file", *(cell_text(cells[k]) for k in kept)])
         for number, cells in enumerate([headings, *samples.to_numpy(object, na_value=None)])
     ]
-    return parse_sheet([held_grid("`samples`", rows)], "`samples`", settings["limits"], Notes())
+    return parse_sheet([grid_of_rows("`samples`", rows)], "`samples`", settings["limits"], Notes())
 
 
 def measure_frame(
@@ -83,7 +88,7 @@ def measure_frame(
     notes: Notes,
     symbols: Mapping[str, str] | None = None,
 ) -> list[Measured]:
-    """Genes are in the index. Columns that no sample names are not read."""
+    """Take the samples from a frame with genes in its index. Other columns are not read."""
     if values not in KINDS:
         raise InputError(f"`values` is `{values}`. Choose one of {some(KINDS)}.")
     labels, genes = _labels(frame), [cell_text(gene) for gene in frame.index]
@@ -134,10 +139,10 @@ def _numbers(column: pd.Series, genes: list[str], label: str, notes: Notes) -> n
 
 def _from_labels(frame: pd.DataFrame, labels: list[str]) -> list[str]:
     readings = read_labels(labels)
-    untold = [label for label, reading in zip(labels, readings, strict=True) if not reading.time]
-    if untold or frame.columns.identical(pd.RangeIndex(len(labels))):
+    untimed = [label for label, reading in zip(labels, readings, strict=True) if not reading.time]
+    if untimed or frame.columns.identical(pd.RangeIndex(len(labels))):
         raise InputError(
-            f"The column names {some(untold or labels)} do not tell their times. "
+            f"The column names {some(untimed or labels)} do not tell their times. "
             "Pass `times`, with one for each column."
         )
     if len(conditions := sorted(set(conditions_in(readings) or []))) > 1:

@@ -31,7 +31,7 @@ _LARGEST_PANEL = 800
 
 
 class Guess(NamedTuple):
-    """One that is not sure contradicts no setting."""
+    """A kind of values, with its evidence. An unsure guess contradicts no setting."""
 
     kind: str
     evidence: str
@@ -39,7 +39,7 @@ class Guess(NamedTuple):
 
 
 def guess_kind(values: np.ndarray) -> Guess:
-    """The likeliest kind of a genes × samples matrix."""
+    """Guess the kind of a genes × samples matrix from its numbers."""
     seen = values[np.isfinite(values)]
     if not seen.size:
         return Guess("", "The table has none.")
@@ -77,13 +77,16 @@ def guess_kind(values: np.ndarray) -> Guess:
 def guess_named_kind(
     values: np.ndarray, layout: Layout, stem: str, quantity: str, has_zero: bool
 ) -> Guess:
-    """Also by what the file and its headings call them. The kind is "" where two remain."""
+    """Guess the kind from the numbers and from the names of the file and its columns.
+
+    The kind is "" where the evidence leaves it open.
+    """
     if not (guess := guess_kind(values)).kind:
         return guess
     names = " ".join((stem, layout.grid.worksheet, quantity, letters(quantity)))
     is_linear = guess.kind in ("counts", "intensity")
     if are_probabilities(values[:_LARGEST_PANEL]):
-        return Guess("", "They lie between 0 and 1. If they are p-values, they are no levels.")
+        return Guess("", "They lie between 0 and 1, so they may be p-values and not expression.")
     if _DELTA_CT.search(names) and not is_linear:
         return Guess("", "ΔCt is `ct` if it falls as expression rises, and else `log_intensity`.")
     cells = (cell for row in layout.first_rows for cell in row.cells)
@@ -97,12 +100,12 @@ def guess_named_kind(
     if is_linear and _LEVELS.search(quantity.lower()):
         return Guess("intensity", f"the file calls them {quantity}")
     if guess.kind == "log_ratio" and not has_zero and are_centred(values):
-        return Guess("log_intensity", "rows are centred on 0, so they are no ratios to a time 0")
+        return Guess("log_intensity", "rows are centred on 0, unlike ratios to a time 0")
     return guess
 
 
 def check_values(values: np.ndarray, kind: str, name: str, notes: Notes) -> None:
-    """Raise if no values of that `kind` could be these. Where they only look unlike it, warn."""
+    """Raise if the values cannot be of this `kind`, and warn if they only look unlike it."""
     seen = values[np.isfinite(values)]
     guess, evidence, is_sure = guess_kind(values)
     negative, is_linear = np.mean(seen < 0), guess in ("counts", "intensity")
@@ -139,7 +142,7 @@ def check_values(values: np.ndarray, kind: str, name: str, notes: Notes) -> None
 
 
 def could_be_ct(values: np.ndarray, names: str) -> bool:
-    """A panel of genes with values in the range of PCR cycles, which `names` do not call levels."""
+    """Whether a small panel lies in the range of PCR cycles, and `names` do not say otherwise."""
     if _LEVELS.search(names.lower()) or "log2" in names.lower():
         return False
     low, middle, high = np.nanquantile(values, [0.01, 0.5, 0.9])
@@ -153,20 +156,25 @@ def are_centred(values: np.ndarray) -> bool:
 
 
 def _derived_from_counts(values: np.ndarray) -> str:
+    """Return the evidence that decimals are estimated or normalised counts, or ""."""
     positive = values[values > 0]
     if np.mean(positive == np.round(positive)) > 0.3 and np.quantile(positive, 0.01) < 100:
         return "many values are whole numbers, as in estimated counts"
-    own = np.sort(values[:, 0][values[:, 0] > 0])
-    if len(own) < _FEWEST_TO_JUDGE or abs(own.sum() / 1e6 - 1) < 0.05 or not 0.15 < own[0] < 7:
+    sample = np.sort(values[:, 0][values[:, 0] > 0])
+    if (
+        len(sample) < _FEWEST_TO_JUDGE
+        or abs(sample.sum() / 1e6 - 1) < 0.05
+        or not 0.15 < sample[0] < 7
+    ):
         return ""
-    reads = own[: len(own) // 4] / own[0]
+    reads = sample[: len(sample) // 4] / sample[0]
     if np.mean(abs(reads - np.round(reads)) < 0.05) > 0.95:
         return "a sample's values are multiples of one number, as in normalised counts"
     return ""
 
 
 def _scatter_grows(values: np.ndarray) -> bool:
-    """As it does before the logarithm is taken."""
+    """Whether genes scatter more at higher levels, as they do before the logarithm is taken."""
     rows = values[(values > 0).all(axis=1) & (np.ptp(values, axis=1) > 0)]
     if len(rows) < 20:
         return False

@@ -1,4 +1,4 @@
-"""Times and conditions from samples' labels, such as wt_30min_rep2. Nothing is invented."""
+"""Reading times and conditions from samples' labels, such as wt_30min_rep2."""
 
 import re
 from collections import defaultdict
@@ -55,25 +55,25 @@ _BARE_REPLICATE = re.compile(r"[\s_.-]*(\d\d?|[a-h]|i{1,3}|iv)", re.IGNORECASE)
 
 
 class Reading(NamedTuple):
-    """`time` is text for the sample sheet, or "" if the label does not tell."""
+    """What one label says. `time` is text for the sample sheet, or "" if the label has none."""
 
     time: str
     rest: str
     replicate: str = ""
-    is_bare: bool = False  # nothing but its value says that the number is a time
-    is_doubtful: bool = False  # and its values or its place speak against that
-    spelling: str = ""  # of the time in the label
+    is_bare: bool = False  # the number has no unit or prefix that marks it as a time
+    is_doubtful: bool = False  # the number's values or its place suggest that it is not a time
+    spelling: str = ""  # the time as the label writes it
 
 
 def read_labels(labels: Sequence[str]) -> list[Reading]:
-    """The time and the replicate in each label, and what else it says, where that is clear."""
+    """Split each label into its time, its replicate and the rest. Unclear times stay blank."""
     likely = [readings for readings in readings_of(labels) if not readings[0].is_doubtful]
     is_marked = likely and not all(reading.is_bare for reading in likely[0])
     return likely[0] if is_marked or len(likely) == 1 else untimed(labels)
 
 
 def readings_of(labels: Sequence[str], tables: Sequence[int] = ()) -> list[list[Reading]]:
-    """Every way to find times in the labels, those with a unit or a mark first.
+    """Return every way to read times in the labels, those with a unit or a prefix first.
 
     Labels of different `tables` may each have their own style.
     """
@@ -132,7 +132,7 @@ def look_like_times(numbers: Sequence[float]) -> bool:
 
 
 def conditions_in(readings: Sequence[Reading]) -> list[str] | None:
-    """A name for each sample, if what the labels say splits them into whole time courses."""
+    """Return each sample's condition, if the labels split the samples into whole time courses."""
     names = [reading.rest for reading in readings]
     groups = defaultdict(list)
     for name, reading in zip(names, readings, strict=True):
@@ -148,7 +148,10 @@ def _without_marks(labels: Sequence[str]) -> list[str]:
 
 
 def _with_marks(readings: Sequence[Reading], labels: Sequence[str]) -> list[Reading]:
-    """Beside `rep1` and `rep2`, a lone number after the time is something else, such as a dose."""
+    """Add the labels' marks of replicates, such as `rep1`, to their readings.
+
+    Beside such a mark, a lone number after the time is something else, such as a dose.
+    """
     marks = [" ".join(_REPLICATE.findall(label)) for label in labels]
     if len(set(marks)) == 1 and any(reading.replicate for reading in readings):
         return list(readings)
@@ -159,7 +162,7 @@ def _with_marks(readings: Sequence[Reading], labels: Sequence[str]) -> list[Read
 
 
 def _table_by_table(labels: Sequence[str], tables: Sequence[int]) -> list[Reading] | None:
-    """None unless some table's labels tell their times only when read apart."""
+    """Read each table's labels apart. Return None unless that gives more labels a time."""
     readings = read_labels(labels)
     before = _n_untimed(readings)
     for table in set(tables):
@@ -172,12 +175,14 @@ def _table_by_table(labels: Sequence[str], tables: Sequence[int]) -> list[Readin
 
 
 def _marked(labels: Sequence[str]) -> Iterator[list[Reading]]:
+    """Yield the readings in which a unit (`2h`) or a prefix (`t2`) marks the time."""
     # With hours in every label, D1 is a donor and T47D a cell line, and neither is in days.
     readings = [_by_pattern(label, (_WITH_HOURS,)) for label in labels]
     if not _n_untimed(readings) and _n_times(readings) >= FEWEST_TIMES:
         yield readings
         return
-    for pattern in (_WITH_UNIT, _UNIT_FIRST):  # nor are they beside any other unit that all have
+    # The same holds for any other unit that every label has.
+    for pattern in (_WITH_UNIT, _UNIT_FIRST):
         for unit in sorted({match["unit"] for match in pattern.finditer(labels[0])}):
             readings = [_by_pattern(label, (pattern,), unit) for label in labels]
             if not _n_untimed(readings) and _n_times(readings) >= FEWEST_TIMES:
@@ -185,7 +190,7 @@ def _marked(labels: Sequence[str]) -> Iterator[list[Reading]]:
     for patterns in ((_WITH_UNIT,), (_WITH_UNIT, _UNIT_FIRST), (_MARKED_WORD,), (_MARKED,)):
         readings = [_by_pattern(label, patterns) for label in labels]
         timed = {shape_of(label) for label, r in zip(labels, readings, strict=True) if r.time}
-        # A part has one role in all labels: 50_D is no 50 days beside 50_A and 50_B.
+        # A part has one role in all labels: 50_D is not 50 days beside 50_A and 50_B.
         if any(
             shape_of(label) in timed
             for label, r in zip(labels, readings, strict=True)
@@ -247,7 +252,7 @@ def _time_text(match: re.Match[str]) -> str:
 
 
 def _by_varying_number(labels: Sequence[str]) -> list[list[Reading]]:
-    """Labels such as cdc28_0, cdc28_10: each number that varies, counted from either end."""
+    """Return a reading for each number that varies between labels such as cdc28_0, cdc28_10."""
     numbers = [list(re.finditer(_NUMBER, label)) for label in labels]
     fewest = min(map(len, numbers))
     possible = []
@@ -265,16 +270,17 @@ def _by_varying_number(labels: Sequence[str]) -> list[list[Reading]]:
 
 
 def _could_be_time(number: re.Match[str]) -> bool:
-    """Not part of a word (10uM, GSM101), apart from the X that R puts before a number."""
+    """Whether a number stands apart from any word, unlike those in 10uM and GSM101."""
     before, after = number.string[: number.start()], number.string[number.end() :]
+    # R puts an X before a name that starts with a digit.
     in_word = (before[-1:].isalpha() and before != "X") or after[:1].isalpha()
     return not in_word and not _NOT_A_TIME.search(before)
 
 
 def _around(match: re.Match[str], time: str) -> Reading:
-    """The rest of the label. A lone number or letter right after the time is the replicate."""
+    """Read the label around its time. A lone number or letter after the time is the replicate."""
     before, after = match.string[: match.start()], match.string[match.end() :]
-    before = "" if before == "X" else before  # R's, before a digit
+    before = "" if before == "X" else before  # R puts an X before a leading digit
     replicate = _BARE_REPLICATE.fullmatch(after)
     parts = (part.strip(" _.-,;:()[]") for part in (before, "" if replicate else after))
     rest = "_".join(filter(None, parts))

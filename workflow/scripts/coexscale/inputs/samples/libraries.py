@@ -17,7 +17,7 @@ _TECHNICAL_MARK = re.compile(
 
 
 def technical_mark(label: str) -> str:
-    """Such as `L001` or `tr2`, if the label has one."""
+    """Return the label's mark of a technical replicate, such as `L001` or `tr2`, or ""."""
     return match[1] if (match := _TECHNICAL_MARK.search(label)) else ""
 
 
@@ -26,7 +26,7 @@ def without_technical_mark(label: str) -> str:
 
 
 def find_libraries(columns: Sequence[Measured], heading: str | None) -> list[list[int]]:
-    """Each library's columns. Its name need only tell it from its replicates."""
+    """Return each library's columns. A name need only be unique within its condition and time."""
     libraries = defaultdict(list)
     for number, item in enumerate(columns):
         sample = item.sample
@@ -39,7 +39,7 @@ def find_libraries(columns: Sequence[Measured], heading: str | None) -> list[lis
 def as_samples(
     columns: Sequence[Measured], libraries: Sequence[list[int]], settings: Settings, sheet: str
 ) -> list[Measured]:
-    """Each library as one sample, which goes by its own name if no other has that."""
+    """Make one sample of each library, labelled with the library's name if that is unique."""
     heading, samples = settings["technical_replicates"], []
     uses = Counter(columns[library[0]].sample.library(heading) for library in libraries)
     for library in libraries:

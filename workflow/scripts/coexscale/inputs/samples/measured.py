@@ -74,8 +74,8 @@ def _choose_layout(grids: list[Grid], names: set[str], stated: Stated) -> Layout
             layouts.append(find_layout(grid, names, stated))
     if not layouts:
         problems.raise_any()
-    most = max(layout.n_found(names) for layout in layouts)
-    best = [layout for layout in layouts if layout.n_found(names) == most]
+    most = max(layout.n_present(names) for layout in layouts)
+    best = [layout for layout in layouts if layout.n_present(names) == most]
     if len(best) > 1:
         raise InputError(
             f"The samples could be in any of {some(layout.grid.name for layout in best)}. "
@@ -130,7 +130,7 @@ def _measure(
 
 
 def _without_silent_wells(table: Table) -> Table:
-    """The 99 of one replicate well must not be averaged with the others into a likely value."""
+    """Blank replicate wells without signal, whose Ct of 99 must not enter a gene's mean."""
     rows = Counter(table.genes)
     is_silent = (table.values > MOST_CYCLES) & np.array([[rows[gene] > 1] for gene in table.genes])
     return replace(table, values=np.where(is_silent, np.nan, table.values))
@@ -143,9 +143,10 @@ def _by_gene(
     add: bool,
     notes: Notes,
 ) -> tuple[Table, np.ndarray | None]:
-    """One row per gene. Its length is the mean of its transcripts', weighted by their abundance.
+    """Return one row per gene, and the genes' lengths if `lengths` are given.
 
-    Abundance is reads per base, so that mean is the sum of the reads over the sum of abundances.
+    A gene's length is the mean of its transcripts' lengths, weighted by their abundance. Abundance
+    is reads per base, so that mean is the sum of the reads over the sum of the abundances.
     """
     if lengths is not None:
         abundances = table.values / np.where(lengths > 0, lengths, np.inf)
@@ -160,7 +161,7 @@ def _by_gene(
 def _locate(
     layout: Layout, samples: Sequence[Sample], countable: list[int], sheet: str, notes: Notes
 ) -> list[int]:
-    """The table's column for each sample."""
+    """Return the table's column for each sample."""
     problems, name = Problems(), layout.grid.name
     columns: list[int] = []
     used: dict[tuple[str, int], int] = {}

@@ -20,7 +20,7 @@ _UNIT_AFTER = re.compile(rf"[ _]?({UNIT})(?![^\W_])", re.IGNORECASE)
 
 
 class NamePattern:
-    """`{}` is a part whose role is left open, and `*` one that means nothing."""
+    """The value of --pattern. `{}` is a part whose role is left open, and `*` is ignored."""
 
     def __init__(self, text: str) -> None:
         self._text, parts = text, _PART.split(text)
@@ -47,7 +47,7 @@ class NamePattern:
         ]
 
     def columns(self, samples: Sequence[Sequence[str]]) -> dict[str, list[str]]:
-        """Each part's text for each sample, from its names. Blank where the pattern fits none."""
+        """Return each part's text for each sample, or "" where none of its names fits."""
         rows = [self._parts_of(names) or {} for names in samples]
         if sum(map(bool, rows)) < FEWEST_TIMES:
             examples = some((next(filter(None, names)) for names in samples), 3)
@@ -58,7 +58,7 @@ class NamePattern:
         return {key: [row.get(key, "") for row in rows] for key in max(rows, key=len)}
 
     def _parts_of(self, names: Sequence[str]) -> dict[str, str] | None:
-        """From the first of a sample's names that fits. Parts with one name are joined."""
+        """Split the first of a sample's names that fits. Parts with the same name are joined."""
         matches = (matcher.fullmatch(name) for matcher in self._matchers for name in names)
         if not (match := next(filter(None, matches), None)):
             return None
@@ -72,13 +72,13 @@ class NamePattern:
 
 
 def is_listed(names: Collection[str], flags: Sequence[str]) -> bool:
-    """Whether a flag such as --samples has one of the names. It may have several, and `*`."""
+    """Whether a flag such as --samples lists one of the names. It may use commas and `*`."""
     wanted = [part.strip().casefold() for flag in flags for part in (flag, *flag.split(","))]
     return any(n == w or fnmatchcase(n, w) for w in wanted for n in map(str.casefold, names))
 
 
 def pattern_for(label: str, samples: Sequence[Sequence[str]], times: Sequence[str]) -> str:
-    """One that gives the samples these times and leaves the rest open, in the form of `label`."""
+    """Return a pattern in the form of `label` that gives the samples these times, or ""."""
     numbers = re.finditer(rf"(?i)\d+(?:\.\d+)?(?:(?:{UNIT})(?![^\W_]))?", label)
     for number in (*numbers, *re.finditer(r"\d+", label)):
         text = f"{_left_open(label[: number.start()])}{{time}}{_left_open(label[number.end() :])}"

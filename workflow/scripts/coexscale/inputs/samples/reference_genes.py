@@ -21,7 +21,7 @@ def reference_rows(
     values: np.ndarray,
     labels: Sequence[str],
 ) -> list[int]:
-    """A name is a pattern only if no gene has it as its id or symbol."""
+    """Return the reference genes' rows. A name that is no id or symbol is tried as a pattern."""
     rows: set[int] = set()
     names = [(gene, symbols.get(gene, gene)) for gene in genes if settings["reference_genes"]]
     for wanted in map(str, settings["reference_genes"]):

@@ -17,7 +17,7 @@ CURVE_TIMES = 10
 
 
 def settled(settings: Mapping[str, Any], sheet: Sheet) -> dict[str, Any]:
-    """With the design's names checked, and every `auto` decided."""
+    """Return the settings with the design's names checked and every `auto` decided."""
     decided = {**settings, **named_columns(settings, sheet)}
     stated = decided.pop(STATED, ())
     problems = list(column_problems(decided, sheet))
@@ -56,15 +56,15 @@ def settled(settings: Mapping[str, Any], sheet: Sheet) -> dict[str, Any]:
         enrichment["background"] = "tested" if rule["method"] == "test" else "clustered"
     controls = controls_of(decided, list(dict.fromkeys(s.condition for s in sheet.samples)))
     clustered = [s.condition for s in sheet.samples if s.condition not in controls.values()]
-    # A mock stands for the first condition that it serves.
-    served = (name for name in clustered if controls.get(name) == decided["reference"])
-    reference = next(served, decided["reference"]) if decided["reference"] else clustered[0]
+    # If the reference is a control, the first condition with that control takes its place.
+    treated = (name for name in clustered if controls.get(name) == decided["reference"])
+    reference = next(treated, decided["reference"]) if decided["reference"] else clustered[0]
     decided |= {"reference": reference, "filter": rule, "enrichment": enrichment}
     return _sweeping_once(decided, len(set(clustered)), stated)
 
 
 def controls_of(settings: Mapping[str, Any], conditions: Sequence[str]) -> dict[str, str]:
-    """Each treated condition's mock, whichever form `control` has."""
+    """Map each treated condition to its control, whichever form the setting `control` has."""
     control = settings["control"]
     if control is None or isinstance(control, dict):
         return control or {}
@@ -72,13 +72,13 @@ def controls_of(settings: Mapping[str, Any], conditions: Sequence[str]) -> dict[
 
 
 def curved_conditions(settings: Mapping[str, Any], times: Mapping[str, int]) -> list[str]:
-    """From each condition's number of distinct times."""
+    """Return the conditions that get a fitted curve, given each one's number of times."""
     is_curve = settings["time_model"] == "curve"
     return [name for name, count in times.items() if is_curve and count >= CURVE_TIMES]
 
 
 def has_one_answer(settings: Mapping[str, Any], n_conditions: int) -> bool:
-    """Whether the modules have the very genes and graph of the only condition's `response`."""
+    """Whether the answer has the same genes and network as the only condition's `response`."""
     network, modules = settings["network"], settings["modules"]
     return (
         n_conditions == 1
@@ -95,7 +95,10 @@ def has_one_answer(settings: Mapping[str, Any], n_conditions: int) -> bool:
 def _sweeping_once(
     settings: dict[str, Any], n_conditions: int, stated: Sequence[str]
 ) -> dict[str, Any]:
-    """Give `response` the points of the modules, if that spares a sweep and overrides nothing."""
+    """Give `response` the settings of `modules`, if one sweep can then serve both.
+
+    Settings that the user has stated are never overridden.
+    """
     modules = settings["modules"]
     shared = settings | {
         "response": settings["response"] | {"size_weight": modules["size_weight"]},
@@ -106,22 +109,23 @@ def _sweeping_once(
 
 
 def _cell_sizes(samples: Sequence[Sample], library: str | None) -> list[int]:
-    """How many libraries each time has."""
+    """Count the libraries at each time."""
     libraries = {(s.time.value, s.library(library) or s.line) for s in samples}
     return list(Counter(time for time, _ in libraries).values())
 
 
 def needs_curves(conditions: Sequence[list[int]]) -> bool:
-    """From the number of samples at each time of each condition.
+    """Whether to fit curves, given the number of samples at each time of each condition.
 
-    Curves would blur a long, replicated condition, and its replicates give the noise of the others.
+    Curves suit long series with few replicates. If one long condition is well replicated, a curve
+    would blur it, and its replicates give the noise of the other conditions.
     """
     alone = [sizes.count(1) / len(sizes) for sizes in conditions if len(sizes) >= CURVE_TIMES]
     return bool(alone) and max(alone) > 1 / 2 and min(alone) > 1 / 4
 
 
 def usual_unit(sheet: Sheet) -> str:
-    """The unit in which most times were typed."""
+    """Return the unit in which most times were typed."""
     typed = Counter(sample.unit for sample in sheet.samples if sample.unit and sample.time.value)
     return max(UNIT_MINUTES, key=lambda unit: typed[unit]) if typed else ""
 

@@ -28,7 +28,7 @@ class SampleTable:
 
     @cached_property
     def is_plain(self) -> bool:
-        """Whether it is one beyond doubt: headed like one, and with next to no measurements."""
+        """Whether its headings clearly describe samples, and it has hardly any measurements."""
         described = [h for h in self.columns if headings.describes_samples(h)]
         measured = [
             heading
@@ -41,7 +41,7 @@ class SampleTable:
         return bool(described) and len(measured) < 3 and not is_about_genes
 
     def rows_for(self, aliases: Sequence[Sequence[str]]) -> tuple[str, list[list[int]]] | None:
-        """The column that names most samples, by any of their names, and each sample's rows."""
+        """Return the column that names most samples by any alias, and each sample's rows."""
         best: tuple[str, list[list[int]]] = "", []
         for is_exact in (True, False):
             for heading, cells in self.columns.items():
@@ -54,7 +54,7 @@ class SampleTable:
 
 
 def as_sample_table(grid: Grid) -> SampleTable | None:
-    """The grid's columns by heading, unless it is too large to be about samples."""
+    """Read a grid as a table of samples, or return None if its size rules that out."""
     if grid.geo_preamble:
         columns = sample_columns(grid.geo_preamble)
         return SampleTable(grid.name, columns) if columns else None
@@ -80,16 +80,16 @@ def as_sample_table(grid: Grid) -> SampleTable | None:
 
 
 def _without_indicators(columns: dict[str, list[str]]) -> dict[str, list[str]]:
-    """maSigPro marks each sample's group with a 1 in that group's column."""
+    """Replace maSigPro's columns of 0 and 1, one for each group, by one column `group`."""
     marks = {name: cells for name, cells in columns.items() if set(cells) == {"0", "1"}}
     rows = list(zip(*marks.values(), strict=True))
     groups = [[name for name, mark in zip(marks, row, strict=True) if mark == "1"] for row in rows]
     # A shared start has a 1 in every group. It is left blank, and starts each of them.
-    sizes = [len(own) for own in groups]
+    sizes = [len(names) for names in groups]
     if len(marks) < 2 or set(sizes) - {1, len(marks)} or sizes.count(1) <= len(sizes) / 2:
         return columns
     kept = {name: cells for name, cells in columns.items() if name not in marks}
-    return kept | {"group": [own[0] if len(own) == 1 else "" for own in groups]}
+    return kept | {"group": [names[0] if len(names) == 1 else "" for names in groups]}
 
 
 def _matches(
@@ -102,17 +102,17 @@ def _matches(
     for row, forms in enumerate(zip(cells, bare_names(cells), strict=True)):
         for name in {form(name) for name in forms if not is_missing(name)}:
             rows[name].append(row)
-    found = []
+    rows_by_sample = []
     for names in aliases:
         keys = [form(name) for name in names]
         if not is_exact:  # S1_L001 and GSM1_wt start with the sample's name
             keys += [key[: cut.start()] for key in keys for cut in [*re.finditer(" ", key)][::-1]]
-        found.append(next((rows[key] for key in keys if key in rows), []))
+        rows_by_sample.append(next((rows[key] for key in keys if key in rows), []))
     # A column of times or groups can match too, but gives many samples the same row.
-    used = [own[0] for own in found if own]
-    return found if len(set(used)) > len(used) / 5 and len(set(used)) > 2 else []
+    used = [matched[0] for matched in rows_by_sample if matched]
+    return rows_by_sample if len(set(used)) > len(used) / 5 and len(set(used)) > 2 else []
 
 
 def _plain(name: str) -> str:
-    """Without what R's `make.names` and re-typing change."""
+    """Return a name without what R's `make.names` and retyping change."""
     return " ".join(re.findall(r"[^\W_]+", re.sub(r"^X(?=\d)", "", name).lower()))

@@ -26,7 +26,7 @@ from coexscale.inputs.sources import Settings, Source, local_path, named_sources
 FEWEST_TIMES = 3
 BYTES_PER_VALUE = 200
 
-# The first spelling present wins, so `sample` and `group` may also be columns of the user's own.
+# The first spelling present wins, so `sample` and `group` may also be further columns.
 _SPELLINGS = {
     "condition": ("condition", "stress", "conditions"),
     "file": ("file", "filename", "filepath", "path"),
@@ -56,7 +56,7 @@ class Sample:
     others: Mapping[str, str] = field(default_factory=dict)  # the sheet's further columns
 
     def library(self, column: str | None) -> str:
-        """Its name under the column of `technical_replicates`, or "" if it stands alone."""
+        """Return the sample's library under `technical_replicates`, or "" if it has none."""
         return "" if not column or is_blank(self.others[column]) else self.others[column]
 
 
@@ -119,7 +119,7 @@ def parse_sheet(grids: list[Grid], path: str, limits: Mapping[str, int], notes: 
 
 
 def table_sources(sheet: Sheet, settings: Settings) -> dict[str, Source]:
-    """The source behind each distinct `file` of the sheet."""
+    """Return the source of each distinct `file` of the sheet."""
     archive = named_sources(settings).get("archive")
     sources: dict[str, Source] = {}
     for sample in reversed(sheet.samples):
@@ -140,8 +140,8 @@ def is_blank(cell: str) -> bool:
     return bool(_BLANK.fullmatch(cell))
 
 
-def is_own_heading(heading: str) -> bool:
-    """Whether the sheet would read a column under this heading as one of its own."""
+def is_reserved_heading(heading: str) -> bool:
+    """Whether a heading has a fixed meaning in the sheet, as `file` and `time` have."""
     return bool(_columns([heading]))
 
 
@@ -149,8 +149,8 @@ def _columns(headings: list[str]) -> dict[str, int]:
     keys = [letters(heading) for heading in headings]
     columns = {}
     for name, spellings in _SPELLINGS.items():
-        if found := [keys.index(spelling) for spelling in spellings if spelling in keys]:
-            columns[name] = found[0]
+        if present := [keys.index(spelling) for spelling in spellings if spelling in keys]:
+            columns[name] = present[0]
     if timed := [i for i, heading in enumerate(headings) if time_heading_unit(heading) is not None]:
         columns["time"] = keys.index("time") if "time" in keys else timed[0]
     return columns
@@ -215,7 +215,7 @@ def _sample(row: Row, headings: list[str], columns: Mapping[str, int], unit: str
 
 
 def _grouped_by_points(times: Mapping[int, str]) -> list[int]:
-    """Lines with a time like 1.440 among others like 30: its last 0 is not padding."""
+    """Return the lines with a time like 1.440 among times like 30, where it may mean 1440."""
     if not any(re.fullmatch(r"[1-9]\d*", time) for time in times.values()):
         return []
     return [line for line, time in times.items() if re.fullmatch(r"[1-9]\d?\.\d\d0", time)]

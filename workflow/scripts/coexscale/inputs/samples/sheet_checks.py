@@ -1,4 +1,4 @@
-"""What a sample sheet's own names and columns say against it."""
+"""Warnings about a sample sheet whose names or further columns suggest a mistake."""
 
 import re
 from collections import Counter
@@ -26,9 +26,9 @@ def check_sheet(
     samples: Sequence[Measured], courses: Sequence[Course], settings: Settings, notes: Notes
 ) -> None:
     labels = [item.label for item in samples]
-    strangers = list(filter(is_no_sample, labels))
-    if 0 < len(strangers) < len(labels):
-        notes.warn(f"{some(strangers)} may be no samples. If so, delete their rows of the sheet.")
+    non_samples = list(filter(is_no_sample, labels))
+    if 0 < len(non_samples) < len(labels):
+        notes.warn(f"{some(non_samples)} may be no samples. If so, delete their rows of the sheet.")
     sizes = {course.condition: list(Counter(course.times).values()) for course in courses}
     is_dense = needs_curves(list(sizes.values()))
     for course in courses:
@@ -73,7 +73,7 @@ def check_sheet(
 
 
 def possible_groupings(samples: Sequence[Measured], settings: Settings) -> Iterator[Grouping]:
-    """The sheet's further columns, the files and the words of the headings."""
+    """Yield groupings that replicates may follow: by column, by file, or by a heading's words."""
     for name in _unused_columns(samples, settings):
         levels = [item.sample.others[name] for item in samples]
         yield Grouping("column", name, levels, meaning(name) == "covariate")

@@ -12,7 +12,7 @@ _KEYS = ("covariates", "numeric_covariates", "technical_replicates", "size_facto
 
 
 def named_columns(settings: Mapping[str, Any], sheet: Sheet) -> dict[str, Any]:
-    """The settings that name columns, spelt as in the sheet."""
+    """Return the settings that name columns, with the names spelt as in the sheet."""
     headings = sheet.samples[0].others
     known = {letters(heading): heading for heading in headings}
 
@@ -25,7 +25,7 @@ def named_columns(settings: Mapping[str, Any], sheet: Sheet) -> dict[str, Any]:
 
 
 def used_columns(settings: Mapping[str, Any]) -> list[tuple[str, str]]:
-    """Each with the key that names it."""
+    """Return (key of the config, column) for each further column that the config names."""
     return [
         (key, name)
         for key in _KEYS
@@ -35,7 +35,7 @@ def used_columns(settings: Mapping[str, Any]) -> list[tuple[str, str]]:
 
 
 def as_number(text: str) -> float:
-    """With a decimal point or comma. NaN for anything else."""
+    """Read a number with a decimal point or comma. Anything else gives NaN."""
     try:
         number = float(text.replace(",", ".").replace("−", "-"))
     except ValueError:

@@ -29,7 +29,7 @@ def plainly_spelled(labels: Sequence[str]) -> list[str]:
 
 
 def slips_in(values: Sequence[str]) -> dict[str, str]:
-    """Each rare spelling that differs from a usual one only in case or a full stop."""
+    """Map each rare spelling to the usual one that differs only in case or a full stop."""
     counts, usual = Counter(values), dict[str, str]()
     firsts = {v: usual.setdefault(v.casefold().rstrip("."), v) for v, _ in counts.most_common()}
     return {value: first for value, first in firsts.items() if counts[value] <= counts[first] / 3}
@@ -40,7 +40,7 @@ def file_stem(path: Path) -> str:
 
 
 def table_names(paths: Sequence[Path], worksheets: Sequence[str]) -> list[str]:
-    """Worksheets, file names or folders, whichever tell the tables apart."""
+    """Name the tables by their worksheets, files or folders, whichever tell them apart."""
     folders = [path.absolute().parent for path in paths]
     shared = os.path.commonpath(folders)
     parts = [
@@ -55,14 +55,14 @@ def table_names(paths: Sequence[Path], worksheets: Sequence[str]) -> list[str]:
 
 
 def shape_of(label: str) -> str:
-    """What is left of a label without the numbers and lone letters that tell samples apart."""
+    """Return a label without the numbers and lone letters that tell samples apart."""
     if label.isalpha():
         return label
     return re.sub(r"-?\d+(\.\d+)?", "0", re.sub(r"(?<![^\W_])[^\W\d_](?![^\W_])", "a", label))
 
 
 def bare_names(labels: Sequence[str]) -> list[str]:
-    """Where labels are paths of reads or spectra, their file names, or else their folders."""
+    """Shorten labels that are paths of raw data to their file names, or else their folders."""
     paths = {
         label: re.split(r"[/\\]", m[1]) for label in labels if (m := _RAW_FILE.fullmatch(label))
     }
@@ -94,9 +94,10 @@ def _spelled_out(labels: Sequence[str]) -> list[str]:
 
 
 def _with_points_as_separators(labels: list[str]) -> list[str]:
-    """A point is no decimal mark where labels without one have another separator in its place.
+    """Replace the points in labels by `_` where they separate parts and do not mark decimals.
 
-    Nor is it in 2.1, 2.3, 6.1, 6.2 and 8.3, where the numbers on either side make a grid.
+    That is so where other labels have a separator in the same place, and where the numbers on
+    either side make a grid, as in 2.1, 2.3, 6.1, 6.2 and 8.3.
     """
     matches = [match for label in labels if (match := _POINTED.search(label))]
     pairs = {match.groups() for match in matches}

@@ -1,6 +1,6 @@
-"""Where the inputs end: one checked table of all samples, and the sheet's account of them.
+"""The result of reading the inputs: one checked table of all samples, with their design.
 
-No shuffle of the inputs changes the order of the genes or of the samples.
+The order of the genes and of the samples does not depend on their order in the files.
 """
 
 from collections.abc import Mapping, Sequence
@@ -56,7 +56,7 @@ class Study:
 
 
 def read_study(settings: Settings, notes: Notes) -> Study:
-    """Read the sheet's tables, and the gene list if there is one. `settings` must be settled."""
+    """Read the sheet's tables, and the gene list if there is one. `settings` are `settled`."""
     sheet = read_sheet(settings)
     notes.extend(sheet.notes)
     return gather_study(read_samples(sheet, settings, notes), sheet, settings, notes)
@@ -65,7 +65,7 @@ def read_study(settings: Settings, notes: Notes) -> Study:
 def gather_study(
     measured: Sequence[Measured], sheet: Sheet, settings: Settings, notes: Notes
 ) -> Study:
-    """`settings` must be settled."""
+    """Join the measured samples into one study. `settings` must come from `settled`."""
     tables = sorted(
         {id(item.table): item.table for item in measured}.values(), key=lambda table: table.name
     )
@@ -73,7 +73,7 @@ def gather_study(
     symbols = {gene: name for table in tables for gene, name in table.symbols.items()}
     row_of = {gene: row for row, gene in enumerate(genes)}
     rows = {id(table): np.array([row_of[gene] for gene in table.genes]) for table in tables}
-    measured = sorted(measured, key=_place)
+    measured = sorted(measured, key=_sample_order)
     columns = _distinct(measured)
     values = _as_matrix(columns, rows, len(genes))
     libraries = find_libraries(columns, settings["technical_replicates"])
@@ -111,7 +111,7 @@ def gather_study(
 
 
 def _distinct(measured: Sequence[Measured]) -> list[Measured]:
-    """A column that serves several conditions counts once."""
+    """Return each column once, even if several conditions share it."""
     distinct: dict[tuple[int, int], Measured] = {}
     for item in measured:
         distinct.setdefault((id(item.table), item.column), item)
@@ -130,7 +130,7 @@ def _as_matrix(
 def _lengths(
     columns: Sequence[Measured], rows: Mapping[int, np.ndarray], n_genes: int, notes: Notes
 ) -> np.ndarray | None:
-    """Only if all samples have them: correcting some would set them apart from the others."""
+    """Return the lengths only if all samples have them, since correcting some would bias them."""
     lacking = [item.table.name for item in columns if item.lengths is None]
     if lacking:
         if len(lacking) < len(columns):
@@ -165,7 +165,7 @@ def _course(
     )
 
 
-def _place(item: Measured) -> tuple:
+def _sample_order(item: Measured) -> tuple:
     sample = item.sample
     return sample.condition, sample.time.value, sample.file, item.label, item.values.tobytes()
 

@@ -1,4 +1,4 @@
-"""The cells of a column, or the times in labels, as times that the sample sheet accepts."""
+"""Turning the cells of a column, or the times in labels, into times for the sample sheet."""
 
 import re
 from collections import defaultdict
@@ -15,7 +15,7 @@ def time_texts(
     readings: Sequence[Reading],
     units: Sequence[str] = (),
 ) -> list[str]:
-    """Blank where a cell tells none. The unit may come from the heading, or from `units`."""
+    """Return each cell's time, or "". The unit may come from the heading, or from `units`."""
     unit = loose_time_unit(heading)
     times = []
     for index, (cell, reading) in enumerate(zip(cells, readings, strict=True)):
@@ -35,7 +35,7 @@ def time_texts(
 
 
 def stated_times(heading: str, cells: Sequence[str]) -> list[str]:
-    """From cells that the user has called times."""
+    """Return the times in cells that the user has said are times."""
     is_plain = all(map(is_time, filter(None, cells)))
     return time_texts(
         heading, cells, [Reading(c, "") for c in cells] if is_plain else _as_stated(cells)
@@ -43,14 +43,14 @@ def stated_times(heading: str, cells: Sequence[str]) -> list[str]:
 
 
 def padded_times(spellings: Sequence[str]) -> list[bool]:
-    """Which may have lost a decimal point: `05h` beside `1h`, but not beside `01h`."""
+    """Flag times that may have lost a decimal point: `05h` beside `1h`, but not beside `01h`."""
     numbers = list(map(_number_in, spellings))
     has_short = any(re.fullmatch(r"[1-9]", number) for number in numbers)
     return [has_short and bool(re.fullmatch(r"0[1-9]\d*", number)) for number in numbers]
 
 
 def merged_spellings(spellings: Sequence[str], times: Sequence[str]) -> list[list[str]]:
-    """The spellings of each time after the start that is written with several numbers."""
+    """Return the spellings of each time after 0 that is written two ways, as 24h and 1d."""
     by_time: dict[float | None, dict[str, str]] = defaultdict(dict)
     for value, text in zip(time_values(times), spellings, strict=True):
         by_time[value][_number_in(text).removesuffix(".0")] = text
@@ -66,7 +66,7 @@ def time_values(times: Sequence[str]) -> list[float | None]:
 
 
 def _as_stated(cells: Sequence[str]) -> list[Reading]:
-    """E12.5 and E14.5 are times once the user says so. E16.5 and P3 are not on one clock."""
+    """Read stages such as E12.5 and E14.5 as times, unless they mix scales like E16.5 and P3."""
     readings = read_labels(cells)
     if any(reading.time for reading in readings):
         return readings

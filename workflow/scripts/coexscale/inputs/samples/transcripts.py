@@ -21,49 +21,49 @@ class TranscriptMap:
     def __init__(self, grid: Grid) -> None:
         self.name = grid.name
         self._rows = _rows(grid)
-        self._found: dict[int, dict[str, list[str]]] = {}
+        self._lookups: dict[int, dict[str, list[str]]] = {}
 
     @classmethod
     def read(cls, source: Source, notes: Notes) -> "TranscriptMap":
         return cls(read_grids(read_source(source), notes)[0])
 
     def genes_of(self, transcripts: Iterable[str]) -> dict[str, list[str]]:
-        """The gene, and maybe its symbol, of each transcript that the map has."""
+        """Map each known transcript to its gene and its symbol, which may be ""."""
         bare = {transcript: _bare(transcript) for transcript in transcripts}
         best: dict[str, list[str]] = {}
         for column in (0, 1):
             known = self._by_column(column)
-            found = {t: known[key] for t, key in bare.items() if key in known}
-            best = max(best, found, key=len)
+            matched = {t: known[key] for t, key in bare.items() if key in known}
+            best = max(best, matched, key=len)
         return best
 
     def summed(self, table: Table, notes: Notes) -> Table:
-        found = self.genes_of(table.genes)
-        if len(found) < len(set(table.genes)) / 2:
+        gene_of = self.genes_of(table.genes)
+        if len(gene_of) < len(set(table.genes)) / 2:
             raise InputError(
-                f"{self.name} has a gene for only {len(found):,} of the ids in {table.name}, such "
-                f"as {some(table.genes, 2)}. Under `transcripts`, name the map of the annotation "
-                "that was quantified: a transcript and its gene on each line."
+                f"{self.name} has a gene for only {len(gene_of):,} of the ids in {table.name}, "
+                f"such as {some(table.genes, 2)}. Under `transcripts`, name the map of the "
+                "annotation that was quantified: a transcript and its gene on each line."
             )
-        lost = [transcript for transcript in table.genes if transcript not in found]
+        lost = [transcript for transcript in table.genes if transcript not in gene_of]
         if lost:
             notes.warn(f"{self.name} lacks {counted(len(lost), 'transcript')}: {some(lost, 3)}.")
-        rows = [row for row, transcript in enumerate(table.genes) if transcript in found]
+        rows = [row for row, transcript in enumerate(table.genes) if transcript in gene_of]
         by_gene = replace(
             table,
-            genes=[found[table.genes[row]][0] for row in rows],
+            genes=[gene_of[table.genes[row]][0] for row in rows],
             values=table.values[rows],
-            symbols={own[0]: own[1] for own in sorted(found.values()) if any(own[1:])},
+            symbols={names[0]: names[1] for names in sorted(gene_of.values()) if any(names[1:])},
             dropped=table.dropped | dict.fromkeys(lost, "a transcript without a gene"),
         )
         return merge_repeats(by_gene, True, Notes())
 
     def _by_column(self, column: int) -> dict[str, list[str]]:
-        if column not in self._found:
-            self._found[column] = {
+        if column not in self._lookups:
+            self._lookups[column] = {
                 _bare(cells[column]): [cells[1 - column], *cells[2:]] for cells in self._rows
             }
-        return self._found[column]
+        return self._lookups[column]
 
 
 def look_like_transcripts(ids: Collection[str]) -> bool:
@@ -72,7 +72,7 @@ def look_like_transcripts(ids: Collection[str]) -> bool:
 
 
 def _rows(grid: Grid) -> list[list[str]]:
-    """Two ids, in the file's order, and a symbol or ""."""
+    """Return each row's two ids, in the file's order, and its symbol or ""."""
     rows = []
     for row in grid.rows():
         if len(row.cells) == 9 and all(ids := [key.search(row.cells[8]) for key in _ATTRIBUTES]):
@@ -84,5 +84,5 @@ def _rows(grid: Grid) -> list[list[str]]:
 
 
 def _bare(transcript: str) -> str:
-    """Without GENCODE's further fields, or the version of an Ensembl or RefSeq id."""
+    """Return an id without GENCODE's further fields, or the version of Ensembl or RefSeq."""
     return re.sub(r"^(ENS[A-Z]*T\d+|[NX][MR]_\d+)\.\d+$", r"\1", transcript.partition("|")[0])

@@ -1,4 +1,4 @@
-"""What samples' labels say besides the time, as things that vary from sample to sample."""
+"""Splitting samples' labels, apart from the time, into the parts that vary between samples."""
 
 import re
 from collections import defaultdict
@@ -22,41 +22,46 @@ _STEM = re.compile(r"(.*[^\W\d_])(\d\d?)")
 
 
 def split_words(readings: Sequence[Reading]) -> dict[str, list[str]]:
-    """Name → a value for each sample. `REST` has all that is neither numbered nor a replicate."""
-    found = {"replicate": [reading.replicate for reading in readings]}
+    """Map each part's name to its values. `REST` has what is neither numbered nor a replicate."""
+    parts = {"replicate": [reading.replicate for reading in readings]}
     rests = [reading.rest for reading in readings]
-    marks = found["replicate"]
-    # A dose counts nothing, and the D of dark is no fourth replicate beside the L of light.
+    marks = parts["replicate"]
+    # Doses are not replicates, and neither is the D of dark beside the L of light.
     is_dose = all(map(str.isdecimal, marks)) and not are_counted(marks)
     if is_dose or not (all(marks) or "r" in "".join(marks).lower()):
         rests = [f"{reading.rest}_{reading.replicate}" for reading in readings]
-        found["replicate"] = []
+        parts["replicate"] = []
     if not all(map(_LANE.search, rests)):  # a few libraries were topped up
         rests = [_LANE.sub("", rest) for rest in rests]
     for word in sorted({match[1].lower() for rest in rests for match in _NAMED.finditer(rest)}):
-        own = [next((m for m in _NAMED.finditer(r) if m[1].lower() == word), None) for r in rests]
-        if matches := all(own) and list(filter(None, own)):
-            found["experiment" if word == "exp" else word] = [match[0] for match in matches]
+        firsts = [
+            next((m for m in _NAMED.finditer(r) if m[1].lower() == word), None) for r in rests
+        ]
+        if matches := all(firsts) and list(filter(None, firsts)):
+            parts["experiment" if word == "exp" else word] = [match[0] for match in matches]
             rests = [f"{m.string[: m.start()]}_{m.string[m.end() :]}" for m in matches]
     if len(dates := [match[0] for rest in rests if (match := _DATE.search(rest))]) == len(rests):
-        found["date"], rests = dates, [_DATE.sub("", rest) for rest in rests]
+        parts["date"], rests = dates, [_DATE.sub("", rest) for rest in rests]
     tokens = [_TOKEN.findall(rest) for rest in rests]
     for count, values in enumerate(_numbered(tokens), 1):
-        found[f"number{count if count > 1 else ''}"] = values
-    found[REST] = ["_".join(own) for own in tokens]
+        parts[f"number{count if count > 1 else ''}"] = values
+    parts[REST] = ["_".join(row) for row in tokens]
     # WT1, WT2, KO1 and KO2 are two groups.
-    stems = list(filter(None, map(_STEM.fullmatch, found[REST])))
-    if len(stems) == len(readings) and not any(found["replicate"]):
+    stems = list(filter(None, map(_STEM.fullmatch, parts[REST])))
+    if len(stems) == len(readings) and not any(parts["replicate"]):
         groups = [stem[1] for stem in {stem[0]: stem for stem in stems}.values()]
         if all(groups.count(group) > 1 for group in groups):
-            found[REST], found["replicate"] = [s[1] for s in stems], [s[2] for s in stems]
-    slots = _crossed_slots([rest.split("_") for rest in found[REST]])
-    found |= {f"{REST}{n if n > 1 else ''}": slot for n, slot in enumerate(slots, 1)}
-    return {name: values for name, values in found.items() if any(values)}
+            parts[REST], parts["replicate"] = [s[1] for s in stems], [s[2] for s in stems]
+    slots = _crossed_slots([rest.split("_") for rest in parts[REST]])
+    parts |= {f"{REST}{n if n > 1 else ''}": slot for n, slot in enumerate(slots, 1)}
+    return {name: values for name, values in parts.items() if any(values)}
 
 
 def _crossed_slots(tokens: Sequence[Sequence[str]]) -> list[list[str]]:
-    """`Ann_mock` to `Ben_virus` vary in two ways, but `heat_shock` to `cold_stress` in one."""
+    """Join the words that vary together, so that each slot varies independently.
+
+    `Ann_mock` to `Ben_virus` have two slots, but `heat_shock` and `cold_stress` have one.
+    """
     if len({len(row) for row in tokens}) > 1:
         return []
     slots: list[list[str]] = []
@@ -74,27 +79,27 @@ def _crossed_slots(tokens: Sequence[Sequence[str]]) -> list[list[str]]:
 def _numbered(tokens: list[list[str]]) -> list[list[str]]:
     """Take out the tokens such as D1, 2 or A, of which every label has one."""
     places: dict[tuple[str, int], list[int]] = defaultdict(list)
-    for own in tokens:
-        kinds = list(map(_kind, own))
+    for row in tokens:
+        kinds = list(map(_kind, row))
         for place, kind in enumerate(kinds):
             if kind is not None:
                 places[kind, kinds[place:].count(kind)].append(place)
-    found, taken = [], [set[int]() for _ in tokens]
+    columns, taken = [], [set[int]() for _ in tokens]
     for (kind, _), where in places.items():
         if len(where) < len(tokens):
             continue
         pairs = list(zip(tokens, where, strict=True))
-        if len({own[place] for own, place in pairs}) == 1:
+        if len({row[place] for row, place in pairs}) == 1:
             continue
         # The word before a lone number belongs to it, as in line_1 and line_2.
-        before = {own[place - 1] if place else "" for own, place in pairs}
+        before = {row[place - 1] if place else "" for row, place in pairs}
         length = 2 if kind in ("", "?") and len(before) == 1 and min(before).isalpha() else 1
-        found.append(["_".join(own[place + 1 - length : place + 1]) for own, place in pairs])
+        columns.append(["_".join(row[place + 1 - length : place + 1]) for row, place in pairs])
         for used, place in zip(taken, where, strict=True):
             used.add(place)
-    for own, used in zip(tokens, taken, strict=True):
-        own[:] = [token for place, token in enumerate(own) if place not in used]
-    return found
+    for row, used in zip(tokens, taken, strict=True):
+        row[:] = [token for place, token in enumerate(row) if place not in used]
+    return columns
 
 
 def _kind(token: str) -> str | None:
@@ -105,9 +110,9 @@ def _kind(token: str) -> str | None:
 
 
 def are_counted(values: Sequence[str]) -> bool:
-    """Whether their numbers could count replicates, some of them lost, or are serial ids.
+    """Whether the numbers in the values could count replicates, with gaps, or are serial ids.
 
-    0 and 1 do not, nor do 10, 50 and 200.
+    The numbers 0 and 1 could not, and neither could 10, 50 and 200.
     """
     numbers = {int(m[1]) for value in values if (m := re.search(r"(\d{1,15})\D*$", value))}
     if not numbers or look_like_ids(list(numbers)):
