@@ -9,6 +9,8 @@ CORRELATION_TOLERANCE = 0.2
 
 
 class Claim(NamedTuple):
+    """A row of reproduction.tsv, whose columns these fields name. `ours` is this run's value."""
+
     source: str
     claim: str
     paper: str
@@ -17,44 +19,45 @@ class Claim(NamedTuple):
     holds: str
 
 
-def _claim(source: str, claim: str, paper: str, ours: str, rule: str, holds: object) -> Claim:
-    return Claim(source, claim, paper, ours, rule, "yes" if holds else "no")
+def _claim(source: str, claim: str, paper: str, result: str, rule: str, holds: object) -> Claim:
+    return Claim(source, claim, paper, result, rule, "yes" if holds else "no")
 
 
 def unchecked(source: str, claim: str, paper: object, needs: str) -> Claim:
     return Claim(source, claim, str(paper), "", f"needs {needs}", "not checked")
 
 
-def near(source: str, claim: str, paper: float, ours: float, share: float) -> Claim:
-    holds = abs(ours - paper) <= share * abs(paper)
-    return _claim(source, claim, _number(paper), _number(ours), f"within {share:.0%}", holds)
+def near(source: str, claim: str, paper: float, result: float, share: float) -> Claim:
+    holds = abs(result - paper) <= share * abs(paper)
+    return _claim(source, claim, _number(paper), _number(result), f"within {share:.0%}", holds)
 
 
-def correlation(source: str, claim: str, paper: float, ours: float) -> Claim:
-    holds = abs(ours - paper) <= CORRELATION_TOLERANCE
+def correlation(source: str, claim: str, paper: float, result: float) -> Claim:
+    holds = abs(result - paper) <= CORRELATION_TOLERANCE
     rule = f"within {CORRELATION_TOLERANCE}"
-    return _claim(source, claim, _number(paper), _number(round(ours, 2)), rule, holds)
+    return _claim(source, claim, _number(paper), _number(round(result, 2)), rule, holds)
 
 
-def same_winner(source: str, claim: str, paper: float, ours: float, difference: float) -> Claim:
-    found = f"{ours:.2f} (mean lead {_number(difference)})"
+def same_winner(source: str, claim: str, paper: float, result: float, difference: float) -> Claim:
+    shown = f"{result:.2f} (mean lead {_number(difference)})"
     return _claim(
-        source, claim, f"{paper:.2f}", found, "same winner", (paper > 0.5) == (ours > 0.5)
+        source, claim, f"{paper:.2f}", shown, "same winner", (paper > 0.5) == (result > 0.5)
     )
 
 
-def equal(source: str, claim: str, paper: object, ours: object) -> Claim:
-    return _claim(source, claim, _text(paper), _text(ours), "equal", _text(paper) == _text(ours))
+def equal(source: str, claim: str, paper: object, result: object) -> Claim:
+    return _claim(
+        source, claim, _text(paper), _text(result), "equal", _text(paper) == _text(result)
+    )
 
 
-def true(source: str, claim: str, ours: object, holds: object) -> Claim:
-    return _claim(source, claim, "stated", _text(ours), "as worded", holds)
+def true(source: str, claim: str, result: object, holds: object) -> Claim:
+    return _claim(source, claim, "stated", _text(result), "as worded", holds)
 
 
 def _number(value: float) -> str:
-    return f"{value:.3g}".replace(
-        "-", "−", int(value < 0)
-    )  # a hyphen would start a formula in a spreadsheet
+    # A leading hyphen would start a formula in a spreadsheet.
+    return f"{value:.3g}".replace("-", "−", int(value < 0))
 
 
 def _text(value: object) -> str:

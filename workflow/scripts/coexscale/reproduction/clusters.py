@@ -1,4 +1,4 @@
-"""The paper on its clusterings and how they score."""
+"""Checks of what the paper says about its clusterings and their scores."""
 
 from collections.abc import Iterator
 
@@ -8,7 +8,7 @@ from coexscale.reproduction import paper
 from coexscale.reproduction.claims import Claim, equal, near, same_winner, true, unchecked
 from coexscale.results.run import Run
 
-_SHOWN = "HS25-37"
+_HEAT_SHOCK = "HS25-37"
 _GO = "`ontology` and `annotations`"
 
 
@@ -18,32 +18,32 @@ def check_win_shares(run: Run) -> Iterator[Claim]:
         for score, share in zip(paper.SCORES, shares, strict=True):
             claim = f"{score}: share that {second} wins against {first}"
             if (first, second, score) in table.index:
-                ours = table.loc[(first, second, score)]
-                yield same_winner(source, claim, share, ours["second_share"], ours["difference"])
+                row = table.loc[(first, second, score)]
+                yield same_winner(source, claim, share, row["second_share"], row["difference"])
             else:
                 yield unchecked(source, claim, share, f"{_GO}, BHC and all variants")
 
 
 def check_heat_shock(run: Run) -> Iterator[Claim]:
-    found = run.clustering(_SHOWN, "cosine")
-    sweep = found.scales
+    clustering = run.clustering(_HEAT_SHOCK, "cosine")
+    sweep = clustering.scales
     for time, count in paper.HEAT_SHOCK_CLUSTERS.items():
-        ours = sweep["n_clusters"][np.log(sweep["markov_time"] / time).abs().idxmin()]
-        yield near("Fig. 3", f"clusters at Markov time {time}", count, ours, 0.1)
+        run_count = sweep["n_clusters"][np.log(sweep["markov_time"] / time).abs().idxmin()]
+        yield near("Fig. 3", f"clusters at Markov time {time}", count, run_count, 0.1)
     selected = sorted(sweep.query("selected")["n_clusters"])
     yield equal("Fig. 3", "robust scales", paper.HEAT_SHOCK_SELECTED, selected)
     expression = run.table("genes/expression.parquet")
-    level = expression[expression["condition"] == _SHOWN].groupby("gene")["value"].mean()
-    means = sorted(level.groupby(found.nearest(2)["cluster"]).mean())
+    level = expression[expression["condition"] == _HEAT_SHOCK].groupby("gene")["value"].mean()
+    means = sorted(level.groupby(clustering.nearest(2)["cluster"]).mean())
     claim = "two clusters part repressed from induced genes (mean log ratios)"
     yield true("Fig. 3", claim, means, means[0] < 0 < means[-1])
 
-    scores = run.table("cosine/undirected/scores.parquet", _SHOWN).set_index("markov_time")
-    two = scores.loc[found.nearest(2).attrs["markov_time"]]
+    scores = run.table("cosine/undirected/scores.parquet", _HEAT_SHOCK).set_index("markov_time")
+    two = scores.loc[clustering.nearest(2).attrs["markov_time"]]
     yield near("Fig. 4", "homogeneity of two clusters", 0.47, two["homogeneity"], 0.1)
     yield near("Fig. 4", "separation of two clusters", -0.33, two["separation"], 0.1)
     yield near("Fig. 4", "peak homogeneity", 0.93, scores["homogeneity"].max(), 0.1)
-    partitions = run.table("cosine/undirected/partitions.parquet", _SHOWN)
+    partitions = run.table("cosine/undirected/partitions.parquet", _HEAT_SHOCK)
     sizes = partitions.groupby(["markov_time", "cluster"]).size()
     singletons = (sizes == 1).groupby("markov_time").sum()
     for source, score in (("Fig. 4", "homogeneity"), *(("Fig. 5", s) for s in paper.SCORES[3:])):
@@ -64,6 +64,6 @@ def check_bhc(run: Run) -> Iterator[Claim]:
         claim = f"{name}: clusters in BHC's best partition"
         yield near("Fig. S9", claim, bars.bhc_clusters, counts.get(name, np.nan), 0.25)
     for distance in paper.DISTANCES:
-        own = nearest[(nearest["distance"] == distance) & (nearest["measure"] == "ami")]
+        rows = nearest[(nearest["distance"] == distance) & (nearest["measure"] == "ami")]
         claim = f"{distance}: the scales nearest to BHC are fine ones (latest Markov time, below 1)"
-        yield true("Fig. S9", claim, own["markov_time"].max(), own["markov_time"].max() < 1)
+        yield true("Fig. S9", claim, rows["markov_time"].max(), rows["markov_time"].max() < 1)

@@ -1,4 +1,4 @@
-"""The paper on its gene filter and on the structure of its networks."""
+"""Checks of what the paper says about its gene filter and the structure of its networks."""
 
 from collections.abc import Iterator
 
@@ -34,8 +34,8 @@ def _table_s1(by_distance: dict[str, pd.DataFrame], has_esr: bool) -> Iterator[C
             if second == "esr_genes" and not has_esr:
                 yield unchecked("Table S1", claim, value, _ESR)
             else:
-                ours = table[first].corr(table[second], method="spearman")
-                yield correlation("Table S1", claim, value, ours)
+                rho = table[first].corr(table[second], method="spearman")
+                yield correlation("Table S1", claim, value, rho)
 
 
 def _figure_2(cosine: pd.DataFrame, gp: pd.DataFrame) -> Iterator[Claim]:
@@ -46,8 +46,8 @@ def _figure_2(cosine: pd.DataFrame, gp: pd.DataFrame) -> Iterator[Claim]:
     largest = sorted(pd.concat([cosine[rate], gp[rate]]).nlargest(2).index)
     yield equal(source, "largest normalised rates", ["HS29-33-II", "HS29-33-III"], largest)
     for name, table, value in (("cosine", cosine, -0.83), ("gp", gp, -0.51)):
-        ours = table[rate].corr(table["weight_cv"], method="spearman")
-        yield correlation(source, f"{name}: ρ(weight_cv, normalised rate)", value, ours)
+        rho = table[rate].corr(table["weight_cv"], method="spearman")
+        yield correlation(source, f"{name}: ρ(weight_cv, normalised rate)", value, rho)
     kept = "entropy_rate_correlation"
     claim = "whose per-gene rates anticorrelate with the full matrix"
     yield equal(source, f"GP networks {claim}", [], gp.index[gp[kept] < 0])
@@ -79,8 +79,8 @@ def _figure_s1(run: Run) -> Iterator[Claim]:
 def _figure_s2(cosine: pd.DataFrame, gp: pd.DataFrame) -> Iterator[Claim]:
     source = "Fig. S2"
     for name, bars in paper.CONDITIONS.items():
-        ours = cosine["density"][name]
-        yield near(source, f"{name}: cosine density", bars.cosine_density, ours, 0.03)
+        density = cosine["density"][name]
+        yield near(source, f"{name}: cosine density", bars.cosine_density, density, 0.03)
         yield near(source, f"{name}: GP density", bars.gp_density, gp["density"][name], 0.15)
     densest = cosine["density"].nlargest(4).index
     yield equal(source, "densest cosine networks", ["Menad", "Diam", "HP", "HS25-37"], densest)

@@ -53,7 +53,7 @@ PROPERTY_CORRELATIONS = {
 HEAT_SHOCK_CLUSTERS = {0.01: 495, 0.1: 98, 1: 14, 12: 2, 25: 1}
 HEAT_SHOCK_SELECTED = (2, 3, 4, 5, 7, 10)
 
-# Fig. 6: the conditions whose finer partitions group together.
+# Fig. 6: the conditions whose finer clusterings group together.
 MILD_HEAT = ("HS29-33-I", "HS29-33-II", "HS29-33-III")
 OXIDATIVE_AND_RELIEF = ("Diam", "HP", "HS37-25", "Hypo-OS", "Menad")
 STRONG = ("HS25-37", "HS30-37", "Hyper-OS")

@@ -1,4 +1,4 @@
-"""The paper on partition space, which it builds from the GP networks."""
+"""Checks of what the paper says about partition space, which it builds from the GP networks."""
 
 from collections.abc import Iterator
 
@@ -11,7 +11,7 @@ from coexscale.results.run import Run
 from coexscale.stability.scales import nearest_to_count
 
 _SPACE = "partition_space/gp"
-_SHARED_SCALE = 12  # the paper puts all partitions with up to this many clusters in one group
+_COARSE_CLUSTERS = 12  # the paper puts all clusterings with up to this many clusters in one group
 
 
 def check_partition_space(run: Run) -> Iterator[Claim]:
@@ -36,15 +36,15 @@ def check_partition_space(run: Run) -> Iterator[Claim]:
 
 def _groups(run: Run, nodes: pd.DataFrame) -> Iterator[Claim]:
     sweep, groups = run.table(f"{_SPACE}/sweep.parquet"), run.table(f"{_SPACE}/groups.parquet")
-    finer = groups[groups["node"].map(nodes["n_clusters"]) > _SHARED_SCALE]
+    finer = groups[groups["node"].map(nodes["n_clusters"]) > _COARSE_CLUSTERS]
     stated = {
         4: [paper.MILD_HEAT, paper.OXIDATIVE_AND_RELIEF, paper.STRONG],
         2: [tuple(sorted(paper.MILD_HEAT + paper.OXIDATIVE_AND_RELIEF)), paper.STRONG],
     }
     for count, wanted in stated.items():
         row = nearest_to_count(sweep["n_clusters"].to_numpy(), sweep["mean_vi"].to_numpy(), count)
-        own = finer[finer["markov_time"] == sweep["markov_time"][row]]
-        home = own.groupby("condition")["group"].agg(lambda group: group.mode()[0])
+        grouped = finer[finer["markov_time"] == sweep["markov_time"][row]]
+        home = grouped.groupby("condition")["group"].agg(lambda group: group.mode()[0])
         for members in wanted:
             commonest = home.reindex(members).mode()[0]
             claim = f"with {count} groups, the conditions of one group"
@@ -59,8 +59,8 @@ def _interactions(counts: pd.DataFrame) -> Iterator[Claim]:
         return
     table = counts.set_index(["network", "condition"])
     physical, genetic = table.loc["physical"], table.loc["genetic"]
-    for name, own in (("physical", physical), ("genetic", genetic)):
-        yield equal(source, f"most links to the {name} network", "Diam", own["links"].idxmax())
+    for name, network in (("physical", physical), ("genetic", genetic)):
+        yield equal(source, f"most links to the {name} network", "Diam", network["links"].idxmax())
     yield equal(
         source, "strongest links to the physical one", "Diam", physical["mean_ami"].idxmax()
     )
@@ -72,5 +72,5 @@ def _interactions(counts: pd.DataFrame) -> Iterator[Claim]:
     unlinked = genetic.index[genetic["links"] == 0]
     yield equal(source, "not linked to the genetic network", ["HS29-33-I"], unlinked)
     for column, value in (("links", -0.15), ("mean_ami", 0.37)):
-        ours = physical[column].fillna(0).corr(genetic[column].fillna(0), method="spearman")
-        yield correlation(source, f"ρ of {column} between the two networks", value, ours)
+        rho = physical[column].fillna(0).corr(genetic[column].fillna(0), method="spearman")
+        yield correlation(source, f"ρ of {column} between the two networks", value, rho)

@@ -13,7 +13,7 @@ from coexscale.results.run import Run
 
 
 def reproduction_table(run: Run) -> list[Claim]:
-    """Tables and then figures, in the paper's order."""
+    """Every claim, in the paper's order: those of its tables and then those of its figures."""
     distances = set(run.record["config"]["distances"])
     if set(run.conditions) != set(paper.CONDITIONS) or not distances >= set(paper.DISTANCES):
         raise InputError(
@@ -29,12 +29,12 @@ def _check_stress_genes(run: Run) -> Iterator[Claim]:
     splits = run.table("diagnostics/gene_sets.parquet").query("gene_set == 'esr'")
     for distance, measure in (("cosine", "entropy_rate"), ("gp", "entropy")):
         claim = f"{distance}: ESR genes' {measure} ranks agree more across conditions (p < 0.05)"
-        own = splits[(splits["distance"] == distance) & (splits["measure"] == measure)]
-        if own.empty:
+        rows = splits[(splits["distance"] == distance) & (splits["measure"] == measure)]
+        if rows.empty:
             yield unchecked("Fig. S8", claim, "stated", "the gene set `esr`")
-        for row in own.itertuples():
-            ours = f"ρ {row.inside:.3f} against {row.outside:.3f}, p = {row.p_value:.2g}"
-            yield true("Fig. S8", claim, ours, row.inside > row.outside and row.p_value < 0.05)
+        for row in rows.itertuples():
+            result = f"ρ {row.inside:.3f} against {row.outside:.3f}, p = {row.p_value:.2g}"
+            yield true("Fig. S8", claim, result, row.inside > row.outside and row.p_value < 0.05)
 
 
 def _place(claim: Claim) -> tuple[bool, bool, int]:
