@@ -4,6 +4,8 @@ import re
 
 import pandas as pd
 
+_NOT_IN_THE_GLOSSARY = r"\b(modules?|partitions|scales|recommended scale|robust|log2 change)\b"
+
 
 def settle(page):
     page.wait_for_function("() => document.body.dataset.shown === location.hash")
@@ -26,21 +28,20 @@ def read_tsv(path):
 
 
 def visit(page, name):
-    page.locator("nav").get_by_role("link", name=name).click()
+    page.locator("nav").get_by_role("link", name=name, exact=True).click()
     settle(page)
 
 
 def visit_every_view(page):
-    """Checks on the way that no chart is empty, no value is missing and nothing is too wide."""
+    """Open every view, and check for empty charts, missing values, stray terms and overflow."""
     names = [name.strip() for name in page.locator("nav a").all_text_contents()]
     for name in names:
         visit(page, name)
         assert page.locator("section:visible").count() == 1
         assert page.locator("div.chart:visible:empty").count() == 0
         text = page.locator("main").inner_text()
-        assert not re.search(
-            r"\b(NaN|nan|undefined|null)\b|(?<![\d,.])1 (gene|cluster|module)s", text
-        )
+        assert not re.search(r"\b(NaN|nan|undefined|null)\b|(?<![\d,.])1 (gene|cluster)s", text)
+        assert not re.search(_NOT_IN_THE_GLOSSARY, text, re.IGNORECASE)
         assert page.evaluate("document.documentElement.scrollWidth <= innerWidth")
     return names
 

@@ -16,7 +16,7 @@ def results(study):
 
 @pytest.fixture(scope="session")
 def bare_study(tmp_path_factory):
-    """The least that a study can have, with no robust scale, run while no figure can be drawn."""
+    """A minimal study with no selected clustering, run while no figure can be drawn."""
     values = np.random.default_rng(0).normal(size=(21, 4))
     values[0, 1] = np.nan
     study = write_study(

@@ -19,18 +19,19 @@ expect = pytest.importorskip("playwright.sync_api").expect
 
 
 def recommended(study, folder="modules"):
-    """The scale's row of the sweep, and its genes."""
+    """The recommended clustering's row of the sweep, and its genes."""
     scale = study.table(f"{folder}/sweep.parquet").query("recommended").iloc[0]
     partitions = study.table(f"{folder}/partitions.parquet")
     return scale, partitions[partitions.markov_time == scale.markov_time].set_index("gene")
 
 
-def test_the_first_page_is_the_recommended_partition(count_study, open_report):
+def test_the_first_page_is_the_recommended_clustering(count_study, open_report):
     page, (scale, genes) = open_report(count_study), recommended(count_study)
     tested = count_study.table("genes/overall.parquet").p_value.count()
     for words in (
-        f"{len(genes)} genes in {scale.n_clusters} modules",
-        f"In 48 samples, {len(genes)} of {tested} tested genes differ from the control, mock",
+        f"{len(genes)} genes in {scale.n_clusters} clusters",
+        f"In 48 samples, {len(genes)} of {tested} tested genes are differentially expressed",
+        "Such a gene differs from the control (mock) over time",
         "adjusted for donor",
         f"are recommended (reproducibility {scale.reproducibility:.2f}): ",
     ):
@@ -51,7 +52,8 @@ def test_the_first_page_is_the_recommended_partition(count_study, open_report):
         "results.xlsx",
         "methods.txt",
     ]
-    assert "Conditions" in visit_every_view(page)
+    views = set(visit_every_view(page))
+    assert {"Conditions", "Clusters across conditions", "Clusters by condition"} <= views
 
 
 def test_every_file_the_figure_the_report_and_the_api_tell_the_same_answer(
@@ -59,11 +61,11 @@ def test_every_file_the_figure_the_report_and_the_api_tell_the_same_answer(
 ):
     folder, page = count_study.outdir, open_report(count_study)
 
-    def told(rows):
+    def comparable(rows):
         return [(int(name), int(size), list(genes)[:3]) for name, size, genes in rows]
 
     def of_table(table):
-        return told(
+        return comparable(
             zip(
                 table["cluster"],
                 table["genes"],
@@ -73,7 +75,9 @@ def test_every_file_the_figure_the_report_and_the_api_tell_the_same_answer(
         )
 
     genes = pd.read_csv(folder / "genes.tsv", sep="\t").query("cluster > 0").sort_values("lead")
-    wanted = told((name, len(own), own["symbol"]) for name, own in genes.groupby("cluster"))
+    wanted = comparable(
+        (name, len(rows), rows["symbol"]) for name, rows in genes.groupby("cluster")
+    )
     assert len(wanted) > 3
     assert of_table(pd.read_csv(folder / "clusters.tsv", sep="\t").query("parent.isna()")) == wanted
     assert of_table(pd.read_excel(folder / "results.xlsx", "clusters", engine="openpyxl")) == wanted
@@ -84,17 +88,18 @@ def test_every_file_the_figure_the_report_and_the_api_tell_the_same_answer(
     )
     for text, entry in (
         (summary, r"^ +(\d+) +(\d+) .*\n +([^;\n]+)"),
-        (drawn, r"^Module (\d+): (?:.*\n){1,3}?n = (\d+)\n.*\n(.*)"),
+        (drawn, r"^Cluster (\d+): (?:.*\n){1,3}?n = (\d+)\n.*\n(.*)"),
     ):
-        found = re.findall(entry, text, re.MULTILINE)
+        entries = re.findall(entry, text, re.MULTILINE)
         assert (
-            told((name, size, re.findall(r"\w+", names)) for name, size, names in found) == wanted
+            comparable((name, size, re.findall(r"\w+", names)) for name, size, names in entries)
+            == wanted
         )
     rows = (
         (*row.locator("> a").inner_text().split()[:2], row.locator(".tags a").all_inner_texts())
         for row in page.locator("#answer > .group").all()
     )
-    assert told(rows) == wanted
+    assert comparable(rows) == wanted
 
 
 def test_a_count_of_the_config_opens_into_subclusters(count_study, open_report, tmp_path):
@@ -105,7 +110,7 @@ def test_a_count_of_the_config_opens_into_subclusters(count_study, open_report, 
         parquet.write_table(table, study.outdir / f"answer/{name}.parquet")
     write_report(study.outdir / "report.html", run)
     page, first = open_report(study), run.answer.clusters.query("parent != ''").iloc[0]
-    expect(page.locator("#findings")).to_contain_text("cut into 2 modules, as asked")
+    expect(page.locator("#findings")).to_contain_text("divided into 2 clusters, as asked")
     row = page.locator("#answer details .group").first
     expect(row).to_be_hidden()
     page.locator("#answer summary").first.click()
@@ -117,11 +122,11 @@ def test_a_count_of_the_config_opens_into_subclusters(count_study, open_report, 
     expect(page.locator("#gene-result")).to_contain_text(f"subcluster {first['cluster']}")
 
 
-def test_a_planted_module_is_drawn_as_planted_and_leads_to_its_genes(count_study, open_report):
+def test_a_planted_cluster_is_drawn_as_planted_and_leads_to_its_genes(count_study, open_report):
     page, (scale, genes) = open_report(count_study), recommended(count_study)
     late_repair = count_simulation().planted.loc[lambda planted: planted == 3].index
-    module = genes.cluster.reindex(late_repair).mode().astype(int).item()
-    row = page.locator("#answer > .group").nth(module - 1)
+    cluster = genes.cluster.reindex(late_repair).mode().astype(int).item()
+    row = page.locator("#answer > .group").nth(cluster - 1)
     pixels = "(canvas) => [...canvas.getContext('2d').getImageData(0, 0, 6, 1).data]"
     colours = np.reshape(row.locator("canvas").first.evaluate(pixels), (6, 4))
     assert colours[:, 1].argmin() == 5 and colours[5, 0] > colours[5, 2]  # the deepest red
@@ -129,7 +134,7 @@ def test_a_planted_module_is_drawn_as_planted_and_leads_to_its_genes(count_study
     assert np.argmin([float(point.split(",")[1]) for point in points]) == 5
     leading = row.locator(".tags a").all_inner_texts()
     terms = count_study.table("modules/enrichment.parquet")
-    best = terms[(terms.markov_time == scale.markov_time) & (terms.cluster == module)].iloc[0]
+    best = terms[(terms.markov_time == scale.markov_time) & (terms.cluster == cluster)].iloc[0]
     expect(row.locator(".top-terms li").first).to_contain_text(best["name"])
 
     row.locator("> a").click()
@@ -140,7 +145,7 @@ def test_a_planted_module_is_drawn_as_planted_and_leads_to_its_genes(count_study
     listed = cells(page.locator("#gene-list"))
     assert [symbol for _, symbol, _, _ in listed[:8]] == leading
     membership = [float(share) for _, _, share, _ in listed]
-    assert sorted(membership) == sorted(genes.membership[genes.cluster == module].round(2))
+    assert sorted(membership) == sorted(genes.membership[genes.cluster == cluster].round(2))
     assert float(cells(page.locator("#terms"))[0][3]) == pytest.approx(best.fold_enrichment, 0.01)
     page.locator("#terms summary").first.click()
     expect(page.locator("#terms .tags a")).to_have_count(int(best.overlap))
@@ -151,12 +156,12 @@ def test_genes_that_do_not_change_in_a_condition_are_in_no_cluster(count_study, 
     page = open_report(count_study, "#clusters?condition=0")
     scale, genes = recommended(count_study, "conditions/interferon/response/undirected")
     assert page.locator("#cards button").count() == scale.n_clusters
-    whole = download(page, "Download the whole scale").set_index("gene")
+    whole = download(page, "Download all clusters").set_index("gene")
     assert whole.cluster.to_dict() == genes.cluster[genes.cluster > 0].to_dict()
     search(page, genes.index[genes.cluster == 0][0])
     places = {row[0]: row[2] for row in cells(page.locator("#gene-clusters"))}
     assert places["interferon"] == "no change"
-    assert places["all conditions"].startswith("module")
+    assert places["all conditions"].startswith("cluster")
 
 
 def test_any_tested_gene_is_found_by_symbol_with_its_q_values(count_study, open_report):
@@ -166,9 +171,9 @@ def test_any_tested_gene_is_found_by_symbol_with_its_q_values(count_study, open_
     for gene in (tests.gene[tests.q_value.idxmin()], level):
         search(page, symbols[gene].upper())
         expect(page.locator("#gene-title")).to_have_text(f"{symbols[gene]} ({gene})")
-        shown, own = cells(page.locator("#gene-tests"))[1:], tests[tests.gene == gene]
-        assert [row[1] for row in shown] == own.condition.tolist()
-        np.testing.assert_allclose([float(row[3]) for row in shown], own.q_value, rtol=0.06)
+        shown, gene_tests = cells(page.locator("#gene-tests"))[1:], tests[tests.gene == gene]
+        assert [row[1] for row in shown] == gene_tests.condition.tolist()
+        np.testing.assert_allclose([float(row[3]) for row in shown], gene_tests.q_value, rtol=0.06)
         assert page.locator("#gene-courses .curves title").count() == 3
     expect(page.locator("#gene-result")).to_contain_text("not clustered: no change")
     expect(page.locator("#gene-places")).to_be_hidden()
@@ -178,15 +183,15 @@ def test_tests_and_differences_are_counted_as_in_the_tables(count_study, open_re
     page, tests = open_report(count_study, "#tests"), count_study.table("genes/tests.parquet")
     signal = count_study.table("genes/signal.parquet")[["condition", "tested", "changed"]]
     assert [row[:3] for row in cells(page.locator("#signal"))] == signal.astype(str).values.tolist()
-    own = tests.query("test == 'differs' and condition == 'virus'").set_index("gene")
+    virus = tests.query("test == 'differs' and condition == 'virus'").set_index("gene")
     bars = page.locator("#histograms figure").last.locator("title").all_text_contents()
-    assert [int(bar.split()[0]) for bar in bars] == np.histogram(own.p_value, 20, (0, 1))[
+    assert [int(bar.split()[0]) for bar in bars] == np.histogram(virus.p_value, 20, (0, 1))[
         0
     ].tolist()
 
     visit(page, "Conditions")
     genes = recommended(count_study)[1]
-    differs = (own.q_value < 0.05) & (own.log2_change >= np.log2(1.5))
+    differs = (virus.q_value < 0.05) & (virus.log2_change >= np.log2(1.5))
     shares = page.locator(".contrast figure:has(b:text-is('virus')) .share").all_inner_texts()
     expected = 100 * differs[genes.index].groupby(genes.cluster).mean()
     assert [int(share.split("%")[0]) for share in shares] == pytest.approx(
@@ -238,7 +243,9 @@ def test_an_odd_sample_and_a_silent_condition_are_named(count_study, open_report
 def test_noise_gets_a_plain_statement_and_no_clusters(silent_study, open_report):
     page = open_report(silent_study)
     tested = silent_study.table("genes/signal.parquet").tested.item()
-    expect(page.locator("#findings h2")).to_have_text("No signal, so nothing was clustered")
+    expect(page.locator("#findings h2")).to_have_text(
+        "There is no signal, so nothing was clustered"
+    )
     expect(page.locator("#findings")).to_contain_text(f"0 of {tested} tested genes")
     assert visit_every_view(page) == ["Overview", "Samples", "Tests", "Contrasts", "Genes"]
     assert page.locator("#histograms figure").count() == 3

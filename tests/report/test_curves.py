@@ -25,11 +25,14 @@ def test_posterior_of_the_means_equals_gpy_on_the_stacked_values(values):
     fitted = fit_any_size(pooled, HyperparameterRanges())
     curves = posterior_curves(pooled, fitted)
     for k in (0, 1):
-        own = values[labels == k]
-        rows, columns = np.nonzero(~np.isnan(own))
+        in_cluster = values[labels == k]
+        rows, columns = np.nonzero(~np.isnan(in_cluster))
         kernel = GPy.kern.RBF(1, fitted.amplitude[k], fitted.length[k])
         model = GPy.models.GPRegression(
-            TIMES[columns, None], own[rows, columns, None], kernel, noise_var=fitted.noise[k] ** 2
+            TIMES[columns, None],
+            in_cluster[rows, columns, None],
+            kernel,
+            noise_var=fitted.noise[k] ** 2,
         )
         mean, variance = model.predict_noiseless(curves.times[:, None])
         np.testing.assert_allclose(curves.mean[k], mean[:, 0], atol=1e-4)

@@ -33,7 +33,7 @@ def test_figures_are_the_same_bytes_when_drawn_again(study, results, tmp_path):
         assert again.read_bytes() == (folder / "figures" / again.name).read_bytes()
 
 
-def test_every_selected_partition_has_a_page(study, results):
+def test_every_selected_clustering_has_a_page(study, results):
     condition = results.condition("heat")
     titles = [text.get_text() for page in profile_pages(condition) for text in page.axes[0].texts]
     paged = re.findall(
@@ -64,7 +64,7 @@ def test_a_bare_study_is_drawn_without_mathtext(bare_results, tmp_path):
     ):
         write_svg(path, *drawing)
         assert any(text.startswith(name) for text in texts(path))
-    assert any(text.endswith("(not robust)") for text in texts(path))
+    assert any(text.endswith("(not selected)") for text in texts(path))
 
 
 def test_a_silent_condition_gets_its_statement_in_place_of_each_figure(silent_study):

@@ -66,7 +66,7 @@ def test_nothing_overlaps_or_leaves_a_journals_page(runs, name, count):
         "q_value": np.array([1e-200, 3e-12, 0.04]),
     }
     doubt = {"reproducibility": 0.25, "is_doubtful": True}
-    answer._all_clusters = [replace(own, terms=terms, **doubt) for own in answer.within()]
+    answer._all_clusters = [replace(cluster, terms=terms, **doubt) for cluster in answer.within()]
     marks = {row: answer.ids[row] for row in range(0, 150, 25)} | {1: "W" * 40}
     figure = overview_figure(answer, Look(names={"2": LONG_TERM * 3}, marks=marks))
     assert len(figure.axes) == 3 + count
@@ -76,45 +76,45 @@ def test_nothing_overlaps_or_leaves_a_journals_page(runs, name, count):
 def test_curves_sizes_and_genes_are_those_of_the_table(count_study):
     figure = coexscale.plot(count_study.outdir)
     genes = pd.read_csv(count_study.outdir / "genes.tsv", sep="\t").query("cluster > 0")
-    for (_, own), axes in zip(genes.groupby("cluster"), figure.axes[3:], strict=True):
+    for (_, members), axes in zip(genes.groupby("cluster"), figure.axes[3:], strict=True):
         assert [line.get_label() for line in axes.lines] == ["virus", "interferon", "mock"]
         for line in axes.lines:
-            wanted = own.filter(like=line.get_label()).mean()
+            wanted = members.filter(like=line.get_label()).mean()
             np.testing.assert_allclose(line.get_ydata(), wanted, atol=1e-3)
-        assert f"n = {len(own)}" in texts(figure)
+        assert f"n = {len(members)}" in texts(figure)
         assert any(
-            text.startswith(f"{own.sort_values('lead')['symbol'].iloc[0]},")
+            text.startswith(f"{members.sort_values('lead')['symbol'].iloc[0]},")
             for text in texts(figure)
         )
     assert "Time point (h)" in texts(figure) and "not the recommended" not in str(texts(figure))
     assert_legible(figure)
 
 
-def test_another_scale_gets_its_terms_and_says_that_it_is_not_the_answer(count_study):
+def test_another_clustering_gets_its_terms_and_says_that_it_is_not_the_answer(count_study):
     run = coexscale.load(count_study.outdir)
     scales = run.modules().scales
     others = set(scales["n_clusters"]) - set(scales.query("selected")["n_clusters"])
     shown = texts(coexscale.plot(run, min(count for count in others if count > 6)))
-    assert "Enriched terms" in shown and "not the recommended scale" in " ".join(shown)
+    assert "Enriched terms" in shown and "not the recommended clustering" in " ".join(shown)
 
 
 @pytest.mark.filterwarnings("ignore:.*No signal")
-def test_an_unrecommended_partition_is_never_shown_as_the_answer():
+def test_an_unrecommended_clustering_is_never_shown_as_the_answer():
     frame = pd.DataFrame(np.random.default_rng(0).normal(size=(200, 12))).add_prefix("s")
     samples = pd.DataFrame({"condition": "a", "time": np.arange(12) // 2}, frame.columns)
     with pytest.warns(UserWarning, match="by rank"):
         run = coexscale.cluster_study(frame, samples, filter={"genes": 150})
     assert (run.answer.genes["reason"] == "no scale is recommended").sum() == 150
-    with pytest.warns(UserWarning, match="No scale is recommended"):
+    with pytest.warns(UserWarning, match="No clustering is recommended"):
         figure, asked_for = coexscale.plot(run), coexscale.plot(run, exactly=3)
     assert len(figure.axes) == 1 and run.answer.reason in texts(figure)
-    assert "No scale is recommended" in " ".join(texts(asked_for)) and len(asked_for.axes) == 6
+    assert "No clustering is recommended" in " ".join(texts(asked_for)) and len(asked_for.axes) == 6
 
 
 def test_names_colours_and_order_are_the_users_own(count_study):
     look = {"names": {2: "Late & $low$"}, "colours": {"virus": "teal"}, "order": ["mock"]}
     figure = coexscale.plot(count_study.outdir, **look)
-    assert "Module 2: Late & $low$" in texts(figure)
+    assert "Cluster 2: Late & $low$" in texts(figure)
     lines = {line.get_label(): line.get_color() for line in figure.axes[3].lines}
     assert list(lines) == ["mock", "virus", "interferon"] and lines["virus"] == "teal"
 
@@ -123,7 +123,7 @@ def test_the_commands_cut_exactly_and_draw_subclusters(count_study, tmp_path, ca
     folder, file = str(count_study.outdir), tmp_path / "a.svg"
     words = ["--exactly", "2", "--subclusters", "1", "--names", "1a=Mine", "--output", str(file)]
     assert main(["plot", folder, *words]) == 0
-    assert "2 modules, as asked (reproducibility" in capsys.readouterr().err
+    assert "2 clusters, as asked (reproducibility" in capsys.readouterr().err
     assert "Subcluster 1a: Mine" in file.read_text(encoding="utf-8")
     for source in (["--modules"], ["--condition", "virus"]):
         assert (
@@ -151,7 +151,7 @@ def test_the_command_marks_genes_by_id_or_symbol(count_study, tmp_path, capsys):
         (["--exactly", "9999"], "cannot be cut"),
         (["--subclusters", "6"], "has no subclusters"),
         (["--subclusters", "99"], "not in this figure"),
-        (["--colours", "virus=reddish"], "is no colour"),
+        (["--colours", "virus=reddish"], "is not a colour"),
         (["--order", "viruss"], "`virus`"),
         (["--output", "a.doc"], "names no format"),
     ):

@@ -31,7 +31,7 @@ def test_overview_recommends_what_the_tables_do(study, results, open_report):
     assert shown == [table.scale[table.recommended].item() for table in tables]
 
 
-def test_choosing_a_scale_by_keyboard_updates_every_panel(study, results, open_report):
+def test_choosing_a_clustering_by_keyboard_updates_every_panel(study, results, open_report):
     page = open_report(study, "#clusters?condition=0")
     folder = folder_of(results, results.conditions[0])
     scales = read_tsv(folder / "scales.tsv").query("distance == 'response' and not recommended")
@@ -43,7 +43,7 @@ def test_choosing_a_scale_by_keyboard_updates_every_panel(study, results, open_r
     page.keyboard.press("Enter")
     settle(page)
     expect(page.locator(f"#scale-{name}")).to_be_focused()
-    expect(page.locator("#verdict")).to_contain_text(f"Robust{name} has {count} clusters")
+    expect(page.locator("#verdict")).to_contain_text(f"Selected{name} has {count} clusters")
     expect(page.locator("#reason")).to_contain_text("Against rewired networks, p =")
     assert page.locator("#cards button").count() == count
     assert all(old != new for old, new in zip(before, page.evaluate(pictures), strict=True))
@@ -75,7 +75,7 @@ def test_charts_choose_on_a_click_and_save_as_svg(study, results, open_report):
 
 def test_downloads_equal_the_tables_and_hold_no_formula(study, results, open_report):
     page = open_report(study, f"#clusters?condition={results.conditions.index(ODD_CONDITION)}")
-    whole, first = download(page, "Download the whole scale"), download(page, "Download these")
+    whole, first = download(page, "Download all clusters"), download(page, "Download this cluster")
     table = read_tsv(folder_of(results, ODD_CONDITION) / "clusters.tsv")
     expected = dict(zip(table.gene, table[whole.scale[0]], strict=True))
     assert dict(zip(whole.gene, whole.cluster, strict=True)) == expected
@@ -127,7 +127,16 @@ def test_directed_variants_carry_their_warning(study, open_report):
     expect(page.locator("#cards-unit")).to_have_text("z-score")
 
 
-def test_modules_show_where_they_hold_together(study, open_report):
+def test_the_download_across_conditions_keeps_its_file_name_and_columns(study, open_report):
+    page = open_report(study, "#modules")
+    with page.expect_download() as saved:
+        page.get_by_role("button", name="Download this cluster").click()
+    assert saved.value.suggested_filename.endswith("_module1.tsv")
+    columns = "gene symbol condition scale module confidence membership"
+    assert " ".join(read_tsv(saved.value.path())) == columns
+
+
+def test_clusters_across_conditions_show_their_coherence(study, open_report):
     page = open_report(study, "#modules")
     time = study.table("modules/sweep.parquet").query("recommended").markov_time.item()
     table = study.table("modules/coherence.parquet")
@@ -136,20 +145,22 @@ def test_modules_show_where_they_hold_together(study, open_report):
     assert page.locator("#coherence li").all_inner_texts() == expected
 
 
-def test_a_large_study_keeps_only_its_robust_scales(results, open_report, tmp_path, monkeypatch):
-    monkeypatch.setattr("coexscale.report.explorer._ROOM_FOR_FINER_SCALES", 0)
+def test_a_large_study_keeps_only_its_selected_clusterings(
+    results, open_report, tmp_path, monkeypatch
+):
+    monkeypatch.setattr("coexscale.report.explorer._ROOM_FOR_UNSELECTED", 0)
     write_report(Study(tmp_path).outdir / "report.html", results)
     sweeps = results.condition(results.conditions[0]).sweeps
-    sweep = next(each for each in sweeps if {s.robust for s in each.scales} == {True, False})
+    sweep = next(sweep for sweep in sweeps if {s.robust for s in sweep.scales} == {True, False})
     choice = urlencode({"distance": sweep.distance, "variant": sweep.variant})
     page = open_report(Study(tmp_path), f"#clusters?{choice}")
     assert page.locator("#scales button").count() == sweep.summary["selected"].sum()
-    assert page.get_by_text("holds only the robust scales").count() == 1
+    assert page.get_by_text("holds only the selected clusterings").count() == 1
 
 
 def test_a_bare_study_says_what_it_lacks(bare_study, open_report):
     page = open_report(bare_study)
-    expect(page.locator("#findings")).to_contain_text("No set of clusters is recommended")
+    expect(page.locator("#findings")).to_contain_text("No clustering is recommended")
     expect(page.locator("#warnings")).to_contain_text("limits.exact_genes")
     assert "Partition space" not in visit_every_view(page)
     expect(page.locator("#terms")).to_contain_text("no GO terms")

@@ -53,13 +53,13 @@ def test_layout_parts_two_cliques_and_leaves_out_a_flat_gene():
 def test_near_identical_terms_are_listed_under_their_best_one(results):
     lists = TermLists(results)
     first, second, third = results.columns("inputs/terms")["term"][:3]
-    found = {
+    enrichment = {
         "cluster": [1, 1, 1, 2],
         "term": [first, second, third, second],
         "folded_under": ["", "", first, ""],
         **{name: [1] * 4 for name in ("overlap", "term_size", "fold_enrichment", "q_value")},
     }
-    clusters = lists.of({name: np.array(column) for name, column in found.items()}, 3)
+    clusters = lists.of({name: np.array(column) for name, column in enrichment.items()}, 3)
     ids = [term for term, _, _ in lists.listed()]
     listed = [[(ids[row[0]], [ids[k] for k in row[-1]]) for row in c["best"]] for c in clusters]
     assert listed == [[(first, [third]), (second, [])], [(second, [])], []]

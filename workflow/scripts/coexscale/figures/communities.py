@@ -1,4 +1,4 @@
-"""One network at several scales: its layout, its heat maps, and its clusters' number and size."""
+"""Several clusterings of one network: layouts, heat maps, and the clusters' number and size."""
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -47,7 +47,7 @@ def community_figure(condition: ConditionResults, seed: int) -> Figure:
         axes.set(xlabel="Markov time", ylabel=label)
     titles = [
         f"{counted(len(s.sizes), 'cluster')}\nt = {s.markov_time:.3g}"
-        + ("" if s.robust else ", not robust")
+        + ("" if s.robust else ", not selected")
         for s in scales
     ]
     letter([*grid[0], counts, sizes], [*titles, "Number of clusters", "Size of clusters"])
@@ -55,7 +55,7 @@ def community_figure(condition: ConditionResults, seed: int) -> Figure:
 
 
 def _spread_of(sweep: DisplaySweep) -> list[DisplayScale]:
-    """Finest first: the preferred scale, and others evenly from those on show."""
+    """The preferred clustering and an even spread of the other displayed ones, finest first."""
     others = [scale for scale in sweep.scales if scale is not sweep.preferred]
     picks = np.linspace(0, len(others) - 1, min(len(others), _MOST_SCALES - 1)).round().astype(int)
     return sorted([sweep.preferred, *(others[k] for k in picks)], key=lambda scale: scale.row)
@@ -68,8 +68,8 @@ def _draw_layout(axes: Axes, drawing: Drawing, scale: DisplayScale) -> None:
     axes.plot(*joined(links), color=FAINT, linewidth=0.15, zorder=0, rasterized=True)
     size = np.clip(3000 / len(places), 0.3, 12) ** 0.5
     for k, colour in enumerate(legend.PALETTE):
-        own = places[scale.labels % len(legend.PALETTE) == k]
-        axes.plot(own.real, own.imag, "o", color=colour, ms=size, mew=0, rasterized=True)
+        points = places[scale.labels % len(legend.PALETTE) == k]
+        axes.plot(points.real, points.imag, "o", color=colour, ms=size, mew=0, rasterized=True)
     axes.set_axis_off()
 
 
@@ -80,10 +80,8 @@ def _draw_heat_map(
     scale: DisplayScale,
     places: np.ndarray,
 ) -> AxesImage:
-    order, times = (
-        np.lexsort((-scale.confidence, -scale.membership, places[scale.labels])),
-        condition.times,
-    )
+    order = np.lexsort((-scale.confidence, -scale.membership, places[scale.labels]))
+    times = condition.times
     limit, stripe = float(np.quantile(abs(values), 1 - _SATURATED_SHARE)), 0.07 * len(times)
     colours = LinearSegmentedColormap.from_list("ratios", legend.DIVERGING)
     axes.imshow(

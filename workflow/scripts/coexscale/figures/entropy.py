@@ -9,7 +9,7 @@ from coexscale.results.run import Run
 from coexscale.results.tables import positions, where
 
 _PANELS = {
-    "relative_entropy_rate": ("Entropy rate", "Share of the graph's maximum"),
+    "relative_entropy_rate": ("Entropy rate", "Share of the network's maximum"),
     "entropy_rate_correlation": ("Network against full matrix", "Spearman correlation"),
 }
 _ROW_INCHES = 0.18
@@ -21,9 +21,9 @@ def entropy_figure(run: Run) -> Figure:
     panels = figure.subplots(1, len(_PANELS), sharey=True)
     for axes, (column, (_, unit)) in zip(panels, _PANELS.items(), strict=True):
         for distance, marker in zip(run.distances, "osD", strict=False):
-            own, (label, colour) = where(networks, distance=distance), legend.METHODS[distance]
-            heights = positions(run.conditions, own["condition"])
-            axes.plot(own[column], heights, marker, color=colour, markersize=4, label=label)
+            measures, (label, colour) = where(networks, distance=distance), legend.METHODS[distance]
+            heights = positions(run.conditions, measures["condition"])
+            axes.plot(measures[column], heights, marker, color=colour, markersize=4, label=label)
         axes.set(xlabel=unit, ylim=(len(rows) - 0.5, -0.5))
         axes.grid(axis="y", color=FAINT, linewidth=0.4)
     panels[0].set_yticks(rows, map(shortened, run.conditions))

@@ -1,4 +1,4 @@
-"""The figure of the paper: a heat map in cluster order, and beside each cluster what it is."""
+"""The overview figure: a heat map in cluster order, with each cluster described beside it."""
 
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
@@ -16,8 +16,8 @@ from coexscale.figures.overview_page import (
     SMALL,
     Box,
     Page,
-    cut,
     styled,
+    truncated,
     width_of,
     wrapped,
 )
@@ -25,7 +25,7 @@ from coexscale.figures.style import GREY, WIDTH
 from coexscale.inputs.messages import counted
 from coexscale.results.answer import Answer, Cluster
 from coexscale.results.courses import Course
-from coexscale.results.legend import scale_reason
+from coexscale.results.legend import reworded, scale_reason
 
 # All in inches. A journal's page takes 247 mm, which holds 25 clusters.
 TALLEST = 9.7
@@ -39,7 +39,7 @@ _MOST_MESSAGES = 12
 
 
 class _Columns(NamedTuple):
-    """Each as its left edge and its width."""
+    """The figure's columns, each as its left edge and its width."""
 
     heat: tuple[float, float]
     curves: tuple[float, float]
@@ -48,7 +48,7 @@ class _Columns(NamedTuple):
 
 
 def overview_figure(answer: Answer, look: Look | None = None) -> Page:
-    """Without clusters, the page says why."""
+    """Draw the answer or, if it has no clusters, a page that says why."""
     with styled():
         return _overview(answer, look or Look()) if answer.within() else _statement(answer)
 
@@ -56,14 +56,14 @@ def overview_figure(answer: Answer, look: Look | None = None) -> Page:
 def _statement(answer: Answer) -> Page:
     signal = answer.run.columns("genes/signal")
     messages = [
-        f"{name}: {message}"
+        f"{name}: {reworded(message)}"
         for name, message in zip(signal["condition"], signal["message"], strict=True)
         if answer.condition in (None, name)
     ]
     texts = [answer.reason, *messages[:_MOST_MESSAGES]]
     lines = [line for text in texts for line in wrapped(text, _TEXT_WIDTH, size=8)]
     page = Page(0.55 + 0.16 * len(lines))
-    page.say(_MARGIN, 0.2, f"No {answer.noun}s to show", 10, weight="bold")
+    page.say(_MARGIN, 0.2, "No clusters to show", 10, weight="bold")
     for place, line in enumerate(lines):
         page.say(_MARGIN, 0.47 + 0.16 * place, line, 8)
     return page
@@ -71,7 +71,7 @@ def _statement(answer: Answer) -> Page:
 
 def _overview(answer: Answer, look: Look) -> Page:
     clusters, courses, marks = answer.within(look.parent), look.ordered(answer.courses), look.marks
-    members, is_overlaid = [own.rows for own in clusters], times.can_overlay(courses)
+    members, is_overlaid = [cluster.rows for cluster in clusters], times.can_overlay(courses)
     by_name = beside.course_colours(answer.courses, look.colours)
     colours = [by_name[course.condition] for course in courses]
     columns = _columns(courses, is_overlaid, beside.terms_width(clusters), marks)
@@ -104,8 +104,8 @@ def _overview(answer: Answer, look: Look) -> Page:
         inset = min(0.1 * step + 0.005, 0.07)
         curves = curves._replace(top=row.top + inset, height=step - 2 * inset)
         beside.draw_curves(page, curves, cluster, courses, slots, colours)
-        noun = "Subcluster" if cluster.parent else answer.noun.capitalize()
-        title = f"{noun} {cluster.name}: {look.names.get(cluster.name, cluster.pattern)}"
+        kind = "Subcluster" if cluster.parent else "Cluster"
+        title = f"{kind} {cluster.name}: {look.names.get(cluster.name, cluster.pattern)}"
         beside.describe(page, genes, terms, cluster, title, answer.symbols)
 
     times.name_slots(page, courses, blocks, top - 0.03, [INK] * len(courses))
@@ -114,8 +114,8 @@ def _overview(answer: Answer, look: Look) -> Page:
     else:
         times.name_slots(page, courses, slots, top - 0.03, colours)
     _headings(page, columns, top - 0.03 - LINE / 2, not answer.start)
-    for own in (blocks, slots):
-        times.label_times(page, courses, own, bottom + 0.01)
+    for column_slots in (blocks, slots):
+        times.label_times(page, courses, column_slots, bottom + 0.01)
     for place, line in enumerate(notes):
         page.say(notes_left, key.top + key.height / 2 + place * LINE, line, color=GREY)
     return page
@@ -141,7 +141,7 @@ def _columns(
 
 
 def _body_height(clusters: int, marks: int, room: float) -> float:
-    """More clusters than a page can hold make it taller, and never make the text smaller."""
+    """The height of all rows. Too many clusters make the page taller, never the text smaller."""
     wanted = np.clip(_USUAL_BODY, clusters * 1.35 * _LOWEST_ROW, clusters * _HIGHEST_ROW)
     most = max(room, clusters * _LOWEST_ROW)
     if marks * LINE > most:
@@ -155,8 +155,8 @@ def _shade(page: Page, start: float, span: np.ndarray, row: Box, colour: str) ->
     eased = along**2 * (3 - 2 * along)
     x = np.r_[start + 0.01, np.linspace(start + _NUMBER, row.left, len(along)), WIDTH - _MARGIN]
     upper, lower = (
-        np.r_[own, own + eased * (target - own), target]
-        for own, target in zip(span, (row.top + 0.006, row.bottom - 0.006), strict=True)
+        np.r_[edge, edge + eased * (target - edge), target]
+        for edge, target in zip(span, (row.top + 0.006, row.bottom - 0.006), strict=True)
     )
     page.paper.fill_between(x, upper, lower, facecolor=colour, edgecolor="#C9CED7", linewidth=0.3)
 
@@ -170,14 +170,16 @@ def _legend(
 ) -> None:
     left, width = column
     for place, course in enumerate(courses):
-        own = y - (len(courses) - place - 0.5) * LINE
+        line_y = y - (len(courses) - place - 0.5) * LINE
         ends = [left + 0.04, left + 0.2]
-        page.paper.plot(ends, [own, own], color=colours[place], ls=beside.line_style(course), lw=1)
-        page.say(left + 0.24, own, cut(course.condition, width - 0.2))
+        page.paper.plot(
+            ends, [line_y, line_y], color=colours[place], ls=beside.line_style(course), lw=1
+        )
+        page.say(left + 0.24, line_y, truncated(course.condition, width - 0.2))
 
 
 def _headings(page: Page, columns: _Columns, y: float, is_log_ratio: bool) -> None:
-    for rise, word in enumerate(["ratio" if is_log_ratio else "change", "log2"]):
+    for rise, word in enumerate(["ratio", "log2"] if is_log_ratio else ["change", "log2 fold"]):
         page.say(columns.curves[0] - 0.03, y - rise * LINE, word, ha="right")
     page.say(columns.genes[0], y, "Leading genes", weight="bold")
     if columns.terms[1]:
@@ -187,23 +189,24 @@ def _headings(page: Page, columns: _Columns, y: float, is_log_ratio: bool) -> No
 
 def _caption(answer: Answer, clusters: Sequence[Cluster], has_bands: bool) -> str:
     facts, parent = answer.facts, clusters[0].parent
-    text = f"{counted(sum(len(own.rows) for own in clusters), 'gene')} in "
+    text = f"{counted(sum(len(cluster.rows) for cluster in clusters), 'gene')} in "
     if parent:
-        text += f"{counted(len(clusters), 'subcluster')} of {answer.noun} {parent}."
+        text += f"{counted(len(clusters), 'subcluster')} of cluster {parent}."
     else:
-        kappa = facts["reproducibility"]
-        text += counted(len(clusters), answer.noun)
-        text += "." if kappa is None else f"; reproducibility {kappa:.2f}."
+        reproducibility = facts["reproducibility"]
+        text += counted(len(clusters), "cluster")
+        text += "." if reproducibility is None else f"; reproducibility {reproducibility:.2f}."
     if (advice := facts.get("instead_of")) and not advice["clusters"]:
-        text += f" {scale_reason(advice, answer.noun)}"
+        text += f" {scale_reason(advice)}"
     elif facts["code"] == "nearest":
-        text += " This is not the recommended scale."
-    if any(own.is_doubtful for own in clusters):
-        text += " † would not come back in a repeat."
-    bands = ", and bands the middle half of the genes" * has_bands
-    text += f" Lines are the mean {answer.profile_meaning}{bands}."
+        text += " This is not the recommended clustering."
+    if any(cluster.is_doubtful for cluster in clusters):
+        text += " † marks a cluster that is not reproducible."
+    bands = ", and bands hold the middle half of the genes" * has_bands
+    quantity = f"log2 fold change from {answer.start}" if answer.start else "log2 ratio"
+    text += f" Lines are the mean {quantity}{bands}."
     if any(course.role == "control" for course in answer.courses):
-        text += " Patterns describe the gap to the control."
+        text += " Patterns describe the difference from the control."
     if any(course.below_limit.any() for course in answer.courses):
-        text += " Black is below the limit of detection, which the lines take as its value."
+        text += " Black marks values below the limit of detection; the lines use that limit."
     return text

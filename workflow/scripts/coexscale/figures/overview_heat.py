@@ -6,7 +6,7 @@ import numpy as np
 from matplotlib.cm import ScalarMappable
 from matplotlib.colors import LinearSegmentedColormap, Normalize
 
-from coexscale.figures.overview_page import INK, LINE, SMALL, Box, Page, cut, spread
+from coexscale.figures.overview_page import INK, LINE, SMALL, Box, Page, spread, truncated
 from coexscale.figures.overview_times import Slot
 from coexscale.figures.style import FAINT
 from coexscale.results.courses import Course, z_scores
@@ -72,21 +72,23 @@ def mark_genes(
     page: Page, box: Box, members: Sequence[np.ndarray], spans: np.ndarray, marks: Mapping[int, str]
 ) -> None:
     """Labels left of the heat map, each with a line to its gene."""
-    found = [
+    labelled = [
         (top + (place + 0.5) / len(rows) * (bottom - top), marks[row])
         for rows, (top, bottom) in zip(members, spans, strict=True)
         for place, row in enumerate(rows.tolist())
         if row in marks
     ]
-    places = spread([y for y, _ in found], box.top + LINE / 2, box.bottom - LINE / 2)
+    places = spread([y for y, _ in labelled], box.top + LINE / 2, box.bottom - LINE / 2)
     x = box.left - np.array([0.005, 0.04, LEADER - 0.05, LEADER - 0.02])
-    for (y, name), moved in zip(found, places, strict=True):
+    for (y, name), moved in zip(labelled, places, strict=True):
         page.paper.plot(x, [y, y, moved, moved], color=INK, linewidth=0.4)
-        page.say(box.left - LEADER, moved, cut(name, LONGEST_MARK), ha="right", style="italic")
+        page.say(
+            box.left - LEADER, moved, truncated(name, LONGEST_MARK), ha="right", style="italic"
+        )
 
 
 def _resampled(values: np.ndarray, lines: int) -> np.ndarray:
-    """A gene takes several lines of pixels, or genes that share a line blend in it."""
+    """Fit genes to `lines` rows of pixels, by repeating few genes or averaging many."""
     starts, is_known = np.arange(lines) * len(values) // lines, np.isfinite(values)
     sums, counts = (np.add.reduceat(a, starts) for a in (np.nan_to_num(values), is_known * 1.0))
     return sums / np.where(counts, counts, np.nan)

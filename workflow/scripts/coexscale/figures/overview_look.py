@@ -15,7 +15,7 @@ from coexscale.results.courses import Course
 
 @dataclass(frozen=True)
 class Look:
-    """With a `parent`, its subclusters are drawn. `marks` labels rows of the answer's genes."""
+    """The user's choices. `parent` is a cluster to draw as subclusters; `marks` labels genes."""
 
     parent: str = ""
     names: Mapping[str, str] = field(default_factory=dict)
@@ -24,7 +24,7 @@ class Look:
     marks: Mapping[int, str] = field(default_factory=dict)
 
     def ordered(self, courses: list[Course]) -> list[Course]:
-        """Those that `order` leaves out follow as they were."""
+        """The courses in the chosen order, followed by any that `order` does not name."""
         names = [*self.order, *(course.condition for course in courses)]
         return sorted(courses, key=lambda course: names.index(course.condition))
 
@@ -36,12 +36,12 @@ class Look:
         _require("order", self.order, conditions)
         _require("subclusters", filter(None, [self.parent]), clusters)
         if wrong := [str(colour) for colour in self.colours.values() if not is_color_like(colour)]:
-            raise InputError(f"{some(wrong)} is no colour. Write it like `teal` or `#0077BB`.")
+            raise InputError(f"{some(wrong)} is not a colour. Write it like `teal` or `#0077BB`.")
         if not answer.within(self.parent):
             divided = some((name for name in clusters if answer.within(name)), 12, "")
+            others = f"These clusters have some: {divided}." if divided else "No cluster has any."
             raise InputError(
-                f"The {answer.noun} {self.parent} has no subclusters that would come back in a "
-                f"repeat. {f'These have some: {divided}.' if divided else 'Nor has any other.'}"
+                f"Cluster {self.parent} has no subclusters that are reproducible. {others}"
             )
         _require("names", self.names, [cluster.name for cluster in answer.within(self.parent)])
 
@@ -57,30 +57,33 @@ def _require(option: str, given: Iterable[str], known: list[str]) -> None:
 def find_genes(
     answer: Answer, names: Sequence[str], parent: str
 ) -> tuple[dict[int, str], list[str]]:
-    """The answer's rows for these ids or symbols with their labels, and the names not on show.
+    """The labels of the named genes by their row in the answer, and the names not in the figure.
 
-    Case matters only where it tells two genes apart, and commas separate what is no one name.
+    A name is an id or a symbol. Case matters only where it tells two genes apart. Text that is not
+    a gene's name is split at its commas.
     """
     run = answer.run
-    everyone = np.r_[run.model.genes, run.columns("genes/left_out")["gene"]]
+    all_genes = np.r_[run.model.genes, run.columns("genes/left_out")["gene"]]
     exact: dict[str, set[str]] = {}
     folded: dict[str, set[str]] = {}
     for gene, symbol in zip(
-        everyone, read_symbols(run.stored("inputs/gene_symbols"), everyone), strict=True
+        all_genes, read_symbols(run.stored("inputs/gene_symbols"), all_genes), strict=True
     ):
         for name in (gene, symbol):
             exact.setdefault(name, set()).add(gene)
             folded.setdefault(name.casefold(), set()).add(gene)
     parts = [part for name in names for part in ([name] if name in exact else name.split(","))]
-    found = {
+    matches = {
         name: exact.get(name) or folded.get(name.casefold(), set())
         for name in filter(None, map(str.strip, parts))
     }
-    if unknown := [name for name, genes in found.items() if not genes]:
+    if unknown := [name for name, genes in matches.items() if not genes]:
         raise InputError(
             f"{run.outdir} has no gene {some(unknown)}. Use ids or symbols as in genes.tsv."
         )
-    shown = {answer.ids[row]: row for own in answer.within(parent) for row in own.rows.tolist()}
-    rows = sorted(shown[gene] for gene in shown.keys() & set().union(*found.values()))
-    missing = [name for name, genes in found.items() if not genes & shown.keys()]
+    shown = {
+        answer.ids[row]: row for cluster in answer.within(parent) for row in cluster.rows.tolist()
+    }
+    rows = sorted(shown[gene] for gene in shown.keys() & set().union(*matches.values()))
+    missing = [name for name, genes in matches.items() if not genes & shown.keys()]
     return {row: answer.symbols[row] for row in rows}, missing

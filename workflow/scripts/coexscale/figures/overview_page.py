@@ -41,7 +41,7 @@ class Box(NamedTuple):
 
 
 class Page(Figure):
-    """Keeps its text editable wherever it is saved."""
+    """A matplotlib figure whose text stays editable in every format that it is saved in."""
 
     def __init__(self, height: float) -> None:
         super().__init__(figsize=(WIDTH, height), dpi=150)
@@ -55,7 +55,7 @@ class Page(Figure):
         return self.add_axes(place, facecolor="none", label=label)
 
     def say(self, x: float, y: float, text: str, size: float = NORMAL, **look: Any) -> None:
-        """`y` is the middle of the line."""
+        """Write one line of text, with its middle at the height `y`."""
         look = {"color": INK, "va": "center_baseline", "rotation_mode": "anchor"} | look
         self.paper.text(x, y, text, fontsize=size, **look)
 
@@ -64,7 +64,7 @@ class Page(Figure):
             super().savefig(*arguments, **options)
 
     def write(self, path: PathLike) -> None:
-        """In the format of its suffix, and the same byte for byte on every run."""
+        """Save in the format of the path's suffix, and the same byte for byte on every run."""
         with atomic_path(path) as scratch:
             self.savefig(scratch, metadata=_UNDATED.get(Path(path).suffix.lower()))
 
@@ -77,8 +77,8 @@ def width_of(text: str, size: float = NORMAL, weight: str = "normal") -> float:
     return sum(_advance(letter, weight) for letter in text) * size / 72 * _ROOM_FOR_HINTING
 
 
-def cut(text: str, width: float, size: float = NORMAL) -> str:
-    """With an ellipsis, if it is too wide."""
+def truncated(text: str, width: float, size: float = NORMAL) -> str:
+    """The text, shortened with an ellipsis if it is wider than `width`."""
     if width_of(text, size) <= width:
         return text
     ends = np.cumsum([width_of(letter, size) for letter in text]) + width_of("…", size)
@@ -91,12 +91,12 @@ def filled(words: Iterable[str], width: float, size: float = NORMAL) -> list[str
         if lines and width_of(f"{lines[-1]} {word}", size) <= width:
             lines[-1] += f" {word}"
         else:
-            lines.append(cut(word, width, size))
+            lines.append(truncated(word, width, size))
     return lines
 
 
 def wrapped(text: str, width: float, most: int | None = None, size: float = NORMAL) -> list[str]:
-    """A name such as HALLMARK_E2F_TARGETS breaks at its underscores if it has to."""
+    """The text in up to `most` lines. A name like HALLMARK_E2F_TARGETS may break at underscores."""
     words = [
         part
         for word in _WORD.findall(text)
@@ -104,12 +104,12 @@ def wrapped(text: str, width: float, most: int | None = None, size: float = NORM
     ]
     lines = filled(words, width, size)
     if most and len(lines) > most:
-        return [*lines[: most - 1], cut(" ".join(lines[most - 1 :]), width, size)]
+        return [*lines[: most - 1], truncated(" ".join(lines[most - 1 :]), width, size)]
     return lines
 
 
 def spread(wanted: Sequence[float], low: float, high: float) -> np.ndarray:
-    """Rising places moved apart to a line's distance, and kept between `low` and `high`."""
+    """Move sorted positions at least a line apart, and keep them between `low` and `high`."""
     steps = np.arange(len(wanted)) * LINE
     slack = np.array(wanted) - steps
     even = (np.maximum.accumulate(slack) + np.minimum.accumulate(slack[::-1])[::-1]) / 2
@@ -118,7 +118,7 @@ def spread(wanted: Sequence[float], low: float, high: float) -> np.ndarray:
 
 @cache
 def _advance(letter: str, weight: str) -> float:
-    """In ems. Measured between two others, since a space alone has no extent."""
+    """A letter's width in ems. It is measured between two bars, as a space alone has no extent."""
     font = FontProperties(size=100, weight=weight)
     with_it, without = (
         text_to_path.get_text_width_height_descent(text, font, False)[0]

@@ -31,7 +31,7 @@ _DOUBT = "#B2182B"
 
 
 def course_colours(courses: Sequence[Course], chosen: Mapping[str, str]) -> dict[str, str]:
-    """A control is grey. Of several, each takes the colour of a condition that it serves."""
+    """Each condition's colour. One control is grey; several take their conditions' colours."""
     colours = {course.condition: colour(k) for k, course in enumerate(courses)} | dict(chosen)
     served = {course.against: colours[course.condition] for course in reversed(courses)}
     mocks = [course.condition for course in courses if course.role == "control"]
@@ -44,7 +44,7 @@ def line_style(course: Course) -> tuple[float, tuple[float, float]] | str:
 
 
 def has_bands(courses: Sequence[Course], slots: Sequence[Slot]) -> bool:
-    """More than a few on top of one another would hide the lines."""
+    """Whether to draw bands. More than a few on top of one another would hide the lines."""
     return len(courses) <= _MOST_WITH_BANDS * len(slots)
 
 
@@ -60,12 +60,14 @@ def draw_curves(
     curves = [cluster.curves[course.condition] for course in courses]
     looks = zip(courses, cycle(slots), curves, colours, strict=False)
     banded = has_bands(courses, slots)
-    for course, slot, (low, mean, high), own in looks:
+    for course, slot, (low, mean, high), line_colour in looks:
         x = slot.places(course.times)
         if banded:
-            axes.fill_between(x, low, high, color=own, alpha=0.18, linewidth=0)
+            axes.fill_between(x, low, high, color=line_colour, alpha=0.18, linewidth=0)
         width = 1.0 if len(slots) == 1 else 0.8
-        axes.plot(x, mean, color=own, lw=width, ls=line_style(course), label=course.condition)
+        axes.plot(
+            x, mean, color=line_colour, lw=width, ls=line_style(course), label=course.condition
+        )
     starts, ends = [s.left for s in slots], [s.left + s.width for s in slots]
     axes.hlines([0] * len(slots), starts, ends, "#A6ADBA", linewidth=0.4, zorder=0)
     shown = np.hstack(curves)[slice(None) if banded else 1]
@@ -82,7 +84,7 @@ def draw_curves(
 def describe(
     page: Page, genes: Box, terms: Box, cluster: Cluster, title: str, symbols: np.ndarray
 ) -> None:
-    """The title runs over both boxes, with the cluster's figures, genes and terms below it."""
+    """Write the title across both boxes, and the cluster's size, genes and terms below it."""
     room = _lines_in(genes)
     heading = wrapped(title, (terms.right - genes.left) / _BOLDER, room - 2)
     room -= len(heading)
@@ -106,27 +108,25 @@ def describe(
     for place, (text, q_value) in enumerate(enriched):
         page.say(terms.left + _INDENT * (q_value is None), y + place * LINE, text)
         if q_value is not None:
-            page.say(terms.right, y + place * LINE, _q(q_value), SMALL, ha="right", color=GREY)
+            page.say(terms.right, y + place * LINE, _q_text(q_value), SMALL, ha="right", color=GREY)
 
 
 def _term_lines(cluster: Cluster, width: float, room: int) -> list[tuple[str, float | None]]:
-    """As many as fit whole. Only the first is ever shortened."""
+    """The lines of as many terms as fit whole. Only the first term is ever shortened."""
     lines: list[tuple[str, float | None]] = []
-    room, best = (
-        min(room, _MOST_TERM_LINES),
-        zip(cluster.terms["name"][:_MOST_TERMS], cluster.terms["q_value"], strict=False),
-    )
+    room = min(room, _MOST_TERM_LINES)
+    best = zip(cluster.terms["name"][:_MOST_TERMS], cluster.terms["q_value"], strict=False)
     for name, q_value in best:
-        own = wrapped(name, width - _Q_WIDTH - _INDENT, None if lines else room) or [""]
-        if len(lines) + len(own) > room:
+        name_lines = wrapped(name, width - _Q_WIDTH - _INDENT, None if lines else room) or [""]
+        if len(lines) + len(name_lines) > room:
             break
-        lines += [(own[0], q_value), *((more, None) for more in own[1:])]
+        lines += [(name_lines[0], q_value), *((more, None) for more in name_lines[1:])]
     return lines
 
 
 def terms_width(clusters: Sequence[Cluster]) -> float:
-    """What the terms would take without breaking a line."""
-    names = (name for own in clusters for name in own.terms["name"][:_MOST_TERMS])
+    """The width that the terms would need without line breaks."""
+    names = (name for cluster in clusters for name in cluster.terms["name"][:_MOST_TERMS])
     return max((max(width_of(name), 0.6) + _Q_WIDTH + 2 * _INDENT for name in names), default=0)
 
 
@@ -138,7 +138,7 @@ def _first_line(box: Box, lines: int) -> float:
     return box.top + (box.height - (lines - 1) * LINE) / 2
 
 
-def _q(value: float) -> str:
+def _q_text(value: float) -> str:
     if value < 1e-99:
         return "<1e−99"
     return f"{value:.3f}" if value >= 0.001 else f"{value:.0e}".replace("-0", "-").replace("-", "−")

@@ -11,7 +11,7 @@ from coexscale.figures.overview_page import (
     NORMAL,
     SMALL,
     Page,
-    cut,
+    truncated,
     width_of,
     wrapped,
 )
@@ -27,7 +27,7 @@ _NARROWEST_TICKED = 0.3
 
 @dataclass(frozen=True)
 class Slot:
-    """The sampled times stand at even steps, so that early ones do not crowd together."""
+    """A stretch of a column with evenly spaced times, so that early ones do not crowd together."""
 
     left: float
     width: float
@@ -42,7 +42,7 @@ class Slot:
 
 
 def can_overlay(courses: Sequence[Course]) -> bool:
-    """A few conditions with much the same times share one time axis."""
+    """Whether the conditions are few enough, and their times alike enough, to share one axis."""
     longest = max(len(course.times) for course in courses)
     return (
         len(courses) <= _MOST_OVERLAID
@@ -72,21 +72,21 @@ def names_height(courses: Sequence[Course], slots: Sequence[Slot]) -> float:
 def name_slots(
     page: Page, courses: Sequence[Course], slots: Sequence[Slot], y: float, colours: Sequence[str]
 ) -> None:
-    """Above `y`: level if they fit, else upright."""
+    """Write the conditions' names above `y`, level if they fit and otherwise upright."""
     if level := _level_names(courses, slots):
         for slot, lines, colour in zip(slots, level, colours, strict=True):
             for rise, line in enumerate(reversed(lines)):
                 page.say(slot.middle, y - (rise + 0.5) * LINE, line, ha="center", color=colour)
     elif _has_room(slots):
         for slot, course, colour in zip(slots, courses, colours, strict=True):
-            name = cut(course.condition, _LONGEST_UPRIGHT)
+            name = truncated(course.condition, _LONGEST_UPRIGHT)
             page.say(slot.middle, y, name, rotation=90, color=colour)
     else:
         page.say(slots[0].left, y - LINE / 2, f"{len(slots)} conditions, as in genes.tsv")
 
 
 def label_times(page: Page, courses: Sequence[Course], slots: Sequence[Slot], y: float) -> None:
-    """Below `y`: as many times as fit, or else their range, and the axis's title."""
+    """Write below `y` as many times as fit, or else their range, and then the axis's title."""
     if not _has_room(slots):
         return
     top, pitch = y + _TICK + 0.015, _level_pitch(slots)
@@ -139,11 +139,11 @@ def _has_room(slots: Sequence[Slot]) -> bool:
 
 
 def _level_names(courses: Sequence[Course], slots: Sequence[Slot]) -> list[list[str]]:
-    """Each name in up to two lines, or nothing if one would have to be cut."""
+    """Each name in up to two lines, or nothing if one would have to be shortened."""
     width = slots[0].width
     names = [wrapped(course.condition, width, 2, NORMAL) for course in courses]
-    is_cut = any(line.endswith("…") for lines in names for line in lines)
-    return [] if is_cut and width < _LONGEST_UPRIGHT else names
+    is_truncated = any(line.endswith("…") for lines in names for line in lines)
+    return [] if is_truncated and width < _LONGEST_UPRIGHT else names
 
 
 def _label(time: float) -> str:

@@ -1,4 +1,4 @@
-"""A page for each selected partition: its clusters' genes, GP curves and bands.
+"""A page for each selected clustering: its clusters' genes, GP curves and bands.
 
 All panels of a page share one Axes, since an Axes for each would take minutes. Points are x + iy,
 in inches.
@@ -89,8 +89,8 @@ def _page(condition: ConditionResults, sweep: DisplaySweep, scale: DisplayScale)
     axes.add_collection(PolyCollection(outlines, facecolors=colours, alpha=0.2), autolim=False)
     axes.add_collection(LineCollection(_pairs(mean), colors=colours, zorder=3), autolim=False)
     title = f"{shortened(condition.name, 40)}: {scale.name}, Markov time {scale.markov_time:.3g}"
-    title += " (recommended)" if scale.recommended else "" if scale.robust else " (not robust)"
-    title += f", the first {len(sizes)}" if len(sizes) < len(scale.sizes) else ""
+    title += " (recommended)" if scale.recommended else "" if scale.robust else " (not selected)"
+    title += f", first {len(sizes)} clusters" if len(sizes) < len(scale.sizes) else ""
     axes.text(_LEFT, grid.height - 0.2, title, fontsize=9)
     axes.text((_LEFT + WIDTH - _GAP) / 2, 0.1, legend.time_label(condition.unit), ha="center")
     axes.text(0.1, grid.height / 2, legend.UNITS[measure], rotation=90, va="center")

@@ -1,4 +1,4 @@
-"""Partition space of each distance, coloured by condition, cluster count and group."""
+"""Partition space of each distance, coloured by condition, number of clusters and group."""
 
 import math
 
@@ -16,7 +16,7 @@ from coexscale.results.run import Run
 from coexscale.results.space_map import SpaceMap, map_space
 from coexscale.results.tables import positions
 
-_COLOURINGS = ("condition", "cluster count", "group")
+_COLOURINGS = ("condition", "number of clusters", "group")
 _MARKERS = "oDs^"
 _ROW_INCHES, _KEY_INCHES = 2.4, 0.16
 _KEY_COLUMNS = 3
@@ -36,7 +36,7 @@ def space_figure(run: Run, most_clusters: int, seed: int) -> Figure:
             axes.set_axis_off()
         space = map_space(run, distance, seed)
         if space is None:
-            panels[0].text(0, 0.5, "No coarse partitions are linked.")
+            panels[0].text(0, 0.5, "No coarse clusterings are linked.")
             continue
         nodes = space.nodes
         condition, group = positions(run.conditions, nodes["condition"]), nodes["group"] - 1
@@ -72,12 +72,12 @@ def _draw(
         np.array([*map(_marker, kinds)]),
     )
     for marker in sorted(set(markers)):
-        own = np.flatnonzero(markers == marker)
-        own = own[np.argsort(nodes["joint"][own], kind="stable")]
-        x, y, rims = nodes["x"][own], nodes["y"][own], 0.4 * nodes["joint"][own]
-        axes.scatter(x, y, areas[own], colours[own], marker=marker, edgecolors="k", lw=rims)
+        rows = np.flatnonzero(markers == marker)
+        rows = rows[np.argsort(nodes["joint"][rows], kind="stable")]
+        x, y, rims = nodes["x"][rows], nodes["y"][rows], 0.4 * nodes["joint"][rows]
+        axes.scatter(x, y, areas[rows], colours[rows], marker=marker, edgecolors="k", lw=rims)
 
 
 def _marker(kind: int) -> str:
-    """Shapes tell kinds apart once the colours repeat."""
+    """The marker's shape, which tells conditions or groups apart once the colours repeat."""
     return _MARKERS[kind // len(legend.PALETTE) % len(_MARKERS)]

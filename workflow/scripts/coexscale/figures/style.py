@@ -28,7 +28,7 @@ _STYLE: dict[str, Any] = {
     "figure.titleweight": "bold",
     "axes.titlesize": 8,
     "axes.titlelocation": "left",
-    "axes.titley": 1.0,  # finding it measures every tick label
+    "axes.titley": 1.0,  # automatic placement would measure every tick label
     "axes.spines.top": False,
     "axes.spines.right": False,
     "axes.linewidth": 0.6,
@@ -63,7 +63,7 @@ def write_pdf(path: PathLike, draw: Callable[..., Iterable[Figure]], *arguments:
 
 
 def statement(title: str, text: str) -> Figure:
-    """What stands in for a figure that has nothing to show."""
+    """A figure of text alone, which replaces one that has nothing to show."""
     figure = Figure((WIDTH, 1.2))
     figure.suptitle(shortened(title, 70), y=0.85)
     figure.text(0.5, 0.4, textwrap.fill(text, 110), ha="center", va="center")

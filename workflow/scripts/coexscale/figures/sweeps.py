@@ -1,4 +1,4 @@
-"""Every sweep of one condition, with its robust scales."""
+"""Every sweep of one condition, with its selected clusterings."""
 
 from typing import Any
 
@@ -16,9 +16,9 @@ _ROWS = {"n_clusters": "Clusters", "stability": "Stability", "mean_vi": "Variati
 _LINES: dict[str, dict[str, Any]] = {
     "undirected": {"color": "#332288"},
     "directed": {"color": "#EE7733"},
-    "directed_csi": {"color": "#117733", "linestyle": ":"},  # it often lies on the line before
+    "directed_csi": {"color": "#117733", "linestyle": ":"},  # it often covers the directed line
 }
-_MARKS = {"selected": ("o", 3.5, "robust"), "recommended": ("*", 8, "recommended")}
+_MARKS = {"selected": ("o", 3.5, "selected"), "recommended": ("*", 8, "recommended")}
 
 
 def sweep_figure(condition: ConditionResults) -> Figure:

@@ -1,4 +1,4 @@
-"""The answer on the page: a row of words per cluster, and the chunk behind its pictures."""
+"""The answer on the first page: a table row for each cluster, and the data for its pictures."""
 
 from collections.abc import Mapping, Sequence
 from typing import Any
@@ -18,49 +18,52 @@ _LEADING_GENES, _TOP_TERMS, _HEAT_ROWS = 8, 3, 80
 
 
 def answer_rows(answer: Answer) -> list[dict]:
-    """Each cluster, with its `subclusters`. `place` is the row's own in the chunk."""
-    places = {own.name: place for place, own in enumerate(_in_turn(answer))}
+    """A row for each cluster, with its `subclusters`. `place` is its position in the chunk."""
+    places = {
+        cluster.name: place for place, cluster in enumerate(_clusters_then_subclusters(answer))
+    }
 
-    def row(own: Cluster) -> dict:
+    def row(cluster: Cluster) -> dict:
         return {
-            **{key: getattr(own, key) for key in ("name", "pattern", "is_doubtful")},
-            "place": places[own.name],
-            "colour": legend.colour(int(own.parent or own.name) - 1),
-            "size": len(own.rows),
-            "reproducibility": None if np.isnan(own.reproducibility) else own.reproducibility,
-            "address": _address(answer, own),
-            "genes": [(answer.ids[g], answer.symbols[g]) for g in own.leading[:_LEADING_GENES]],
-            "terms": records({key: column[:_TOP_TERMS] for key, column in own.terms.items()}),
-            "subclusters": list(map(row, answer.within(own.name))),
+            **{key: getattr(cluster, key) for key in ("name", "pattern", "is_doubtful")},
+            "place": places[cluster.name],
+            "colour": legend.colour(int(cluster.parent or cluster.name) - 1),
+            "size": len(cluster.rows),
+            "reproducibility": None
+            if np.isnan(cluster.reproducibility)
+            else cluster.reproducibility,
+            "address": _address(answer, cluster),
+            "genes": [(answer.ids[g], answer.symbols[g]) for g in cluster.leading[:_LEADING_GENES]],
+            "terms": records({key: column[:_TOP_TERMS] for key, column in cluster.terms.items()}),
+            "subclusters": list(map(row, answer.within(cluster.name))),
         }
 
     return list(map(row, answer.within()))
 
 
 def answer_chunk(answer: Answer, tests: Sequence[GeneTest], rule: Mapping[str, Any]) -> dict:
-    """A course's `changes` are those of the clusters, and then those of the subclusters."""
-    everyone, count = _in_turn(answer), len(answer.within())
-    scores, rows = (
-        np.hstack(z_scores(answer.courses)),
-        positions(answer.run.selection.genes, answer.ids),
-    )
+    """The data for the answer's pictures. `changes` has the clusters, then the subclusters."""
+    clusters, count = _clusters_then_subclusters(answer), len(answer.within())
+    scores = np.hstack(z_scores(answer.courses))
+    rows = positions(answer.run.selection.genes, answer.ids)
     described = [
         {
-            **{key: getattr(own, key) for key in ("name", "pattern")},
-            "size": len(own.rows),
-            "address": _address(answer, own),
-            "genes": rows[own.leading],
-            "heat": rounded(_averaged(scores[own.rows]), 1),
+            **{key: getattr(cluster, key) for key in ("name", "pattern")},
+            "size": len(cluster.rows),
+            "address": _address(answer, cluster),
+            "genes": rows[cluster.leading],
+            "heat": rounded(_averaged(scores[cluster.rows]), 1),
         }
-        for own in everyone
+        for cluster in clusters
     ]
     differing = _differing(answer, tests, rule)
     return {
-        "noun": answer.noun,
         "clusters": described[:count],
         "subclusters": described[count:],
         "courses": [
-            course_chunk(course, np.array([own.curves[course.condition][1] for own in everyone]))
+            course_chunk(
+                course, np.array([cluster.curves[course.condition][1] for cluster in clusters])
+            )
             | {"differing": differing.get(course.condition)}
             for course in answer.courses
         ],
@@ -74,15 +77,15 @@ def course_chunk(course: Course, changes: np.ndarray) -> dict:
     return about | {"changes": rounded(changes, 2)}
 
 
-def _in_turn(answer: Answer) -> list[Cluster]:
+def _clusters_then_subclusters(answer: Answer) -> list[Cluster]:
     return [
         *answer.within(),
-        *(each for own in answer.within() for each in answer.within(own.name)),
+        *(subcluster for cluster in answer.within() for subcluster in answer.within(cluster.name)),
     ]
 
 
 def _averaged(scores: np.ndarray) -> np.ndarray:
-    """Neighbouring genes share a row where there are too many."""
+    """The rows of a heat map, with neighbouring genes averaged where there are too many."""
     return cluster_means(
         scores, np.arange(len(scores)) * min(_HEAT_ROWS, len(scores)) // len(scores)
     )
@@ -91,28 +94,28 @@ def _averaged(scores: np.ndarray) -> np.ndarray:
 def _differing(
     answer: Answer, tests: Sequence[GeneTest], rule: Mapping[str, Any]
 ) -> dict[str, list[tuple[int, int]]]:
-    """Per condition and cluster: how many of its genes pass `differs`, and how many took it."""
+    """For each condition and cluster, how many genes pass `differs` and how many were tested."""
     rows, counts = positions(answer.run.model.genes, answer.ids), {}
     for test in tests:
         if test.name == "differs":
             passes, tested = test.passes(rule)[rows], test.tested[rows]
             counts[test.condition] = [
-                (passes[own.rows].sum(), tested[own.rows].sum()) for own in answer.within()
+                (passes[cluster.rows].sum(), tested[cluster.rows].sum())
+                for cluster in answer.within()
             ]
     return counts
 
 
-def _address(answer: Answer, own: Cluster) -> str | None:
-    """Of the cluster in the explorer, which opens at the recommended scale."""
-    if own.parent or not answer.facts["is_recommended"]:
+def _address(answer: Answer, cluster: Cluster) -> str | None:
+    """The link to a cluster in the explorer, which opens at the recommended clustering."""
+    if cluster.parent or not answer.facts["is_recommended"]:
         return None
-    cluster = own.name
     if answer.condition is None:
-        return f"#modules?cluster={cluster}"
+        return f"#modules?cluster={cluster.name}"
     choices = {
         "condition": answer.run.conditions.index(answer.condition),
         "distance": answer.run.distances[0],
         "variant": "undirected",
-        "cluster": cluster,
+        "cluster": cluster.name,
     }
     return f"#clusters?{urlencode(choices)}"

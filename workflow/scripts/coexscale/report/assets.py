@@ -1,4 +1,4 @@
-"""The page's own files, and the plotting library that it embeds."""
+"""The report's templates and scripts, and the plotting library that it embeds."""
 
 import base64
 import hashlib
@@ -10,13 +10,13 @@ _SCRIPTS = Path(__file__).parent / "scripts"
 
 
 def assets_hash() -> str:
-    """Editing a template or a script must rebuild the report."""
+    """A hash of the templates and scripts, so that editing one rebuilds the report."""
     files = sorted([*TEMPLATES.iterdir(), *_SCRIPTS.iterdir()])
     return hashlib.sha256(b"".join(file.read_bytes() for file in files)).hexdigest()[:16]
 
 
 def import_map() -> dict[str, dict[str, str]]:
-    """Each script as an inline address, which lets modules import each other inside one file."""
+    """Each script as a data URL, so that the scripts can import each other inside one file."""
     return {
         "imports": {
             file.stem: "data:text/javascript;base64," + base64.b64encode(file.read_bytes()).decode()

@@ -14,13 +14,13 @@ from coexscale.results.gene_tests import GeneTest, overall_test
 from coexscale.results.run import Run
 from coexscale.results.tables import positions
 
-# In genes × cells. Beyond it only a clustered gene has curves, which are those of the explorer.
+# In genes × cells. A larger study's report has curves only for the clustered genes.
 _ROOM_FOR_COURSES = 2_000_000
 _SMALLEST_Q = 1e-300
 
 
 class Catalogue:
-    """The chosen genes come first, so that their rows are those of the explorer's arrays."""
+    """All genes, the clustered ones first so that their rows match the explorer's arrays."""
 
     def __init__(self, run: Run) -> None:
         left_out = run.columns("genes/left_out")
@@ -54,14 +54,14 @@ class Catalogue:
                 "tests": [_test(test) for test in (overall_test(self._run), *tests)],
                 "courses": [
                     course_chunk(course, course.profiles)
-                    | {"belowLimit": _marked_steps(course.below_limit)}
+                    | {"belowLimit": _marked_times(course.below_limit)}
                     for course in courses
                 ],
             },
         )
 
 
-def _marked_steps(marks: np.ndarray) -> dict[int, np.ndarray]:
+def _marked_times(marks: np.ndarray) -> dict[int, np.ndarray]:
     return {
         gene: np.flatnonzero(marks[gene]) for gene in np.flatnonzero(marks.any(axis=1)).tolist()
     }

@@ -13,9 +13,9 @@ def comparison_chunks(run: Run, seed: int) -> Chunks:
         yield f"diagnostics/{name}", records(run.columns(f"diagnostics/{name}"))
     pairs, merges = run.columns("diagnostics/pairs"), run.columns("diagnostics/dendrogram")
     for distance in run.distances:
-        own = where(pairs, first_distance=distance, second_distance=distance)
+        same_distance = where(pairs, first_distance=distance, second_distance=distance)
         order = leaf_order(where(merges, distance=distance), sorted(run.conditions))
-        yield f"pairs/{distance}", {"order": order, "pairs": records(own)}
+        yield f"pairs/{distance}", {"order": order, "pairs": records(same_distance)}
         if len(run.conditions) > 1:
             yield f"space/{distance}", _space(run, distance, seed)
 

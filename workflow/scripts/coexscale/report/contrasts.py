@@ -13,11 +13,13 @@ _SMALLEST = 1e-300
 
 
 def contrast_chunks(run: Run, gene_rows: np.ndarray) -> Chunks:
-    """`gene_rows` has each usable gene's place among the page's genes."""
+    """A chunk for each volcano plot, then their list. `gene_rows` places genes in the catalogue."""
     rule, listed = run.record["config"]["filter"], []
-    planned = sum(len(each.contrast.times) for each in run.model.comparisons.time_contrasts())
+    n_plots = sum(
+        len(question.contrast.times) for question in run.model.comparisons.time_contrasts()
+    )
     # The genes fill about a third of a plot's grid.
-    grid = np.clip(np.sqrt(3 * _ROOM_FOR_POINTS / planned), _COARSEST_GRID, _FINEST_GRID)
+    grid = np.clip(np.sqrt(3 * _ROOM_FOR_POINTS / n_plots), _COARSEST_GRID, _FINEST_GRID)
     for number, contrast in enumerate(read_contrasts(run)):
         directions = contrast.directions(rule)
         about = {name: getattr(contrast, name) for name in ("condition", "against", "time")}
@@ -38,7 +40,7 @@ def contrast_chunks(run: Run, gene_rows: np.ndarray) -> Chunks:
 
 
 def _distinct_points(contrast: TimeContrast, directions: np.ndarray, grid: float) -> np.ndarray:
-    """By p-value. Of genes that would be drawn on top of each other, the first stands for all."""
+    """The genes to draw, by p-value. Of genes that would overlap, only the first is kept."""
     order = np.argsort(contrast.p_value, kind="stable")[: np.isfinite(contrast.p_value).sum()]
     places = np.c_[contrast.log2_change, np.log(np.maximum(contrast.p_value, _SMALLEST))][order]
     across, up = ((places - places.min(axis=0)) / (np.ptp(places, axis=0) + 1e-9) * grid).T

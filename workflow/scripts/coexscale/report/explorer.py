@@ -1,7 +1,7 @@
-"""The chunks behind the cluster explorer: profiles, networks, sweeps and their scales.
+"""The chunks behind the cluster explorer: profiles, networks, sweeps and their clusterings.
 
-Every array in them runs over all chosen genes. One that a condition does not cluster has the
-label −1 there.
+Every array in them runs over all clustered genes. A gene that one condition does not cluster has
+the label −1 in that condition.
 """
 
 from collections.abc import Mapping
@@ -20,8 +20,8 @@ from coexscale.results.display import DisplayScale, DisplaySweep
 from coexscale.results.legend import measure_of
 from coexscale.results.tables import Columns, positions, read_columns, where
 
-# In genes × conditions × sweeps. Each costs the page some 30 bytes, half of it for finer scales.
-_ROOM_FOR_FINER_SCALES = 700_000
+# In genes × conditions × sweeps, at some 30 bytes each. Unselected clusterings take half of that.
+_ROOM_FOR_UNSELECTED = 700_000
 
 
 class Explorer:
@@ -29,7 +29,7 @@ class Explorer:
         self._answer, self._settings = answer, settings
         self._run = run = answer.run
         size = len(run.selection.genes) * len(run.conditions) * len(run.sweeps)
-        self.has_finer_scales = size <= _ROOM_FOR_FINER_SCALES
+        self.has_unselected = size <= _ROOM_FOR_UNSELECTED
         self.terms = TermLists(run)
 
     def condition(self, key: int, condition: ConditionResults) -> Chunks:
@@ -46,9 +46,9 @@ class Explorer:
             yield f"network/{key}/{distance}", _network(drawing, chosen.is_clustered)
         enrichment = read_enrichment(condition.stored)
         for sweep in condition.sweeps:
-            if not self.has_finer_scales:
+            if not self.has_unselected:
                 sweep = replace(sweep, scales=sweep.worth_printing())
-            own = where(enrichment, distance=sweep.distance, variant=sweep.variant)
+            sweep_terms = where(enrichment, distance=sweep.distance, variant=sweep.variant)
             p_values, scales = self._p_values(condition, sweep), []
             for scale in sweep.scales:
                 band = condition.band(sweep, scale)
@@ -58,34 +58,34 @@ class Explorer:
                     "half": rounded(band.half, 2),
                 }
                 extra = {"band": drawn, "pValue": p_values.get(scale.markov_time)}
-                scales.append(self._scale(sweep, scale, own, chosen.is_clustered) | extra)
+                scales.append(self._scale(sweep, scale, sweep_terms, chosen.is_clustered) | extra)
             yield (
                 f"sweep/{key}/{sweep.distance}/{sweep.variant}",
                 self._sweep(sweep, scales, condition.name),
             )
 
     def modules(self, modules: ModuleResults) -> Chunks:
-        everyone = np.ones(len(self._run.selection.genes), bool)
+        all_genes = np.ones(len(self._run.selection.genes), bool)
         drawing = modules.drawing(self._settings["seed"])
-        yield "network/modules/response", _network(drawing, everyone)
+        yield "network/modules/response", _network(drawing, all_genes)
         enrichment, scales = read_enrichment(lambda name: self._run.stored(f"modules/{name}")), []
         for scale in modules.sweep.scales:
-            shared = modules.coherence(scale)
-            extra = {name: rounded(shared[name], 2) for name in ("coherence", "observed", "noise")}
-            own = self._scale(modules.sweep, scale, enrichment, everyone)
-            scales.append(own | extra | {"holds": shared["holds"]})
+            coherence = modules.coherence(scale)
+            extra = {
+                name: rounded(coherence[name], 2) for name in ("coherence", "observed", "noise")
+            }
+            clustering = self._scale(modules.sweep, scale, enrichment, all_genes)
+            scales.append(clustering | extra | {"holds": coherence["holds"]})
         yield "sweep/modules/response/undirected", self._sweep(modules.sweep, scales, None)
 
     def _sweep(self, sweep: DisplaySweep, scales: list[dict], condition: str | None) -> dict:
-        """The answer's own scale lists its genes in the order that the first page has."""
+        """One sweep's chunk. The answer's clustering lists its genes as the first page does."""
         answer = self._answer
-        is_first = condition is None or (sweep.distance, sweep.variant) == (
-            self._run.distances[0],
-            "undirected",
-        )
+        first_sweep = (self._run.distances[0], "undirected")
+        is_first = condition is None or (sweep.distance, sweep.variant) == first_sweep
         for scale in scales:
-            is_same = scale["recommended"] and answer.facts.get("is_recommended")
-            if is_first and condition == answer.condition and is_same:
+            is_answer = scale["recommended"] and answer.facts.get("is_recommended")
+            if is_first and condition == answer.condition and is_answer:
                 rows = positions(self._run.selection.genes, answer.ids)
                 scale["ranked"] = [rows[cluster.leading] for cluster in answer.within()]
         return {"summary": sweep.summary, "reason": sweep.reason, "scales": scales}
@@ -126,6 +126,7 @@ def _network(drawing: Drawing, clustered: np.ndarray) -> dict:
 
 
 def _widened(rows: np.ndarray, clustered: np.ndarray, blank: complex) -> np.ndarray:
+    """The rows of the genes marked in `clustered`, with `blank` filled in for the other genes."""
     wide = np.full((len(clustered), *rows.shape[1:]), blank, rows.dtype)
     wide[clustered] = rows
     return wide

@@ -1,4 +1,4 @@
-"""The modules of a run, read for display."""
+"""A run's clusters across conditions, read for display."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -26,7 +26,7 @@ class ModuleResults:
         return draw_network(edges, np.hstack([c.profiles.filled() for c in conditions]), seed)
 
     def coherence(self, scale: DisplayScale) -> Columns:
-        """`coherence`, `holds`, `observed` and `noise`, each as modules × conditions."""
+        """`coherence`, `holds`, `observed` and `noise`, each as clusters × conditions."""
         table = self.run.columns(f"modules/{'' if scale.robust else 'other_'}coherence")
         rows, shape = where(table, markov_time=scale.markov_time), (len(self.run.conditions), -1)
         return {

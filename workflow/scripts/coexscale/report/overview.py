@@ -17,7 +17,7 @@ _SKETCHED_CLUSTERS = 12
 
 def findings(answer: Answer) -> dict[str, Any]:
     facts = answer.run.facts("choice") | {
-        "noun": answer.noun,
+        "is_across_conditions": answer.condition is None,
         "reason": answer.reason,
         "clustered": len(answer.ids),
     }
@@ -47,7 +47,7 @@ def describe_condition(condition: ConditionResults) -> dict[str, Any]:
 
 
 def sketch(condition: ConditionResults) -> list[tuple[str, str]]:
-    """The colour and SVG points of the first recommended clusters, within ±1 by 0 to 1."""
+    """The colour and SVG points of each cluster's mean curve, with x in 0 to 1 and y within ±1."""
     sweep, times = condition.preferred, condition.times
     if not sweep.summary["recommended"].any():
         return []
@@ -61,14 +61,14 @@ def sketch(condition: ConditionResults) -> list[tuple[str, str]]:
 
 
 def notes(run: Run, settings: Mapping[str, Any]) -> list[dict]:
-    """The input's own notes, and what a limit changed."""
+    """The notes on the inputs and genes, and a warning if `limits.exact_genes` was exceeded."""
     genes, limit = len(run.selection.genes), settings["limits"]["exact_genes"]
     tables = map(run.columns, ("inputs/notes", "inputs/annotation_notes", "genes/notes"))
-    found = [{"code": ""} | note for table in tables for note in records(table)]
+    listed = [{"code": ""} | note for table in tables for note in records(table)]
     if settings["stability"] == "exact" and genes > limit:
         message = (
             "Linearised stability stood in for the exact form in every network of more than "
             f"{limit:,} genes (`limits.exact_genes`); {genes:,} were clustered."
         )
-        found.append({"level": "warning", "condition": "", "message": message, "code": ""})
-    return found
+        listed.append({"level": "warning", "condition": "", "message": message, "code": ""})
+    return listed

@@ -20,7 +20,7 @@ def packed(data: Any) -> str:
 
 
 def rounded(values: np.ndarray, decimals: int) -> list:
-    """For long arrays. NaN becomes null."""
+    """A long array as a list of short numbers, in which NaN becomes null."""
     return np.ma.masked_invalid(values.round(decimals)).tolist()
 
 
@@ -31,7 +31,7 @@ def records(table: Columns) -> list[dict]:
 
 
 def _plain(array: np.ndarray | np.generic) -> Any:
-    """Five significant digits, which is more than any view shows."""
+    """An array as a list. Floats keep five significant digits, more than any view shows."""
     if isinstance(array, np.ndarray) and array.dtype.kind == "f":
         return [_short(value) for value in array.tolist()]
     return array.tolist()

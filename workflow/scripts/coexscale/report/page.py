@@ -98,16 +98,16 @@ def _contents(run: Run) -> dict[str, Any]:
         "covariates": list(checks.covariates.items()),
         "shares": checks.pc_shares,
     }
-    whole = {"study": study, "samples": samples, "term_genes": explorer.terms.genes()}
+    study_chunks = {"study": study, "samples": samples, "term_genes": explorer.terms.genes()}
     if answer.within():
-        whole["answer"] = answer_chunk(answer, tests, rule)
+        study_chunks["answer"] = answer_chunk(answer, tests, rule)
     return {
         **study,
         "title": Path(settings["outdir"]).name,
         "record": run.record,
         "settings": settings,
         "baseline": answer.start or "the baseline",
-        "found": overview.findings(answer),
+        "findings": overview.findings(answer),
         "rows": answer_rows(answer),
         "sketches": sketches,
         "samples": samples["rows"],
@@ -116,8 +116,8 @@ def _contents(run: Run) -> dict[str, Any]:
         "has_one_control": len(mocks) == 1,
         "starts_treated": bool(run.findings("starts_treated")),
         "left_out": catalogue.reason_counts(),
-        "has_finer_scales": explorer.has_finer_scales,
-        "chunks": chunks | {name: packed(data) for name, data in whole.items()},
+        "has_unselected": explorer.has_unselected,
+        "chunks": chunks | {name: packed(data) for name, data in study_chunks.items()},
         "import_map": assets.import_map(),
         "plotly": assets.plotly_script(),
     }

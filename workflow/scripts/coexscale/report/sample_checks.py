@@ -11,7 +11,7 @@ from coexscale.results.tables import Columns, positions, where
 
 @dataclass(frozen=True)
 class SampleChecks:
-    """A row per sample. One that serves several conditions comes once, and names them all."""
+    """A row per sample. A sample that several conditions share has one row, which names them."""
 
     samples: Columns
     covariates: Columns

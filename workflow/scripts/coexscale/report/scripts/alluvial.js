@@ -1,4 +1,4 @@
-// How clusters merge from the finest scale on show to the coarsest.
+// How clusters merge from the finest clustering on show to the coarsest.
 import { colour } from "data";
 import { byId, counted, show, svg } from "dom";
 import { members } from "subjects";
@@ -39,7 +39,7 @@ function ribbons(fine, coarse, coarseLabels, perGene, [from, to]) {
     });
 }
 
-export function drawAlluvial({ scales }, noun, chooseScale) {
+export function drawAlluvial({ scales }, chooseScale) {
   const { clientWidth: width, clientHeight: height } = byId("alluvial");
   const gaps = (height - FOOT) * GAP_SHARE;
   const perGene = (height - FOOT - gaps) / members(scales[0]).flat().length;
@@ -63,13 +63,13 @@ export function drawAlluvial({ scales }, noun, chooseScale) {
         svg(
           "title",
           {},
-          `${noun} ${cluster + 1} of ${scale.count}: ${counted(genes.length, "gene")}`,
+          `Cluster ${cluster + 1} of ${scale.count}: ${counted(genes.length, "gene")}`,
         ),
       );
     const label = (text, y) => svg("text", { x: left(k) + BAR / 2, y }, text);
     const labels = [
       label(scale.count, height - 19),
-      !scale.robust && label("not robust", height - 5),
+      !scale.robust && label("not selected", height - 5),
     ];
     return svg("g", { "data-scale": scale.name }, columns[k].map(bar), labels);
   });

@@ -40,7 +40,7 @@ function blockHeads(courses, width, left = 0) {
     (width - left - GAP * (courses.length - 1)) / courses.flatMap(({ times }) => times).length;
   const narrowest = perTime * Math.min(...courses.map(({ times }) => times.length));
   if (narrowest < NARROWEST_NAME)
-    return html("small", {}, `${courses.length} conditions in turn: point at one for its name`);
+    return html("small", {}, `${courses.length} conditions; point at one to see its name.`);
   const isUpright = narrowest < NARROWEST_LEVEL_NAME;
   const head = (course) => {
     const { condition, times, unit } = course;
@@ -60,11 +60,11 @@ function blockHeads(courses, width, left = 0) {
 }
 
 function draw({ clusters, subclusters, courses }) {
-  const everyone = [...clusters, ...subclusters];
+  const allClusters = [...clusters, ...subclusters];
   const [heatWidth, width] = ["heat-head", "curves-head"].map((id) => byId(id).clientWidth);
   const isOverlaid = canOverlay(courses);
-  const scale = html("i", { style: `background:linear-gradient(to right,${legend.diverging})` });
-  show("heat-key", `−${Z_LIMIT}`, scale, `${Z_LIMIT}`);
+  const gradient = html("i", { style: `background:linear-gradient(to right,${legend.diverging})` });
+  show("heat-key", `−${Z_LIMIT}`, gradient, `${Z_LIMIT}`);
   show("heat-head", blockHeads(courses, heatWidth));
   show("curves-head", isOverlaid ? key(linesOf(courses, 0)) : blockHeads(courses, width, LEFT));
   document.querySelectorAll("#answer .group").forEach((row) => {
@@ -72,12 +72,12 @@ function draw({ clusters, subclusters, courses }) {
     const lines = linesOf(courses, k);
     const panels = isOverlaid ? [lines] : lines.map((line) => [line]);
     const means = curves(panels, { width, height: ROW_HEIGHT, hasTimes: isOverlaid });
-    row.querySelector(".heat").replaceChildren(...heatBlocks(everyone[k].heat, courses));
+    row.querySelector(".heat").replaceChildren(...heatBlocks(allClusters[k].heat, courses));
     row.querySelector(".means").replaceChildren(means);
     const [tags, showAll] = [".tags", "button"].map((part) => row.querySelector(part));
     if (showAll)
       showAll.onclick = () =>
-        tags.replaceChildren(...everyone[k].genes.map((gene) => html("li", {}, geneLink(gene))));
+        tags.replaceChildren(...allClusters[k].genes.map((gene) => html("li", {}, geneLink(gene))));
   });
 }
 

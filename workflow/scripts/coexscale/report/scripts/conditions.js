@@ -1,7 +1,7 @@
 // Each cluster of the answer in each condition, against the control or the reference.
 import { curves, linesOf, rangeOf } from "curves";
 import { chunk, colour, legend } from "data";
-import { capitalised, counted, html, ifChanged, percent, show, swatch } from "dom";
+import { counted, html, ifChanged, percent, show, swatch } from "dom";
 import { MUTED } from "plot";
 
 const MOST_TESTED = 0.9;
@@ -19,7 +19,7 @@ function share([differing, tested], size) {
   );
 }
 
-function row({ noun, courses }, { size, address }, cluster) {
+function row({ courses }, { size, address }, cluster) {
   const lines = linesOf(courses, cluster);
   const others = lines.filter(({ against }) => against);
   const reference = others.filter(({ role }) => role === "reference");
@@ -29,8 +29,8 @@ function row({ noun, courses }, { size, address }, cluster) {
       { ...line, stroke: legend.courses[0] },
       { ...against, stroke: MUTED, dashes: "4 4" },
       ...reference
-        .filter((each) => each !== line)
-        .map((each) => ({ ...each, stroke: legend.courses[1], dashes: "0.1 4" })),
+        .filter((other) => other !== line)
+        .map((other) => ({ ...other, stroke: legend.courses[1], dashes: "0.1 4" })),
     ];
     return html(
       "figure",
@@ -44,7 +44,7 @@ function row({ noun, courses }, { size, address }, cluster) {
       curves([drawn], { ...SIZE, range: rangeOf(lines) }),
     );
   };
-  const name = html("a", { href: address }, `${capitalised(noun)} ${cluster + 1}`);
+  const name = html("a", { href: address }, `Cluster ${cluster + 1}`);
   const about = [
     swatch(colour(cluster)),
     name,

@@ -59,7 +59,7 @@ function drawVolcano(points) {
 export async function showContrasts(route) {
   const { listed, listedGenes } = await chunk("contrasts");
   const comparisons = [...new Set(listed.map(comparisonOf))];
-  // It opens on the gaps to the control, if there is one.
+  // The view opens on the differences from the control, if there is one.
   const usual = listed.find(({ against }) => study.control && against !== "baseline") ?? listed[0];
   const comparison = oneOf(comparisons, route.comparison, comparisonOf(usual));
   const shown = [...listed.keys()].filter((k) => comparisonOf(listed[k]) === comparison);
@@ -69,16 +69,17 @@ export async function showContrasts(route) {
   menu("contrast-comparison", comparisons, comparison, String, { contrast: undefined });
   menu("contrast-time", shown, chosen, (k) => listed[k].time);
   const [points, { time, tested }] = [await chunk("contrast", chosen), listed[chosen]];
-  show("volcano-title", `${comparison} at ${time}: ${size(chosen).toLocaleString("en")} of ${counted(tested, "gene")}`);
+  const passing = `${size(chosen).toLocaleString("en")} of ${counted(tested, "gene")}`;
+  show("volcano-title", `${comparison} at ${time}: ${passing}`);
   drawCounts(listed, shown, chosen);
   drawVolcano(points);
   const columns = {
     Gene: (k) => geneLink(points.genes[k]),
     "log2 fold change": (k) => points.change[k],
-    q: (k) => +(10 ** points.log10q[k]).toPrecision(2),
+    "q-value": (k) => +(10 ** points.log10q[k]).toPrecision(2),
   };
   for (const { name, sign } of KINDS.slice(1)) {
     const rows = rowsOf(points, sign).slice(0, listedGenes);
-    show(`contrast-${name}`, table(rows, columns, `No gene is ${name} here.`));
+    show(`contrast-${name}`, table(rows, columns, `No gene is ${name} in this contrast.`));
   }
 }

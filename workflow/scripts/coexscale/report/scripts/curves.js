@@ -22,13 +22,13 @@ export const canOverlay = (courses) =>
   courses.every(({ unit }) => unit === courses[0].unit) &&
   courses.some(({ times }) => times.length === allTimes(courses).length);
 
-/** A control is grey. Of several, each takes the colour of a condition that it serves. */
+/** A line's colour. One control is grey; several take their conditions' colours. */
 function strokeOf(courses, { condition, role }) {
   const isControl = role === "control";
   if (!canOverlay(courses)) return isControl ? MUTED : INK;
-  if (isControl && courses.filter((each) => each.role === role).length === 1) return MUTED;
+  if (isControl && courses.filter((course) => course.role === role).length === 1) return MUTED;
   const name = isControl ? "against" : "condition";
-  return legend.courses[courses.findIndex((each) => each[name] === condition)];
+  return legend.courses[courses.findIndex((course) => course[name] === condition)];
 }
 
 /** One row of each course's `changes`, as lines to draw. */
@@ -49,7 +49,7 @@ export function rangeOf(lines) {
   return high - low > SMALLEST_RANGE ? [low || 0, high] : [-SMALLEST_RANGE, SMALLEST_RANGE];
 }
 
-/** Of [x, text] labels in order, those that fit between two ends; the outer ones come first. */
+/** The [x, text] labels that fit between two ends. The last and the first label have priority. */
 export function fitting(labels, from, to) {
   const placed = [];
   if (LETTER * labels.at(-1)[1].length > to - from) return placed; // the last one has the unit
@@ -76,7 +76,7 @@ export function timeLabels(times, unit, from, to, y) {
 const stroked = ({ stroke, dashes }, d, ...children) =>
   svg("path", { d, stroke, "stroke-dasharray": dashes, "stroke-width": 1.8 }, ...children);
 
-/** `panels` are lists of lines. They stand side by side, each as wide as it has times. */
+/** A chart of `panels` side by side. Each is a list of lines, and is as wide as it has times. */
 export function curves(panels, { width, height, range = rangeOf(panels.flat()), hasTimes = true }) {
   const [[low, high], bottom] = [range, height - (hasTimes ? FOOT : TOP)];
   const up = (value) => bottom - ((value - low) / (high - low)) * (bottom - TOP);
@@ -115,7 +115,7 @@ export function curves(panels, { width, height, range = rangeOf(panels.flat()), 
   const levels = [low, high].every((end) => Math.abs(up(end) - up(0)) > 11) ? [0, ...range] : range;
   const level = (value) =>
     svg("text", { x: LEFT - 4, y: up(value) + 3, "text-anchor": "end" }, number(value));
-  const label = "Mean log2 change against time";
+  const label = "Mean log2 fold change against time";
   return svg(
     "svg",
     { class: "curves", width, height, role: "img", "aria-label": label },

@@ -34,7 +34,7 @@ export function methodLabel(method) {
   return legend.methods[family][0] + (variant && ` ${legend.variants[variant]}`);
 }
 
-/** The name of a cluster's most enriched term, if any. A plain gene list's name says the least. */
+/** The name of a cluster's best term. Plain gene lists come last, as their names say little. */
 export function bestTerm(scale, cluster) {
   const terms = scale.terms[cluster].best.map(([term]) => study.terms[term]);
   return (terms.find(([, , source]) => source !== "gene_set") ?? terms[0])?.[1];

@@ -9,7 +9,7 @@ const columnsOf = (fields) =>
 
 const NETWORKS = columnsOf({
   Condition: "condition",
-  Edges: "edges",
+  Links: "edges",
   Density: "density",
   "Mean degree": "mean_degree",
   "Largest degree": "max_degree",
@@ -24,7 +24,7 @@ const GENE_SETS = columnsOf({
   Measure: "measure",
   Inside: "inside",
   Outside: "outside",
-  p: "p_value",
+  "p-value": "p_value",
 });
 
 /** A lookup of one value for two different conditions, in either order. */
@@ -37,11 +37,11 @@ function between(rows, value) {
 export async function showDiagnostics(route) {
   const distance = oneOf(study.distances, route.distance);
   menu("diagnostics-distance", study.distances, distance, methodLabel);
-  const own = async (name) =>
+  const rowsOf = async (name) =>
     (await chunk("diagnostics", name)).filter((row) => row.distance === distance);
-  show("network-table", table(await own("networks"), NETWORKS));
+  show("network-table", table(await rowsOf("networks"), NETWORKS));
   if (study.conditions.length < 2) return;
-  const splits = (await own("gene_sets")).map((row) => ({
+  const splits = (await rowsOf("gene_sets")).map((row) => ({
     ...row,
     measure: row.measure.replace("_", " "),
   }));
@@ -52,7 +52,7 @@ export async function showDiagnostics(route) {
   const { order, pairs } = await chunk("pairs", distance);
   const tops = (await chunk("diagnostics/top_lists")).filter((row) => row.gene_set === "");
   const shared = (row) => (row.jaccard === null ? null : +(100 * (1 - row.jaccard)).toPrecision(3));
-  plotMatrix("shared-edges", order, between(pairs, shared), "Shared edges (%)");
+  plotMatrix("shared-edges", order, between(pairs, shared), "Shared links (%)");
   plotMatrix(
     "alike-weights",
     order,

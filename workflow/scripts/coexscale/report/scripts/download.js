@@ -1,4 +1,4 @@
-// Tables to take away, written by the same rules as the workflow's own TSV files.
+// Tables to download, written by the same rules as the workflow's TSV files.
 import { html } from "dom";
 
 function cell(value) {

@@ -1,7 +1,7 @@
-// The Clusters and Modules views: choose a scale, then a cluster.
+// The views of clusters across conditions and by condition: choose a clustering, then a cluster.
 import { drawAlluvial, markAlluvial } from "alluvial";
 import { clustered, colour, legend, methodLabel, study } from "data";
-import { byId, capitalised, counted, html, ifChanged, menu, painted, show, swatch } from "dom";
+import { byId, counted, html, ifChanged, menu, painted, show, swatch } from "dom";
 import { drawHeatMap } from "heatmap";
 import { listCoherence, listGenes, listTerms } from "lists";
 import { drawNetwork } from "network";
@@ -30,7 +30,7 @@ export async function showClusters(route) {
 export const showModules = async (route) => explore(await moduleSubject(), route);
 
 async function explore(subject, route) {
-  const { sweep, noun } = subject;
+  const { sweep } = subject;
   const scale = scaleNamed(sweep, route.scale);
   const asked = study.genes.indexOf(route.gene);
   const gene = scale.labels[asked] >= 0 ? asked : undefined;
@@ -39,14 +39,12 @@ async function explore(subject, route) {
   const chooseScale = ({ name }, within) =>
     choose({ scale: name, cluster: within === undefined ? undefined : within + 1 });
   const chooseCluster = (within) => chooseScale(scale, within);
-  const chooseGene = (each) => choose({ gene: study.genes[each], cluster: undefined });
+  const chooseGene = (clicked) => choose({ gene: study.genes[clicked], cluster: undefined });
 
-  ifChanged("alluvial", subject.key, () => drawAlluvial(sweep, noun, chooseScale));
+  ifChanged("alluvial", subject.key, () => drawAlluvial(sweep, chooseScale));
   ifChanged("scale", [subject.key, scale.name], () => {
-    show(
-      "scales",
-      [...sweep.scales].reverse().map((each) => scaleButton(each, each === scale, chooseScale)),
-    );
+    const button = (option) => scaleButton(option, option === scale, chooseScale);
+    show("scales", [...sweep.scales].reverse().map(button));
     show("verdict", verdict(subject, scale));
     show("reason", robustness(sweep, scale));
     show("cards-unit", subject.unit);
@@ -59,11 +57,7 @@ async function explore(subject, route) {
   markAlluvial(scale, cluster);
   const size = counted(members(scale)[cluster].length, "gene");
   const remark = isFlat(subject, scale, cluster) ? ", flat in this condition" : "";
-  show(
-    "cluster-title",
-    swatch(colour(cluster)),
-    `${capitalised(noun)} ${cluster + 1}: ${size}${remark}`,
-  );
+  show("cluster-title", swatch(colour(cluster)), `Cluster ${cluster + 1}: ${size}${remark}`);
   drawProfile(subject, scale, cluster, gene);
   listTerms(subject, scale, cluster);
   listGenes(subject, scale, cluster);
@@ -76,7 +70,7 @@ async function explore(subject, route) {
 }
 
 function scaleButton(scale, isChosen, chooseScale) {
-  const kind = scale.recommended ? "recommended" : scale.robust ? "robust" : "not robust";
+  const kind = scale.recommended ? "recommended" : scale.robust ? "selected" : "not selected";
   const attributes = {
     id: `scale-${scale.name}`,
     class: scale.robust ? "robust" : "unsteady",

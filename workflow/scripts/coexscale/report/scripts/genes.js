@@ -1,4 +1,4 @@
-// One gene: its course, its tests, and its cluster in every condition.
+// One gene: its profile, its tests, and its cluster in every condition.
 import { canOverlay, curves, key, linesOf, rangeOf } from "curves";
 import { bestTerm, chunk, colour, geneName, study } from "data";
 import { byId, capitalised, counted, html, nothing, show, swatch, table } from "dom";
@@ -7,6 +7,10 @@ import { address } from "route";
 import { containing, named } from "search";
 import { roundReach, sketch } from "sketch";
 import { conditionSubject, members, moduleSubject, scaleNamed } from "subjects";
+
+const NO_ROOM_FOR_PROFILES = "This study is too large for the report to hold every gene's profile.";
+const ABOUT_RINGS =
+  "A ring marks a time at which the gene went undetected. It is drawn at the limit of detection.";
 
 export async function showGene({ query = "" }) {
   const exact = named(query);
@@ -21,10 +25,8 @@ export async function showGene({ query = "" }) {
     byId("gene-places").hidden = false;
   } else {
     const reason = (await chunk("reasons"))[gene - study.chosen];
-    show(
-      "gene-result",
-      html("p", { class: "callout" }, `It was not clustered: ${reason.replaceAll("`", "")}.`),
-    );
+    const text = `This gene was not clustered: ${reason.replaceAll("`", "")}.`;
+    show("gene-result", html("p", { class: "callout" }, text));
   }
   const row = usable.rows[gene];
   if (row < 0) return;
@@ -34,19 +36,19 @@ export async function showGene({ query = "" }) {
 }
 
 async function inAnswer(gene) {
-  const { noun, clusters = [], subclusters = [] } = byId("answer") ? await chunk("answer") : {};
+  const { clusters = [], subclusters = [] } = byId("answer") ? await chunk("answer") : {};
   const [cluster, finer] = [clusters, subclusters].map((all) =>
     all.find(({ genes }) => genes.includes(gene)),
   );
-  if (!cluster) return "It is among the genes that were chosen for clustering.";
+  if (!cluster) return "This gene was chosen for clustering.";
   const rank = `${cluster.genes.indexOf(gene) + 1} of ${cluster.size.toLocaleString("en")}`;
   const within = finer ? ` It is in subcluster ${finer.name} (${finer.pattern}).` : "";
-  return `It ranks ${rank} in ${noun} ${cluster.name} (${cluster.pattern}).${within}`;
+  return `This gene ranks ${rank} in cluster ${cluster.name} (${cluster.pattern}).${within}`;
 }
 
 function listMatches(query, genes) {
   const lead = query
-    ? "Genes that match:"
+    ? "These genes match:"
     : "Type an id or a symbol in the search box, or start from one of these:";
   const tags = genes.map((gene) => html("li", {}, geneLink(gene, geneName(gene))));
   show("gene-title", query ? `Search for “${query}”` : "Find a gene");
@@ -59,11 +61,9 @@ function listMatches(query, genes) {
 
 function drawCourses(courses, row) {
   if (!courses.length)
-    return show("gene-courses", nothing("This study is too large to hold every gene's course."));
+    return show("gene-courses", nothing(NO_ROOM_FOR_PROFILES));
   const [lines, width] = [linesOf(courses, row), byId("gene-courses").clientWidth];
-  const note =
-    lines.some(({ hollow }) => hollow) &&
-    html("p", { class: "note" }, "At a ring it went undetected, and is drawn at the limit of detection.");
+  const note = lines.some(({ hollow }) => hollow) && html("p", { class: "note" }, ABOUT_RINGS);
   if (canOverlay(courses))
     return show("gene-courses", key(lines), curves([lines], { width, height: 200 }), note);
   const size = { width: 140, height: 76, range: rangeOf(lines) };
@@ -78,18 +78,18 @@ function listTests(tests, row) {
     log10q[row] !== null && (name !== "overall" || study.conditions.length > 1);
   const columns = {
     Test: ({ name, question }) =>
-      name === "overall" ? "Choice of genes, over all conditions" : capitalised(question),
+      name === "overall" ? "Differentially expressed, over all conditions" : capitalised(question),
     Condition: ({ condition }) => condition,
-    "log2 change": ({ change }) => change[row],
-    q: ({ log10q }) => +(10 ** log10q[row]).toPrecision(2),
+    "log2 fold change": ({ change }) => change[row],
+    "q-value": ({ log10q }) => +(10 ** log10q[row]).toPrecision(2),
   };
   const ifEmpty = study.hasTests
-    ? "It has too few values to be tested."
+    ? "This gene has too few values to be tested."
     : "Without replicates, no gene could be tested.";
   show("gene-tests", table(tests.filter(isShown), columns, ifEmpty));
 }
 
-/** The gene's place among the modules or in one condition, or why it has none. */
+/** The gene's cluster across conditions or in one condition, with a link to its view. */
 function place(gene, subject, route) {
   const scale = scaleNamed(subject.sweep);
   const href = address({ ...route, scale: scale.name, gene: study.genes[gene] });
@@ -117,32 +117,33 @@ async function places(gene) {
     Cluster: (row) => row.status ?? clusterLink(row),
     ...Object.fromEntries(trust),
     ...(study.hasTerms && {
-      "Its best term": ifPlaced(({ scale, cluster }) => bestTerm(scale, cluster) ?? "–"),
+      "Cluster's best term": ifPlaced(({ scale, cluster }) => bestTerm(scale, cluster) ?? "–"),
     }),
     "Nearest neighbours": ifPlaced(({ subject }) => {
       const nearest = subject.network.nearest[gene].filter((other) => other >= 0);
       const tags = nearest.map((other) => html("li", {}, geneLink(other)));
-      return nearest.length ? html("ul", { class: "tags" }, tags) : "none: it is flat here";
+      return nearest.length ? html("ul", { class: "tags" }, tags) : "none, as its profile is flat";
     }),
   });
 }
 
 function overCluster(gene, { subject, scale, cluster }) {
-  const [band, own] = [subject.band(scale, cluster), { x: subject.x, y: subject.values[gene] }];
-  const reach = roundReach([...own.y, ...band.mean.map((y, k) => Math.abs(y) + band.half[k])]);
-  const size = { width: 260, height: 76 };
-  const drawn = sketch({ band, own, reach, colour: colour(cluster), ends: subject.ends, ...size });
+  const band = subject.band(scale, cluster);
+  const geneLine = { x: subject.x, y: subject.values[gene] };
+  const reach = roundReach([...geneLine.y, ...band.mean.map((y, k) => Math.abs(y) + band.half[k])]);
+  const look = { width: 260, height: 76, colour: colour(cluster), ends: subject.ends };
+  const drawn = sketch({ band, geneLine, reach, ...look });
   return html("div", { class: "with-unit" }, html("small", {}, subject.unit), drawn);
 }
 
-const clusterLink = ({ subject, scale, cluster, href }) => [
+const clusterLink = ({ scale, cluster, href }) => [
   swatch(colour(cluster)),
-  html("a", { href }, `${subject.noun} ${cluster + 1} of ${scale.count}`),
+  html("a", { href }, `cluster ${cluster + 1} of ${scale.count}`),
   html("br"),
   html(
     "small",
     {},
     counted(members(scale)[cluster].length, "gene"),
-    !scale.recommended && ", no scale is recommended",
+    !scale.recommended && "; no clustering is recommended",
   ),
 ];

@@ -54,7 +54,7 @@ export function drawHeatMap(subject, scale, chooseCluster) {
     ...headings(subject.columnAxis.heads, "x2"),
     xaxis: { domain: [0, 0.03], visible: false, fixedrange: true },
     xaxis2: { ...structuredClone(subject.columnAxis.axis), domain: [0.04, 1], fixedrange: true },
-    yaxis: axis(`Genes, by ${subject.noun}`, { ...ticks, autorange: "reversed", showline: false }),
+    yaxis: axis("Genes, by cluster", { ...ticks, autorange: "reversed", showline: false }),
   };
   const traces = [stripe, cells].map((trace) => ({ type: "heatmap", ...trace }));
   plot("heat-map", traces, layout, ({ y }) => chooseCluster(scale.labels[order[Math.round(y)]]));

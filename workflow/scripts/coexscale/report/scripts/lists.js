@@ -1,4 +1,4 @@
-// The chosen cluster in words: its genes, its terms, and where a module holds together.
+// The chosen cluster in words: its genes, its terms, and its coherence in each condition.
 import { chunk, geneName, study } from "data";
 import { byId, counted, html, show, table } from "dom";
 import { downloadTable } from "download";
@@ -44,12 +44,13 @@ export function listGenes(subject, scale, cluster, most = FIRST_GENES) {
     ...[study.genes[gene], study.symbols[gene], subject.name, scale.name],
     ...[scale.labels[gene] + 1, confidence(scale, gene), membership(scale, gene) ?? ""],
   ];
-  const header = ["gene", "symbol", "condition", "scale", subject.noun, "confidence", "membership"];
+  const { nameInFiles } = subject;
+  const header = ["gene", "symbol", "condition", "scale", nameInFiles, "confidence", "membership"];
   const save = (suffix, rows) =>
     downloadTable(`${subject.folder}_${scale.name}${suffix}`, [header, ...rows.map(row)]);
-  const everyone = () => members(scale).flatMap((_, k) => typicalFirst(subject, scale, k));
-  byId("download-cluster").onclick = () => save(`_${subject.noun}${cluster + 1}`, genes);
-  byId("download-scale").onclick = () => save("", everyone());
+  const allGenes = () => members(scale).flatMap((_, k) => typicalFirst(subject, scale, k));
+  byId("download-cluster").onclick = () => save(`_${nameInFiles}${cluster + 1}`, genes);
+  byId("download-scale").onclick = () => save("", allGenes());
 }
 
 function termLabel(term) {
@@ -63,14 +64,14 @@ function termDetails(term, folded, genes) {
   const body = html("div");
   const ontoggle = async () => {
     let gene = 0;
-    const own = new Set((await chunk("term_genes"))[term].map((step) => (gene += step)));
+    const inTerm = new Set((await chunk("term_genes"))[term].map((step) => (gene += step)));
     const tags = genes
-      .filter((each) => own.has(each))
-      .map((each) => html("li", {}, geneLink(each)));
-    const alike = folded.flatMap((each, k) => [k > 0 && "; ", ...termLabel(each)]);
+      .filter((member) => inTerm.has(member))
+      .map((member) => html("li", {}, geneLink(member)));
+    const alike = folded.flatMap((other, k) => [k > 0 && "; ", ...termLabel(other)]);
     body.replaceChildren(
       html("ul", { class: "tags" }, tags),
-      folded.length ? html("p", {}, "Nearly the same genes: ", alike) : "",
+      folded.length ? html("p", {}, "These terms have nearly the same genes: ", alike) : "",
     );
   };
   const others = folded.length > 0 && html("small", {}, ` · and ${folded.length} alike`);
@@ -81,17 +82,17 @@ export function listTerms(subject, scale, cluster) {
   const [{ total, best }, genes] = [scale.terms[cluster], typicalFirst(subject, scale, cluster)];
   const columns = {
     Term: (row) => termDetails(row[0], row[5], genes),
-    Here: (row) => row[1],
+    "In\u00a0cluster": (row) => row[1],
     "In\u00a0all": (row) => row[2],
     Fold: (row) => row[3],
-    q: (row) => row[4],
+    "q-value": (row) => row[4],
   };
   const ifEmpty = study.hasTerms
-    ? "No term is enriched here."
+    ? "No term is enriched in this cluster."
     : "This study has no GO terms or gene sets.";
   const rest =
     total > best.length &&
-    html("p", { class: "note" }, `The best ${best.length} of ${total} terms.`);
+    html("p", { class: "note" }, `The best ${best.length} of ${total} terms are listed.`);
   show("terms", table(best, columns, ifEmpty), rest);
 }
 

@@ -18,9 +18,10 @@ export async function showMethods(route) {
   ]);
   const methods = Object.entries(legend.methods)
     .map(([family, [, color]]) => {
-      const isOurs = study.distances.includes(family);
-      const name = isOurs && variant !== "undirected" ? `${family}_${variant}` : family;
-      return { name, line: { color, width: isOurs ? 2.2 : 1.5, dash: isOurs ? "solid" : "dot" } };
+      const isDistance = study.distances.includes(family);
+      const name = isDistance && variant !== "undirected" ? `${family}_${variant}` : family;
+      const stroke = isDistance ? { width: 2.2, dash: "solid" } : { width: 1.5, dash: "dot" };
+      return { name, line: { color, ...stroke } };
     })
     .filter(({ name }) => name in curves);
   show(
@@ -47,7 +48,7 @@ export async function showMethods(route) {
     Condition: (row) => row.condition,
     Distance: (row) => methodLabel(row.distance),
     "BHC's clusters": (row) => row.bhc_clusters,
-    "Nearest scale's clusters": (row) => row.n_clusters,
+    "Clusters in the nearest clustering": (row) => row.n_clusters,
     "Markov time": (row) => row.markov_time,
     AMI: (row) => row.value,
   };

@@ -12,7 +12,7 @@ const POINTER_REACH = 8;
 
 const median = (values) => values.sort((a, b) => a - b)[values.length >> 1];
 
-export function drawNetwork({ network, noun }, scale, chosen, marked, chooseGene) {
+export function drawNetwork({ network }, scale, chosen, marked, chooseGene) {
   const canvas = byId("network");
   const { clientWidth: width, clientHeight: height } = canvas;
   const context = pen(canvas, width, height);
@@ -35,7 +35,7 @@ export function drawNetwork({ network, noun }, scale, chosen, marked, chooseGene
   context.strokeStyle = "#5b647526";
   for (const gene of linked) {
     context.beginPath();
-    for (const other of network.nearest[gene].slice(0, perGene).filter((each) => each >= 0)) {
+    for (const other of network.nearest[gene].slice(0, perGene).filter((near) => near >= 0)) {
       context.moveTo(x[gene], y[gene]);
       context.lineTo(x[other], y[other]);
     }
@@ -76,7 +76,7 @@ export function drawNetwork({ network, noun }, scale, chosen, marked, chooseGene
   };
   canvas.onmousemove = (event) => {
     const gene = geneAt(event);
-    canvas.title = gene === undefined ? "" : `${geneName(gene)}, ${noun} ${scale.labels[gene] + 1}`;
+    canvas.title = gene === undefined ? "" : `${geneName(gene)}, cluster ${scale.labels[gene] + 1}`;
     canvas.style.cursor = canvas.title && "pointer";
   };
   canvas.onclick = (event) => geneAt(event) !== undefined && chooseGene(geneAt(event));

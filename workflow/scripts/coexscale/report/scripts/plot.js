@@ -1,10 +1,12 @@
 // One look for every Plotly chart.
+import { colour, legend } from "data";
 import { byId, html } from "dom";
 
 export const INK = "#1d2433";
 export const MUTED = "#5b6475";
 
 const MOST_TICKS = 36;
+const SYMBOLS = ["circle", "diamond", "square", "triangle-up"];
 const AXIS = {
   gridcolor: "#eceef2",
   linecolor: "#b8bec9",
@@ -74,7 +76,13 @@ export const colourBar = (text) => ({
   outlinewidth: 0,
 });
 
-export const evenScale = (colours) => colours.map((each, k) => [k / (colours.length - 1), each]);
+/** The marker of the kth kind of point. Shapes tell kinds apart once the colours repeat. */
+export const distinctMarker = (k) => ({
+  color: colour(k),
+  symbol: SYMBOLS[Math.floor(k / legend.palette.length) % SYMBOLS.length],
+});
+
+export const evenScale = (colours) => colours.map((hex, k) => [k / (colours.length - 1), hex]);
 
 /** Starting Plotly takes longer than all else, so it waits until the page is up or needs it. */
 export function startPlotly() {

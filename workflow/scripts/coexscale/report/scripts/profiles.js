@@ -1,4 +1,4 @@
-// Every cluster of a scale as a small card, and the chosen one in full.
+// Every cluster of a clustering as a small card, and the chosen one in full.
 import { bestTerm, colour, geneName } from "data";
 import { byId, counted, html, show, swatch } from "dom";
 import { axis, headings, MUTED, plain, plot } from "plot";
@@ -10,12 +10,12 @@ const MOST_LINES = 120;
 const FEW_LINES = 12;
 // Up to how many cards, then the width and height of each one's chart.
 const CARD_SIZES = {
-  cluster: [
+  clusters: [
     [4, 300, 135],
     [9, 210, 75],
     [Infinity, 165, 92],
   ],
-  module: [
+  modules: [
     [4, 600, 105],
     [Infinity, 300, 96],
   ],
@@ -29,7 +29,7 @@ export function drawCards(subject, scale, chooseCluster) {
   const extent = ({ mean, half }) => Math.max(...mean.map((y, k) => Math.abs(y) + half[k]));
   const usual = bands.map(extent).sort((a, b) => a - b)[Math.floor(0.8 * bands.length)];
   const reach = roundReach([usual, ...bands.flatMap(({ mean }) => mean)]);
-  const [, width, height] = CARD_SIZES[subject.noun].find(([most]) => scale.count <= most);
+  const [, width, height] = CARD_SIZES[subject.view].find(([most]) => scale.count <= most);
   byId("cards").style.setProperty("--card", `${0.85 * width}px`);
   const cards = members(scale).map((genes, cluster) => {
     const term = isFlat(subject, scale, cluster) ? "flat genes" : bestTerm(scale, cluster);
@@ -80,8 +80,8 @@ export function drawProfile(subject, scale, cluster, gene) {
     {
       mode: "lines",
       x: drawn.flatMap(() => [...x, null]),
-      y: drawn.flatMap((each) => [...values[each], null]),
-      text: drawn.flatMap((each) => Array(x.length + 1).fill(plain(geneName(each)))),
+      y: drawn.flatMap((member) => [...values[member], null]),
+      text: drawn.flatMap((member) => Array(x.length + 1).fill(plain(geneName(member)))),
       hovertemplate: "%{text}: %{y}<extra></extra>",
       line: { color: drawn.length > FEW_LINES ? `${MUTED}47` : MUTED, width: 0.8 },
     },

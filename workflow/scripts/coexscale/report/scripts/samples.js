@@ -1,37 +1,33 @@
-// The samples: their principal plane, their library sizes, and how they fit their replicates.
+// The samples: their principal components, their library sizes, and how they fit their replicates.
 import { timeText } from "curves";
-import { chunk, colour, legend } from "data";
+import { chunk } from "data";
 import { byId, html, ifChanged, percent, show, table } from "dom";
-import { axis, MUTED, plain, plot, shortened } from "plot";
+import { axis, distinctMarker, MUTED, plain, plot, shortened } from "plot";
 
 const ODD = "#CC3311";
-const SYMBOLS = ["circle", "diamond", "square", "triangle-up"];
 const MOST_IN_KEY = 24;
 
 const timeOf = ({ time, unit }) => `${timeText(time)} ${unit}`.trim();
 const described = (row) => plain(`${row.column}: ${row.condition}, ${timeOf(row)}`);
 
-/** From light to dark, for `count` times in order. */
+/** Markers from light to dark, for `count` times in order. */
 const ramp = (count) => (k) => {
   const along = k / Math.max(count - 1, 1);
   return { color: `hsl(${Math.round(45 + 225 * along)}, 70%, ${Math.round(58 - 30 * along)}%)` };
 };
-const distinct = () => (k) => ({
-  color: colour(k),
-  symbol: SYMBOLS[Math.floor(k / legend.palette.length) % SYMBOLS.length],
-});
+const distinct = () => distinctMarker;
 
 function drawPlane(id, rows, shares, { labels, order = labels, markers = distinct }) {
   const kinds = [...new Set(order)];
   const traces = kinds.map((kind, k) => {
-    const own = rows.filter((_, row) => labels[row] === kind);
-    const line = { color: own.map((row) => (row.odd ? ODD : "white")), width: 1.5 };
+    const samples = rows.filter((_, row) => labels[row] === kind);
+    const line = { color: samples.map((row) => (row.odd ? ODD : "white")), width: 1.5 };
     return {
       name: plain(shortened(kind, 28)),
       mode: "markers",
-      x: own.map((row) => row.pc1),
-      y: own.map((row) => row.pc2),
-      text: own.map(described),
+      x: samples.map((row) => row.pc1),
+      y: samples.map((row) => row.pc2),
+      text: samples.map(described),
       hovertemplate: "%{text}<extra></extra>",
       marker: { size: 10, line, ...markers(kinds.length)(k) },
     };

@@ -12,17 +12,20 @@ function matching(test) {
   return [...names.keys()].filter((k) => names[k].some(test));
 }
 
-/** The genes of that very name. An id as typed wins over other cases and over symbols. */
+/** The genes with exactly that name. An id as typed wins over other cases and over symbols. */
 export function named(query) {
   if (study.genes.includes(query)) return [study.genes.indexOf(query)];
   return matching((name) => name === query.toLowerCase());
 }
 
-/** Names that start with the text come first. */
+/** The genes whose names contain the text. Names that start with it come first. */
 export function containing(text) {
   const wanted = text.toLowerCase();
-  const found = ["startsWith", "includes"].flatMap((how) => matching((name) => name[how](wanted)));
-  return [...new Set(found)].slice(0, MOST_MATCHES);
+  const matches = [
+    ...matching((name) => name.startsWith(wanted)),
+    ...matching((name) => name.includes(wanted)),
+  ];
+  return [...new Set(matches)].slice(0, MOST_MATCHES);
 }
 
 export function startSearch() {

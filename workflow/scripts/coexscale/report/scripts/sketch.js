@@ -26,10 +26,10 @@ export const outlines = ({ x, mean, half }) =>
   ]);
 
 /**
- * A band and its curve within ±`reach`, with one gene's `own` {x, y} on top if given. `ends` names
+ * A band and its curve within ±`reach`, with a `geneLine` {x, y} on top if given. `ends` names
  * the first and last time of each stretch.
  */
-export function sketch({ band, colour, reach, ends, own, width, height }) {
+export function sketch({ band, colour, reach, ends, geneLine, width, height }) {
   const canvas = html("canvas", { "aria-hidden": true, style: `aspect-ratio:${width}/${height}` });
   const context = pen(canvas, width, height);
   const [left, right, top, bottom] = [24, width - 4, 5, height - 14];
@@ -65,7 +65,7 @@ export function sketch({ band, colour, reach, ends, own, width, height }) {
   context.fillStyle = `${colour}38`;
   context.fill(path(outlines(band)));
   line(band.x, band.mean, colour, 2);
-  if (own) line(own.x, own.y, "#000", 1.5);
+  if (geneLine) line(geneLine.x, geneLine.y, "#000", 1.5);
   return canvas;
 }
 

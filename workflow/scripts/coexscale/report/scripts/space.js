@@ -1,11 +1,10 @@
 // Partition space: each point is one way of clustering the genes in one condition.
-import { chunk, colour, legend, methodLabel, study } from "data";
+import { chunk, methodLabel, study } from "data";
 import { byId, menu, number, show, table } from "dom";
-import { axis, colourBar, INK, namedAxis, plain, plot, shortened } from "plot";
+import { axis, colourBar, distinctMarker, INK, namedAxis, plain, plot, shortened } from "plot";
 import { oneOf } from "route";
 
-const COLOURINGS = { condition: "condition", n_clusters: "cluster count", group: "group" };
-const SYMBOLS = ["circle", "diamond", "square", "triangle-up"];
+const COLOURINGS = { condition: "condition", n_clusters: "number of clusters", group: "group" };
 const names = study.conditions.map(({ name }) => name);
 
 export async function showSpace(route) {
@@ -15,7 +14,7 @@ export async function showSpace(route) {
   menu("space-distance", study.distances, distance, methodLabel);
   menu("space-colour", Object.keys(COLOURINGS), colouring, (key) => COLOURINGS[key]);
   menu("space-part", ["all", "joint"], part, (key) =>
-    key === "all" ? "all partitions" : "the joint partition",
+    key === "all" ? "all clusterings" : "the joint clusterings",
   );
   const space = await chunk("space", distance);
   byId("space-empty").hidden = space.nodes.length > 0;
@@ -30,7 +29,7 @@ export async function showSpace(route) {
     Links: (node) => node.degree,
     Hub: (node) => (node.joint_hub ? "yes" : ""),
   };
-  show("joint", table(joint, jointColumns, "There is no joint partition."));
+  show("joint", table(joint, jointColumns, "There are no joint clusterings."));
   const linkColumns = {
     Network: (row) => row.network,
     Condition: (row) => row.condition,
@@ -58,21 +57,21 @@ function drawMap({ nodes, edges }, colouring, isShown) {
       showlegend: false,
     };
   };
-  const points = (own, name, marker) => ({
+  const points = (subset, name, marker) => ({
     name,
     mode: "markers",
-    x: own.map((node) => node.x),
-    y: own.map((node) => node.y),
-    text: own.map(
+    x: subset.map((node) => node.x),
+    y: subset.map((node) => node.y),
+    text: subset.map(
       (node) =>
         `${plain(node.condition)}<br>${node.n_clusters} clusters at Markov time ${number(node.markov_time)}`,
     ),
     hovertemplate: "%{text}<extra></extra>",
     marker: {
-      size: own.map((node) => 5 + 13 * Math.sqrt(node.degree / mostLinks)),
+      size: subset.map((node) => 5 + 13 * Math.sqrt(node.degree / mostLinks)),
       line: {
-        color: own.map((node) => (node.joint ? INK : "white")),
-        width: own.map((node) => (node.joint ? 1.5 : 0.5)),
+        color: subset.map((node) => (node.joint ? INK : "white")),
+        width: subset.map((node) => (node.joint ? 1.5 : 0.5)),
       },
       opacity: 1,
       ...marker,
@@ -81,12 +80,8 @@ function drawMap({ nodes, edges }, colouring, isShown) {
   const shown = nodes.filter(isShown).sort((a, b) => a.joint - b.joint);
   const byKind = (kinds, label) =>
     kinds.map((kind, k) => {
-      const symbol = SYMBOLS[Math.floor(k / legend.palette.length) % SYMBOLS.length];
-      return points(
-        shown.filter((node) => node[colouring] === kind),
-        label(kind),
-        { color: colour(k), symbol },
-      );
+      const ofKind = shown.filter((node) => node[colouring] === kind);
+      return points(ofKind, label(kind), distinctMarker(k));
     });
   const counts = [2, 5, 10, 20, 50];
   const colorbar = { ...colourBar("Clusters"), tickvals: counts.map(Math.log), ticktext: counts };
@@ -118,10 +113,9 @@ const groupsOf = (nodes) => [...new Set(nodes.map((node) => node.group))].sort((
 function drawGroups(nodes) {
   const groups = groupsOf(nodes);
   const shares = names.map((name) => {
-    const own = nodes.filter((node) => node.condition === name);
-    return groups.map(
-      (group) => (100 * own.filter((node) => node.group === group).length) / (own.length || 1),
-    );
+    const inCondition = nodes.filter((node) => node.condition === name);
+    const count = (group) => inCondition.filter((node) => node.group === group).length;
+    return groups.map((group) => (100 * count(group)) / (inCondition.length || 1));
   });
   const trace = {
     type: "heatmap",
@@ -131,7 +125,7 @@ function drawGroups(nodes) {
       [0, "#f3f5f8"],
       [1, "#0a4f8a"],
     ],
-    colorbar: colourBar("% of the condition's partitions"),
+    colorbar: colourBar("% of the condition's clusterings"),
     text: names.map((name) => groups.map(() => plain(name))),
     hovertemplate: "%{text}: %{z:.0f}%<extra></extra>",
     xgap: 1,

@@ -1,4 +1,4 @@
-// The two things that can be explored: the clusters of a condition, and the modules of all.
+// The two things that can be explored: one condition's clusters, and clusters across conditions.
 import { timeSpan, timeText } from "curves";
 import { chunk, legend, study } from "data";
 import { axis, namedAxis, shortened } from "plot";
@@ -57,7 +57,8 @@ export async function conditionSubject(index, distance, variant) {
   return {
     ...{ name, folder, flat, hasSignal, network, sweep },
     key: [index, distance, variant].join(),
-    noun: "cluster",
+    view: "clusters",
+    nameInFiles: "cluster",
     values: profiles[measure],
     unit: legend.units[measure],
     x: times,
@@ -97,7 +98,8 @@ async function loadModules() {
     name: "all conditions",
     folder: "study",
     key: "modules",
-    noun: "module",
+    view: "modules",
+    nameInFiles: "module",
     flat: 0,
     hasSignal: conditions.some(({ hasSignal }) => hasSignal),
     unit: legend.units.ratios,
@@ -114,7 +116,7 @@ async function loadModules() {
 
 /** An axis of conditions in turn, and their names above it. `places` has the position of each time. */
 function slotAxis(conditions, places, more = {}) {
-  const middles = places.map((own) => (own[0] + own.at(-1)) / 2);
+  const middles = places.map((slot) => (slot[0] + slot.at(-1)) / 2);
   const names = conditions.map(({ name }) => shortened(name, 16));
   if (conditions.length > MOST_SLOTS_WITH_TIMES) {
     const spans = conditions.map((condition, k) => `${names[k]}, ${timeSpan(condition)}`);
@@ -123,14 +125,14 @@ function slotAxis(conditions, places, more = {}) {
       tickangle: -90,
       tickfont: { size: 10 },
     };
-    return { axis: axis("Conditions in turn", { ...ticks, ...more }), heads: [] };
+    return { axis: axis("Conditions, side by side", { ...ticks, ...more }), heads: [] };
   }
   const room = (places.at(-1).at(-1) - places[0][0]) / TICKS_PER_AXIS;
   const [tickvals, ticktext] = [[], []];
-  places.forEach((own, k) =>
-    own.forEach((at, step) => {
-      const isClear = at - (tickvals.at(-1) ?? -Infinity) > room && own.at(-1) - at > room;
-      if (!isClear && step < own.length - 1) return;
+  places.forEach((slot, k) =>
+    slot.forEach((at, step) => {
+      const isClear = at - (tickvals.at(-1) ?? -Infinity) > room && slot.at(-1) - at > room;
+      if (!isClear && step < slot.length - 1) return;
       tickvals.push(at);
       ticktext.push(timeText(conditions[k].times[step]));
     }),
@@ -145,7 +147,7 @@ function slotAxis(conditions, places, more = {}) {
 
 function spread(x, rows) {
   const columns = x.map((_, k) => rows.map((row) => row[k]).filter((value) => value !== null));
-  const total = (term) => columns.map((own, k) => own.reduce((sum, v) => sum + term(v, k), 0));
+  const total = (term) => columns.map((seen, k) => seen.reduce((sum, v) => sum + term(v, k), 0));
   const mean = total((value, k) => value / columns[k].length);
   const variance = total((value, k) => (value - mean[k]) ** 2 / Math.max(columns[k].length - 1, 1));
   return { x, mean, half: variance.map((value) => 1.96 * Math.sqrt(value)) };

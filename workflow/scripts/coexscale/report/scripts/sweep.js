@@ -1,4 +1,4 @@
-// Cluster count, reproducibility or else stability, and variation against Markov time.
+// The number of clusters, reproducibility or else stability, and variation against Markov time.
 import { axis, INK, logAxis, plot } from "plot";
 
 const ACCENT = "#0a62a9";
@@ -17,7 +17,7 @@ export function drawSweep({ summary, scales }, chosen, chooseScale) {
       : ["stability", axis("Stability", { nticks: 4 })],
     ["mean_vi", axis("Variation", { rangemode: "tozero", nticks: 4 })],
   ];
-  panels.forEach(([, own], k) => (own.domain = DOMAINS[k]));
+  panels.forEach(([, yaxis], k) => (yaxis.domain = DOMAINS[k]));
   const traces = panels.flatMap(([column, { title }], panel) => {
     const shared = {
       yaxis: panel ? `y${panel + 1}` : "y",
@@ -40,7 +40,7 @@ export function drawSweep({ summary, scales }, chosen, chooseScale) {
   const line = { color: ACCENT, width: 1, dash: "dot" };
   const layout = {
     xaxis: logAxis("Markov time (fine to coarse)", times, { anchor: "y3" }),
-    ...Object.fromEntries(panels.map(([, own], k) => [k ? `yaxis${k + 1}` : "yaxis", own])),
+    ...Object.fromEntries(panels.map(([, yaxis], k) => [k ? `yaxis${k + 1}` : "yaxis", yaxis])),
     shapes: [{ type: "line", x0: at, x1: at, yref: "paper", y0: 0, y1: 1, line }],
   };
   plot("sweep", traces, layout, ({ x }) => {

@@ -1,4 +1,4 @@
-// How far to trust one scale, in words.
+// How far to trust one clustering, in words.
 import { study } from "data";
 import { counted, html, number, percent } from "dom";
 
@@ -12,16 +12,16 @@ function reproducibility(kappa) {
       !study.hasTests && " Without replicates, its reproducibility is unknown.",
     );
   const comesBack = kappa >= study.minReproducibility;
-  const text = `Reproducibility ${kappa.toFixed(2)}${comesBack ? "" : ": would not come back"}`;
+  const text = `Reproducibility ${kappa.toFixed(2)}${comesBack ? "" : " (not reproducible)"}`;
   return badge(comesBack, text);
 }
 
-export function verdict({ sweep, noun, hasSignal }, scale) {
-  const kind = scale.recommended ? "Recommended" : scale.robust ? "Robust" : "Not robust";
+export function verdict({ sweep, hasSignal }, scale) {
+  const kind = scale.recommended ? "Recommended" : scale.robust ? "Selected" : "Not selected";
   return [
     hasSignal ? badge(scale.robust, kind) : badge(false, "No signal"),
     html("code", {}, scale.name),
-    ` has ${counted(scale.count, noun)}. `,
+    ` has ${counted(scale.count, "cluster")}. `,
     reproducibility(sweep.summary.reproducibility[scale.row]),
   ];
 }
@@ -31,11 +31,11 @@ export function robustness({ summary, reason }, scale) {
     (name) => summary[name][scale.row],
   );
   return [
-    `${reason} This scale lies at Markov time ${number(time)}. `,
+    `${reason} This clustering lies at Markov time ${number(time)}. `,
     plateau
-      ? `The count lasts over a ${number(10 ** plateau)}-fold range, and restarts agree to ${percent(product / plateau)}.`
-      : "The count changes at the very next Markov time.",
+      ? `Its number of clusters lasts over a ${number(10 ** plateau)}-fold range of Markov times, and restarts of the search agree to ${percent(product / plateau)}.`
+      : "Its number of clusters changes at the very next Markov time.",
     scale.pValue && ` Against rewired networks, p = ${number(scale.pValue)}.`,
-    !scale.robust && " It was not selected: take it as one of many ways to cut the network.",
+    !scale.robust && " coexscale did not select it, so take it as one of many ways to divide the genes.",
   ];
 }
