@@ -80,11 +80,14 @@ def write_study(folder, tables, **settings):
 def awkward_simulation():
     """Three conditions, with names that could pass for formulas or markup."""
     minutes = {name: MINUTES[name] for name in ("heat", "osmotic")}
-    found = simulate(12, 20, minutes=minutes | {ODD_CONDITION: MINUTES["oxidative"]})
-    names = dict(zip(found.fine.index[found.fine > 0], ODD_GENES, strict=False))
-    tables = {name: table.rename(names) for name, table in found.tables.items()}
+    simulation = simulate(12, 20, minutes=minutes | {ODD_CONDITION: MINUTES["oxidative"]})
+    names = dict(zip(simulation.fine.index[simulation.fine > 0], ODD_GENES, strict=False))
+    tables = {name: table.rename(names) for name, table in simulation.tables.items()}
     return replace(
-        found, tables=tables, fine=found.fine.rename(names), coarse=found.coarse.rename(names)
+        simulation,
+        tables=tables,
+        fine=simulation.fine.rename(names),
+        coarse=simulation.coarse.rename(names),
     )
 
 

@@ -43,25 +43,28 @@ def planted(n_clusters, size, noise, replicates=3, times=(0, 2, 6, 12, 24, 48), 
 
 
 def test_the_planted_responses_are_the_modules_and_drift_is_not_clustered(study, run):
-    found = run.modules().recommended
-    truth = study.planted[found.index]
+    recommended = run.modules().recommended
+    truth = study.planted[recommended.index]
     assert (truth > 0).sum() >= 175 and (truth <= 0).mean() < 0.1
-    assert adjusted_rand_score(truth[truth > 0], found["cluster"][truth > 0]) > 0.95
-    assert found.attrs["reproducibility"] > 0.9 and found["membership"].mean() > 0.9
+    assert adjusted_rand_score(truth[truth > 0], recommended["cluster"][truth > 0]) > 0.95
+    assert recommended.attrs["reproducibility"] > 0.9 and recommended["membership"].mean() > 0.9
     assert run.conditions == ["interferon", "virus"]
     with pytest.raises(InputError, match="`mock` is the control"):
         run.clustering("mock")
 
 
 def test_a_gene_that_responds_elsewhere_is_no_change_and_no_cluster_here(study, run):
-    found = run.clustering("virus").recommended
-    elsewhere = study.planted[found.index] == 6
-    assert (found["cluster"][elsewhere] == 0).mean() > 0.85
-    assert found.attrs["n_clusters"] == found["cluster"].max()
-    here = study.planted[found.index].between(1, 5)
-    assert adjusted_rand_score(study.planted[found.index][here], found["cluster"][here]) == 1
+    recommended = run.clustering("virus").recommended
+    elsewhere = study.planted[recommended.index] == 6
+    assert (recommended["cluster"][elsewhere] == 0).mean() > 0.85
+    assert recommended.attrs["n_clusters"] == recommended["cluster"].max()
+    here = study.planted[recommended.index].between(1, 5)
+    assert (
+        adjusted_rand_score(study.planted[recommended.index][here], recommended["cluster"][here])
+        == 1
+    )
     status = run.table("genes/status.parquet").query("condition == 'virus'").set_index("gene")
-    assert ((status["status"] == "no change") == (found["cluster"] == 0)).all()
+    assert ((status["status"] == "no change") == (recommended["cluster"] == 0)).all()
 
 
 def test_results_do_not_depend_on_order_threads_or_the_donors_names(study, run):
@@ -123,15 +126,15 @@ def test_donors_who_drop_out_do_not_bend_the_profiles():
 def test_clear_clusters_are_recommended_at_their_count(n_clusters, size, replicates):
     frame, samples, truth = planted(n_clusters, size, 0.15, replicates, times=range(10))
     run = cluster_study(frame, samples, values="log_intensity")
-    for found in (run.modules(), run.clustering("c")):
-        assert adjusted_rand_score(truth, found.recommended["cluster"]) > 0.99
-        assert found.recommended["membership"].isna().all() == (replicates == 1)
+    for clustering in (run.modules(), run.clustering("c")):
+        assert adjusted_rand_score(truth, clustering.recommended["cluster"]) > 0.99
+        assert clustering.recommended["membership"].isna().all() == (replicates == 1)
 
 
 def test_two_clear_groups_are_not_cut_into_three():
     frame, samples, truth = planted(2, 30, 0.15)
-    found = cluster_study(frame, samples, values="log_intensity").modules().recommended
-    assert adjusted_rand_score(truth, found["cluster"]) == 1
+    recommended = cluster_study(frame, samples, values="log_intensity").modules().recommended
+    assert adjusted_rand_score(truth, recommended["cluster"]) == 1
 
 
 @pytest.mark.filterwarnings("ignore:These conditions differ no more")
@@ -152,16 +155,16 @@ def test_noise_forced_in_by_a_gene_list_does_not_reproduce(tmp_path):
         run = cluster_study(
             noise.counts, noise.samples, gene_list=str(tmp_path / "genes.txt"), **COUNTS
         )
-    for found in (run.modules(), run.clustering("virus")):
-        assert len(found.genes) > 790 and found.recommended is None
-        assert found.scales["reproducibility"].max() < 0.2
+    for clustering in (run.modules(), run.clustering("virus")):
+        assert len(clustering.genes) > 790 and clustering.recommended is None
+        assert clustering.scales["reproducibility"].max() < 0.2
 
 
 def test_unreplicated_noise_gets_no_recommended_scale():
     frame = pd.DataFrame(np.random.default_rng(0).normal(size=(80, 6))).add_prefix("g", axis=0)
     with pytest.warns(UserWarning, match="No signal was shown.*Without replicates"):
-        found = cluster(frame, [0, 2, 6, 24, 48, 96])
-    assert found.recommended is None and "no signal" in found.reason
+        clustering = cluster(frame, [0, 2, 6, 24, 48, 96])
+    assert clustering.recommended is None and "no signal" in clustering.reason
 
 
 @pytest.mark.parametrize(
@@ -218,9 +221,9 @@ def test_one_tested_condition_has_one_answer_unless_response_is_set():
         for settings in ({}, {"response": {"amplitude": 0.4}})
     )
     for run, is_shared in ((once, True), (twice, False)):
-        own, modules = (
+        per_condition, modules = (
             run.table("response/network.parquet", "c"),
             run.table("modules/network.parquet"),
         )
-        assert own.equals(modules) == is_shared
+        assert per_condition.equals(modules) == is_shared
     pd.testing.assert_frame_equal(*(run.table("modules/network.parquet") for run in (once, twice)))

@@ -1,55 +1,76 @@
-"""Every public name has an example, and the examples hold."""
+"""Every public name says what it takes and returns, and has an example that holds."""
 
 import doctest
 import inspect
+import re
+import shutil
+from contextlib import chdir
 from functools import cached_property
 
-import pandas as pd
 import pytest
 
 import coexscale
 from coexscale.orchestration.settings import project_root
 from coexscale.results.answer import Answer
-from coexscale.simulate import MINUTES, simulate
+from coexscale.simulate import simulate_counts, write_counts
 from studies import ROOT
 
+# The members that only serve the library. Any other one without an underscore is public.
+INTERNAL = {
+    coexscale.Run: {"decide", "condition"},
+    coexscale.Clustering: {"per_gene"},
+    Answer: {
+        *("columns", "facts", "condition", "reason", "start", "profile_meaning"),
+        *("clustered", "ids", "symbols", "courses", "within"),
+    },
+}
 PUBLIC = {name: getattr(coexscale, name) for name in coexscale.__all__} | {
     "project_root": project_root,
     "Answer": Answer,
     **{
-        name: vars(coexscale.Run)[name]
-        for name in ("record", "table", "clustering", "modules", "answer")
-    },
-    **{
-        name: vars(coexscale.Clustering)[name]
-        for name in ("clusters", "recommended", "reason", "nearest")
+        f"{owner.__name__}.{name}": member.func if isinstance(member, cached_property) else member
+        for owner, internal in INTERNAL.items()
+        for name, member in vars(owner).items()
+        if not name.startswith("_") and name not in internal
     },
 }
 
 
+def sections(name):
+    parts = re.split(r"^(\w+)\n-+\n", inspect.getdoc(PUBLIC[name]) or "", flags=re.M)
+    return dict(zip(parts[1::2], parts[2::2], strict=True))
+
+
+def run_example(name, names):
+    """Return the names that the example leaves behind."""
+    text = sections(name)["Examples"]
+    example = doctest.DocTestParser().get_doctest(text, dict(names), name, None, None)
+    outcome = doctest.DocTestRunner().run(example, clear_globs=False)
+    assert outcome.attempted and not outcome.failed
+    return example.globs
+
+
 @pytest.fixture(scope="module")
 def names(tmp_path_factory):
-    """What the examples take as given."""
-    tables = simulate(12, 0, minutes={name: MINUTES[name] for name in ("heat", "osmotic")}).tables
-    rows = [(name, f"{name}_{time}", time) for name, table in tables.items() for time in table]
-    samples = pd.DataFrame(rows, columns=["condition", "column", "time"])
-    expression = pd.concat(tables.values(), axis=1).set_axis(samples["column"], axis=1)
-    return {
-        "coexscale": coexscale,
-        "project_root": project_root,
-        "frame": tables["heat"],
-        "expression": expression,
-        "samples": samples,
-        "run": coexscale.cluster_study(expression, samples, sweep={"restarts": 10}),
-        "folder": tmp_path_factory.mktemp("examples"),
-        "outdir": ROOT / "tests/stored/format1",
-    }
+    """What the example of `cluster_study` makes of the tutorial's files. The others build on it."""
+    folder, simulation = tmp_path_factory.mktemp("examples"), simulate_counts()
+    write_counts(folder, simulation)
+    sheet = simulation.samples.assign(file="counts.csv")
+    sheet.to_csv(folder / "samples.tsv", sep="\t", index=False)
+    shutil.copytree(ROOT / "tests/stored/format3", folder / "results")
+    with chdir(folder):
+        yield run_example("cluster_study", {"project_root": project_root})
+
+
+@pytest.mark.parametrize("name", [name for name in PUBLIC if name != "cluster_study"])
+def test_example(name, names):
+    run_example(name, names)
 
 
 @pytest.mark.parametrize("name", PUBLIC)
-def test_example(name, names):
-    found = PUBLIC[name]
-    text = inspect.getdoc(found.func if isinstance(found, cached_property) else found)
-    example = doctest.DocTestParser().get_doctest(text, dict(names), name, None, None)
-    outcome = doctest.DocTestRunner().run(example)
-    assert outcome.attempted and not outcome.failed
+def test_parameters_and_returns(name):
+    member, described = PUBLIC[name], sections(name)
+    assert ("Attributes" if inspect.isclass(member) else "Returns") in described
+    if inspect.isfunction(member):
+        listed = re.findall(r"^\**(\w+)", described.get("Parameters", ""), re.M)
+        assert listed == [key for key in inspect.signature(member).parameters if key != "self"]

@@ -257,9 +257,9 @@ def test_neighbours_that_the_config_sets_hold_even_if_they_are_the_default():
 
 def test_unmeasured_genes_do_not_count_in_a_modules_profile():
     values = np.array([[0, 3.0], [0, 5], [np.nan, np.nan], [np.nan, np.nan]])
-    found = module_profiles(Profiles.from_matrix(np.arange(2), values), np.array([0, 0, 0, 1]))
-    np.testing.assert_allclose(found["mean"], [0, 4, np.nan, np.nan])
-    np.testing.assert_allclose(found["sd"], [0, 2**0.5, np.nan, np.nan])
+    profiles = module_profiles(Profiles.from_matrix(np.arange(2), values), np.array([0, 0, 0, 1]))
+    np.testing.assert_allclose(profiles["mean"], [0, 4, np.nan, np.nan])
+    np.testing.assert_allclose(profiles["sd"], [0, 2**0.5, np.nan, np.nan])
 
 
 def hours(samples):

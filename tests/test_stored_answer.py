@@ -58,10 +58,10 @@ def test_leading_genes_change_most_surely_and_stay(run):
     genes = run.answer.genes.query("cluster > 0").merge(run.table("genes/overall.parquet"))
     genes["score"] = genes["log2_change"] * -np.log10(genes["q_value"]) * genes["membership"]
     listed = run.answer.clusters.set_index("cluster")["leading_genes"]
-    for cluster, own in genes.sort_values("lead").groupby("cluster"):
-        assert own["score"].round(6).is_monotonic_decreasing
-        assert own["lead"].tolist() == list(range(1, len(own) + 1))
-        assert listed[str(cluster)] == ", ".join(own["gene"][:10])
+    for cluster, members in genes.sort_values("lead").groupby("cluster"):
+        assert members["score"].round(6).is_monotonic_decreasing
+        assert members["lead"].tolist() == list(range(1, len(members) + 1))
+        assert listed[str(cluster)] == ", ".join(members["gene"][:10])
 
 
 def test_every_count_is_met_exactly(run):
@@ -98,8 +98,8 @@ def test_a_clusters_reproducibility_is_that_of_two_independent_halves(run, conti
     )
     chance = first.mean(axis=0) * second.mean(axis=0)
     real = ((first * second).mean(axis=0) - chance) / ((first + second).mean(axis=0) / 2 - chance)
-    told = answer.clusters.query("parent == ''")["reproducibility"]
-    assert np.ptp(real) > 0.1 and abs(told - real).mean() < 0.1
+    reported = answer.clusters.query("parent == ''")["reproducibility"]
+    assert np.ptp(real) > 0.1 and abs(reported - real).mean() < 0.1
 
 
 @pytest.mark.parametrize("seed", range(3))
@@ -123,8 +123,8 @@ def test_planted_groups_inside_a_cluster_are_its_subclusters_and_stay_whole(seed
     sets = {f"set {k}": [f"g{gene:04d}" for gene in np.flatnonzero(planted == k)] for k in range(3)}
     settings = {"clusters": 1, "preset": "answer", "gene_sets": sets}
     answer = clustered(*experiment(truth, seed=seed), **settings).answer
-    found = answer.genes.sort_values("gene")["subcluster"]
-    assert (found == np.array(["1a", "1b", "1c", ""])[planted]).mean() > 0.98
+    subclusters = answer.genes.sort_values("gene")["subcluster"]
+    assert (subclusters == np.array(["1a", "1b", "1c", ""])[planted]).mean() > 0.98
     assert answer.clusters.query("parent == '1'")["top_term"].tolist() == list(sets)
 
 

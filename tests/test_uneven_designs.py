@@ -16,7 +16,7 @@ def sheet(replicates=1, **hours):
     return pd.DataFrame(rows, columns=["condition", "hours", "replicate"])
 
 
-def found(samples, response, effects=None, **settings):
+def discoveries(samples, response, effects=None, **settings):
     """The shares of responders and of other genes that pass the deciding test, and the run."""
     random, size = np.random.default_rng(0), RESPONDERS + OTHERS
     levels = random.normal(10, 1.5, (size, 1)) * (settings.get("values") != "log_ratio")
@@ -41,22 +41,22 @@ def found(samples, response, effects=None, **settings):
 def test_a_fast_response_does_not_make_the_first_samples_look_spoilt(replicates):
     samples = sheet(replicates, a=range(12))
     step = 3 * (samples["hours"] > 0)
-    true, _, run = found(samples, step, time_model="curve")
-    assert true == found(samples, step, time_model="curve", sample_weights=False)[0] > 0.5
+    true, _, run = discoveries(samples, step, time_model="curve")
+    assert true == discoveries(samples, step, time_model="curve", sample_weights=False)[0] > 0.5
     assert not run.findings("noisy_samples")
 
 
 def test_a_spoilt_sample_within_a_curve_is_still_weighted_down():
     samples = sheet(a=range(18))
     spoilt = 1.5 * (samples[["hours"]] == 8)
-    run = found(samples, samples["hours"] / 6, [spoilt], time_model="curve")[2]
+    run = discoveries(samples, samples["hours"] / 6, [spoilt], time_model="curve")[2]
     assert run.facts("noisy_samples")["samples"] == ["S8"]
 
 
 def test_a_curve_that_starts_after_its_mock_is_already_treated():
     samples = sheet(mock=range(12), treated=range(1, 12))
     response = 2 * (samples["condition"] == "treated")
-    true, false, run = found(samples, response, control="mock", time_model="curve")
+    true, false, run = discoveries(samples, response, control="mock", time_model="curve")
     assert true > 0.95 and false < 0.03 and run.findings("starts_treated")
 
 
@@ -66,7 +66,7 @@ def test_a_curve_that_starts_after_its_mock_is_already_treated():
 )
 def test_a_curve_starts_and_ends_at_its_own_samples(hours, kind):
     samples = sheet(a=range(20), b=hours)
-    true, false, run = found(samples, samples["hours"] / 5, time_model="curve", values=kind)
+    true, false, run = discoveries(samples, samples["hours"] / 5, time_model="curve", values=kind)
     knots = run.model.comparisons.courses["b"].at_knots().times / 60
     assert (knots[0], knots[-1]) == (hours[0], hours[-1]) and len(knots) >= 3
     assert true > 0.95 and false < 0.04
@@ -76,14 +76,14 @@ def test_a_curve_starts_and_ends_at_its_own_samples(hours, kind):
 def test_a_mock_is_not_carried_beyond_its_last_sample(late):
     samples = sheet(2, mock=range(13), treated=[*range(12), *late])
     drift = np.minimum(samples["hours"], 48) / 24
-    true, _, run = found(samples, drift, control="mock", time_model="curve")
+    true, _, run = discoveries(samples, drift, control="mock", time_model="curve")
     assert run.facts("beyond_control")["time"] == 12 * 60
     assert true < 0.1
 
 
 def test_a_replicated_course_keeps_its_peak_beside_a_dense_one():
     samples = pd.concat([sheet(3, wt=range(12)), sheet(ko=range(12))])
-    true, false, run = found(samples, 3 * (samples["hours"] == 5), preset="answer")
+    true, false, run = discoveries(samples, 3 * (samples["hours"] == 5), preset="answer")
     assert true > 0.95 and false < 0.04 and not run.findings("curve", "noisy_samples")
 
 
@@ -98,7 +98,7 @@ def test_arms_of_animals_are_adjusted_for_what_is_constant_in_each_animal(name):
     columns = {"covariates": ["animal", name]}
     if name == "age":
         columns = {"covariates": ["animal"], "numeric_covariates": [name]}
-    true, false, run = found(samples, 2 * is_treated, effects, control="mock", **columns)
+    true, false, run = discoveries(samples, 2 * is_treated, effects, control="mock", **columns)
     assert true > 0.95 and run.facts("between_subjects") == {"name": "animal"}
     assert run.facts("follows_condition") == {"name": name} if name == "sex" else false < 0.03
 
@@ -108,5 +108,5 @@ def test_a_size_factor_that_lanes_repeat_is_their_librarys():
     samples = pd.concat([samples, samples.query("hours == 4")])
     halves = -1.0 * (samples["hours"] == 4)
     settings = {"technical_replicates": "library", "size_factors": "size"}
-    run = found(samples, halves, values="counts", **settings)[2]
+    run = discoveries(samples, halves, values="counts", **settings)[2]
     assert set(run.table("inputs/sample_quality.parquet")["size_factor"]) == {1}

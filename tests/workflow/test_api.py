@@ -42,17 +42,17 @@ def test_a_study_of_counts_clusters_as_in_the_workflow(counts, frames, tmp_path)
     study.run(
         *(f"results/{name}/sweep.parquet" for name in (*sweeps, "modules")), "results/run.json"
     )
-    stored, held = load(study.outdir), cluster_study(*frames, **SETTINGS)
-    pairs = [(stored.modules(), held.modules())] + [
-        (stored.clustering(name, *key), held.clustering(name, *key))
+    stored, in_memory = load(study.outdir), cluster_study(*frames, **SETTINGS)
+    pairs = [(stored.modules(), in_memory.modules())] + [
+        (stored.clustering(name, *key), in_memory.clustering(name, *key))
         for name in counts
         for key in stored.sweeps
     ]
-    for theirs, ours in pairs:
-        assert ours.clusters.shape[1] > 0
+    for from_workflow, from_api in pairs:
+        assert from_api.clusters.shape[1] > 0
         for part in ("clusters", "excluded"):
-            pd.testing.assert_frame_equal(getattr(ours, part), getattr(theirs, part))
-        pd.testing.assert_frame_equal(ours.scales, theirs.scales)
+            pd.testing.assert_frame_equal(getattr(from_api, part), getattr(from_workflow, part))
+        pd.testing.assert_frame_equal(from_api.scales, from_workflow.scales)
 
 
 def test_a_sample_that_is_not_in_the_frame_is_named(frames):

@@ -37,7 +37,7 @@ def test_a_run_ends_with_its_summary_and_a_dry_run_is_snakemakes_own(silent_stud
 def test_a_failure_ends_with_its_cause_and_its_logs(tmp_path):
     write_study(tmp_path, {"é": pd.DataFrame([[1, 2, 3]], ["only"], [5, 10, 20])})
     failed = run(tmp_path, "results/inputs/checked.txt")
-    cause, own, full = failed.stderr.splitlines()[-3:]
+    cause, job_log, full_log = failed.stderr.splitlines()[-3:]
     assert failed.returncode == 1 and cause.startswith("coexscale: ERROR: Only 1 gene")
-    for line in (own, full):
+    for line in (job_log, full_log):
         assert "Only 1 gene" in (tmp_path / line.partition(": ")[2]).read_text(encoding="utf-8")

@@ -14,12 +14,12 @@ from studies import count_simulation, reference_data
 
 def test_the_planted_responses_come_out_with_their_sets(count_study):
     run, planted = load(count_study.outdir), count_simulation().planted
-    found = run.modules().recommended
-    truth = planted[found.index]
-    assert adjusted_rand_score(truth[truth > 0], found["cluster"][truth > 0]) > 0.95
+    recommended = run.modules().recommended
+    truth = planted[recommended.index]
+    assert adjusted_rand_score(truth[truth > 0], recommended["cluster"][truth > 0]) > 0.95
     terms = count_study.table("modules/enrichment.parquet").query("n_clusters == 6")
     for cluster, term in terms.groupby("cluster")["term"].first().items():
-        assert term.endswith(f"SET0{truth[found['cluster'] == cluster].mode()[0]}")
+        assert term.endswith(f"SET0{truth[recommended['cluster'] == cluster].mode()[0]}")
     assert terms["cluster"].nunique() == 6
     assert (count_study.outdir / "report.html").stat().st_size > 0
 
@@ -35,14 +35,16 @@ def test_the_control_is_tested_but_not_clustered_and_no_distances_are_kept(count
 def test_the_api_gives_the_same_tests_clusters_and_modules(count_study):
     simulation, stored = count_simulation(), load(count_study.outdir)
     design = {"values": "counts", "covariates": ["donor"], "control": "mock"}
-    held = cluster_study(simulation.counts, simulation.samples, **design)
+    in_memory = cluster_study(simulation.counts, simulation.samples, **design)
     for name in (
         "genes/tests",
         "modules/sweep",
         "modules/partitions",
         "conditions/virus/response/undirected/partitions",
     ):
-        pd.testing.assert_frame_equal(*(run.table(f"{name}.parquet") for run in (held, stored)))
+        pd.testing.assert_frame_equal(
+            *(run.table(f"{name}.parquet") for run in (in_memory, stored))
+        )
 
 
 def test_the_record_names_the_versions_that_made_the_tables(count_study):
@@ -61,7 +63,7 @@ def test_noise_is_a_result_with_empty_tables(silent_study):
 
 @pytest.mark.parametrize("name", ["human_esc_endoderm", "mouse_liver_circadian"])
 def test_p_values_and_discoveries_are_limmas(name):
-    theirs = pd.read_csv(reference_data(f"reference/tests_{name}.tsv.gz"), sep="\t", index_col=0)
+    limma = pd.read_csv(reference_data(f"reference/tests_{name}.tsv.gz"), sep="\t", index_col=0)
     folder = reference_data(f"studies/{name}")
     samples = pd.read_csv(folder / "samples.tsv", sep="\t")
     counts = pd.read_csv(folder / "expression.tsv.gz", sep="\t", index_col=0)[samples["column"]]
@@ -71,11 +73,11 @@ def test_p_values_and_discoveries_are_limmas(name):
         "filter": {"method": "test", "genes": 3},
     }
     run = cluster_study(counts.groupby(level=0).sum(), samples, values="counts", **settings)
-    for condition, ours in (
+    for condition, tests in (
         run.table("genes/tests.parquet").query("test == 'changes'").groupby("condition")
     ):
-        ours, p_values = ours.set_index("gene"), theirs[f"limma_changes_{condition}"]
-        assert ours["p_value"].corr(p_values, method="spearman") >= 0.95
-        found = set(ours.index[ours["q_value"] < 0.05])
-        expected = set(theirs.index[stats.false_discovery_control(p_values) < 0.05])
-        assert len(found & expected) / len(found | expected) >= 0.85
+        tests, p_values = tests.set_index("gene"), limma[f"limma_changes_{condition}"]
+        assert tests["p_value"].corr(p_values, method="spearman") >= 0.95
+        discovered = set(tests.index[tests["q_value"] < 0.05])
+        expected = set(limma.index[stats.false_discovery_control(p_values) < 0.05])
+        assert len(discovered & expected) / len(discovered | expected) >= 0.85

@@ -140,7 +140,7 @@ def test_an_interruption_is_no_error(fed):
 
 
 def test_beside_snakemakes_own_output_nothing_is_said_twice(tmp_path):
-    fed = Fed(tmp_path, is_alone=False)
+    fed = Fed(tmp_path, hides_snakemake=False)
     fed.plan(select_genes=1, tabulate_answer=0)
     fed.job(1, "select_genes", "WARNING cold: No signal.")
     fed.results("WARNING: cold: No signal.\n9 genes tested.\n")
@@ -168,4 +168,4 @@ def test_every_stage_has_rules_and_targets_count_as_no_work():
 
 def test_the_options_that_turn_the_display_off_are_snakemakes():
     options = vars(get_argument_parser().parse_args([]))
-    assert {*launch.NO_RUN, *launch.OWN_OUTPUT} <= options.keys()
+    assert {*launch.NO_RUN, *launch.SNAKEMAKE_OUTPUT} <= options.keys()

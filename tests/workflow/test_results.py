@@ -124,9 +124,11 @@ def test_the_run_is_recorded(study):
 def test_a_data_frame_clusters_as_in_the_workflow(study, distance):
     stored = load(study.outdir).clustering(ODD_CONDITION, distance)
     frame = awkward_simulation().tables[ODD_CONDITION].loc[stored.genes[::-1]]
-    ours = cluster(frame, frame.columns, distance, sweep={"restarts": 8, "times_per_decade": 10})
-    pd.testing.assert_frame_equal(ours.clusters, stored.clusters)
-    pd.testing.assert_frame_equal(ours.recommended, stored.recommended)
+    from_api = cluster(
+        frame, frame.columns, distance, sweep={"restarts": 8, "times_per_decade": 10}
+    )
+    pd.testing.assert_frame_equal(from_api.clusters, stored.clusters)
+    pd.testing.assert_frame_equal(from_api.recommended, stored.recommended)
 
 
 def test_export_writes_the_nearest_partition(study, tmp_path, capsys):

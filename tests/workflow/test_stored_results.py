@@ -16,13 +16,13 @@ def test_every_format_opens_whole(version):
         stored = pd.read_parquet(path)
         opened = run.table(str(path.relative_to(run.outdir)))
         pd.testing.assert_frame_equal(opened[stored.columns], stored)
-    for name, found in (
+    for name, clustering in (
         ("conditions/heat/clusters", run.clustering("heat")),
         ("modules", run.modules()),
     ):
         written = pd.read_csv(run.outdir / f"{name}.tsv", sep="\t", index_col="gene")
         assert written.shape[1] > 0
-        assert found.clusters.to_numpy().tolist() == written.to_numpy().tolist()
+        assert clustering.clusters.to_numpy().tolist() == written.to_numpy().tolist()
 
 
 @pytest.mark.parametrize("version", range(1, FORMAT_VERSION + 1))

@@ -42,8 +42,8 @@ def test_exact_stability_nvi_and_genes_that_are_flat_in_one_condition(tmp_path):
     )
     study.run("all_tables")
     for variant in ("undirected", "directed"):
-        found = load(study.outdir).clustering("b", variant=variant).nearest(5)["cluster"]
-        assert set(found.index[found == found.max()]) == {"g0", "g1", "g2", "g3"}
+        clusters = load(study.outdir).clustering("b", variant=variant).nearest(5)["cluster"]
+        assert set(clusters.index[clusters == clusters.max()]) == {"g0", "g1", "g2", "g3"}
     assert len(study.table("partition_space/cosine/edges.parquet")) > 0
 
 
@@ -52,22 +52,22 @@ def test_exact_stability_nvi_and_genes_that_are_flat_in_one_condition(tmp_path):
 @pytest.mark.parametrize("genes", [3, 4, 9])
 def test_a_handful_of_genes(distance, genes):
     times = [0, 1, 2, 4]
-    found = cluster(
+    clustering = cluster(
         frame(smooth_values(np.random.default_rng(2), genes, times), times), times, distance
     )
-    assert len(found.nearest(2)) == genes
-    assert np.isfinite(found.scales["stability"]).all()
+    assert len(clustering.nearest(2)) == genes
+    assert np.isfinite(clustering.scales["stability"]).all()
 
 
 def test_the_leiden_optimiser_agrees_on_clear_clusters():
     times, generator = [1, 2, 3, 4, 5], np.random.default_rng(3)
     values = np.repeat(np.eye(5)[:3] * 4, 20, axis=0) + generator.normal(0, 0.1, (60, 5))
     quick = {"restarts": 3, "times_per_decade": 4}
-    found = [
+    clusterings = [
         cluster(frame(values, times), times, optimiser=name, sweep=quick)
         for name in ("leiden", "louvain")
     ]
-    pd.testing.assert_frame_equal(found[0].clusters[["k3"]], found[1].clusters[["k3"]])
+    pd.testing.assert_frame_equal(clusterings[0].clusters[["k3"]], clusterings[1].clusters[["k3"]])
 
 
 def test_cluster_names_a_setting_that_it_does_not_take():

@@ -60,16 +60,19 @@ def test_the_filter_finds_the_papers_genes(filtered, paper_genes):
 @pytest.mark.parametrize(("name", "tolerance"), [("cosine", 0.03), ("gp", 0.15)])
 def test_densities_are_the_papers(profiles, name, tolerance):
     paper = pd.read_csv(reference_data("reference/paper_figures.tsv"), sep="\t", index_col=0)
-    ours = {condition: len(network(name, own)[0]) / 1999000 for condition, own in profiles.items()}
-    assert ours == pytest.approx(paper[f"density_{name}"].to_dict(), rel=tolerance)
+    densities = {
+        condition: len(network(name, condition_profiles)[0]) / 1999000
+        for condition, condition_profiles in profiles.items()
+    }
+    assert densities == pytest.approx(paper[f"density_{name}"].to_dict(), rel=tolerance)
 
 
 def test_gp_edges_reach_a_multistart_optimiser(profiles):
-    own = profiles["HS25-37"].z_scored()
-    edges = network("gp", own)[0][np.arange(0, 2000, 100)]
+    z_scores = profiles["HS25-37"].z_scored()
+    edges = network("gp", z_scores)[0][np.arange(0, 2000, 100)]
     evidence = [
         [
-            multistart_evidence(*stacked(own.times, own.means[rows]), own.times)
+            multistart_evidence(*stacked(z_scores.times, z_scores.means[rows]), z_scores.times)
             for rows in ([i, j], i, j)
         ]
         for i, j in zip(edges.source, edges.target, strict=True)
@@ -79,20 +82,20 @@ def test_gp_edges_reach_a_multistart_optimiser(profiles):
 
 
 def test_heat_shock_has_the_papers_scales(profiles, heat_shock):
-    found = sweep(heat_shock, SweepSettings(), threads=2)
-    rows = [abs(np.log(found.times / time)).argmin() for time in (0.01, 0.1, 1, 12, 25)]
-    assert found.n_clusters[rows[:4]] == pytest.approx([495, 98, 14, 2], rel=0.1)
+    swept = sweep(heat_shock, SweepSettings(), threads=2)
+    rows = [abs(np.log(swept.times / time)).argmin() for time in (0.01, 0.1, 1, 12, 25)]
+    assert swept.n_clusters[rows[:4]] == pytest.approx([495, 98, 14, 2], rel=0.1)
     # The paper has one cluster at t = 25, whose stability is 0. Two clusters do better.
-    assert found.n_clusters[rows[4]] == 2 and found.stability[rows[4]] > 0.01
-    homogeneity, separation = cosine_scores(Clusters(found.labels), profiles["HS25-37"].shapes())
-    ours = homogeneity[rows[3]], separation[rows[3]], homogeneity.max()
-    assert ours == pytest.approx((0.47, -0.33, 0.93), abs=0.03)
+    assert swept.n_clusters[rows[4]] == 2 and swept.stability[rows[4]] > 0.01
+    homogeneity, separation = cosine_scores(Clusters(swept.labels), profiles["HS25-37"].shapes())
+    scores = homogeneity[rows[3]], separation[rows[3]], homogeneity.max()
+    assert scores == pytest.approx((0.47, -0.33, 0.93), abs=0.03)
 
 
 def test_restarts_that_stop_once_they_settle_match_igraph(heat_shock):
-    found, walk = sweep(heat_shock, SweepSettings(fewest_restarts=8), threads=2), heat_shock
+    swept, walk = sweep(heat_shock, SweepSettings(fewest_restarts=8), threads=2), heat_shock
     graph = igraph.Graph(2000, np.c_[walk.source, walk.target].tolist())
-    for time, stability in zip(found.times[::12], found.stability[::12], strict=True):
+    for time, stability in zip(swept.times[::12], swept.stability[::12], strict=True):
         runs = (graph.community_leiden("modularity", walk.edge_flow, 1 / time) for _ in range(30))
         best = max(graph.modularity(run.membership, walk.edge_flow, 1 / time) for run in runs)
         assert stability >= 1 - time + time * best - 0.01
@@ -103,10 +106,10 @@ def test_exact_stability_reaches_pygenstability(heat_shock):
         stability_of(heat_shock, SweepSettings(exact=True)),
         np.array([0.01, 0.1, 1, 5]),
     )
-    ours = [
+    reached = [
         stability.of(optimise(stability, t, 100, 0).labels, times)[k] for k, t in enumerate(times)
     ]
-    assert (np.array(ours) >= [0.9915, 0.9552, 0.7983, 0.6100]).all()
+    assert (np.array(reached) >= [0.9915, 0.9552, 0.7983, 0.6100]).all()
 
 
 @pytest.mark.parametrize("genes", [250, 500])
@@ -114,9 +117,13 @@ def test_bhc_resembles_bioconductors(genes):
     table = pd.read_csv(reference_data("reference/diamide_z2000.tsv"), sep="\t", index_col=0)[
         :genes
     ]
-    theirs = pd.read_csv(reference_data(f"reference/bhc_{genes}_labels.tsv"), sep="\t")["cluster"]
+    bioconductor = pd.read_csv(reference_data(f"reference/bhc_{genes}_labels.tsv"), sep="\t")[
+        "cluster"
+    ]
     tree = grow_tree(
         Profiles.from_matrix([float(c[1:]) for c in table], table.to_numpy()),
         HyperparameterRanges(),
     )
-    assert adjusted_mutual_info_score(tree.best_partition(), theirs, average_method="max") > 0.6
+    assert (
+        adjusted_mutual_info_score(tree.best_partition(), bioconductor, average_method="max") > 0.6
+    )

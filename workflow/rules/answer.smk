@@ -1,4 +1,4 @@
-# The answer is the modules, or the clusters of the only condition under its first distance.
+# The answer is the clusters across conditions, or the only condition's under its first distance.
 if len(CONDITIONS) > 1:
     ANSWER_NETWORK = ANSWER_SWEEP = f"{OUT}/modules"
 else:

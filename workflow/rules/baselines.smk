@@ -22,7 +22,7 @@ rule grow_bhc_tree:
 
 
 rule score_baselines:
-    """Score the cuts of the BHC tree, k-means and Ward's method."""
+    """Score the clusterings of BHC, k-means and Ward's method."""
     input:
         **SELECTION,
         terms=rules.read_annotations.output.terms,
@@ -47,7 +47,7 @@ rule score_baselines:
 
 
 rule compare_methods:
-    """Tabulate which method wins each score, and the scales nearest to BHC's best."""
+    """Tabulate which method wins each score, and the clusterings nearest to BHC's best."""
     input:
         conditions=rules.read_expression.output.conditions,
         summaries=[per_condition(file) for file in per_sweep("sweep.parquet")],

@@ -3,7 +3,7 @@ OF_CONDITION = {"condition": "{condition}"}
 
 
 rule plot_condition:
-    """Draw one condition's sweeps, and the profiles of each selected partition."""
+    """Draw one condition's sweeps, and the profiles of each selected clustering."""
     input:
         **DISPLAYED,
         curves=rules.fit_curves.output.curves,
@@ -38,7 +38,7 @@ rule plot_condition:
 
 
 rule plot_details:
-    """Draw one condition's network at several scales, and the scores of each method."""
+    """Draw one condition's network under several clusterings, and the scores of each method."""
     input:
         **DISPLAYED,
         networks=rules.tabulate_clusters.input.networks,

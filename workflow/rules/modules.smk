@@ -11,7 +11,7 @@ MODULE_SCRIPT = "copy_modules" if ONE_ANSWER else "find_modules"
 
 
 rule find_modules:
-    """Sweep the graph of responses in all conditions together, unless that is the only one's."""
+    """Cluster the genes across all conditions, or copy the sweep of the only condition."""
     input:
         **(ONLY_SWEEP if ONE_ANSWER else SELECTION | MODEL),
     output:
@@ -41,7 +41,7 @@ rule find_modules:
 
 
 rule describe_modules:
-    """Give each module its genes, its profiles, where it holds together, and its terms."""
+    """Give each cluster across conditions its genes, profiles, coherence and terms."""
     input:
         **SELECTION,
         **MODEL,

@@ -1,5 +1,5 @@
 rule map_partition_space:
-    """Link the conditions' partitions, group them, and attach the interaction networks."""
+    """Link the conditions' clusterings, group them, and attach the interaction networks."""
     input:
         genes=rules.select_genes.output.selected,
         summaries=per_condition(f"{PAIR}/undirected/sweep.parquet"),

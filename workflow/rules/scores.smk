@@ -1,5 +1,5 @@
 rule score_partitions:
-    """Score every partition of one condition and distance."""
+    """Score every clustering of one condition and distance."""
     input:
         **SELECTION,
         terms=rules.read_annotations.output.terms,
@@ -25,7 +25,7 @@ rule score_partitions:
 
 
 rule enrich_clusters:
-    """Find the GO terms and gene sets that each selected cluster is rich in."""
+    """Find the GO terms and gene sets that are enriched in each selected cluster."""
     input:
         **SELECTION,
         **MODEL,

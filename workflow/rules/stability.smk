@@ -1,5 +1,5 @@
 rule sweep_network:
-    """Find the best partition at every Markov time, and select the robust scales."""
+    """Find the best clustering at every Markov time, and select those that last."""
     input:
         **SELECTION,
         **MODEL,
@@ -26,7 +26,7 @@ rule sweep_network:
 
 
 rule test_significance:
-    """Compare each selected scale with degree-preserving rewirings of its network."""
+    """Compare each selected clustering with degree-preserving rewirings of its network."""
     input:
         **SELECTION,
         network=rules.build_network.output.network,

@@ -79,7 +79,7 @@ def per_pair(pattern, but=None):
 
 
 def if_diagnosed(files):
-    """Files that the answer does not need, which are otherwise made only on request."""
+    """The files if `diagnostics` is on. Otherwise they are made only on request."""
     return files if SETTINGS["diagnostics"] else []
 
 

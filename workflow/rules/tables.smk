@@ -24,7 +24,7 @@ rule record_run:
 
 
 rule tabulate_clusters:
-    """Write one condition's selected partitions. Asking for it builds all its tables."""
+    """Write one condition's selected clusterings. Asking for it builds all its tables."""
     input:
         **SELECTION,
         conditions=rules.read_expression.output.conditions,

@@ -1,4 +1,4 @@
-"""Multi-scale clustering of gene-expression time courses. See `cluster_study` and `load`."""
+"""Test and cluster the genes of expression time courses. See `cluster_study` and `load`."""
 
 import logging
 from importlib import import_module
@@ -7,7 +7,10 @@ from typing import TYPE_CHECKING, Any
 from coexscale.version import __version__ as __version__
 
 if TYPE_CHECKING:
-    from coexscale.api import Clustering, InputError, Run, cluster, cluster_study, load, plot
+    from coexscale.api import cluster, cluster_study, load, plot
+    from coexscale.errors import InputError
+    from coexscale.results.clustering import Clustering
+    from coexscale.results.run import Run
 
 __all__ = ["Clustering", "InputError", "Run", "cluster", "cluster_study", "load", "plot"]
 

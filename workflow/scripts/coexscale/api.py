@@ -35,14 +35,8 @@ __all__ = ["Clustering", "InputError", "Run", "cluster", "cluster_study", "load"
 _COURSE_KEYS = (
     *("values", "seed", "threads", "stability", "optimiser", "filter"),
     *("gp", "response", "network", "sweep", "scales", "limits"),
-    *(
-        "preset",
-        "time_model",
-        "reference_genes",
-        "sample_weights",
-        "detection_limit",
-        "cluster_order",
-    ),
+    *("preset", "time_model", "reference_genes", "sample_weights"),
+    *("detection_limit", "cluster_order"),
 )
 _STUDY_KEYS = (
     *_COURSE_KEYS,
@@ -70,45 +64,53 @@ def cluster(
     distance: str = "response",
     **settings: Any,
 ) -> Clustering:
-    """Cluster one time course.
+    """Cluster the genes of one time course.
+
+    For several conditions, a control or covariates, use `cluster_study`.
 
     Parameters
     ----------
     frame : DataFrame
-        Genes in the index and samples in the columns.
+        The expression table, with gene ids in the index and a column for each sample.
     times : sequence of float or str, optional
-        One per column, such as `30` or `"2 h"`. Repeated times are replicates. By default they
-        are read from the column names.
-    distance : {"response", "cosine", "gp"}
+        The time of each column, such as `30` or `"2 h"`. Columns with the same time are
+        replicates. By default the times are read from the column names.
+    distance : {"response", "cosine", "gp"}, optional
+        How profiles are compared. `response` uses the shape and the size of the log fold changes.
+        `cosine` and `gp` are the paper's distances, and use only the shape.
     **settings
-        Config keys, such as `values="counts"` or `filter={"genes": 5000}`.
+        Config keys, such as `values="counts"` or `filter={"max_q": 0.01}`.
 
     Returns
     -------
     Clustering
-        What the workflow gives for the undirected variant.
+        Every clustering of the genes from fine to coarse, and the recommended one.
 
     Examples
     --------
-    >>> found = coexscale.cluster(frame, times=[5, 10, 15, 20, 30, 45, 60, 90])
-    >>> found.nearest(3)["cluster"].nunique()
-    3
+    >>> virus = samples[samples["condition"] == "virus"]
+    >>> result = coexscale.cluster(counts[virus["column"]], list(virus["time"]), values="counts")
+    >>> list(result.recommended)
+    ['cluster', 'confidence', 'membership']
     """
     complete = _completed("cluster()", settings, _COURSE_KEYS, distance)
     return _run(frame, one_course(frame, times), complete, with_modules=False).clustering(CONDITION)
 
 
 def cluster_study(expression: Any, samples: pd.DataFrame | None = None, **settings: Any) -> Run:
-    """Cluster each condition of a study, and find the modules across them.
+    r"""Find the differentially expressed genes of a study, and cluster them.
+
+    The genes are clustered across all conditions and within each one, as by `coexscale run`, but
+    no file is written.
 
     Parameters
     ----------
     expression : DataFrame or AnnData
-        Genes in the index and samples in the columns. An AnnData has samples by genes in `X`,
-        and the sample sheet in `obs`.
-    samples : DataFrame, optional for an AnnData
-        The sample sheet, with `condition`, `time` and `column`. Without `column`, its index names
-        the columns of `expression`.
+        The expression table, with gene ids in the index and a column for each sample. An AnnData
+        has samples by genes in `X`, and the sample sheet in `obs`.
+    samples : DataFrame, optional
+        The sample sheet, with each sample's `condition`, `time` and `column` of `expression`.
+        Without `column`, its index names the columns. Only an AnnData can do without the sheet.
     **settings
         Config keys, such as `values="counts"`. Here `distances` defaults to `["response"]`,
         `variants` to `["undirected"]` and `threads` to 1. `gene_sets` is a GMT file, or a dict
@@ -117,15 +119,22 @@ def cluster_study(expression: Any, samples: pd.DataFrame | None = None, **settin
     Returns
     -------
     Run
-        The workflow's own answer, clusterings and modules, held in memory.
+        The results, held in memory. Start with its `answer`.
 
     Examples
     --------
-    >>> run = coexscale.cluster_study(expression, samples, sweep={"restarts": 10})
-    >>> run.conditions
-    ['heat', 'osmotic']
-    >>> run.modules().nearest(12)["cluster"].nunique()
-    12
+    These are the simulated files of the tutorial. The other examples use the `counts`, `samples`
+    and `run` that are made here.
+
+    >>> import pandas as pd
+    >>> import coexscale
+    >>> counts = pd.read_csv("counts.csv", index_col="gene").drop(columns="symbol")
+    >>> samples = pd.read_csv("samples.tsv", sep="\t").drop(columns="file")
+    >>> run = coexscale.cluster_study(
+    ...     counts, samples, preset="answer", values="counts", covariates=["donor"], control="mock"
+    ... )
+    >>> run.answer.clusters["cluster"].tolist()
+    ['1', '2', '3', '4', '5', '6']
     """
     files, given = split_gene_sets(settings.get("gene_sets"))
     complete = _completed(
@@ -136,21 +145,23 @@ def cluster_study(expression: Any, samples: pd.DataFrame | None = None, **settin
 
 
 def load(outdir: PathLike) -> Run:
-    """Open a finished run.
+    """Open the results of a finished run.
 
     Parameters
     ----------
-    outdir : path
-        The `outdir` of its config.
+    outdir : str or Path
+        The results folder, which is the `outdir` of the run's config.
 
     Returns
     -------
     Run
+        The results. Each table is read when it is first needed.
 
     Examples
     --------
-    >>> coexscale.load(outdir).conditions
-    ['heat']
+    >>> finished = coexscale.load("results")
+    >>> list(finished.answer.genes)[:5]
+    ['gene', 'symbol', 'cluster', 'membership', 'q_value']
     """
     return Run(outdir)
 
@@ -171,37 +182,35 @@ def plot(
 
     Parameters
     ----------
-    run : Run or path
-        From `load` or `cluster_study`, or the `outdir` of a finished run.
+    run : Run, str or Path
+        What `load` or `cluster_study` returned, or the results folder of a finished run.
     clusters : int, optional
-        Take the scale nearest to this many clusters, in place of the recommended one.
+        Draw the clustering nearest to this many clusters, in place of the run's answer.
     condition : str, optional
-        Draw this condition's own clusters, in place of the modules across conditions.
-    genes : sequence of str
-        Ids or symbols to mark beside the heat map. One that is in no cluster gives a warning.
+        Draw the clusters of this condition, in place of those across all conditions.
+    genes : sequence of str, optional
+        Ids or symbols to mark beside the heat map. A gene that is in no cluster gives a warning.
     exactly : int, optional
-        Cut the genes into exactly this many clusters.
+        Divide the genes into exactly this many clusters. Give this or `clusters`, but not both.
     subclusters : int, optional
-        Draw the subclusters of this cluster.
+        Draw the subclusters of the cluster with this number.
     names : dict, optional
-        Your own names in place of the patterns, such as `{1: "Early response"}`.
+        Names to show in place of the clusters' patterns, such as `{1: "Early response"}`.
     colours : dict, optional
-        A colour for each condition, such as `{"heat": "#CC3311"}`.
-    order : sequence of str
-        The conditions from left to right. Any that it leaves out follow.
+        A colour for each condition, such as `{"virus": "#CC3311"}`.
+    order : sequence of str, optional
+        The conditions from left to right. Any that are not named follow.
 
     Returns
     -------
     matplotlib.figure.Figure
-        Its text stays editable in PDF and SVG. Where no scale is recommended and none is asked
-        for, it says so.
+        The figure, whose text stays editable in PDF and SVG. If no clustering is recommended and
+        you ask for none, the figure only says why.
 
     Examples
     --------
-    >>> figure = coexscale.plot(run, clusters=3, condition="heat", genes=[frame.index[0]])
-    >>> [axes.get_label() for axes in figure.axes][-3:]
-    ['curves 1', 'curves 2', 'curves 3']
-    >>> figure.savefig(folder / "heat.pdf")
+    >>> figure = coexscale.plot(run, exactly=4, names={1: "Early response"})
+    >>> figure.savefig("four_clusters.pdf")
     """
     from coexscale.pipeline.revisiting import chosen_answer  # loading a run needs none of this
 
@@ -220,14 +229,14 @@ def draw_answer(
     colours: Mapping[str, str] | None,
     order: Sequence[str],
 ) -> tuple["Page", list[str]]:
-    """The figure, and what the user should be warned of. It serves the command line as well."""
+    """Draw the figure and list its warnings, for `plot` and for the command line."""
     from coexscale.figures.overview import overview_figure  # matplotlib is slow to import
     from coexscale.figures.overview_look import Look, find_genes
 
     genes, order = (
-        [each] if isinstance(each, str) else list(map(str, each)) for each in (genes, order)
+        [given] if isinstance(given, str) else list(map(str, given)) for given in (genes, order)
     )
-    if not all(isinstance(each, Mapping | None) for each in (names, colours)):
+    if not all(isinstance(given, Mapping | None) for given in (names, colours)):
         raise InputError(
             '`names` and `colours` are dicts, such as {1: "Early"} and {"WT": "teal"}.'
         )

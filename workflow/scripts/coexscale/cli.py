@@ -13,14 +13,14 @@ from coexscale.orchestration.startup import collect_rarely
 from coexscale.settings import project_root
 from coexscale.version import __version__
 
-_OWN_FLAGS = ("-h", "--help", "--version")
+_COMMANDLESS_FLAGS = ("-h", "--help", "--version")
 _CONFIGS = ("config.yaml", "config/config.yaml")
 _FIGURE_FORMATS = (".pdf", ".svg", ".png")
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
     words = list(sys.argv[1:] if arguments is None else arguments)
-    if words and words[0].startswith("-") and words[0] not in _OWN_FLAGS:
+    if words and words[0].startswith("-") and words[0] not in _COMMANDLESS_FLAGS:
         words.insert(0, "run")
     parser = _parser()
     parsed, passed_on = parser.parse_known_args(words)
@@ -103,7 +103,7 @@ def _pair(text: str) -> tuple[str, str]:
 
 
 def snakemake_command(words: Sequence[str], example: bool) -> list[str]:
-    """The user's words, behind whatever they left to defaults."""
+    """Snakemake's command line: the defaults that the user left open, then the user's words."""
     root, words = project_root(), list(words)
     given = argparse.ArgumentParser(add_help=False, allow_abbrev=False)
     given.add_argument("--configfile", "--configfiles", nargs="+", default=[])
@@ -147,8 +147,8 @@ def _export(arguments: argparse.Namespace) -> int:
         if (count := getattr(arguments, flag)) is not None and count < 1:
             raise InputError(f"`--{flag}` is {count}. Ask for 1 or more.")
     run, sweep = Run(arguments.outdir), (arguments.condition, arguments.distance, arguments.variant)
-    found = run.modules() if arguments.modules else run.clustering(*sweep)
-    partition = found.nearest(arguments.clusters or arguments.exactly)
+    clustering = run.modules() if arguments.modules else run.clustering(*sweep)
+    partition = clustering.nearest(arguments.clusters or arguments.exactly)
     scale = partition.attrs
     kind = "a selected clustering" if scale["selected"] else "not a selected clustering"
     summary = f"{scale['n_clusters']} clusters at Markov time {scale['markov_time']:.4g}, {kind}."
@@ -157,7 +157,7 @@ def _export(arguments: argparse.Namespace) -> int:
         from coexscale.results.legend import scale_reason
 
         cut = exact_cut(run, arguments.exactly, *sweep)
-        partition, summary = found.per_gene(cut.scale), scale_reason(cut.facts)
+        partition, summary = clustering.per_gene(cut.scale), scale_reason(cut.facts)
     rows = [("gene", *partition.columns), *partition.itertuples(name=None)]
     if arguments.output:
         write_tsv_rows(arguments.output, rows)
@@ -174,21 +174,17 @@ def _plot(arguments: argparse.Namespace) -> int:
     for path in arguments.output or ():
         if path.suffix.lower() not in _FIGURE_FORMATS:
             raise InputError(f"{path} names no format. End it in {', '.join(_FIGURE_FORMATS)}.")
-    answer = chosen_answer(
-        load(arguments.outdir), arguments.clusters, arguments.exactly, arguments.condition
-    )
+    run = load(arguments.outdir)
+    answer = chosen_answer(run, arguments.clusters, arguments.exactly, arguments.condition)
     colours = dict(f"{key}={value}".rsplit("=", 1) for key, value in arguments.colours)
-    parent, look = (
-        arguments.subclusters,
-        (dict(arguments.names), colours, arguments.order),
-    )
-    figure, notes = draw_answer(answer, arguments.genes, parent, *look)
+    parent, names = arguments.subclusters, dict(arguments.names)
+    figure, notes = draw_answer(answer, arguments.genes, parent, names, colours, arguments.order)
     if arguments.exactly:
         print(f"coexscale: {answer.reason}", file=sys.stderr)
     for note in notes:
         print(f"coexscale: WARNING: {note}", file=sys.stderr)
     count = len(answer.within())
-    subject = answer.run.condition(answer.condition).folder if answer.condition else "modules"
+    subject = run.condition(answer.condition).folder if answer.condition else "modules"
     name = f"overview_{subject}_k{count}{f'_within{parent}' * bool(parent)}"
     name += "_marked" * bool(arguments.genes)
     paths = arguments.output or [arguments.outdir / f"figures/{name}{s}" for s in _FIGURE_FORMATS]

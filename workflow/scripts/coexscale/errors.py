@@ -2,17 +2,22 @@
 
 
 class InputError(ValueError):
-    """Problems with the user's files or settings. Each names the file, the place and the fix.
+    """The error for a problem with your files or settings. It says where, and how to mend it.
+
+    Parameters
+    ----------
+    *problems : str
+        One message for each problem.
 
     Attributes
     ----------
     problems : tuple of str
-        One message for each.
+        The messages. All problems that can be seen at once are reported together.
 
     Examples
     --------
     >>> try:
-    ...     coexscale.cluster(frame, times=[1, 2, 3])
+    ...     coexscale.cluster(counts.iloc[:, :8], times=[1, 2, 3], values="counts")
     ... except coexscale.InputError as error:
     ...     print(error)
     There are 3 times for 8 columns. Give one time for each column.

@@ -11,7 +11,7 @@ _POLL_SECONDS = 0.1
 
 
 def try_lock(file: IO[str]) -> bool:
-    """False if another holds it. Raises OSError where the file system has no locks."""
+    """Lock the file, or return False if it is taken. Raise OSError if the system has no locks."""
     try:
         import fcntl
 
@@ -25,7 +25,7 @@ def try_lock(file: IO[str]) -> bool:
 
 @contextmanager
 def taking_turns(path: Path, patience_seconds: float) -> Iterator[None]:
-    """For work that is only wasteful to do twice: it goes ahead without the lock if it must."""
+    """Wait for the lock, but go ahead without it if need be: doing the work twice is harmless."""
     deadline = time.monotonic() + patience_seconds
     with ExitStack() as stack:
         with suppress(OSError):

@@ -25,7 +25,7 @@ PRESETS: dict[str, Settings] = {
         "diagnostics": False,
     },
 }
-# Among complete settings until they are settled: the keys that the config itself sets.
+# Lists the keys that the config itself sets. `settled` reads and removes this entry.
 STATED = "stated"
 
 
@@ -82,7 +82,7 @@ def default_settings() -> Settings:
 
 
 def pick(settings: Mapping[str, Any], *keys: str) -> Settings:
-    """Only these keys, such as `seed` or `sweep.restarts`, so that no other causes a rerun."""
+    """Keep only these keys, such as `sweep.restarts`, so that no other key causes a rerun."""
     picked: Settings = {}
     for key in keys:
         section, _, inner = key.partition(".")
@@ -124,7 +124,7 @@ def _with_numbers(value: Any, rule: Mapping[str, Any]) -> Any:
 
 
 def _follow_explicit(settings: Settings) -> None:
-    """The defaults that depend on what the config sets."""
+    """Fill in the defaults that depend on what the config sets."""
     rule, sweep = settings.get("filter", {}), settings.get("sweep", {})
     if rule.get("method", "auto") == "auto" and (
         rule.get("genes") or rule.get("top_per_condition")

@@ -10,7 +10,7 @@ EXAMPLE_DATA = "resources/example"
 
 
 def copy_example(folder: Path = Path()) -> None:
-    """Files that are there already stay as they are."""
+    """Copy the example's files into `folder`, keeping any that are there already."""
     for file in (project_root() / EXAMPLE_DATA).iterdir():
         target = folder / EXAMPLE_DATA / file.name
         if not target.exists():

@@ -12,7 +12,10 @@ _PACKAGE = Path(__file__).resolve().parents[1]
 
 @cache
 def compile_ahead() -> None:
-    """A job that needs a kernel sooner waits for it, or compiles it, as it would without this."""
+    """Compile the kernels in the background, unless they are stored already.
+
+    A job that needs a kernel sooner waits for it or compiles it itself.
+    """
     folder = os.environ.get("NUMBA_CACHE_DIR") or _PACKAGE / "stability"
     if any(Path(folder).rglob(f"louvain.improve-*.py3{sys.version_info.minor}.nbi")):
         return

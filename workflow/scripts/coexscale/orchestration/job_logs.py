@@ -1,4 +1,4 @@
-"""What a job had to say, from its log, which is at hand wherever the job ran."""
+"""Reading a job's warnings and errors from its log, which is at hand wherever the job ran."""
 
 import re
 from collections.abc import Iterable
@@ -18,7 +18,7 @@ class JobLog:
 
     @classmethod
     def read(cls, paths: Iterable[str]) -> "JobLog":
-        """The first that can be read. A cluster's own log comes after the rule's."""
+        """Read the first log that can be read. The rule's log comes before the scheduler's."""
         for path in paths:
             try:
                 parts = _ENTRY.split(Path(path).read_text(encoding="utf-8", errors="replace"))
@@ -38,7 +38,7 @@ class JobLog:
 
     @property
     def cause(self) -> str:
-        """Its error, with no more of a traceback than the exception. Empty if it gave none."""
+        """The last error, with its traceback reduced to the exception, or "" if there is none."""
         errors = [message for level, message in self.entries if level == "ERROR"]
         if not errors or _TRACEBACK not in errors[-1]:
             return "".join(errors[-1:])

@@ -33,35 +33,35 @@ NO_RUN = (
     *("conda_cleanup_envs", "conda_create_envs_only", "list_conda_envs"),
     "container_cleanup_images",
 )
-# Those that ask for its own output.
-OWN_OUTPUT = ("verbose", "printshellcmds", "debug_dag", "show_failed_logs", "logger")
+# The options that ask for Snakemake's output in place of the progress display.
+SNAKEMAKE_OUTPUT = ("verbose", "printshellcmds", "debug_dag", "show_failed_logs", "logger")
 
 
 def launch(words: Sequence[str]) -> int:
-    """`words` are Snakemake's arguments. Signals reach it as if it had been started itself."""
+    """Run Snakemake on the arguments `words`. Signals reach it as if it were the command."""
     sys.argv = ["snakemake", *words]
-    preamble, is_alone = io.StringIO(), False
+    preamble, hides_snakemake = io.StringIO(), False
     try:
         with redirect_stderr(preamble):
             parser, options = cli.parse_args(list(words))
         is_run = not any(getattr(options, name, None) for name in NO_RUN)
-        is_alone = is_run and not any(getattr(options, name) for name in OWN_OUTPUT)
+        hides_snakemake = is_run and not any(getattr(options, name) for name in SNAKEMAKE_OUTPUT)
     except Exception as error:
         print_exception(error)
         return 1
     finally:
-        if not is_alone:
+        if not hides_snakemake:
             sys.stderr.write(preamble.getvalue())
     if not is_run:
         return 0 if _execute(options, parser) else 1
     with ExitStack() as stack:
         display, log = Lines(sys.stderr), None
-        if is_alone:
+        if hides_snakemake:
             log = _log_path(options)
             display = display_on(stack.enter_context(_output_to(log)), not options.nocolor)
             stack.callback(display.end)
             sys.stderr.write(preamble.getvalue())
-        progress = Progress(display, has_stages=not options.quiet, is_alone=is_alone)
+        progress = Progress(display, has_stages=not options.quiet, hides_snakemake=hides_snakemake)
         options.logger = [*options.logger, _as_plugin(progress)]
         interrupts = _note_interrupts()
         if has_succeeded := _execute(options, parser):
@@ -99,7 +99,7 @@ def _as_plugin(progress: Progress) -> str:
 
 
 def _log_path(options: Namespace) -> Path:
-    """Beside Snakemake's own logs, which lack what the jobs print."""
+    """A file for all output, beside Snakemake's logs, which lack what the jobs print."""
     folder = Path(options.directory or ".").absolute() / ".snakemake/log"
     folder.mkdir(parents=True, exist_ok=True)
     return folder / f"{datetime.now():%Y-%m-%dT%H%M%S}.coexscale.log"
@@ -124,7 +124,7 @@ def _output_to(log: Path) -> Iterator[TextIO]:
 
 
 def _note_interrupts() -> list[int]:
-    """Ctrl-C fails the running jobs too, and that is no error of theirs."""
+    """A list that records each Ctrl-C, so that the jobs that it kills are not blamed."""
     seen: list[int] = []
 
     def note(number: int, frame: Any) -> None:

@@ -1,9 +1,9 @@
-"""A run as its user sees it, told from Snakemake's log events."""
+"""The progress and the outcome of a run, made from Snakemake's log events."""
 
 import logging
 import os
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from snakemake_interface_logger_plugins.common import LogEvent
 
@@ -25,18 +25,26 @@ _NO_CAUSE = "At least one job did not complete successfully"
 _MOST_FAILURES = 5
 
 
-class Progress:
-    """`is_alone` is false where the output of Snakemake and its jobs is shown as well."""
+class _Failure(NamedTuple):
+    rule: str
+    log: JobLog
+    message: str
 
-    def __init__(self, display: Lines, has_stages: bool = True, is_alone: bool = True) -> None:
-        self._display, self._is_alone = display, is_alone
-        self._has_stages = has_stages and is_alone
+
+class Progress:
+    """Follows a run. `hides_snakemake` is false where Snakemake's output is shown as well."""
+
+    def __init__(
+        self, display: Lines, has_stages: bool = True, hides_snakemake: bool = True
+    ) -> None:
+        self._display, self._hides_snakemake = display, hides_snakemake
+        self._has_stages = has_stages and hides_snakemake
         self._home = Path.cwd()  # Snakemake leaves it under --directory
         self._outdir: Path | None = None
         self._wanted_rules: set[str] = set()
         self._stages: dict[str, Stage] = {}
         self._jobs: dict[int, tuple[Stage, list[str]]] = {}
-        self._failures: dict[int, tuple[str, JobLog, str]] = {}
+        self._failures: dict[int, _Failure] = {}
         self._errors: list[str] = []
         self._warned: set[str] = set()
 
@@ -62,7 +70,7 @@ class Progress:
                 self._pass_on([record.getMessage().strip()])
 
     def end_well(self, has_summary: bool = True) -> None:
-        """Only files that this run was asked for are up to date, so no others are named."""
+        """Show the summary and the files that this run was asked for. Others may be stale."""
         self._display.end()
         if self._outdir is None:
             return
@@ -74,15 +82,15 @@ class Progress:
                 self._warn(line.removeprefix(_WARNING))
         if not has_summary:
             return
-        said = ["" if self._stages else "Everything is up to date."]
-        said += [line for line in lines if not line.startswith(_WARNING)]
+        closing = ["" if self._stages else "Everything is up to date."]
+        closing += [line for line in lines if not line.startswith(_WARNING)]
         files = [
             f"{title + ':':10}{self._shown(self._outdir / name)}"
             for rule, name, title in _RESULTS
             if rule in self._wanted_rules and (self._outdir / name).is_file()
         ]
-        said += ["", *files] if files else [f"The results are in {self._shown(self._outdir)}"]
-        self._display.say("\n".join(said))
+        closing += ["", *files] if files else [f"The results are in {self._shown(self._outdir)}"]
+        self._display.say("\n".join(closing))
 
     def end_badly(self, full_log: Path | None, was_interrupted: bool = False) -> None:
         self._display.end()
@@ -117,18 +125,18 @@ class Progress:
     def _fail(self, record: Any) -> None:
         log = JobLog.read(record.log)
         self._pass_on(log.warnings)
-        self._failures[record.jobid] = record.rule_name, log, record.rule_msg or ""
+        self._failures[record.jobid] = _Failure(record.rule_name, log, record.rule_msg or "")
         if record.jobid in self._jobs:
             stage = self._jobs[record.jobid][0]
             stage.running.discard(record.jobid)
             self._update(stage)
 
     def _causes(self) -> dict[str, str]:
-        """Each with its log. When a cluster's group fails, its blameless jobs fail with it."""
+        """Each error with its log. A job that failed only with its scheduler group is no cause."""
         failures = list(self._failures.values())
         causes = {log.cause: log.path for _, log, _ in failures if log.cause}
-        silent = [each for each in failures if not each[1].cause and not each[1].has_finished]
-        begun = [each for each in silent if each[1].entries]
+        silent = [job for job in failures if not job.log.cause and not job.log.has_finished]
+        begun = [job for job in silent if job.log.entries]
         for rule, log, message in begun or ([] if causes else silent):
             how = "without a message, as when memory or time runs out" if begun else "as it began"
             causes[f"{rule} stopped {how}. {message}".strip()] = log.path
@@ -139,7 +147,7 @@ class Progress:
             self._display.update(stage)
 
     def _pass_on(self, warnings: list[str]) -> None:
-        for warning in warnings if self._is_alone else ():
+        for warning in warnings if self._hides_snakemake else ():
             self._warn(warning)
         self._warned.update(warnings)
 

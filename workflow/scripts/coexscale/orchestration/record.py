@@ -1,4 +1,4 @@
-"""What a run was made from."""
+"""The contents of run.json, which records what a run was made from."""
 
 import hashlib
 import json
@@ -17,7 +17,7 @@ def checksum(path: PathLike) -> str:
 
 
 def _files_read(settings: Mapping[str, Any], inputs: Sequence[str]) -> Iterator[str]:
-    """A download that stands in for another goes by its own name."""
+    """The inputs' paths, with a receipt or a linked download replaced by the real files."""
     for file in inputs:
         path = Path(file)
         if path == Path(settings["outdir"], RECEIPT):
@@ -34,7 +34,7 @@ def run_record(
     versions: PathLike,
     go_versions: Mapping[str, str] | None = None,
 ) -> str:
-    """`versions` is what the first job found, since this one may run in another environment."""
+    """The text of run.json. `versions` is the first job's, as this job may run elsewhere."""
     record = {
         "format": FORMAT_VERSION,
         "versions": json.loads(Path(versions).read_text(encoding="utf-8")),

@@ -21,7 +21,7 @@ from coexscale.locks import try_lock
 _HEARTBEAT_SECONDS = 10
 _STALE_SECONDS = 120
 
-_held: list[ExitStack] = []
+_open_locks: list[ExitStack] = []
 
 
 def claim(outdir: str) -> None:
@@ -62,29 +62,29 @@ def _claim_by_lock(folder: Path) -> None:
     with ExitStack() as stack:
         if not try_lock(stack.enter_context((folder / ".lock").open("a"))):
             raise _busy(folder)
-        _held.append(stack.pop_all())
+        _open_locks.append(stack.pop_all())
 
 
 def _claim_by_name(folder: Path) -> None:
-    """Each run leaves its name and then looks for others, so two never both miss each other."""
-    own = folder / f".owner-{os.getpid()}-{socket.gethostname()}"
-    own.touch()
+    """Each run leaves a file with its name and then looks for others, so one sees the other."""
+    owner_file = folder / f".owner-{os.getpid()}-{socket.gethostname()}"
+    owner_file.touch()
     # The file server's clock, which need not be this machine's.
-    now = own.stat().st_mtime
-    for other in set(folder.glob(".owner-*-*")) - {own}:
+    now = owner_file.stat().st_mtime
+    for other in set(folder.glob(".owner-*-*")) - {owner_file}:
         _, process, host = other.name.split("-", 2)
         with suppress(FileNotFoundError):
-            left = _STALE_SECONDS - (now - other.stat().st_mtime)
-            if left > 0 and not _has_ended(process, host):
-                own.unlink()
+            seconds_left = _STALE_SECONDS - (now - other.stat().st_mtime)
+            if seconds_left > 0 and not _has_ended(process, host):
+                owner_file.unlink()
                 raise _busy(
                     folder,
                     f" It is process {process} on {host}. If that was killed, its lock lapses in "
-                    f"{left:.0f} seconds.",
+                    f"{seconds_left:.0f} seconds.",
                 )
             other.unlink()
-    atexit.register(own.unlink, missing_ok=True)
-    threading.Thread(target=_keep_touching, args=(own,), daemon=True).start()
+    atexit.register(owner_file.unlink, missing_ok=True)
+    threading.Thread(target=_keep_touching, args=(owner_file,), daemon=True).start()
 
 
 def _has_ended(process: str, host: str) -> bool:

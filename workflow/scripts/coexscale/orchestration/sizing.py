@@ -12,7 +12,7 @@ _BYTES_PER_VALUE, _TRANSCRIPTOME = 4, 20_000
 
 
 def planned_genes(settings: Mapping[str, Any], mb_per_sample: float) -> int:
-    """About as many as will be clustered. Under `test` that is a guess from the tables' size."""
+    """Estimate how many genes will be clustered: from a list, a quota or the tables' size."""
     source = named_sources(settings).get("gene_list")
     genes = settings["filter"]["genes"] or min(
         math.ceil(mb_per_sample * 1e6 / _BYTES_PER_VALUE), _TRANSCRIPTOME
@@ -35,7 +35,7 @@ def sweep_threads(genes: int, sweeps: int, most: int) -> int:
 
 
 def exact_stability_mb(nodes: int, settings: Mapping[str, Any], threads: int) -> float:
-    """The decomposition of a directed walk, and the dense matrices that each thread holds."""
+    """The memory for a directed walk's decomposition and for each thread's dense matrices."""
     if settings["stability"] != "exact":
         return 0
     return min(nodes, settings["limits"]["exact_genes"]) ** 2 * (130 + 80 * threads) / 1e6

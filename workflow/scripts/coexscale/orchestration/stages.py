@@ -18,7 +18,7 @@ _NO_WORK = ("total", "everything", "all")
 
 @dataclass
 class Stage:
-    """Counts jobs, by their ids."""
+    """A group of rules, with the ids of its running and finished jobs."""
 
     title: str
     total: int
@@ -37,6 +37,6 @@ def title_of(rule: str) -> str | None:
 
 
 def plan_stages(jobs: Mapping[str, int]) -> dict[str, Stage]:
-    """From the number of jobs of each rule: the stages that have any, by title."""
+    """The stages that have jobs, by title, given the number of jobs of each rule."""
     totals = {t: sum(n for rule, n in jobs.items() if title_of(rule) == t) for t in _RULES}
     return {title: Stage(title, total) for title, total in totals.items() if total}

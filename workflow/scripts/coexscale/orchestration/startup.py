@@ -1,7 +1,6 @@
 """The only place that tunes an interpreter or Snakemake. The Python API uses none of it.
 
-A study has hundreds of jobs, most of them shorter than their own start. docs/performance.md
-gives what each of these saves.
+A study has hundreds of jobs, most of them shorter than the start of their interpreter.
 """
 
 import gc
@@ -16,7 +15,7 @@ _DEFAULT_RATE = (100, 1)  # jobs, seconds
 
 
 def collect_rarely() -> None:
-    """Imports make many objects and no garbage."""
+    """Collect garbage less often, since imports make many objects and no garbage."""
     gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
 
 

@@ -13,27 +13,27 @@ _CONTROLS = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")
 
 
 class Lines:
-    """For a pipe or a file."""
+    """Prints a line for each finished stage, for a pipe or a file."""
 
     def __init__(self, stream: TextIO) -> None:
         self._stream, self._start = stream, time.monotonic()
-        self._untold: list[Stage] = []
+        self._unreported: list[Stage] = []
 
     def say(self, text: str, style: str = "") -> None:
-        """A name from a user's file cannot steer the terminal, and a closed pipe stops no run."""
+        """Print text without its control characters. A closed pipe does not stop the run."""
         with suppress(OSError):
             self._write(_CONTROLS.sub("?", text), style)
 
     def begin(self, stages: Sequence[Stage]) -> None:
-        self._untold = list(stages)
+        self._unreported = list(stages)
         steps = sum(stage.total for stage in stages)
         self.say(f"Running {steps:,} step{'s' * (steps != 1)}.")
 
     def update(self, stage: Stage) -> None:
-        """Stages overlap, but are told in their order."""
-        while self._untold and self._untold[0].is_done:
+        """Report finished stages in their order, although they overlap."""
+        while self._unreported and self._unreported[0].is_done:
             minutes, seconds = divmod(int(time.monotonic() - self._start), 60)
-            self.say(f"{minutes:3}:{seconds:02}  {self._untold.pop(0).title}: done")
+            self.say(f"{minutes:3}:{seconds:02}  {self._unreported.pop(0).title}: done")
 
     def end(self) -> None:
         pass
@@ -43,7 +43,7 @@ class Lines:
 
 
 class Bars(Lines):
-    """For a terminal. What is said meanwhile goes above the bars, and stays."""
+    """Draws a bar for each stage, for a terminal. Messages stay above the bars."""
 
     def __init__(self, stream: TextIO, has_colour: bool) -> None:
         from rich import progress  # a run without a terminal is spared the import

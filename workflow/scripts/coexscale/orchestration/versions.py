@@ -11,7 +11,7 @@ from coexscale.version import __version__
 
 
 def require_dependencies() -> None:
-    """A workflow that was deployed, not installed, can plan its jobs with Snakemake alone."""
+    """Stop if the jobs' packages are missing, as they may be where the workflow was deployed."""
     if absent := [name for name in ("numba", "pyarrow", "scipy") if not util.find_spec(name)]:
         raise InputError(
             f"the jobs need {', '.join(absent)} and more. Run `pip install {project_root()}` in "
@@ -20,12 +20,12 @@ def require_dependencies() -> None:
 
 
 def software_versions() -> dict[str, str]:
-    """Of Python and of everything that coexscale asks for."""
+    """The versions of coexscale, of Python and of every dependency."""
     versions = {"coexscale": __version__, "python": platform.python_version()}
     try:
         requirements = metadata.requires("coexscale") or []
     except metadata.PackageNotFoundError:  # run from a checkout that is not installed
-        return versions | {each.name: each.version for each in metadata.distributions()}
+        return versions | {package.name: package.version for package in metadata.distributions()}
     names = (re.split(r"[^\w.-]", line)[0] for line in requirements if "extra" not in line)
     for name in names:
         with suppress(metadata.PackageNotFoundError):  # some are asked for on some systems only

@@ -1,4 +1,4 @@
-"""The stages that read what is known of the study's genes."""
+"""The stages that read GO terms, gene sets, symbols and interactions."""
 
 import json
 from collections.abc import Mapping
@@ -31,33 +31,33 @@ def read_annotations(
     receipt: PathLike | None = None,
     given: terms.GivenSets | None = None,
 ) -> Outputs:
-    """`receipt` is what `fetch_organism` wrote."""
+    """Give the usable genes their terms and symbols. `receipt` is what `fetch_organism` wrote."""
     notes = Notes()
     missing = fetching.Receipt.read(receipt).missing if receipt else {}
-    found = terms.read_annotations(
+    annotations = terms.read_annotations(
         settings, _gene_index(expression, symbols), notes, missing, given
     )
-    if found.go_versions:
-        notes.extend(as_notes([Finding("gene_ontology", found.go_versions)]))
+    if annotations.go_versions:
+        notes.extend(as_notes([Finding("gene_ontology", annotations.go_versions)]))
     notes.log()
     return {
         "terms": from_rows(
-            schemas.TERMS, [(t, *about) for t, about in sorted(found.terms.items())]
+            schemas.TERMS, [(t, *about) for t, about in sorted(annotations.terms.items())]
         ),
-        "gene_terms": _gene_terms(found.members),
-        "symbols": from_rows(schemas.SYMBOLS, sorted(found.symbols.items())),
+        "gene_terms": _gene_terms(annotations.members),
+        "symbols": from_rows(schemas.SYMBOLS, sorted(annotations.symbols.items())),
         "notes": from_rows(schemas.RECORD, notes.ordered()),
     }
 
 
 def go_versions(notes: Table) -> dict[str, str] | None:
-    """What the notes of `read_annotations` say of GO's files, for `run.json`."""
+    """The versions of GO's files for `run.json`, from the notes of `read_annotations`."""
     columns = read_columns(notes)
     return next(map(json.loads, columns["facts"][columns["code"] == "gene_ontology"]), None)
 
 
 def read_interactions(expression: Table, symbols: Table, settings: Settings) -> Outputs:
-    """`settings` names one network."""
+    """Read the one interaction network that `settings` names."""
     notes = Notes()
     (source,) = named_sources(settings).values()
     pairs = interactions.read_interactions(source, _gene_index(expression, symbols), notes)
@@ -66,14 +66,14 @@ def read_interactions(expression: Table, symbols: Table, settings: Settings) -> 
 
 
 def _gene_index(expression: Table, symbols: Table) -> GeneIndex:
-    named = read_columns(symbols)
+    columns = read_columns(symbols)
     return GeneIndex(
-        distinct(expression, "gene"), dict(zip(named["gene"], named["symbol"], strict=True))
+        distinct(expression, "gene"), dict(zip(columns["gene"], columns["symbol"], strict=True))
     )
 
 
 def _gene_terms(members: Mapping[str, set[str]]) -> pa.Table:
-    """Sorted by gene and term. There may be millions of pairs, so they are sorted as numbers."""
+    """The pairs of gene and term in order. There may be millions, so they are sorted as numbers."""
     terms, genes = sorted(members), sorted(set().union(*members.values()))
     number = {gene: k for k, gene in enumerate(genes)}
     listed = chain.from_iterable(members[term] for term in terms)

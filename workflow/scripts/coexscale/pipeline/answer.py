@@ -1,4 +1,4 @@
-"""The stage that decides the answer: its clusters and subclusters, and all that is said of them."""
+"""The stage that decides the answer: its clusters, subclusters, patterns and terms."""
 
 import json
 import warnings
@@ -48,14 +48,15 @@ def decide_answer(run: Run, settings: Settings) -> Outputs:
 
 
 def describe_cut(cutter: Cutter, cut: Cut) -> Outputs:
+    """The answer's tables for one clustering."""
     run, settings = cutter.run, cutter.settings
     with single_blas_thread():
         genes = ClusteredGenes.of(run, cutter.condition, cut.scale)
         levels = _levels(cutter, cut) if len(genes.ids) else []
-        known = Knowledge(
+        knowledge = Knowledge(
             *(run.stored(f"inputs/{n}") for n in ("terms", "gene_terms", "gene_symbols"))
         )
-        enricher = Enricher(genes.ids, run.model.genes, known, settings)
+        enricher = Enricher(genes.ids, run.model.genes, knowledge, settings)
         clusters, curves, terms = [], [], []
         for level in levels:
             enriched = {p["cluster"][0] - 1: p for p in enricher.terms(level.labels, genes.leading)}
@@ -84,6 +85,7 @@ def describe_cut(cutter: Cutter, cut: Cut) -> Outputs:
 
 
 def _levels(cutter: Cutter, cut: Cut) -> list[_Level]:
+    """The clusters, followed by their subclusters if any are reproducible."""
     subject, settings, is_clustered = cutter.subject, cutter.settings, cut.scale.labels[0] >= 0
     labels, linked = cut.scale.labels[0, is_clustered], cutter.is_linked[is_clustered]
     count = labels.max() + 1
@@ -91,33 +93,47 @@ def _levels(cutter: Cutter, cut: Cut) -> list[_Level]:
     clusters = _Level(labels, names, [""] * count, reproducibility)
     if not subject.estimates.has_errors:
         return [clusters]
-    halves, parents = (
+    halves, linked_labels = (
         Halves.draw(subject.estimates, subject.to_points, settings["seed"]),
         labels[linked],
     )
-    reproducibility[: parents.max() + 1] = cluster_agreement(
-        halves.landed(parents), parents.max() + 1
+    reproducibility[: linked_labels.max() + 1] = cluster_agreement(
+        halves.landed(linked_labels), linked_labels.max() + 1
     )
     sweep = cutter.sweep.among(cutter.is_linked)
     finer = sweep.labels[(sweep.n_clusters > count) & (sweep.n_clusters <= MOST_CLUSTERS)]
-    found = find_subclusters(parents, finer, halves, settings["scales"]["min_reproducibility"])
-    if not len(found.reproducibility):
+    subclusters = find_subclusters(
+        linked_labels, finer, halves, settings["scales"]["min_reproducibility"]
+    )
+    if not len(subclusters.reproducibility):
         return [clusters]
-    inside = found.labels >= 0
-    homes = parents[inside][np.unique(found.labels[inside], return_index=True)[1]]
-    order = np.lexsort((subject.places(found.labels, settings["cluster_order"]), homes))
-    homes, sublabels = homes[order], np.full(len(labels), -1)
-    sublabels[np.flatnonzero(linked)[inside]] = order.argsort()[found.labels[inside]]
-    numbers = np.arange(len(homes)) - np.searchsorted(homes, homes)
-    subnames = [names[home] + _letters(number) for home, number in zip(homes, numbers, strict=True)]
+    inside = subclusters.labels >= 0
+    parent_labels = linked_labels[inside][
+        np.unique(subclusters.labels[inside], return_index=True)[1]
+    ]
+    order = np.lexsort(
+        (subject.places(subclusters.labels, settings["cluster_order"]), parent_labels)
+    )
+    parent_labels, sublabels = parent_labels[order], np.full(len(labels), -1)
+    sublabels[np.flatnonzero(linked)[inside]] = order.argsort()[subclusters.labels[inside]]
+    numbers = np.arange(len(parent_labels)) - np.searchsorted(parent_labels, parent_labels)
+    subnames = [
+        names[parent] + _letters(number)
+        for parent, number in zip(parent_labels, numbers, strict=True)
+    ]
     return [
         clusters,
-        _Level(sublabels, subnames, [names[home] for home in homes], found.reproducibility[order]),
+        _Level(
+            sublabels,
+            subnames,
+            [names[parent] for parent in parent_labels],
+            subclusters.reproducibility[order],
+        ),
     ]
 
 
 def _letters(number: int) -> str:
-    """a to z, then aa."""
+    """A subcluster's letters: a to z, then aa."""
     rounds, letter = divmod(number, len(ascii_lowercase))
     return (_letters(rounds - 1) if rounds else "") + ascii_lowercase[letter]
 
@@ -154,14 +170,16 @@ def _curves(course: Course, members: np.ndarray) -> dict:
 
 
 def _patterns(cutter: Cutter, genes: ClusteredGenes, level: _Level) -> list[str]:
-    """A subcluster must differ from its parent, and from that one's other subclusters."""
-    own, is_cycle = _mean_courses(cutter, genes, level.labels), cutter.subject.is_cycle
+    """Each cluster's pattern. A subcluster's must differ from its parent's and its siblings'."""
+    level_courses, is_cycle = _mean_courses(cutter, genes, level.labels), cutter.subject.is_cycle
     if not level.parents[0]:
-        return describe_clusters(own, is_cycle)
+        return describe_clusters(level_courses, is_cycle)
     parents, patterns = _mean_courses(cutter, genes, genes.labels), []
     for parent in dict.fromkeys(level.parents):
         family = [
-            courses for courses, home in zip(own, level.parents, strict=True) if home == parent
+            courses
+            for courses, its_parent in zip(level_courses, level.parents, strict=True)
+            if its_parent == parent
         ]
         patterns += describe_clusters([parents[int(parent) - 1], *family], is_cycle)[1:]
     return patterns

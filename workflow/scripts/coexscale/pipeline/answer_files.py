@@ -30,14 +30,16 @@ def tabulate_answer(answer: Answer) -> Outputs:
     genes, clusters, terms = map(answer.columns, ("genes", "clusters", "enrichment"))
     del genes["place"]
     of_cluster = np.isin(terms["cluster"], [cluster.name for cluster in answer.within()])
-    main, finer = (
+    cluster_terms, subcluster_terms = (
         {key: terms[key][rows] for key in _ENRICHMENT} for rows in (of_cluster, ~of_cluster)
     )
-    subclusters = [each for cluster in answer.within() for each in answer.within(cluster.name)]
+    subclusters = [
+        subcluster for cluster in answer.within() for subcluster in answer.within(cluster.name)
+    ]
     tables = {
         "genes": (genes, 2, ""),
         "clusters": (_numbered(_cluster_table(answer, answer.within())), 1, answer.reason),
-        "enrichment": (_numbered(main), 1, _why_no_terms(answer)),
+        "enrichment": (_numbered(cluster_terms), 1, _why_no_terms(answer)),
         "tests": (_test_table(answer, genes), 2, _UNTESTED),
     }
     sheets = {name: _sheet(*table) for name, table in tables.items()}
@@ -46,7 +48,7 @@ def tabulate_answer(answer: Answer) -> Outputs:
     sheets["contrasts"] = _sheet(*_contrast_sheet(answer, genes))
     if subclusters:
         sheets["subclusters"] = _sheet(_cluster_table(answer, subclusters), 1, "")
-        sheets["subcluster enrichment"] = _sheet(finer, 1, _why_no_terms(answer))
+        sheets["subcluster enrichment"] = _sheet(subcluster_terms, 1, _why_no_terms(answer))
     lead = pa.array(np.nan_to_num(genes["lead"]).astype(int), mask=~(genes["lead"] > 0))
     return {
         "genes": pa.table(genes | {"lead": lead}),
@@ -66,24 +68,26 @@ def _cluster_table(answer: Answer, clusters: list[Cluster]) -> Columns:
         return np.array(list(values), object)
 
     return {
-        "cluster": texts(own.name for own in clusters),
-        "genes": np.array([len(own.rows) for own in clusters], int),
-        "mean_membership": np.array([own.membership for own in clusters], float),
-        "reproducibility": np.array([own.reproducibility for own in clusters], float),
+        "cluster": texts(cluster.name for cluster in clusters),
+        "genes": np.array([len(cluster.rows) for cluster in clusters], int),
+        "mean_membership": np.array([cluster.membership for cluster in clusters], float),
+        "reproducibility": np.array([cluster.reproducibility for cluster in clusters], float),
         # The answer's genes are in the order of genes.tsv, which has the most typical first.
         "typical_genes": texts(
-            ", ".join(answer.symbols[np.sort(own.rows)[:_LISTED_GENES]]) for own in clusters
+            ", ".join(answer.symbols[np.sort(cluster.rows)[:_LISTED_GENES]]) for cluster in clusters
         ),
-        "top_terms": texts("; ".join(own.terms["name"][:_LISTED_TERMS]) for own in clusters),
-        "pattern": texts(own.pattern for own in clusters),
+        "top_terms": texts(
+            "; ".join(cluster.terms["name"][:_LISTED_TERMS]) for cluster in clusters
+        ),
+        "pattern": texts(cluster.pattern for cluster in clusters),
         "leading_genes": texts(
-            ", ".join(answer.symbols[own.leading[:_LISTED_GENES]]) for own in clusters
+            ", ".join(answer.symbols[cluster.leading[:_LISTED_GENES]]) for cluster in clusters
         ),
     }
 
 
 def _test_table(answer: Answer, genes: Columns) -> Columns:
-    """A row per gene, in the order of the genes' sheet."""
+    """The tests' sheet, with a row per gene in the order of the genes' sheet."""
     rows, table = positions(answer.run.model.genes, genes["gene"]), {}
     for test in read_tests(answer.run):
         table[f"{test.condition} {test.question}: log2_change"] = test.log2_change[rows].round(3)
@@ -92,21 +96,21 @@ def _test_table(answer: Answer, genes: Columns) -> Columns:
 
 
 def _contrast_sheet(answer: Answer, genes: Columns) -> tuple[Columns, int, str]:
-    """Like the tests' sheet. Where that would be too large, the counts of genes up and down."""
+    """A row per gene or, where that would be too large, the counts of genes up and down."""
     rows, rule = (
         positions(answer.run.model.genes, genes["gene"]),
         answer.run.record["config"]["filter"],
     )
-    room = min(_MOST_CONTRAST_COLUMNS, _MOST_CONTRAST_CELLS // len(rows))
+    most_columns = min(_MOST_CONTRAST_COLUMNS, _MOST_CONTRAST_CELLS // len(rows))
     table, counts = {}, []
     for contrast in read_contrasts(answer.run):
         title = f"{contrast.condition} at {contrast.time} against {contrast.against}"
         directions = contrast.directions(rule)
         counts.append((title, (directions > 0).sum(), (directions < 0).sum()))
-        if 2 * len(counts) <= room:
+        if 2 * len(counts) <= most_columns:
             table[f"{title}: log2_change"] = contrast.log2_change[rows].round(3)
             table[f"{title}: q_value"] = contrast.q_value[rows]
-    if 2 * len(counts) <= room:
+    if 2 * len(counts) <= most_columns:
         return _named_rows(genes, table), 2, _UNTESTED
     headings = ("contrast (its genes are in genes/contrasts.tsv)", "genes up", "genes down")
     return dict(zip(headings, map(np.array, zip(*counts, strict=True)), strict=True)), 1, ""

@@ -20,7 +20,7 @@ _SMALLEST_Q = 1e-300
 
 @dataclass(frozen=True)
 class ClusteredGenes:
-    """Sorted by id. `leading` lists their rows by how much each says of its cluster."""
+    """The genes in a cluster, sorted by id. `leading` lists their rows, leading genes first."""
 
     ids: np.ndarray
     symbols: np.ndarray
@@ -39,18 +39,18 @@ class ClusteredGenes:
         return cls(ids, symbols, labels, membership, leading, courses_of(run, condition, ids))
 
     def typical_first(self) -> np.ndarray:
-        """By cluster and membership, then by nearness to the cluster's mean profile."""
+        """Order the rows by cluster, membership, and nearness to the cluster's mean profile."""
         if not len(self.ids):
             return np.zeros(0, int)
         scores = np.nan_to_num(np.hstack(z_scores(self.courses)))
-        away = np.linalg.norm(scores - cluster_means(scores, self.labels)[self.labels], axis=1)
-        return np.lexsort((away, -np.nan_to_num(self.membership), self.labels))
+        distances = np.linalg.norm(scores - cluster_means(scores, self.labels)[self.labels], axis=1)
+        return np.lexsort((distances, -np.nan_to_num(self.membership), self.labels))
 
 
 def _leading_first(
     run: Run, condition: str | None, ids: np.ndarray, membership: np.ndarray
 ) -> np.ndarray:
-    """By change × −log10 q × membership, and without tests by the change alone."""
+    """Order the genes by change × −log10 q × membership, or without tests by the change alone."""
     model = run.model
     wanted = (model.comparisons.deciding_test, condition)
     test = next((t for t in read_tests(run) if (t.name, t.condition) == wanted), overall_test(run))
@@ -59,7 +59,9 @@ def _leading_first(
         Responses.of(model.responses[name], means)
         for name in ([condition] if condition else model.responses)
     )
-    ranges = [np.fmax.reduce(each, axis=1) - np.fmin.reduce(each, axis=1) for _, each in courses]
+    ranges = [
+        np.fmax.reduce(changes, axis=1) - np.fmin.reduce(changes, axis=1) for _, changes in courses
+    ]
     scores = (
         test.log2_change[rows] * -np.log10(np.maximum(test.q_value[rows], _SMALLEST_Q)) * membership
     )
@@ -121,8 +123,8 @@ def _reasons(run: Run, condition: str | None, has_clusters: bool) -> np.ndarray:
     left_out = run.columns("genes/left_out")
     reasons = dict(zip(left_out["gene"], left_out["reason"], strict=True))
     if condition and has_clusters:
-        here = where(run.columns("genes/status"), condition=condition)
-        reasons |= dict(zip(here["gene"], here["status"], strict=True))
+        statuses = where(run.columns("genes/status"), condition=condition)
+        reasons |= dict(zip(statuses["gene"], statuses["status"], strict=True))
     return np.array(
         [reasons.get(gene, "no scale is recommended") for gene in run.model.genes], object
     )

@@ -15,10 +15,12 @@ from coexscale.settings import Settings
 def score_baselines(
     condition: Condition, tree: Table, terms: Table, gene_terms: Table, settings: Settings
 ) -> Outputs:
-    own = condition.clustered()
-    annotations = read_annotation(terms, gene_terms, own.genes).by_aspect()
-    merges, profiles = Tree(**read_columns(tree, ["left", "right", "log_odds"])), own.profiles
-    fitted = positions(condition.within(settings["limits"]["bhc_genes"]).genes, own.genes) >= 0
+    clustered = condition.clustered()
+    annotations = read_annotation(terms, gene_terms, clustered.genes).by_aspect()
+    merges, profiles = Tree(**read_columns(tree, ["left", "right", "log_odds"])), clustered.profiles
+    fitted = (
+        positions(condition.within(settings["limits"]["bhc_genes"]).genes, clustered.genes) >= 0
+    )
     parts = [
         {"method": method, "n_clusters": partitions.max(axis=1) + 1}
         | score_partitions(

@@ -17,8 +17,8 @@ from coexscale.settings import Settings
 
 
 def check_inputs(settings: Settings, study_notes: Notes) -> PreparedStudy:
-    """The study, or one error with the problems of all files."""
-    problems, notes = Problems(), Notes()  # the other files' own stages make their notes
+    """Return the prepared study, or raise one error with the problems of all files."""
+    problems, notes = Problems(), Notes()  # later stages repeat these notes
     settings = _without_awaited_downloads(settings)
     sources = named_sources(settings)
     # If the tables fail, the other files are still checked for all that needs no genes.
@@ -58,7 +58,7 @@ def study_size(study: PreparedStudy) -> str:
 
 
 def review_study(settings: Settings) -> Notes:
-    """What a run will have to say of the samples and their design, before it fits any gene."""
+    """The notes that a run will make on the samples and their design, before it fits any gene."""
     settings = settled(settings, read_sheet(settings))
     return prepare(read_study(settings, Notes()), settings).notes
 

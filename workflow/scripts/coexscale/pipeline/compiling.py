@@ -13,13 +13,13 @@ from coexscale.stability.walk import LinearisedStability, undirected_walk
 
 
 def compile_search() -> None:
-    """It takes as long as all the others."""
+    """Compile the search for clusters, which takes as long as all other kernels together."""
     walk = undirected_walk(3, np.arange(2), np.arange(1, 3), np.ones(2))
     LinearisedStability(walk).restart(1, np.zeros(1, np.uint64))
 
 
 def compile_others() -> None:
-    """In the order in which a run needs them."""
+    """Compile the other kernels, in the order in which a run needs them."""
     points, partitions = np.eye(3), np.eye(3, dtype=np.uint32)
     nearest_points(points, 1)
     mean_variation(partitions)

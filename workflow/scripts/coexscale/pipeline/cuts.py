@@ -1,4 +1,4 @@
-"""One partition of a run's genes: the recommended one, or one with a number of clusters."""
+"""One clustering of a run's genes: the recommended one, or one with a number of clusters."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -21,7 +21,10 @@ from coexscale.stability.scales import Sweep, nearest_to_count
 
 @dataclass(frozen=True)
 class Cut:
-    """`scale` has one row over the chosen genes, or none. `facts` says which it is, and why."""
+    """One clustering, taken from a sweep or searched for between its rows.
+
+    `scale` has one row over the chosen genes, or none. `facts` says which one it is, and why.
+    """
 
     scale: Sweep
     facts: dict[str, Any]
@@ -29,7 +32,7 @@ class Cut:
 
 @dataclass(frozen=True)
 class Cutter:
-    """For the sweep of one `condition`, or else of the modules."""
+    """Takes clusterings from the sweep of `condition`, or from that across all conditions."""
 
     run: Run
     settings: Settings
@@ -39,7 +42,7 @@ class Cutter:
 
     @classmethod
     def of(cls, run: Run, settings: Settings, condition: str | None = None) -> "Cutter":
-        """By default the modules, or the only condition under the first distance."""
+        """Use the sweep across conditions, unless a condition is named or there is only one."""
         if not condition and len(run.conditions) > 1:
             return cls(run, settings, None)
         return cls(
@@ -61,7 +64,7 @@ class Cutter:
 
     @cached_property
     def is_linked(self) -> np.ndarray:
-        """Which of the chosen genes are the subject's."""
+        """Which of the chosen genes are in the network."""
         return positions(self.subject.genes, self.run.selection.genes) >= 0
 
     def recommended(self) -> Cut:

@@ -39,7 +39,10 @@ def standard_of(study: Study, settings: Settings) -> Standard:
 def with_covariates(
     design: Design, study: Study, logs: np.ndarray, settings: Settings, findings: Findings
 ) -> Design:
-    """`logs` shows whose labels start anew in each condition, unless the config says."""
+    """Adjust the design for the config's covariates.
+
+    Unless `nested_covariates` is set, `logs` decides whose labels start anew in each condition.
+    """
     covariates = {name: Covariate.of(study.sheet_column(name)) for name in settings["covariates"]}
     for name in settings["numeric_covariates"]:
         covariates[name] = Covariate([repr(as_number(t)) for t in study.sheet_column(name)], True)
@@ -58,5 +61,5 @@ def with_covariates(
 
 
 def _without(name: str, design: Design, covariates: Mapping[str, Covariate]) -> Design:
-    others = [covariate.columns for other, covariate in covariates.items() if other != name]
-    return design.adjusted_for(np.hstack([design.covariates, *others]))
+    other_columns = [covariate.columns for other, covariate in covariates.items() if other != name]
+    return design.adjusted_for(np.hstack([design.covariates, *other_columns]))

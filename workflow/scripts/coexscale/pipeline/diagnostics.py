@@ -45,21 +45,21 @@ def diagnose_networks(
 ) -> Outputs:
     """`networks` holds the distances and the network of each distance and condition.
 
-    Those of `response` are None: they are computed again from its points.
+    The distances of `response` are None, and are computed again from its points.
     """
     genes = next(iter(conditions.values())).genes
-    study = _Diagnostics(genes, settings)
+    diagnostics = _Diagnostics(genes, settings)
     with single_blas_thread():
         for (distance, name), tables in networks.items():
-            study.add(name, conditions[name], distance, *tables)
-        pairs = [*study.pairs()]
+            diagnostics.add(name, conditions[name], distance, *tables)
+        pairs = [*diagnostics.pairs()]
     gene_sets = read_annotation(terms, gene_terms, genes).gene_sets()
     return {
-        "networks": from_parts(schemas.NETWORK_DIAGNOSTICS, study.networks),
-        "genes": from_parts(schemas.GENE_DIAGNOSTICS, study.genes),
+        "networks": from_parts(schemas.NETWORK_DIAGNOSTICS, diagnostics.networks),
+        "genes": from_parts(schemas.GENE_DIAGNOSTICS, diagnostics.genes),
         "pairs": from_parts(schemas.NETWORK_PAIRS, pairs),
-        "dendrogram": from_parts(schemas.DENDROGRAM, [*study.dendrograms()]),
-        "gene_sets": from_parts(schemas.GENE_SET_SPLIT, [*study.splits(gene_sets)]),
+        "dendrogram": from_parts(schemas.DENDROGRAM, [*diagnostics.dendrograms()]),
+        "gene_sets": from_parts(schemas.GENE_SET_SPLIT, [*diagnostics.splits(gene_sets)]),
     }
 
 
@@ -89,8 +89,8 @@ class _Diagnostics:
         sample = np.full(len(self._pairs[0]), np.nan)
         summary, per_gene = _NO_NETWORK
         if len(genes):
-            everything = self._all_pairs(condition, distance, matrix, sample)
-            summary, per_gene = describe_network(edges, weights, everything, len(genes))
+            all_pairs = self._all_pairs(condition, distance, matrix, sample)
+            summary, per_gene = describe_network(edges, weights, all_pairs, len(genes))
         self.networks.append({"condition": name, "distance": distance, **summary})
         self.genes.append({"condition": name, "distance": distance, "gene": genes, **per_gene})
         row = np.flatnonzero(varying)
@@ -137,19 +137,21 @@ class _Diagnostics:
             }
 
     def dendrograms(self) -> Iterator[dict]:
-        for distance, own in self._by_distance().items():
-            jaccard = overlap.jaccard_distances([self._edge_codes[k] for k in own])
+        for distance, networks in self._by_distance().items():
+            jaccard = overlap.jaccard_distances([self._edge_codes[k] for k in networks])
             yield {"distance": distance, **overlap.dendrogram(jaccard)}
 
     def splits(self, gene_sets: Mapping[str, np.ndarray]) -> Iterator[dict]:
         everywhere = np.all(self._varying, axis=0)
         for gene_set, members in gene_sets.items():
             inside = members[everywhere]
-            for distance, own in self._by_distance().items():
-                if len(own) < 2 or min(inside.sum(), (~inside).sum()) < _FEWEST_TO_RANK:
+            for distance, networks in self._by_distance().items():
+                if len(networks) < 2 or min(inside.sum(), (~inside).sum()) < _FEWEST_TO_RANK:
                     continue
                 for measure in ("entropy_rate", "entropy"):
-                    values = [self.genes[k][measure][everywhere[self._varying[k]]] for k in own]
+                    values = [
+                        self.genes[k][measure][everywhere[self._varying[k]]] for k in networks
+                    ]
                     split = overlap.split_by_set(np.array(values), inside)
                     yield {"gene_set": gene_set, "distance": distance, "measure": measure, **split}
 

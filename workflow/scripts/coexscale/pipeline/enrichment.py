@@ -1,4 +1,4 @@
-"""The stage that finds the terms that clusters are rich in."""
+"""The stage that finds the terms that are enriched in clusters."""
 
 from collections.abc import Iterator, Mapping
 
@@ -20,11 +20,11 @@ def enrich_clusters(
     genes: np.ndarray,
     usable: np.ndarray,
     sweeps: Mapping[tuple[str, str], SweepTables],
-    known: Knowledge,
+    knowledge: Knowledge,
     settings: Settings,
 ) -> Outputs:
-    """`other_enrichment` is for the scales that the report displays beside the selected ones."""
-    enricher = Enricher(genes, usable, known, settings)
+    """Test the selected clusterings and, for `other_enrichment`, the others in the report."""
+    enricher = Enricher(genes, usable, knowledge, settings)
     selected, others = [], []
     for (distance, variant), tables in sweeps.items():
         (scales, is_selected), key = (
@@ -42,36 +42,38 @@ def enrich_clusters(
 
 
 class Enricher:
-    """Partitions are of the chosen `genes`, and the background may be all `usable` ones."""
+    """Tests clusterings of the chosen `genes`. The background may be all `usable` genes."""
 
     def __init__(
-        self, genes: np.ndarray, usable: np.ndarray, known: Knowledge, settings: Settings
+        self, genes: np.ndarray, usable: np.ndarray, knowledge: Knowledge, settings: Settings
     ) -> None:
         self._rule, self._genes, self._symbols = (
             settings["enrichment"],
             genes,
-            known.symbols_of(genes),
+            knowledge.symbols_of(genes),
         )
-        self._annotation, self._rows = known.annotation(usable), positions(usable, genes)
+        self._annotation, self._rows = knowledge.annotation(usable), positions(usable, genes)
         self._families: dict[str, Family] = {}
 
     def parts(self, sweep: Sweep) -> list[dict]:
-        """A table part for each scale and cluster with terms, best term first."""
+        """A table part for each clustering and cluster with terms, best term first."""
         parts = []
         for row, labels in enumerate(sweep.labels):
             scale = {"markov_time": sweep.times[row], "n_clusters": sweep.n_clusters[row]}
-            surest = np.lexsort((-sweep.confidence[row], -np.nan_to_num(sweep.membership[row])))
-            parts += [scale | part for part in self.terms(labels, surest)]
+            surest_first = np.lexsort(
+                (-sweep.confidence[row], -np.nan_to_num(sweep.membership[row]))
+            )
+            parts += [scale | part for part in self.terms(labels, surest_first)]
         return parts
 
     def terms(self, labels: np.ndarray, order: np.ndarray) -> Iterator[dict]:
         """A part for each cluster with terms, over all collections. Genes are listed in `order`."""
-        everyone = np.full(self._annotation.matrix.shape[0], -1)
-        everyone[self._rows] = labels
-        self._families = self._families or self._make_families(everyone >= 0)
+        usable_labels = np.full(self._annotation.matrix.shape[0], -1)
+        usable_labels[self._rows] = labels
+        self._families = self._families or self._make_families(usable_labels >= 0)
         tables = []
         for source, family in self._families.items():
-            table = enriched_terms(everyone, family, self._rule["max_q"])
+            table = enriched_terms(usable_labels, family, self._rule["max_q"])
             sources = np.full(len(table["term"]), source, object)
             tables.append(table | {"term": family.terms[table["term"]], "source": sources})
         if not tables:
@@ -103,7 +105,7 @@ class Enricher:
         )
 
     def _make_families(self, clustered: np.ndarray) -> dict[str, Family]:
-        """The same genes are clustered at every scale of a condition, so this is done once."""
+        """Every clustering of a condition has the same genes, so the families are made once."""
         rule, matrix, sources = self._rule, self._annotation.matrix, self._annotation.sources
         background = clustered | (rule["background"] == "tested")
         return {

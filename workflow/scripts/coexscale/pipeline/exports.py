@@ -1,4 +1,4 @@
-"""The stage that puts one condition's clusters in the forms that people take away."""
+"""The stage that exports one condition's clusterings as TSV, GMT and GraphML."""
 
 import logging
 
@@ -19,9 +19,11 @@ def tabulate_clusters(condition: ConditionResults) -> Outputs:
     nodes = {"name": genes, "label": read_symbols(run.stored("inputs/gene_symbols"), genes)}
     graphs = []
     for distance in run.distances:
-        own = named_scales({key: each for key, each in selected.items() if key[0] == distance})
+        distance_scales = named_scales(
+            {key: sweep for key, sweep in selected.items() if key[0] == distance}
+        )
         edges = read_numbered(condition.stored(f"{distance}/network"), genes)
-        graphs.append(LabelledGraph(nodes | {s.name: s.clusters for s in own}, edges))
+        graphs.append(LabelledGraph(nodes | {s.name: s.clusters for s in distance_scales}, edges))
     scales = named_scales(selected)
     if not scales and condition.chosen.is_clustered.any():
         log.warning(

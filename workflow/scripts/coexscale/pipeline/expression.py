@@ -24,7 +24,7 @@ _VALUES_AT_ONCE = 500_000
 
 
 def tabulate_expression(study: PreparedStudy) -> Outputs:
-    """`expression` holds what is clustered: changes from the baseline, less the control's."""
+    """Fit the model. `expression` holds the changes from the baseline, less the control's."""
     has_levels, comparisons = study.kind not in ("log_ratio", "counts"), study.comparisons
     fit = estimate_means(
         study.values, study.design, study.size_factors, has_levels, study.weighs_samples
@@ -42,7 +42,9 @@ def tabulate_expression(study: PreparedStudy) -> Outputs:
             )
             for rows in np.split(np.flatnonzero(kept), range(step, kept.sum(), step)):
                 genes, adjusted = study.genes[rows], fit.adjusted[rows]
-                expression.append(_long(course, genes, response, changes[rows], adjusted))
+                expression.append(
+                    _expression_rows(course, genes, response, changes[rows], adjusted)
+                )
     study.notes.extend(as_notes(findings))
     samples = [_samples(study, course) for course in study.courses]
     covariates = [
@@ -78,8 +80,8 @@ def _odd_samples(study: PreparedStudy, fit: Estimation) -> tuple[Findings, np.nd
     for course in study.courses:
         origin = study.comparisons.courses[course.condition].origin(fit.cells.means)
         changes = (fit.adjusted[:, course.columns] - origin)[study.measured[course.condition]]
-        is_judged = np.isfinite(fit.precisions[course.columns])
-        for finding in find_unfitted_oddities(course, changes, is_judged):
+        has_precision = np.isfinite(fit.precisions[course.columns])
+        for finding in find_unfitted_oddities(course, changes, has_precision):
             is_odd[course.columns[np.isin(course.labels, finding.facts["samples"])]] = True
             findings.append(finding)
     return findings, is_odd
@@ -132,14 +134,19 @@ def _quality(
         "odd": is_odd,
     }
     overall = {"pc1_share": shares[0], "pc2_share": shares[1]}
-    parts = [own | overall | {k: v[own["sample"]] for k, v in figures.items()} for own in samples]
+    parts = [
+        part | overall | {k: v[part["sample"]] for k, v in figures.items()} for part in samples
+    ]
     return from_parts(schemas.SAMPLE_QUALITY, parts)
 
 
-def _long(
+def _expression_rows(
     course: Course, genes: np.ndarray, response: Contrast, changes: np.ndarray, adjusted: np.ndarray
 ) -> pa.Table:
-    """At each time, the samples' scatter about the fitted change, or that alone if it has none."""
+    """A row per gene and sample: the fitted change plus the sample's scatter about its mean.
+
+    A time without samples gets one row with the fitted change.
+    """
     blocks = []
     for time, change in zip(response.times, changes.T, strict=True):
         columns = course.columns[course.times == time]

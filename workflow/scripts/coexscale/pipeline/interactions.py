@@ -17,7 +17,7 @@ def sweep_interactions(interactions: Table, settings: Settings, threads: int = 1
     pairs = read_columns(interactions)
     genes, source, target = largest_part(pairs["source"], pairs["target"])
     walk = undirected_walk(len(genes), source, target, np.ones(len(source)))
-    found = sweep(walk, sweep_settings(settings), threads)
+    swept = sweep(walk, sweep_settings(settings), threads)
     return sweep_tables(
-        genes, found, choose_scales(found, ScaleRule(**settings["scales"]))
+        genes, swept, choose_scales(swept, ScaleRule(**settings["scales"]))
     )._asdict()

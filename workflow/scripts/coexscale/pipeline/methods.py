@@ -8,7 +8,7 @@ from coexscale.across.modules import sums_responses
 from coexscale.inputs.messages import counted
 from coexscale.results.answer import Answer
 from coexscale.results.legend import grounds
-from coexscale.results.run import Run
+from coexscale.results.run_tables import RunTables
 from coexscale.settings import Settings
 
 _REFERENCES = {
@@ -96,7 +96,7 @@ def _data(answer: Answer, settings: Settings) -> Iterator[str]:
     yield f"{len(run.model.genes):,} genes had enough data to be used."
 
 
-def _normalisation(run: Run, settings: Settings) -> Iterator[str]:
+def _normalisation(run: RunTables, settings: Settings) -> Iterator[str]:
     kind, given = settings["values"], run.facts("given_sizes")
     references = ", ".join(run.facts("reference_genes").get("names", ()))
     if kind == "counts":
@@ -228,12 +228,12 @@ def _clustering(answer: Answer, settings: Settings) -> Iterator[str]:
 
 def _graph(answer: Answer, settings: Settings, distance: str) -> str:
     network = settings["network"]
-    own = network if answer.condition else settings["modules"]
+    graph_settings = network if answer.condition else settings["modules"]
     kind = network["graph"][distance] if answer.condition else "adaptive"
     graph = {
         "rmst": f"a relaxed minimum spanning tree (gamma = {network['gamma']:g})",
-        "knn": f"a nearest-neighbour graph (k up to {own['neighbours']})",
-        "adaptive": f"a density-adaptive nearest-neighbour graph (nominal k = {own['neighbours']})",
+        "knn": f"a nearest-neighbour graph (k up to {graph_settings['neighbours']})",
+        "adaptive": f"a density-adaptive nearest-neighbour graph (nominal k = {graph_settings['neighbours']})",
     }[kind]
     weight = settings["response" if answer.condition else "modules"].get("size_weight")
     where = "" if answer.condition else " in all conditions together"
@@ -277,11 +277,12 @@ def _enrichment(answer: Answer, settings: Settings) -> Iterator[str]:
     terms, rule = answer.run.columns("inputs/terms"), settings["enrichment"]
     if not answer.within() or not len(terms["term"]):
         return
-    is_own = np.isin(terms["aspect"], ["gmt", "gene_set"])
-    names = sorted({term.partition(":")[0] for term in terms["term"][is_own]})
-    sources = [] if is_own.all() else [f"Gene Ontology terms ({_go_source(answer.run)})"]
+    is_users = np.isin(terms["aspect"], ["gmt", "gene_set"])
+    names = sorted({term.partition(":")[0] for term in terms["term"][is_users]})
+    sources = [] if is_users.all() else [f"Gene Ontology terms ({_go_source(answer.run)})"]
     sources += [f"gene sets ({', '.join(names)})"] if names else []
     background = "usable" if rule["background"] == "tested" else "clustered"
+    has_collections = bool((terms["aspect"] != "gene_set").any())
     limits = (
         f" Collections were restricted to their annotated genes, and to sets of {rule['min_size']} "
         f"to {rule['max_size']} of them."
@@ -290,12 +291,11 @@ def _enrichment(answer: Answer, settings: Settings) -> Iterator[str]:
         f"Each cluster was tested for over-representation of {' and '.join(sources)} by "
         f"hypergeometric tests against all {background} genes, at a false discovery rate of "
         f"{rule['max_q']:g} per cluster and collection (Benjamini and Hochberg 1995)."
-        + limits
-        * bool((terms["aspect"] != "gene_set").any())
+        f"{limits * has_collections}"
     )
 
 
-def _go_source(run: Run) -> str:
+def _go_source(run: RunTables) -> str:
     versions = run.record.get("gene_ontology") or {}
     words = {"release": "release", "annotations_date": "annotations of"}
     stated = [f"{word} {versions[key]}" for key, word in words.items() if versions.get(key)]

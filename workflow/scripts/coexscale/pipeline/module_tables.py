@@ -1,4 +1,4 @@
-"""The stage that describes the modules."""
+"""The stage that describes the clusters across conditions, which the files call modules."""
 
 from collections.abc import Mapping, Sequence
 
@@ -26,15 +26,15 @@ def describe_modules(
     selection: Selection,
     usable: np.ndarray,
     modules: SweepTables,
-    known: Knowledge,
+    knowledge: Knowledge,
     settings: Settings,
 ) -> Outputs:
-    """The `other_` tables are for the scales that the report displays beside the selected ones."""
+    """Describe the selected clusterings and, in the `other_` tables, the others in the report."""
     genes, conditions, summary = selection.genes, selection.conditions(), modules.scales()
     displayed, is_selected = displayed_scales(modules)
     selected, others = displayed[is_selected], displayed[~is_selected]
     enricher, scales = (
-        Enricher(genes, usable, known, settings),
+        Enricher(genes, usable, knowledge, settings),
         named_scales({("modules", "undirected"): selected}),
     )
     enriched, coherent = enricher.parts(selected), _coherence(selected, conditions, settings)
@@ -61,22 +61,35 @@ def describe_modules(
 
 
 def _coherence(sweep: Sweep, conditions: Mapping[str, Condition], settings: Settings) -> list[dict]:
-    amplitude, enough = settings["response"]["amplitude"], settings["modules"]["min_coherence"]
+    amplitude, min_coherence = (
+        settings["response"]["amplitude"],
+        settings["modules"]["min_coherence"],
+    )
     changes, parts = [condition.profiles.filled() for condition in conditions.values()], []
     for time, count, labels in zip(sweep.times, sweep.n_clusters, sweep.labels, strict=True):
         levels = noise_levels(changes, count, amplitude, settings["seed"])
-        for condition, own, noise in zip(conditions.values(), changes, levels, strict=True):
+        for condition, condition_changes, noise in zip(
+            conditions.values(), changes, levels, strict=True
+        ):
             is_measured = condition.profiles.is_measured
-            observed = shared_response(scaled_responses(own, amplitude), labels, is_measured)
-            beyond = coherence(observed, noise)
+            observed = shared_response(
+                scaled_responses(condition_changes, amplitude), labels, is_measured
+            )
+            beyond_noise = coherence(observed, noise)
             key = {
                 "markov_time": time,
                 "condition": condition.name,
                 "cluster": np.arange(count) + 1,
             }
-            holds = (beyond >= enough) & condition.has_signal
+            holds = (beyond_noise >= min_coherence) & condition.has_signal
             parts.append(
-                {**key, "coherence": beyond, "holds": holds, "observed": observed, "noise": noise}
+                {
+                    **key,
+                    "coherence": beyond_noise,
+                    "holds": holds,
+                    "observed": observed,
+                    "noise": noise,
+                }
             )
     return parts
 
@@ -87,17 +100,19 @@ def _overview(
     coherent: Sequence[dict],
     enriched: Sequence[dict],
 ) -> list[tuple]:
-    """One line a module."""
+    """The rows of modules/overview.tsv, one for each cluster of each selected clustering."""
     header = ("scale", "module", "genes", "mean_confidence", "holds_in", "top_terms")
     rows: list[tuple] = [(*header, "mean_membership", "reproducibility", "recommended")]
     names = {
         (p["markov_time"], p["cluster"][0]): p["name"][p["folded_under"] == ""] for p in enriched
     }
     for scale in scales:
-        own = [part for part in coherent if part["markov_time"] == scale.markov_time]
+        scale_parts = [part for part in coherent if part["markov_time"] == scale.markov_time]
         for module in range(1, scale.clusters.max() + 1):
             members = scale.members(module)
-            holds_in = "; ".join(part["condition"] for part in own if part["holds"][module - 1])
+            holds_in = "; ".join(
+                part["condition"] for part in scale_parts if part["holds"][module - 1]
+            )
             terms = "; ".join(names.get((scale.markov_time, module), [])[:_TOP_TERMS])
             trust = (
                 scale.membership[members].mean(),

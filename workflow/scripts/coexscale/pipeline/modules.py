@@ -26,10 +26,10 @@ def find_modules(
         graph = GraphSettings("adaptive", neighbours=rule["neighbours"])
         edges, weights = point_network(subject.to_points(subject.estimates.means), graph, threads)
         walk = undirected_walk(len(genes), edges.source, edges.target, weights)
-        found = sweep(walk, quick_settings(settings), threads)
+        swept = sweep(walk, quick_settings(settings), threads)
         has_signal = any(condition.has_signal for condition in conditions)
-        found, scales = with_scales(found, subject, has_signal, settings, threads)
+        swept, scales = with_scales(swept, subject, has_signal, settings, threads)
     return {
         "network": network_table(genes, edges, weights),
-        **sweep_tables(genes, found, scales)._asdict(),
+        **sweep_tables(genes, swept, scales)._asdict(),
     }

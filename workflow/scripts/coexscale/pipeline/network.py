@@ -24,7 +24,7 @@ def build_network(
     settings: Settings,
     threads: int = 1,
 ) -> Outputs:
-    """Without a file of `distances`, they are computed as they are needed."""
+    """Link one condition's genes. Without a file, the distances are computed as needed."""
     linked, network = condition.linked(), settings["network"]
     if not len(linked.genes):
         return {"network": schemas.NETWORK.empty_table()}

@@ -28,7 +28,8 @@ def map_partition_space(
     chosen = read_columns(genes)["gene"]
     swept = {name: tables.read() for name, tables in conditions.items()}
     sweeps = {
-        name: own if len(own.times) else Sweep.empty(len(chosen)) for name, own in swept.items()
+        name: sweep if len(sweep.times) else Sweep.empty(len(chosen))
+        for name, sweep in swept.items()
     }
     space = PartitionSpace(sweeps, SpaceSettings(**settings["partition_space"]), threads)
     nodes, groups = space.grouped(replace(sweep_settings(settings), time_range=None))
@@ -50,9 +51,9 @@ def map_partition_space(
 
 def _nodes(space: PartitionSpace) -> pa.Table:
     joint = space.joint()
-    own = ("condition", "markov_time", "n_clusters", "mean_vi", "coarse")
+    copied = ("condition", "markov_time", "n_clusters", "mean_vi", "coarse")
     columns = {
-        **{name: getattr(space, name) for name in own},
+        **{name: getattr(space, name) for name in copied},
         "node": np.arange(len(joint)),
         "joint": joint,
         "joint_hub": space.degrees(joint) > _TREE_LIKE_DEGREE,
@@ -66,13 +67,13 @@ def _network_links(
 ) -> Outputs:
     links, counts = [], []
     for name, tables in networks.items():
-        ours = positions(genes, tables.genes())
-        own = np.flatnonzero(ours >= 0)
-        if len(own) and len(space.condition):
-            found = space.attach(tables.read(), own, ours[own])
-            links.append({"network": name, **found})
+        study_rows = positions(genes, tables.genes())
+        network_rows = np.flatnonzero(study_rows >= 0)
+        if len(network_rows) and len(space.condition):
+            attached = space.attach(tables.read(), network_rows, study_rows[network_rows])
+            links.append({"network": name, **attached})
             for condition in space.conditions:
-                tally = count_links(found, condition, space.settings.coarse_clusters)
+                tally = count_links(attached, condition, space.settings.coarse_clusters)
                 counts.append({"network": name, **tally})
     return {
         "links": from_parts(schemas.NETWORK_LINKS, links),

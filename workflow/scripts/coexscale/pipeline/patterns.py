@@ -1,4 +1,4 @@
-"""Each cluster's pattern in words: true of its mean curves, and unlike the others'."""
+"""Describe each cluster's mean curves in words that set it apart from the other clusters."""
 
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
@@ -51,7 +51,7 @@ class MeanCourse(NamedTuple):
 
 
 def describe_clusters(clusters: Sequence[Mapping[str, MeanCourse]], is_cycle: bool) -> list[str]:
-    """Clusters that would read the same get the first further detail in which they differ."""
+    """Each cluster's pattern. Any that would read the same get the first detail that differs."""
     words = [_pattern(courses, is_cycle) for courses in clusters]
     details = [_details(courses, is_cycle) for courses in clusters]
     for kind in range(max(map(len, details), default=0)):
@@ -68,6 +68,7 @@ def describe_clusters(clusters: Sequence[Mapping[str, MeanCourse]], is_cycle: bo
 
 
 def shape(course: MeanCourse, is_cycle: bool) -> str:
+    """One course in words, such as `up at 6 h, then back`."""
     changes = course.changes
     turns = _turns(changes)
     if peaks := _repeated_peaks(changes, turns):
@@ -113,7 +114,7 @@ def _turns(changes: np.ndarray) -> list[int]:
 
 
 def _repeated_peaks(changes: np.ndarray, turns: list[int]) -> list[int]:
-    """Two or more that each fall again, with deep troughs between them. Else none."""
+    """The peaks of a cycle: two or more that each fall again, with deep troughs between them."""
     peaks = [step for before, step in pairwise(turns[:-1]) if changes[step] > changes[before]]
     heights = (changes - changes.min()) / np.ptp(changes)
     is_deep = all(heights[first:second].min() < _BACK for first, second in pairwise(peaks))
@@ -121,6 +122,7 @@ def _repeated_peaks(changes: np.ndarray, turns: list[int]) -> list[int]:
 
 
 def _pattern(courses: Mapping[str, MeanCourse], is_cycle: bool) -> str:
+    """One cluster's courses in words, naming the conditions where they differ."""
     largest = max((course.size for course in courses.values()), default=0)
     gaps = {
         name: c.gap for name, c in courses.items() if abs(c.gap) >= max(_LEAST_GAP, largest / 2)
@@ -158,16 +160,18 @@ def _pattern(courses: Mapping[str, MeanCourse], is_cycle: bool) -> str:
 
 def _kinds(courses: Mapping[str, MeanCourse], is_cycle: bool) -> dict[str, list[str]]:
     """Each kind of response in words, with its conditions. Both keep the order of `courses`."""
-    kinds, left = defaultdict[str, list[str]](list), list(courses)
-    while left:
-        alike = [name for name in left if _are_alike(courses[left[0]], courses[name], is_cycle)]
+    kinds, remaining = defaultdict[str, list[str]](list), list(courses)
+    while remaining:
+        alike = [
+            name for name in remaining if _are_alike(courses[remaining[0]], courses[name], is_cycle)
+        ]
         kinds[shape(_joined([courses[name] for name in alike]), is_cycle)] += alike
-        left = [name for name in left if name not in alike]
+        remaining = [name for name in remaining if name not in alike]
     return kinds
 
 
 def _details(courses: Mapping[str, MeanCourse], is_cycle: bool) -> list[str]:
-    """In the order in which they are worth a reader's time."""
+    """Phrases that may tell a cluster from others of its pattern, the most useful first."""
     if not courses:
         return ["", "", ""]
     names = _by_size(courses)
@@ -186,8 +190,8 @@ def _details(courses: Mapping[str, MeanCourse], is_cycle: bool) -> list[str]:
 
 
 def _where_most_unlike(clusters: Sequence[Mapping[str, MeanCourse]]) -> list[str]:
-    """The last resort: each one's own figure at the time at which they lie furthest apart."""
-    values = [
+    """As a last resort, each cluster's change at the time at which they lie furthest apart."""
+    cluster_changes = [
         {
             (name, course.at(step)): change
             for name, course in courses.items()
@@ -195,17 +199,21 @@ def _where_most_unlike(clusters: Sequence[Mapping[str, MeanCourse]]) -> list[str
         }
         for courses in clusters
     ]
-    common = [key for key in values[0] if all(key in each for each in values)]
+    common = [
+        key for key in cluster_changes[0] if all(key in changes for changes in cluster_changes)
+    ]
     if not common:
         return [""] * len(clusters)
     name, time = key = max(
-        common, key=lambda key: np.diff(np.sort([each[key] for each in values])).min()
+        common,
+        key=lambda key: np.diff(np.sort([changes[key] for changes in cluster_changes])).min(),
     )
     place = f" in {name}" * (len(clusters[0]) > 1)
-    return [f" (log2 change {each[key]:.2f} at {time}{place})" for each in values]
+    return [f" (log2 change {changes[key]:.2f} at {time}{place})" for changes in cluster_changes]
 
 
 def _repeated(words: Sequence[str]) -> list[list[int]]:
+    """The groups of clusters that have the same words."""
     places = defaultdict(list)
     for cluster, text in enumerate(words):
         places[text].append(cluster)
@@ -217,7 +225,7 @@ def _by_size(courses: Mapping[str, MeanCourse]) -> list[str]:
 
 
 def _are_alike(first: MeanCourse, second: MeanCourse, is_cycle: bool) -> bool:
-    """Over the times of `second`, since it may cover only a part of the first one's."""
+    """Compare two courses over the times of `second`, which may span less than `first`."""
     rows = np.array([np.interp(second.times, first.times, first.changes), second.changes])
     rows -= rows.mean(axis=1, keepdims=True) * is_cycle
     return first is second or rows[0] @ rows[1] > _ALIKE * np.linalg.norm(rows, axis=1).prod()
@@ -228,7 +236,7 @@ def _have_same_times(courses: Sequence[MeanCourse]) -> bool:
 
 
 def _joined(courses: Sequence[MeanCourse]) -> MeanCourse:
-    """Their mean, or the first if their times differ."""
+    """The mean of the courses, or the first course if their times differ."""
     if not _have_same_times(courses):
         return courses[0]
     return courses[0]._replace(changes=np.mean([course.changes for course in courses], axis=0))

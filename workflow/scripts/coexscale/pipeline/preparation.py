@@ -32,7 +32,7 @@ FEWEST_GENES = 3
 
 @dataclass(frozen=True)
 class PreparedStudy:
-    """`values` is usable genes × samples in log2, normalised."""
+    """A study that is ready to fit. `values` is usable genes × samples in log2, normalised."""
 
     kind: str
     genes: np.ndarray
@@ -58,7 +58,7 @@ class PreparedStudy:
 
 
 def prepare(study: Study, settings: Settings) -> PreparedStudy:
-    """`settings` must be settled."""
+    """Normalise the values and lay out the design. `settings` must have passed `settled`."""
     try:
         with single_blas_thread():
             return _prepare(study, settings)

@@ -1,4 +1,4 @@
-"""Other answers of a finished run than the one that it stored."""
+"""Answers of a finished run other than the stored one, such as with more clusters."""
 
 from dataclasses import replace
 
@@ -21,7 +21,7 @@ def cutter_of(run: Run, condition: str | None) -> Cutter:
 
 
 def recommended_answer(run: Run) -> Outputs:
-    """For a run of format 2, which stored none."""
+    """Decide the answer of a run in format 2, which stored none."""
     cutter = cutter_of(run, None)
     return describe_cut(cutter, cutter.recommended())
 
@@ -50,7 +50,7 @@ def chosen_answer(
 def exact_cut(
     run: Run, count: int, condition: str | None, distance: str | None, variant: str
 ) -> Cut:
-    """Of any sweep of a condition, or else of the modules."""
+    """Make `count` clusters from any sweep of a condition, or from that across conditions."""
     cutter = cutter_of(run, condition)
     if condition is None:
         return replace(cutter, condition=None, distance="response").exactly(count)

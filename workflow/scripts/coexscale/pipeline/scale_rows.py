@@ -1,4 +1,4 @@
-"""Selected scales in the forms that people take away."""
+"""The selected clusterings as the rows of TSV and GMT files."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -26,7 +26,7 @@ _TIDY = pa.schema(
 
 @dataclass(frozen=True)
 class Scale:
-    """One partition under its column name. Clusters count from 1, and 0 is none."""
+    """One clustering under its column name. Clusters count from 1, and 0 is none."""
 
     name: str
     markov_time: float
@@ -37,12 +37,12 @@ class Scale:
 
     def members(self, cluster: int) -> np.ndarray:
         """The cluster's genes as row numbers, the surest first."""
-        own = np.flatnonzero(self.clusters == cluster)
-        return own[np.lexsort((-self.confidence[own], -np.nan_to_num(self.membership[own])))]
+        rows = np.flatnonzero(self.clusters == cluster)
+        return rows[np.lexsort((-self.confidence[rows], -np.nan_to_num(self.membership[rows])))]
 
 
 def named_scales(sweeps: Mapping[tuple[str, str], Sweep]) -> list[Scale]:
-    """Every row of sweeps keyed by distance and variant."""
+    """Name every clustering of the sweeps, which are keyed by distance and variant."""
     return [
         Scale(
             scale_name(*key, count),
@@ -80,18 +80,18 @@ def gmt_rows(genes: np.ndarray, scales: list[Scale]) -> list[tuple]:
 
 
 def scale_rows(sweeps: Mapping[tuple[str, str], SweepTables]) -> list[tuple]:
-    """What each column of clusters.tsv is. The first sweep with a robust scale recommends."""
+    """Describe each column of clusters.tsv. Only the first recommendation is marked."""
     figures = ("markov_time", "n_clusters", "stability", "mean_vi", "plateau", "robustness")
     rows: list[tuple] = [
         ("scale", "distance", "variant", *figures, "recommended", "reproducibility", "reason")
     ]
-    is_open = True
+    may_recommend = True
     for key, sweep in sweeps.items():
         table = sweep.scales()
         for k in np.flatnonzero(table["selected"])[::-1]:
             name, recommended = (
                 scale_name(*key, table["n_clusters"][k]),
-                is_open and table["recommended"][k],
+                may_recommend and table["recommended"][k],
             )
             reason = table["reason"][k] if recommended or not table["recommended"].any() else ""
             rows.append(
@@ -104,5 +104,5 @@ def scale_rows(sweeps: Mapping[tuple[str, str], SweepTables]) -> list[tuple]:
                     reason,
                 )
             )
-        is_open = is_open and not table["recommended"].any()
+        may_recommend = may_recommend and not table["recommended"].any()
     return rows

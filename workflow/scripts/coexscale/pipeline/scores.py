@@ -20,13 +20,13 @@ def score_partitions(
     gene_terms: Table,
     settings: Settings,
 ) -> Outputs:
-    own = condition.clustered()
-    if not len(own.genes):
+    clustered = condition.clustered()
+    if not len(clustered.genes):
         return {"scores": [schemas.SCORES.empty_table() for _ in sweeps]}
-    annotations = read_annotation(terms, gene_terms, own.genes).by_aspect()
+    annotations = read_annotation(terms, gene_terms, clustered.genes).by_aspect()
     ranges, tables = HyperparameterRanges(**settings["gp"]), []
-    for found in (each.read().among(condition.is_clustered) for each in sweeps):
-        scored = scores.score_partitions(found.labels, own.profiles, ranges, annotations)
-        scales = {"markov_time": found.times, "n_clusters": found.n_clusters}
+    for sweep in (stored.read().among(condition.is_clustered) for stored in sweeps):
+        scored = scores.score_partitions(sweep.labels, clustered.profiles, ranges, annotations)
+        scales = {"markov_time": sweep.times, "n_clusters": sweep.n_clusters}
         tables.append(make_table(schemas.SCORES, scales | scored))
     return {"scores": tables}

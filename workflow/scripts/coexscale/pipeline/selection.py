@@ -47,7 +47,7 @@ FEWEST_GENES = 3
 
 @dataclass(frozen=True)
 class _Tests:
-    """The test that decides, as conditions × genes. NaN where a gene was not tested."""
+    """The test that chooses the genes, as conditions × genes. An untested gene has NaN."""
 
     change: np.ndarray
     p_value: np.ndarray
@@ -82,15 +82,15 @@ def select_genes(
     excluded: Table,
     settings: Settings,
 ) -> Outputs:
-    """`ranking` is needed only where the filter's method is `rank`."""
+    """Choose the genes to cluster. `ranking` is needed only if `filter.method` is `rank`."""
     genes, rule, limits = model.genes, settings["filter"], settings["limits"]
     courses = {name: read_profiles(expression, name, genes) for name in model.responses}
     ratios = np.empty(0) if ranking is None else read_columns(ranking, ["llr"])["llr"]
     ratios = ratios.reshape(len(courses), -1)
-    tested, wanted = _Tests.read(tests, model), read_columns(listed)["gene"]
-    overall, by_test = tested.overall(), rule["method"] == "test" and not len(wanted)
-    if len(wanted):
-        reasons = np.where(positions(wanted, genes) < 0, "not in `gene_list`", "")
+    tested, listed_genes = _Tests.read(tests, model), read_columns(listed)["gene"]
+    overall, by_test = tested.overall(), rule["method"] == "test" and not len(listed_genes)
+    if len(listed_genes):
+        reasons = np.where(positions(listed_genes, genes) < 0, "not in `gene_list`", "")
     else:
         reasons = (
             _by_test(overall, _level_reasons(model), rule)
@@ -99,25 +99,25 @@ def select_genes(
         )
     chosen = reasons == ""
     require_few_enough(chosen.sum(), limits["genes"])
-    changes = tested.passes(rule)
+    is_changing = tested.passes(rule)
     ranks = by_rank.ranks(
         -np.nan_to_num(tested.p_value, nan=2) if rule["method"] == "test" else ratios
     )
-    status, signal = [], []
+    status_parts, signal = [], []
     for row, (name, profiles) in enumerate(courses.items()):
-        own = _status(profiles[chosen], changes[row, chosen] | (not by_test))
-        status.append(
+        statuses = _status(profiles[chosen], is_changing[row, chosen] | (not by_test))
+        status_parts.append(
             {
                 "condition": name,
                 "gene": genes[chosen],
-                "status": own,
+                "status": statuses,
                 "rank": ranks[row, chosen].argsort().argsort(),
             }
         )
         counts = {
             "tested": np.isfinite(tested.p_value[row]).sum(),
-            "changed": changes[row].sum(),
-            "clustered": (own == CLUSTERED).sum(),
+            "changed": is_changing[row].sum(),
+            "clustered": (statuses == CLUSTERED).sum(),
         }
         signal.append(
             {
@@ -127,7 +127,7 @@ def select_genes(
             }
         )
     _warn(signal)
-    notes = _record(chosen, overall, len(wanted) > 0, rule)
+    notes = _record(chosen, overall, len(listed_genes) > 0, rule)
     left_out = from_parts(
         schemas.EXCLUDED,
         [read_columns(excluded), {"gene": genes[~chosen], "reason": reasons[~chosen]}],
@@ -142,7 +142,7 @@ def select_genes(
     return {
         "selected": make_table(schemas.GENES, {"gene": genes[chosen]}),
         "overall": make_table(schemas.OVERALL, figures),
-        "status": pa.concat_tables(make_table(schemas.STATUS, part) for part in status),
+        "status": pa.concat_tables(make_table(schemas.STATUS, part) for part in status_parts),
         "signal": from_parts(schemas.SIGNAL, signal),
         "notes": from_rows(schemas.RECORD, notes.ordered()),
         "left_out": left_out,
@@ -171,7 +171,7 @@ def _by_test(overall: _Tests, if_level: np.ndarray, rule: Settings) -> np.ndarra
 
 
 def _level_reasons(model: Model) -> np.ndarray:
-    """What can be said of a gene that passes no test. It may well change where it has no value."""
+    """Each gene's reason if it passes no test. A gene may well change where it has no value."""
     reasons = np.full(len(model.genes), NO_CHANGE, object)
     means = model.cell_means(model.genes)
     for response in model.responses.values():
@@ -218,7 +218,7 @@ def _status(profiles: Profiles, changes: np.ndarray) -> np.ndarray:
 
 
 def _verdict(counts: dict, profiles: Profiles, control: str | None, settings: Settings) -> dict:
-    """Where no gene could be tested, a common pattern counts as signal."""
+    """Whether a condition has signal. Without tests, a pattern that its genes share counts."""
     rule, pattern_p = settings["filter"], np.nan
     has_signal = counts["changed"] >= FEWEST_GENES
     if counts["tested"]:

@@ -1,4 +1,4 @@
-"""The stage that sets selected scales against rewired graphs."""
+"""The stage that compares the selected clusterings with those of rewired networks."""
 
 from collections.abc import Sequence
 from dataclasses import asdict, replace
@@ -26,6 +26,6 @@ def test_significance(
     walks = variant_walks(condition.linked().genes, network, directions, settings)
     for (make_walk, edges), scales in zip(walks, map(read_columns, summaries), strict=True):
         times = scales["markov_time"][scales["selected"]]
-        found = compare_with_rewired(make_walk, edges, times, rule["rewirings"], effort)
-        tables.append(make_table(schemas.SIGNIFICANCE, asdict(found) | {"markov_time": times}))
+        comparison = compare_with_rewired(make_walk, edges, times, rule["rewirings"], effort)
+        tables.append(make_table(schemas.SIGNIFICANCE, asdict(comparison) | {"markov_time": times}))
     return {"significance": tables}

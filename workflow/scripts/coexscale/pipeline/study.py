@@ -29,11 +29,14 @@ from coexscale.settings import Settings
 def run_in_memory(
     study: Study, settings: Settings, with_modules: bool, gene_sets: GivenSets
 ) -> Run:
-    """Each table is held under the path that the workflow gives it."""
+    """Run every stage, and keep each table under the path that the workflow would give it."""
     threads, inputs = settings["threads"], tabulate_expression(prepare(study, settings))
     expression, model = inputs["expression"], Model.of_tables(inputs)
-    known = read_annotations(expression, inputs["symbols"], settings, given=gene_sets)
-    known["gene_symbols"], known["annotation_notes"] = known.pop("symbols"), known.pop("notes")
+    annotations = read_annotations(expression, inputs["symbols"], settings, given=gene_sets)
+    annotations["gene_symbols"], annotations["annotation_notes"] = (
+        annotations.pop("symbols"),
+        annotations.pop("notes"),
+    )
     genes = test_genes(model)
     if settings["diagnostics"] or settings["filter"]["method"] == "rank":
         genes |= rank_genes(expression, model, settings, threads)
@@ -46,27 +49,29 @@ def run_in_memory(
         inputs["excluded"],
         settings,
     )
-    held = _under("inputs", inputs | known) | _under("genes", genes)
+    tables = _under("inputs", inputs | annotations) | _under("genes", genes)
     selection = Selection(genes["expression"], genes["status"], genes["signal"])
     folders = {name: folder for folder, name in folder_names(model.courses).items()}
     for name, condition in selection.conditions().items():
         for distance in settings["distances"]:
-            held |= _under(
+            tables |= _under(
                 f"conditions/{folders[name]}/{distance}",
                 _cluster(condition, model, distance, settings),
             )
     if with_modules and has_one_answer(settings, len(model.responses)):
-        only = f"conditions/{folders[next(iter(model.responses))]}/response"
+        only_folder = f"conditions/{folders[next(iter(model.responses))]}/response"
         names = ("network", "undirected/sweep", "undirected/partitions")
-        held |= _under("modules", {n.split("/")[-1]: held[f"{only}/{n}.parquet"] for n in names})
+        tables |= _under(
+            "modules", {n.split("/")[-1]: tables[f"{only_folder}/{n}.parquet"] for n in names}
+        )
     elif with_modules:
         modules = find_modules(selection, model, settings, threads)
-        held |= _under("modules", modules | {"sweep": modules["summary"]})
-    held["run.json"] = json.dumps({"seed": settings["seed"], "config": settings})
-    run = Run(settings["outdir"], held)
+        tables |= _under("modules", modules | {"sweep": modules["summary"]})
+    tables["run.json"] = json.dumps({"seed": settings["seed"], "config": settings})
+    run = Run(settings["outdir"], tables)
     if with_modules:
-        held |= _under("answer", decide_answer(run, settings))
-        held["summary.txt"] = summary_text(run.answer)
+        tables |= _under("answer", decide_answer(run, settings))
+        tables["summary.txt"] = summary_text(run.answer)
     return run
 
 

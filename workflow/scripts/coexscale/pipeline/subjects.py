@@ -1,4 +1,4 @@
-"""What a sweep clusters: the genes of one condition, or those of all together."""
+"""What a sweep clusters: the genes' responses in one condition, or in all together."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
@@ -51,11 +51,13 @@ class Subject:
 
     @cached_property
     def responses(self) -> list[Responses]:
-        return [Responses.of(each, self.estimates.means) for each in self.contrasts.values()]
+        return [
+            Responses.of(contrast, self.estimates.means) for contrast in self.contrasts.values()
+        ]
 
     @cached_property
     def is_cycle(self) -> bool:
-        """A gap to a control or an implied origin is a true 0, whatever the course does."""
+        """Whether the responses cycle. Those with a true 0, as against a control, never do."""
         has_zero = any(c.starts_at_zero or c.is_zero.any() for c in self.contrasts.values())
         return not has_zero and is_cycle(self.responses)
 
@@ -66,7 +68,8 @@ class Subject:
         return np.argsort(-np.bincount(labels[labels >= 0]), kind="stable").argsort()
 
     def numbered(self, sweep: Sweep, order: str) -> Sweep:
-        if order == "size":  # as sweeps are
+        """The sweep with its clusters numbered as `cluster_order` says."""
+        if order == "size":  # a sweep is numbered by size already
             return sweep
         labels = [self.places(row, order)[row] for row in sweep.labels]
         return replace(sweep, labels=np.array(labels, np.int32))

@@ -10,14 +10,14 @@ from coexscale.pipeline.wording import CHOICES
 from coexscale.results.answer import Answer
 from coexscale.results.gene_tests import read_tests
 from coexscale.results.legend import reworded
-from coexscale.results.run import Run
+from coexscale.results.run_tables import RunTables
 
 _MOST_CLUSTERS, _MOST_CONDITIONS = 25, 6
 _LEADING_GENES, _LONGEST_TERM = 4, 48
 
 
 def summary_text(answer: Answer) -> str:
-    """Warnings read as in the jobs' logs, so that the terminal can show each of them once."""
+    """The text of summary.txt. Its warnings match the jobs' logs, so that none is shown twice."""
     lines = [*_warnings(answer.run), *_design(answer.run), *_genes(answer.run), answer.reason]
     if answer.within():
         lines += _table(answer)
@@ -26,7 +26,7 @@ def summary_text(answer: Answer) -> str:
     return "".join(f"{line}\n" for line in lines)
 
 
-def _warnings(run: Run) -> Iterator[str]:
+def _warnings(run: RunTables) -> Iterator[str]:
     signal = run.columns("genes/signal")
     signal["level"] = np.where(signal["has_signal"], "info", "warning")
     signal["message"] = np.array([reworded(message) for message in signal["message"]], object)
@@ -41,7 +41,7 @@ def _warnings(run: Run) -> Iterator[str]:
                 yield f"WARNING: {name}: {message}" if name else f"WARNING: {message}"
 
 
-def _design(run: Run) -> Iterator[str]:
+def _design(run: RunTables) -> Iterator[str]:
     """What the model did that a reader would not expect from the sheet."""
     notes = run.columns("inputs/notes")
     yield from notes["message"][np.isin(notes["code"], ("libraries_merged", "below_limit"))]
@@ -54,7 +54,7 @@ def _design(run: Run) -> Iterator[str]:
         )
 
 
-def _genes(run: Run) -> Iterator[str]:
+def _genes(run: RunTables) -> Iterator[str]:
     choice, signal = run.facts("choice"), run.columns("genes/signal")
     tested, changing, chosen = (choice[key] for key in ("tested", "changing", "chosen"))
     usable, how = len(run.model.genes), CHOICES[choice["how"]]
@@ -70,12 +70,14 @@ def _genes(run: Run) -> Iterator[str]:
         )
         if 1 < len(signal["condition"]) <= _MOST_CONDITIONS:
             counts = zip(signal["condition"], signal["changed"], signal["tested"], strict=True)
-            parts = (f"{name} {f'{n:,}' if tried else 'not tested'}" for name, n, tried in counts)
+            parts = (
+                f"{name} {f'{n:,}' if n_tested else 'not tested'}" for name, n, n_tested in counts
+            )
             yield f"By condition: {'; '.join(parts)}."
         if chosen and choice["how"] != "test":
             yield f"{counted(chosen, 'gene')} were chosen for clustering, {how}."
-        unlike = (test for test in read_tests(run) if test.name == "response_differs")
-        for test in islice(unlike, _MOST_CONDITIONS):
+        differences = (test for test in read_tests(run) if test.name == "response_differs")
+        for test in islice(differences, _MOST_CONDITIONS):
             count = counted(test.passes(rule).sum(), "gene")
             yield f"The responses of {test.condition} and {test.against} differ in {count}."
     if not signal["has_signal"].any():
@@ -84,20 +86,25 @@ def _genes(run: Run) -> Iterator[str]:
 
 def _table(answer: Answer) -> Iterator[str]:
     clusters = answer.within()
-    is_judged = any(np.isfinite(own.reproducibility) for own in clusters)
+    has_reproducibility = any(np.isfinite(cluster.reproducibility) for cluster in clusters)
 
-    def line(name: str, size: str, trust: str, text: str) -> str:
-        return f"{name:>7}{size:>8}{f'{trust:>17}' * is_judged}  {text}"
+    def line(name: str, size: str, reproducibility: str, text: str) -> str:
+        return f"{name:>7}{size:>8}{f'{reproducibility:>17}' * has_reproducibility}  {text}"
 
     yield ""
     yield line("cluster", "genes", "reproducibility", "pattern, leading genes and top term")
-    for own in clusters[:_MOST_CLUSTERS]:
-        trust = f"{own.reproducibility:.2f}" if np.isfinite(own.reproducibility) else "-"
-        yield line(
-            own.name, f"{len(own.rows):,}", "* " * bool(own.is_doubtful) + trust, own.pattern
+    for cluster in clusters[:_MOST_CLUSTERS]:
+        reproducibility = (
+            f"{cluster.reproducibility:.2f}" if np.isfinite(cluster.reproducibility) else "-"
         )
-        text = ", ".join(answer.symbols[own.leading[:_LEADING_GENES]])
-        for term in own.terms["name"][:1]:
+        yield line(
+            cluster.name,
+            f"{len(cluster.rows):,}",
+            "* " * bool(cluster.is_doubtful) + reproducibility,
+            cluster.pattern,
+        )
+        text = ", ".join(answer.symbols[cluster.leading[:_LEADING_GENES]])
+        for term in cluster.terms["name"][:1]:
             text += "; " + (
                 term if len(term) <= _LONGEST_TERM else f"{term[: _LONGEST_TERM - 3]}..."
             )
@@ -106,9 +113,9 @@ def _table(answer: Answer) -> Iterator[str]:
         yield f"  and {len(clusters) - _MOST_CLUSTERS:,} more, in clusters.tsv"
     if answer.run.model.comparisons.controls:
         yield "Patterns describe the gap to the control."
-    if any(own.is_doubtful for own in clusters[:_MOST_CLUSTERS]):
+    if any(cluster.is_doubtful for cluster in clusters[:_MOST_CLUSTERS]):
         yield "* This cluster would not come back in a repeat."
-    if finer := sum(len(answer.within(own.name)) for own in clusters):
-        yield f"clusters.tsv also has {counted(finer, 'reproducible subcluster')}."
+    if subclusters := sum(len(answer.within(cluster.name)) for cluster in clusters):
+        yield f"clusters.tsv also has {counted(subclusters, 'reproducible subcluster')}."
     if answer.facts["code"] == "continuum":
         yield "For another number, set `clusters` in the config or run `coexscale plot --exactly`."

@@ -32,7 +32,7 @@ def sweep_settings(settings: Settings) -> SweepSettings:
 
 
 def quick_settings(settings: Settings) -> SweepSettings:
-    """For `response` and the modules, whose graphs need far less effort than the paper's."""
+    """The lighter search for `response` and across conditions, whose networks need no more."""
     quick = {
         key: settings["sweep"][f"quick_{key}"]
         for key in ("restarts", "times_per_decade", "max_clusters")
@@ -48,25 +48,26 @@ def with_scales(
     threads: int,
     is_thorough: bool = False,
 ) -> tuple[Sweep, Scales]:
-    """A sweep of genes with its reproducibility, and its selected and recommended scales."""
+    """Add a sweep's reproducibility, and choose its selected and recommended clusterings."""
     rule, estimates = ScaleRule(**settings["scales"]), subject.estimates
     robust = choose_scales(sweep, rule)
     sweep = with_reproducibility(
         sweep, estimates, subject.to_points, robust.selected, settings["seed"], threads
     )
-    # The paper's sweeps tell robust scales well. Only replicates can overrule them.
+    # A thorough sweep selects reliably, so only replicates may overrule its choice.
     scales = recommend(sweep, robust, rule, has_signal, estimates.has_errors or not is_thorough)
     return subject.numbered(sweep, settings["cluster_order"]), scales
 
 
 def unswept() -> SweepTables:
+    """The empty tables of a sweep that had no genes."""
     return SweepTables(schemas.SWEEP.empty_table(), schemas.PARTITIONS.empty_table())
 
 
 def variant_walks(
     genes: np.ndarray, network: Table, directions: Table | None, settings: Settings
 ) -> list[tuple[Callable[..., Walk], WeightedEdges]]:
-    """For each variant, its edges and what makes a walk of them."""
+    """For each variant, the function that makes its walk and the edges to pass to it."""
     return [
         (
             walk_maker(variant, len(genes), settings["sweep"]["teleportation"]),

@@ -27,7 +27,7 @@ def sweep_network(
     settings: Settings,
     threads: int = 1,
 ) -> Outputs:
-    """Each output has one table per variant."""
+    """Sweep the network under each variant. Each output has one table per variant."""
     genes = condition.linked().genes
     effort = quick_settings(settings) if distance == "response" else sweep_settings(settings)
 
@@ -41,8 +41,8 @@ def sweep_network(
             threads,
             effort.thorough,
         )
-        everyone = partitions.with_others(condition.is_linked, condition.is_clustered)
-        return sweep_tables(condition.genes, everyone, scales)
+        all_genes = partitions.with_others(condition.is_linked, condition.is_clustered)
+        return sweep_tables(condition.genes, all_genes, scales)
 
     tables = [
         swept(make_walk(*edges)) if len(genes) else unswept()

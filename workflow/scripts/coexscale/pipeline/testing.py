@@ -19,7 +19,7 @@ def test_genes(model: Model) -> Outputs:
     tests, contrasts = [schemas.TESTS.empty_table()], [schemas.CONTRASTS.empty_table()]
     if estimates.has_errors:
         with single_blas_thread():
-            tests += [_course_test(genes, estimates, each) for each in comparisons.course_tests()]
+            tests += [_course_test(genes, estimates, test) for test in comparisons.course_tests()]
             for question in comparisons.time_contrasts():
                 contrasts += _time_contrasts(genes, estimates, below_limit, question)
     table = pa.concat_tables(contrasts)
@@ -58,7 +58,7 @@ def _time_contrasts(
 def _tested_rows(
     schema: pa.Schema, genes: pa.Array, about: dict[str, str], figures: dict[str, np.ndarray]
 ) -> pa.Table:
-    """Each test has its own false discovery rate."""
+    """The table of the genes that took one test, with q-values adjusted within that test."""
     is_tested = np.isfinite(figures["p_value"])
     columns = {name: column[is_tested] for name, column in figures.items()}
     columns |= {"gene": genes.filter(is_tested), "q_value": q_values(columns["p_value"])}

@@ -94,7 +94,7 @@ def refusal(finding: Finding) -> str:
 
 
 def _step(code: str, facts: dict[str, Any]) -> str:
-    """What was done or assumed."""
+    """The note for a finding that only says what was done or assumed."""
     match code:
         case "libraries_merged":
             verb = "added up" if facts["are_added"] else "averaged"
@@ -168,6 +168,7 @@ def _step(code: str, facts: dict[str, Any]) -> str:
 
 
 def _doubt_about_design(code: str, facts: dict[str, Any]) -> str:
+    """The warning for a finding about the design, or "" for any other."""
     match code:
         case "constant_covariate":
             return (
@@ -245,6 +246,7 @@ def _doubt_about_design(code: str, facts: dict[str, Any]) -> str:
 
 
 def _doubt_about_values(code: str, facts: dict[str, Any]) -> str:
+    """The warning for a finding about the values, or "" for any other."""
     match code:
         case "uneven_size_factors":
             return f"{_size_range(facts)} Check `{facts['smallest']}`, which has the fewest reads."

@@ -15,7 +15,7 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True)
 class Annotation:
-    """`terms` describes the columns of `matrix`."""
+    """A gene × term `matrix`, whose columns `terms` describes."""
 
     terms: Columns
     matrix: "sparse.csr_array"
@@ -38,9 +38,9 @@ class Annotation:
         return {self.terms["term"][k]: self.matrix[:, [k]].toarray()[:, 0] > 0 for k in lists}
 
 
-def read_symbols(named: Table, genes: np.ndarray) -> np.ndarray:
+def read_symbols(symbol_table: Table, genes: np.ndarray) -> np.ndarray:
     """Each gene's symbol, or its id where it has none."""
-    table = read_columns(named)
+    table = read_columns(symbol_table)
     symbols = dict(zip(table["gene"], table["symbol"], strict=True))
     return np.array([symbols.get(gene) or gene for gene in genes], object)
 
@@ -61,7 +61,7 @@ def read_annotation(terms: Table, gene_terms: Table, genes: np.ndarray) -> Annot
 
 @dataclass(frozen=True)
 class Knowledge:
-    """The tables of what is known of the genes."""
+    """The tables of the genes' terms and symbols."""
 
     terms: Table
     gene_terms: Table

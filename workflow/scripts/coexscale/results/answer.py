@@ -10,13 +10,12 @@ import numpy as np
 
 from coexscale.results.courses import Course, courses_of, profile_start
 from coexscale.results.legend import scale_reason
+from coexscale.results.run_tables import RunTables
 from coexscale.results.schemas import CLUSTER_COLUMNS
 from coexscale.results.tables import Columns, Table, read_columns, read_frame, where
 
 if TYPE_CHECKING:
     import pandas as pd
-
-    from coexscale.results.run import Run
 
 TABLES = ("genes", "clusters", "curves", "enrichment", "scale")
 
@@ -32,65 +31,99 @@ class Cluster:
     is_doubtful: bool
     membership: float
     rows: np.ndarray  # as in the heat map
-    leading: np.ndarray  # the same, with the leading gene first
-    terms: Columns  # best first, and each thing said once
+    leading: np.ndarray  # the same rows, with the leading gene first
+    terms: Columns  # best first, without those folded under a better one
     curves: dict[str, np.ndarray]  # per condition: lower quartile, mean and upper quartile × times
 
 
 class Answer:
-    """The clusters that a run gives as its answer.
+    """The clusters that a run gives as its answer, which `Run.answer` returns.
 
     Attributes
     ----------
     genes : DataFrame
-        A row per usable gene, as in genes.tsv.
+        A row for each usable gene, as in genes.tsv: its cluster, membership, q-value and profile.
     clusters : DataFrame
-        A row per cluster and subcluster, as in clusters.tsv.
+        A row for each cluster and subcluster, as in clusters.tsv: its pattern, size,
+        reproducibility, leading genes and top term.
     enrichment : DataFrame
-        The enriched terms of each of those. Terms that say the same thing come once.
+        A row for each enriched term of each cluster and subcluster. Of several terms with nearly
+        the same genes, only the best is listed.
 
     Examples
     --------
-    >>> list(run.answer.clusters)[:4]
-    ['cluster', 'parent', 'pattern', 'genes']
-    >>> int(run.answer.genes["cluster"].max())
-    12
+    >>> genes = run.answer.genes
+    >>> first_cluster = genes[genes["cluster"] == 1].sort_values("lead")
+    >>> first_cluster["lead"].head(3).tolist()
+    [1, 2, 3]
     """
 
-    def __init__(self, run: "Run", tables: Mapping[str, Table]) -> None:
+    def __init__(self, run: RunTables, tables: Mapping[str, Table]) -> None:
         self.run, self._tables = run, tables
 
     @cached_property
     def genes(self) -> "pd.DataFrame":
+        """Every usable gene, as in genes.tsv.
+
+        Returns
+        -------
+        DataFrame
+            A row for each gene. A gene in no cluster has the `cluster` 0 and a `reason`.
+
+        Examples
+        --------
+        >>> list(run.answer.genes)[:5]
+        ['gene', 'symbol', 'cluster', 'membership', 'q_value']
+        """
         return read_frame(self._tables["genes"]).drop(columns="place").astype({"lead": "Int64"})
 
     @cached_property
     def clusters(self) -> "pd.DataFrame":
+        """Every cluster and subcluster, as in clusters.tsv.
+
+        Returns
+        -------
+        DataFrame
+            A row for each. A subcluster names its cluster in `parent`.
+
+        Examples
+        --------
+        >>> list(run.answer.clusters)[:5]
+        ['cluster', 'parent', 'pattern', 'genes', 'reproducibility']
+        """
         return read_frame(self._tables["clusters"])[CLUSTER_COLUMNS]
 
     @cached_property
     def enrichment(self) -> "pd.DataFrame":
+        """The enriched terms of every cluster and subcluster.
+
+        Returns
+        -------
+        DataFrame
+            A row for each cluster and term. It is empty if the run had no GO terms or gene sets.
+
+        Examples
+        --------
+        >>> list(run.answer.enrichment)[:3]
+        ['cluster', 'term', 'name']
+        """
         terms = read_frame(self._tables["enrichment"]).query("folded_under == ''")
         return terms.drop(columns="folded_under").reset_index(drop=True)
 
-    # What follows serves the other rooms, and is not public.
+    # What follows serves the rest of the library, and is not public.
 
     def columns(self, name: str) -> Columns:
         return read_columns(self._tables[name])
 
     @cached_property
     def facts(self) -> dict[str, Any]:
-        """Which scale of which sweep this is, and the `code` of why."""
+        """Which clustering of which sweep this is, and the `code` of why."""
         scale = self.columns("scale")
         return json.loads(scale["facts"][0]) | {"code": scale["code"][0]}
 
     @property
     def condition(self) -> str | None:
         return self.facts["condition"]
-
-    @property
-    def noun(self) -> str:
-        return "cluster"
 
     @property
     def reason(self) -> str:

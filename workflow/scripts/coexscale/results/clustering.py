@@ -15,25 +15,26 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True)
 class Clustering:
-    """The clusters of one condition, or the modules across conditions, at every scale.
+    """Every clustering of one set of genes, from fine to coarse.
 
-    Clusters are numbered from 1, as `cluster_order` says. A gene that does not change in the
-    condition, or is not measured there, has 0.
+    `cluster`, `Run.clustering` and `Run.modules` return it. Clusters are numbered from 1, as the
+    setting `cluster_order` says. Within one condition, a gene that is not differentially expressed
+    or not measured there has the cluster 0.
 
     Attributes
     ----------
     scales : DataFrame
-        A row per Markov time, from fine to coarse, with its `reproducibility`.
+        A row for each clustering, with its `markov_time`, `n_clusters` and `reproducibility`, and
+        whether it is `selected` or `recommended`.
     genes : Index
         The genes that were chosen for clustering.
     excluded : DataFrame
-        Every other `gene`, and the `reason`.
+        Every other `gene`, with the `reason` why it was left out.
 
     Examples
     --------
-    >>> found = coexscale.cluster(frame, sweep={"restarts": 10})
-    >>> len(found.genes)
-    144
+    >>> run.modules().scales.query("recommended")["n_clusters"].tolist()
+    [6]
     """
 
     scales: "pd.DataFrame"
@@ -43,12 +44,18 @@ class Clustering:
 
     @property
     def clusters(self) -> "pd.DataFrame":
-        """A row per gene and a column per selected scale, coarsest first.
+        """The selected clusterings side by side.
+
+        Returns
+        -------
+        DataFrame
+            A row for each gene and a column for each selected clustering, coarsest first. The
+            column `k6` holds each gene's cluster when there are 6.
 
         Examples
         --------
-        >>> "k12" in run.clustering("heat").clusters
-        True
+        >>> run.modules().clusters["k6"].nunique()
+        6
         """
         rows = np.flatnonzero(self.scales["selected"])[::-1]
         return self._per_gene(
@@ -57,30 +64,41 @@ class Clustering:
 
     @property
     def recommended(self) -> "pd.DataFrame | None":
-        """The genes at the recommended scale, as from `nearest`, or None if there is none.
+        """The recommended clustering.
+
+        Returns
+        -------
+        DataFrame or None
+            Each gene's `cluster`, `confidence` and `membership`, as from `nearest`. It is None if
+            no clustering is recommended, and `reason` then says why.
 
         Examples
         --------
         >>> run.modules().recommended.attrs["n_clusters"]
-        12
+        6
         """
         rows = np.flatnonzero(self.scales["recommended"])
         return self._partition(rows[0]) if len(rows) else None
 
     @property
     def reason(self) -> str:
-        """Why that scale is recommended, or why none is.
+        """Why the recommended clustering was chosen, or why there is none.
+
+        Returns
+        -------
+        str
+            One sentence.
 
         Examples
         --------
-        >>> run.modules().reason.partition(":")[0]
-        '12 clusters are recommended'
+        >>> run.modules().reason.partition(": ")[2]
+        'the genes fall into this many distinct groups.'
         """
         stored = max(self.scales["reason"], default="There are no clusters: too few genes change.")
         return reworded(stored)
 
     def nearest(self, n_clusters: int) -> "pd.DataFrame":
-        """Give the partition whose number of clusters is nearest to the one you want.
+        """Give the clustering whose number of clusters is nearest to the one that you want.
 
         Parameters
         ----------
@@ -90,13 +108,13 @@ class Clustering:
         Returns
         -------
         DataFrame
-            Each gene's `cluster`, `confidence` and `membership`. Its `attrs` hold the row of
-            `scales`.
+            Each gene's `cluster`, `confidence` and `membership`. Its `attrs` hold the clustering's
+            row of `scales`, such as its actual `n_clusters`.
 
         Examples
         --------
-        >>> run.clustering("heat").nearest(3)["cluster"].value_counts().tolist()
-        [48, 48, 48]
+        >>> run.modules().nearest(6)["cluster"].nunique()
+        6
         """
         sweep = self._sweep
         if not len(sweep.times):

@@ -14,7 +14,7 @@ _EXPONENTS = range(-_LARGEST_EXPONENT, _LARGEST_EXPONENT + 1)
 
 
 def joined(*parts: pa.Array | str, between: str = "") -> pa.Array:
-    """Row by row. A row with a missing part is missing."""
+    """Join the parts row by row. A row with a missing part is missing."""
     return pc.binary_join_element_wise(*parts, between)
 
 
@@ -24,7 +24,7 @@ def end_to_end(texts: pa.Array) -> pa.Buffer:
 
 
 def spelt(column: pa.Array, spell: Callable[[Any], str | None]) -> pa.Array:
-    """`spell` is called once for each distinct value."""
+    """Turn a column into text, calling `spell` once for each distinct value."""
     coded = column.dictionary_encode(null_encoding="encode")
     return pa.array(map(spell, coded.dictionary.to_pylist()), pa.string()).take(coded.indices)
 

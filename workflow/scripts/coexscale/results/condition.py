@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cached_property
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
@@ -13,12 +13,10 @@ from coexscale.results.display import DisplayScale, DisplaySweep, display_sweep
 from coexscale.results.expression import Condition
 from coexscale.results.legend import measure_of, reworded
 from coexscale.results.networks import read_numbered
+from coexscale.results.run_tables import RunTables
 from coexscale.results.scores import read_baseline_curves, read_curve
 from coexscale.results.sweeps import SweepTables
 from coexscale.results.tables import Columns, Table, read_columns, where
-
-if TYPE_CHECKING:
-    from coexscale.results.run import Run
 
 _NORMAL_95 = 1.96
 
@@ -37,7 +35,7 @@ class ConditionResults:
     name: str
     time_unit: str
     folder: str
-    run: "Run"
+    run: RunTables
 
     def stored(self, name: str) -> Table:
         return self.run.stored(f"conditions/{self.folder}/{name}")
@@ -51,30 +49,30 @@ class ConditionResults:
 
     @cached_property
     def chosen(self) -> Condition:
-        """All genes that the study clusters anywhere."""
+        """The genes that the study clusters anywhere, with their profiles in this condition."""
         return self.run.selection.condition(self.name)
 
     @cached_property
     def expression(self) -> Condition:
-        """Those that are clustered here, which is what `values` and `sweeps` cover."""
+        """The genes that are clustered in this condition, which `values` and `sweeps` cover."""
         return self.chosen.clustered()
 
     @cached_property
     def signal(self) -> dict[str, Any]:
-        """Its row of genes/signal.parquet."""
+        """The condition's row of genes/signal.parquet, with its message worded for display."""
         row = where(self.run.columns("genes/signal"), condition=self.name)
         signal = {name: column.item() for name, column in row.items()}
         return signal | {"message": reworded(signal["message"])}
 
     @cached_property
     def unit(self) -> str:
-        """Of time, as the user typed it. The tables hold `time_unit`."""
+        """The unit of time as the user typed it. The tables are in `time_unit`."""
         row = where(self.run.columns("inputs/conditions"), condition=self.name)
         return row.get("typed_unit", row["time_unit"])[0]
 
     @property
     def times(self) -> np.ndarray:
-        """In `unit`."""
+        """The profiles' times in `unit`."""
         return self.expression.profiles.times / UNIT_MINUTES.get(self.unit, 1)
 
     @cached_property
@@ -84,10 +82,10 @@ class ConditionResults:
         return {"ratios": profiles.filled(), "z_scores": profiles.z_scored().filled()}
 
     def chosen_values(self, measure: str) -> np.ndarray:
-        """As `values`, for all of `chosen`. A gene that is not measured here has NaN."""
+        """Genes × times for all of `chosen`. A gene that is not measured here has NaN."""
         profiles = self.chosen.profiles
-        own = profiles.z_scored() if measure == "z_scores" else profiles
-        return interpolated(own.times, own.observed())
+        measured = profiles.z_scored() if measure == "z_scores" else profiles
+        return interpolated(measured.times, measured.observed())
 
     @cached_property
     def sweeps(self) -> list[DisplaySweep]:
@@ -99,7 +97,7 @@ class ConditionResults:
 
     @property
     def preferred(self) -> DisplaySweep:
-        """The first sweep that recommends a scale, as in scales.tsv."""
+        """The first sweep that recommends a clustering, as in scales.tsv."""
         return next((s for s in self.sweeps if s.summary["recommended"].any()), self.sweeps[0])
 
     def band(self, sweep: DisplaySweep, scale: DisplayScale) -> Band:
@@ -119,7 +117,7 @@ class ConditionResults:
         return curves | dict(sorted(read_baseline_curves(self.stored("baselines")).items()))
 
     def plotted_scores(self) -> dict[str, Columns]:
-        """The same from two clusters up."""
+        """Each method's scores for two or more clusters."""
         return {
             method: {name: column[curve["n_clusters"] > 1] for name, column in curve.items()}
             for method, curve in self.scores().items()

@@ -1,16 +1,13 @@
 """The fitted time courses of some genes, as the tables and figures show them."""
 
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
 import numpy as np
 
 from coexscale.inputs.formats.times import UNIT_MINUTES
 from coexscale.profiles import interpolated
+from coexscale.results.run_tables import RunTables
 from coexscale.results.tables import positions
-
-if TYPE_CHECKING:
-    from coexscale.results.run import Run
 
 
 @dataclass(frozen=True)
@@ -30,8 +27,11 @@ class Course:
     below_limit: np.ndarray
 
 
-def courses_of(run: "Run", condition: str | None, genes: np.ndarray) -> list[Course]:
-    """A gene that the first course lacks starts from the next one that has it."""
+def courses_of(run: RunTables, condition: str | None, genes: np.ndarray) -> list[Course]:
+    """The courses to show for these genes.
+
+    A gene without a baseline in the first course takes that of the next course that has one.
+    """
     model, shown = run.model, _shown(run, condition)
     means, origin = model.cell_means(genes), np.full((len(genes), 1), np.nan)
     for name in shown:
@@ -44,8 +44,8 @@ def courses_of(run: "Run", condition: str | None, genes: np.ndarray) -> list[Cou
     return courses
 
 
-def profile_start(run: "Run", condition: str | None) -> str:
-    """Such as `0 h in WT`. Log ratios have none."""
+def profile_start(run: RunTables, condition: str | None) -> str:
+    """Name the baseline of the profiles, such as `0 h in WT`. Log ratios have none."""
     shown, cells = _shown(run, condition), run.columns("inputs/cells")
     first = _start(run, next(iter(shown)))
     if (baseline := run.model.courses[first].baseline) is None:
@@ -64,8 +64,8 @@ def z_scores(courses: list[Course]) -> list[np.ndarray]:
     return [(block - centre) / np.where(spread > 0, spread, 1) for block in blocks]
 
 
-def _shown(run: "Run", condition: str | None) -> dict[str, tuple[str, str]]:
-    """Each one's role and unit: the reference first, and the controls last."""
+def _shown(run: RunTables, condition: str | None) -> dict[str, tuple[str, str]]:
+    """The role and unit of each condition to show: the reference first, and the controls last."""
     table, controls = run.columns("inputs/conditions"), run.model.comparisons.controls
     about = dict(
         zip(table["condition"], zip(table["role"], table["typed_unit"], strict=True), strict=True)
@@ -76,7 +76,7 @@ def _shown(run: "Run", condition: str | None) -> dict[str, tuple[str, str]]:
     return {name: about[name] for name in (*names, *filter(None, map(controls.get, names)))}
 
 
-def _start(run: "Run", name: str) -> str:
-    """A first sample that is treated already is no baseline, but its control's is."""
+def _start(run: RunTables, name: str) -> str:
+    """The condition whose baseline `name` starts from: its control, if it starts treated."""
     comparisons = run.model.comparisons
     return comparisons.controls[name] if comparisons.starts_treated(name) else name

@@ -1,4 +1,4 @@
-"""The scales of a sweep that are displayed: the robust ones, and a few more."""
+"""The clusterings of a sweep that are displayed: the selected ones, and a few more."""
 
 from dataclasses import dataclass
 
@@ -16,7 +16,7 @@ _DISTINCT_RATIO = 1.5
 
 @dataclass(frozen=True)
 class DisplayScale:
-    """`row` is its place in the sweep. Labels count from 0."""
+    """One clustering. `row` is its place in the sweep, and labels count from 0."""
 
     name: str
     row: int
@@ -34,7 +34,7 @@ class DisplayScale:
 
 @dataclass(frozen=True)
 class DisplaySweep:
-    """`scales` is coarsest first, and empty only where nothing is clustered."""
+    """The displayed clusterings, coarsest first. It has none only if nothing is clustered."""
 
     distance: str
     variant: str
@@ -43,7 +43,7 @@ class DisplaySweep:
 
     @property
     def reason(self) -> str:
-        """Why one scale is recommended, or why none is."""
+        """Why one clustering is recommended, or why none is."""
         return reworded(max(self.summary["reason"], default=""))
 
     @property
@@ -51,7 +51,7 @@ class DisplaySweep:
         return next((scale for scale in self.scales if scale.recommended), self.scales[0])
 
     def places(self, wanted: DisplayScale) -> np.ndarray:
-        """Each cluster's place in an order that keeps together those that merge further on."""
+        """Each cluster's place in an order that keeps together those that merge when coarser."""
         height = np.zeros(len(wanted.labels))
         for scale in self.scales:
             pull = np.bincount(scale.labels, height) / scale.sizes
@@ -66,7 +66,7 @@ class DisplaySweep:
 
 
 def display_sweep(tables: SweepTables, distance: str, variant: str) -> DisplaySweep:
-    """Over the genes that it clusters."""
+    """Read a sweep for display, keeping only the genes that it clusters."""
     summary, sweep = tables.scales(), tables.read()
     sweep = sweep.among((sweep.labels[:1] >= 0).sum(axis=0) > 0)
     scales = [
@@ -86,7 +86,7 @@ def display_sweep(tables: SweepTables, distance: str, variant: str) -> DisplaySw
 
 
 def displayed_rows(summary: Columns, genes: int) -> list[int]:
-    """The selected rows, and those near round cluster counts that none of them is close to."""
+    """The selected rows, and rows near 5, 20 and 80 clusters where no selected one is near."""
     counts, rows = summary["n_clusters"], np.flatnonzero(summary["selected"]).tolist()
     for wanted in _OFFERED_COUNTS if len(counts) else ():
         row = nearest_to_count(counts, summary["mean_vi"], wanted)
@@ -97,7 +97,7 @@ def displayed_rows(summary: Columns, genes: int) -> list[int]:
 
 
 def displayed_scales(tables: SweepTables) -> tuple[Sweep, np.ndarray]:
-    """Coarsest first, and which of them are selected."""
+    """The displayed clusterings, coarsest first, and which of them are selected."""
     summary, sweep = tables.scales(), tables.read()
     rows = np.array(displayed_rows(summary, (sweep.labels[:1] >= 0).sum()), int)
     return sweep[rows], summary["selected"][rows]

@@ -11,13 +11,13 @@ import pyarrow.compute as pc
 from coexscale.profiles import Profiles
 from coexscale.results.tables import Table, distinct, read_columns, read_rows, row_groups
 
-CLUSTERED, NO_CHANGE, NOT_MEASURED, TOO_FEW = (
-    "clustered",
-    "no change",
-    "not measured",
-    "too few others change",
-)
+# A chosen gene's status in one condition.
+CLUSTERED = "clustered"
+NO_CHANGE = "no change"
+NOT_MEASURED = "not measured"
+TOO_FEW = "too few others change"
 TWO_TIMES = "only two times"
+
 STRONGEST_GENES = 2000
 
 
@@ -48,7 +48,7 @@ class Condition:
 
     @property
     def is_linked(self) -> np.ndarray:
-        """In the network: a clustered gene that is flat here has no shape to compare."""
+        """Which genes are in the network. A clustered gene that is flat has no shape to compare."""
         return self.is_clustered & self.profiles.varying()
 
     def clustered(self) -> "Condition":
@@ -98,9 +98,11 @@ class Selection:
             return Condition(
                 name, genes, profiles, np.full(len(genes), CLUSTERED), np.arange(len(genes)), True
             )
-        own, signal = (read_columns(read_rows(table, name)) for table in (self.status, self.signal))
+        status, signal = (
+            read_columns(read_rows(table, name)) for table in (self.status, self.signal)
+        )
         return Condition(
-            name, genes, profiles, own["status"], own["rank"], bool(signal["has_signal"][0])
+            name, genes, profiles, status["status"], status["rank"], bool(signal["has_signal"][0])
         )
 
     def conditions(self) -> dict[str, Condition]:

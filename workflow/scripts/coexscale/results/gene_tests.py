@@ -9,7 +9,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from coexscale.inputs.samples.roles import typed_time
-from coexscale.results.run import Run
+from coexscale.results.run_tables import RunTables
 from coexscale.results.tables import positions, read_runs, read_table
 
 _FIGURES = ("log2_change", "p_value", "q_value")
@@ -64,14 +64,14 @@ class TimeContrast:
         return np.where(is_large & (self.q_value < rule["max_q"]), np.sign(self.log2_change), 0)
 
 
-def overall_test(run: Run) -> GeneTest:
+def overall_test(run: RunTables) -> GeneTest:
     """Whether a gene changes in any condition: the test that chooses the genes."""
     table = run.columns("genes/overall")
     return GeneTest("overall", "", "", *(table[name] for name in _FIGURES))
 
 
-def read_tests(run: Run) -> list[GeneTest]:
-    """Those that any gene took, in the order of the table."""
+def read_tests(run: RunTables) -> list[GeneTest]:
+    """The tests that any gene took, in the order of the table."""
     table, model, tests = read_table(run.stored("genes/tests")), run.model, []
     rows = pc.index_in(table["gene"], pa.array(model.genes, pa.string())).to_numpy()
     figures = np.array([table[name].to_numpy() for name in _FIGURES])
@@ -84,8 +84,8 @@ def read_tests(run: Run) -> list[GeneTest]:
     return tests
 
 
-def read_contrasts(run: Run) -> Iterator[TimeContrast]:
-    """One at a time, since a study can have thousands."""
+def read_contrasts(run: RunTables) -> Iterator[TimeContrast]:
+    """Yield the contrasts one at a time, since a study can have thousands."""
     genes, described = pa.array(run.model.genes, pa.string()), run.columns("inputs/conditions")
     units = dict(zip(described["condition"], described["typed_unit"], strict=True))
     for rows in read_runs(run.stored("genes/contrasts"), ["condition", "against", "time"]):

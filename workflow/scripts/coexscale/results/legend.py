@@ -65,7 +65,7 @@ def stored_reason(facts: Mapping[str, Any]) -> str:
     return f"{count} are recommended{_reproducibility_note(facts)}: {clause}."
 
 
-def scale_reason(facts: Mapping[str, Any], noun: str = "cluster") -> str:
+def scale_reason(facts: Mapping[str, Any]) -> str:
     """Say why a clustering is the answer, or why none is, from its `code` and figures."""
     code = facts["code"]
     if code == "stored":  # format 2 has only the sentence
@@ -98,12 +98,12 @@ def colour(index: int) -> str:
 
 
 def measure_of(distance: str) -> str:
-    """What the clusters of a distance are about, as a key of UNITS."""
+    """The key of UNITS for the values that a distance compares."""
     return "ratios" if distance == "response" else "z_scores"
 
 
 def method_label(method: str) -> str:
-    """For a baseline, a distance, or a distance and a variant joined by an underscore."""
+    """The label of a baseline, of a distance, or of a `distance_variant`."""
     family, _, variant = method.partition("_")
     return METHODS[family][0] + (f" {VARIANTS[variant]}" if variant else "")
 

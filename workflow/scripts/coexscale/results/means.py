@@ -24,16 +24,16 @@ from coexscale.results.tables import (
 )
 
 
-def means_table(genes: np.ndarray, found: CellMeans, below_limit: np.ndarray) -> pa.Table:
+def means_table(genes: np.ndarray, estimates: CellMeans, below_limit: np.ndarray) -> pa.Table:
     def lists(rows: np.ndarray) -> pa.Array:
         return pa.LargeListArray.from_arrays(np.arange(len(rows) + 1) * rows[0].size, rows.ravel())
 
     columns = [
         pa.array(genes, pa.string()),
-        *map(lists, (found.means, found.errors, found.loadings)),
+        *map(lists, (estimates.means, estimates.errors, estimates.loadings)),
     ]
     return pa.table(
-        [*columns, pa.array(found.df, pa.float64()), lists(below_limit)], schema=schemas.MEANS
+        [*columns, pa.array(estimates.df, pa.float64()), lists(below_limit)], schema=schemas.MEANS
     )
 
 
@@ -74,11 +74,11 @@ class Model:
     def estimates(self, genes: np.ndarray | None = None) -> CellMeans:
         means, errors, loadings = map(self._per_cell, ("means", "errors", "loadings"))
         df = read_columns(self.means, ["df"])["df"]
-        found = CellMeans(means, errors, loadings.reshape(*means.shape, -1), df)
-        return found if genes is None else found[positions(self.genes, genes)]
+        all_genes = CellMeans(means, errors, loadings.reshape(*means.shape, -1), df)
+        return all_genes if genes is None else all_genes[positions(self.genes, genes)]
 
     def as_repeated(self, genes: np.ndarray) -> CellMeans:
-        """With the errors that a repeat would show: what lies below the limit would do so again."""
+        """The estimates to simulate repeats from. A mean below the limit stays there in all."""
         estimates, below_limit = (
             self.estimates(genes),
             self.below_limit()[positions(self.genes, genes)],
@@ -89,7 +89,7 @@ class Model:
         return self._per_cell("means")[positions(self.genes, genes)]
 
     def below_limit(self) -> np.ndarray:
-        """Genes × cells. Format 2 marks none."""
+        """Genes × cells: where a gene lies below the limit of detection. Format 2 marks none."""
         if "below_limit" in column_names(self.means):
             return self._per_cell("below_limit")
         return np.zeros(self._per_cell("means").shape, bool)

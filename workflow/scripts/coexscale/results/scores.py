@@ -16,8 +16,8 @@ def read_baseline_curves(baselines: Table) -> dict[str, Columns]:
     table = read_columns(baselines)
     methods = {name: _rows(table, table["method"] == name) for name in set(table["method"])}
     return {
-        name: _rows(own, np.unique(own["n_clusters"], return_index=True)[1])
-        for name, own in methods.items()
+        name: _rows(scores, np.unique(scores["n_clusters"], return_index=True)[1])
+        for name, scores in methods.items()
     }
 
 

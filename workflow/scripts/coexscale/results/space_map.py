@@ -24,7 +24,7 @@ class SpaceMap:
 
 
 def map_space(run: Run, distance: str, seed: int) -> SpaceMap | None:
-    """None if no two coarse partitions are linked."""
+    """Lay out the coarse clusterings, or return None if no two of them are linked."""
     nodes, edges, sweep, groups = (
         run.columns(f"partition_space/{distance}/{name}")
         for name in ("nodes", "edges", "sweep", "groups")
@@ -50,7 +50,7 @@ def map_space(run: Run, distance: str, seed: int) -> SpaceMap | None:
 
 
 def _strongest(ends: np.ndarray, ami: np.ndarray) -> np.ndarray:
-    """The links among either end's best. Equal partitions are all linked, by the thousand."""
+    """Mark each node's strongest links. Equal clusterings are all linked, by the thousand."""
     nodes = ends.ravel()
     order = np.lexsort((-np.tile(ami, 2), nodes))
     rank = np.empty(len(nodes), int)

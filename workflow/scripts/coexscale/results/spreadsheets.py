@@ -36,7 +36,7 @@ def print_tsv_rows(file: TextIO, rows: Iterable[Sequence[Any]]) -> None:
 
 
 def write_tsv_table(path: PathLike, table: pa.Table) -> None:
-    """The same text as from its rows, but made by column."""
+    """Write the same text as `write_tsv_rows` would, but a column at a time."""
     print_tsv_rows(heading := io.StringIO(), [table.column_names])
     with atomic_path(path) as scratch, scratch.open("wb") as file:
         file.write(heading.getvalue().encode())

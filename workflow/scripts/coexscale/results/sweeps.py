@@ -35,7 +35,7 @@ class SweepTables(NamedTuple):
         size = len(rows["markov_time"])
         blank = {"reproducibility": np.full(size, np.nan)}
         blank |= dict.fromkeys(("reason", "reason_code"), np.full(size, "", object))
-        return rows | blank | rows
+        return rows | {name: column for name, column in blank.items() if name not in rows}
 
     def read(self) -> Sweep:
         """A sweep that clustered nothing has no rows, and no genes either."""
@@ -57,7 +57,7 @@ class SweepTables(NamedTuple):
         return Sweep(rows["markov_time"], clusters - 1, *figures)
 
     def selected(self) -> Sweep:
-        """Only the selected scales, coarsest first."""
+        """Only the selected clusterings, coarsest first."""
         is_selected = read_columns(self.summary, ["selected"])["selected"]
         return self.read()[np.flatnonzero(is_selected)[::-1]]
 

@@ -20,11 +20,11 @@ Columns = dict[str, np.ndarray]
 # In memory, or the Parquet file that holds it, of which only the part that is needed is read.
 Table: TypeAlias = pa.Table | PathLike
 
-_ROWS_TO_JUDGE = 5000
+_ROWS_TO_SAMPLE = 5000
 
 
 def make_table(schema: pa.Schema, columns: "Mapping[str, Any] | pd.DataFrame") -> pa.Table:
-    """The schema's columns. A string in place of a column is repeated down it."""
+    """A table with the schema's columns. A string in place of a column is repeated down it."""
     length = max(len(columns[name]) for name in schema.names if not isinstance(columns[name], str))
     arrays = [
         pa.repeat(pa.scalar(columns[field.name], field.type), length)
@@ -50,8 +50,8 @@ def from_rows(schema: pa.Schema, rows: Sequence[Sequence[Any]]) -> pa.Table:
 
 
 def write_table(path: PathLike, table: pa.Table) -> None:
-    """Each chunk becomes a row group, which `read_rows` can pick out."""
-    start = table.slice(0, _ROWS_TO_JUDGE)
+    """Write Parquet with a row group for each chunk, which `read_rows` can pick out."""
+    start = table.slice(0, _ROWS_TO_SAMPLE)
     # Trying a dictionary on values that never repeat takes longer than writing them.
     repeating = [
         field.name
@@ -97,7 +97,7 @@ def read_rows(table: Table, key: str) -> pa.Table:
 
 
 def row_groups(table: Table, key: str) -> Iterator[pa.Table]:
-    """The same a group at a time, after one that is empty."""
+    """Yield an empty table, and then the rows whose first column is `key`, a group at a time."""
     if isinstance(table, pa.Table):
         schema, groups = table.schema, (pa.table(batch) for batch in table.to_batches())
     else:
@@ -132,8 +132,8 @@ def read_runs(table: Table, keys: Sequence[str]) -> Iterator[pa.Table]:
 
 
 def read_columns(table: Table, names: Sequence[str] | None = None) -> Columns:
-    found = read_table(table, names)
-    return {name: found[name].to_numpy() for name in found.column_names}
+    loaded = read_table(table, names)
+    return {name: loaded[name].to_numpy() for name in loaded.column_names}
 
 
 def read_frame(table: Table) -> "pd.DataFrame":

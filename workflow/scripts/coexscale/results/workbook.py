@@ -41,7 +41,7 @@ class Sheet:
 
 
 def workbook(sheets: Mapping[str, Sheet]) -> bytes:
-    """XlsxWriter lays out the empty sheets. It would take 15 times as long to fill them."""
+    """The file's bytes. XlsxWriter only lays out the sheets, as it is slow to fill them."""
     empty, filled = io.BytesIO(), io.BytesIO()
     with xlsxwriter.Workbook(empty, {"in_memory": True}) as book:
         book.set_properties({"created": _NO_DATE})
@@ -50,9 +50,9 @@ def workbook(sheets: Mapping[str, Sheet]) -> bytes:
     by_part = {f"xl/worksheets/sheet{k}.xml": sheet for k, sheet in enumerate(sheets.values(), 1)}
     with ZipFile(empty) as parts, ZipFile(filled, "w", ZIP_DEFLATED, compresslevel=1) as archive:
         for part in parts.namelist():
-            content, held = parts.read(part), by_part.get(part)
+            content, its_sheet = parts.read(part), by_part.get(part)
             with archive.open(part, "w") as file:
-                file.writelines(_with_rows(content.decode(), held) if held else [content])
+                file.writelines(_with_rows(content.decode(), its_sheet) if its_sheet else [content])
     return filled.getvalue()
 
 
@@ -116,7 +116,7 @@ def _cells(column: np.ndarray, letter: str, rows: pa.Array, style: str) -> pa.Ar
 
 
 def _as_markup(text: str) -> str | None:
-    """The format writes a control character as `_xHHHH_`, and so the `_` of such text too."""
+    """A cell's XML. Control characters become `_xHHHH_`, and text of that form is escaped."""
     if len(text) > _LONGEST_TEXT:
         text = text[: _LONGEST_TEXT - 1] + "…"
     text = escape(_CODED.sub(lambda match: f"_x{ord(match[0]):04X}_", text), quote=False)

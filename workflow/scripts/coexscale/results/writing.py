@@ -18,7 +18,7 @@ Outputs = dict[str, Any]
 
 
 def write_outputs(paths: Any, contents: Mapping[str, Any]) -> None:
-    """`paths` is a rule's named outputs. One that names several files takes a list."""
+    """Write each of a rule's named outputs. One that names several files takes a list."""
     for name, place in paths.items():
         if isinstance(place, list):
             for path, content in zip(place, contents[name], strict=True):
