@@ -209,9 +209,9 @@ def test_a_late_baseline_and_a_partly_confounded_batch_get_warnings(study):
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always")
         cluster_study(study.counts, samples, values="counts", covariates=["batch"])
-    said = " ".join(str(warning.message) for warning in caught)
-    assert "virus: its changes are measured from 1 h, but those of `mock` from 0 h" in said
-    assert "`batch` is partly confounded with time" in said
+    warned = " ".join(str(warning.message) for warning in caught)
+    assert "virus: its changes are measured from 1 h, but those of `mock` from 0 h" in warned
+    assert "`batch` is partly confounded with time" in warned
 
 
 def test_one_tested_condition_has_one_answer_unless_response_is_set():

@@ -43,8 +43,8 @@ def mean_profiles(run, study):
 
 def test_a_response_that_came_before_the_first_sample_is_measured_from_the_mock():
     study = simulated("mock_without_zero")
-    run, said = fitted(study)
-    assert not said
+    run, warned = fitted(study)
+    assert not warned
     profile = mean_profiles(run, study).loc["at_once"]
     assert profile.tolist() == pytest.approx([2.5] * 4 + [0] * 4, abs=0.35)
     overall = run.table("genes/overall.parquet").set_index("gene")["log2_change"]
@@ -64,8 +64,8 @@ def test_a_level_gap_is_no_response_after_a_time_zero_or_against_a_reference(rol
 
 def test_responses_to_two_mocks_are_compared_with_each_other():
     study = simulated("mock_for_each_genotype")
-    run, said = fitted(study, **FEW)
-    assert run.conditions == ["KO_virus", "WT_virus"] and not said
+    run, warned = fitted(study, **FEW)
+    assert run.conditions == ["KO_virus", "WT_virus"] and not warned
     unlike = passing(run, study, "response_differs", "KO_virus")
     assert unlike["wild_only"] > 0.9 and unlike.drop("wild_only").max() < 0.1
     assert passing(run, study, "differs", "KO_virus")["null_mutant_drift"] < 0.1
@@ -75,13 +75,13 @@ def test_responses_to_two_mocks_are_compared_with_each_other():
 def test_only_the_preset_answer_takes_curves_unasked_and_the_config_wins():
     study = simulated("dense_series")
     study = replace(study, settings={"values": "counts"})
-    run, said = fitted(study, preset="answer")
-    assert run.modules().recommended["membership"].mean() > 0.9 and not said
+    run, warned = fitted(study, preset="answer")
+    assert run.modules().recommended["membership"].mean() > 0.9 and not warned
     assert mean_profiles(run, study).shape[1] == 20
     assert run.table("genes/contrasts.parquet")["time"].nunique() == 19
     for settings in ({}, {"preset": "answer", "time_model": "points"}):
-        run, said = fitted(study, **settings)
-        assert run.table("genes/tests.parquet").empty and "`time_model: curve`" in said
+        run, warned = fitted(study, **settings)
+        assert run.table("genes/tests.parquet").empty and "`time_model: curve`" in warned
 
 
 def test_curves_of_two_groups_with_their_own_days_are_compared():
@@ -117,12 +117,12 @@ def test_nested_subjects_are_noticed_and_fitted_as_with_labels_of_their_own():
     distinct = study.samples.assign(
         subject=study.samples["condition"] + study.samples["subject"].astype(str)
     )
-    (noticed, said), (labelled, silence), (crossed, _) = (
+    (noticed, warned), (labelled, silence), (crossed, _) = (
         fitted(study, **FEW),
         fitted(study, distinct, **FEW),
         fitted(study, nested_covariates=[], **FEW),
     )
-    assert "fitted as 8 different ones" in said and not silence
+    assert "fitted as 8 different ones" in warned and not silence
     pd.testing.assert_frame_equal(
         *(run.table("genes/tests.parquet") for run in (noticed, labelled))
     )
@@ -158,11 +158,11 @@ def test_differences_between_animals_are_no_difference_between_their_arms():
 
 def test_a_spoilt_sample_is_weighted_down_unless_that_is_turned_off():
     study = simulated("spoilt_sample", change=1)
-    (weighted, said), (plain, still_said) = (
+    (weighted, warned), (plain, still_warned) = (
         fitted(study, **FEW),
         fitted(study, sample_weights=False, **FEW),
     )
-    assert "`S08`" in said and "weighted down" in said and "`S08`" in still_said
+    assert "`S08`" in warned and "weighted down" in warned and "`S08`" in still_warned
     for run, count in ((weighted, 1), (plain, 0)):
         quality = run.table("inputs/sample_quality.parquet")
         assert quality.query("odd")["column"].tolist() == ["S08"]
@@ -175,9 +175,9 @@ def test_lanes_give_the_tests_of_their_sums_in_any_order():
     sums = study.values.T.groupby(study.samples["library"].to_numpy()).sum().T
     sheet = study.samples.drop_duplicates("library").assign(column=sums.columns)
     by_hand = cluster_study(sums, sheet, values="counts", **FEW)
-    merged, said = fitted(study, study.samples.sample(frac=1, random_state=0), **FEW)
+    merged, warned = fitted(study, study.samples.sample(frac=1, random_state=0), **FEW)
     pd.testing.assert_frame_equal(*(run.table("genes/tests.parquet") for run in (merged, by_hand)))
-    assert not said
+    assert not warned
     unnamed = study.samples.drop(columns="library")
     assert "`technical_replicates`" in fitted(study, unnamed, technical_replicates=None, **FEW)[1]
 
@@ -242,8 +242,8 @@ def test_a_batch_that_follows_time_is_a_doubt_even_if_it_is_no_covariate(design)
 
 def test_a_quota_of_genes_says_that_the_tests_no_longer_choose():
     study = simulated("spoilt_sample")
-    run, said = fitted(study, filter={"genes": 200})
-    assert "do not pass the tests" in said and run.facts("choice")["how"] == "rank"
+    run, warned = fitted(study, filter={"genes": 200})
+    assert "do not pass the tests" in warned and run.facts("choice")["how"] == "rank"
     run, _ = fitted(study, filter={"genes": 50, "method": "test"})
     assert run.facts("choice")["how"] == "strongest"
 

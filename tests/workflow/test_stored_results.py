@@ -1,4 +1,4 @@
-"""Results of earlier releases. Each folder in tests/stored is a simulated run and never changes."""
+"""Results of earlier releases. Each format folder in tests/stored is a frozen simulated run."""
 
 import pandas as pd
 import pytest

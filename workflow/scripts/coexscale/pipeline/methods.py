@@ -228,12 +228,12 @@ def _clustering(answer: Answer, settings: Settings) -> Iterator[str]:
 
 def _graph(answer: Answer, settings: Settings, distance: str) -> str:
     network = settings["network"]
-    graph_settings = network if answer.condition else settings["modules"]
+    neighbours = (network if answer.condition else settings["modules"])["neighbours"]
     kind = network["graph"][distance] if answer.condition else "adaptive"
     graph = {
         "rmst": f"a relaxed minimum spanning tree (gamma = {network['gamma']:g})",
-        "knn": f"a nearest-neighbour graph (k up to {graph_settings['neighbours']})",
-        "adaptive": f"a density-adaptive nearest-neighbour graph (nominal k = {graph_settings['neighbours']})",
+        "knn": f"a nearest-neighbour graph (k up to {neighbours})",
+        "adaptive": f"a density-adaptive nearest-neighbour graph (nominal k = {neighbours})",
     }[kind]
     weight = settings["response" if answer.condition else "modules"].get("size_weight")
     where = "" if answer.condition else " in all conditions together"

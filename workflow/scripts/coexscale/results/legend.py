@@ -33,7 +33,7 @@ SCORES = {
     "goto_mf": "Shared GO terms: function",
     "goto_cc": "Shared GO terms: component",
 }
-UNITS = {"ratios": "log2 ratio", "z_scores": "z-score"}
+UNITS = {"ratios": "log2 fold change", "z_scores": "z-score"}
 # Why a clustering is recommended, or why none is, in the words that the tables store.
 _STORED_GROUNDS = {
     "distinct": "the genes fall into this many distinct groups",
