@@ -1,4 +1,4 @@
-# The example: a simulated study with planted clusters. config/README.md describes every key.
+# This example is a simulated study with planted clusters. config/README.md describes every key.
 samples: resources/example/samples.tsv
 outdir: results/example
 ontology: resources/example/ontology.obo
@@ -8,7 +8,7 @@ networks:
 filter:
   top_per_condition: 450
   genes: 480
-# Enough for clusters this clear. The defaults are 100 and 20.
+# Clusters as clear as these need only a short search. The defaults are 100 and 20.
 sweep:
   restarts: 20
   times_per_decade: 10

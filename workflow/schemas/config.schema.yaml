@@ -17,11 +17,11 @@ $defs:
         type: [string, array]
         items: {type: string}
         minItems: 1
-      sha256: {type: string, pattern: "^[0-9a-fA-F]{64}$", description: Checksum of the file.}
+      sha256: {type: string, pattern: "^[0-9a-fA-F]{64}$", description: The checksum of the file.}
       member: {type: string, description: "The file inside a zip archive; * matches any text."}
-      organism: {type: integer, description: "BioGRID only: NCBI taxon id of both partners."}
-      min_score: {type: number, minimum: 0, description: "STRING only: the least combined score of a link."}
-      interaction_type: {enum: [physical, genetic], description: "BioGRID only: the kind to keep."}
+      organism: {type: integer, description: "For BioGRID, the NCBI taxon id that both partners must have."}
+      min_score: {type: number, minimum: 0, description: "For STRING, the lowest combined score of a link."}
+      interaction_type: {enum: [physical, genetic], description: "For BioGRID, the kind of interaction to keep."}
   range:
     type: [array, "null"]
     items: {type: number, exclusiveMinimum: 0}
@@ -36,104 +36,104 @@ properties:
   preset:
     enum: [full, answer]
     default: full
-    description: "A set of defaults. `answer` has `time_model: auto`, `cluster_order: time`, `length_correction: true` and `diagnostics: false`. Any key of the config wins over it."
+    description: "A set of defaults, which your own keys override. `full` has those listed here. `answer`, which `init` drafts, has `time_model: auto`, `cluster_order: time`, `length_correction: true` and `diagnostics: false`."
   values:
     enum: [log_ratio, log_intensity, intensity, counts, ct]
     default: log_ratio
-    description: What the numbers in the tables are.
+    description: "What the numbers in the tables are: `counts`, `intensity`, `log_intensity`, `log_ratio` or `ct`."
   reference_genes:
     type: array
     items: {type: [string, integer]}
     uniqueItems: true
     default: []
-    description: Rows to normalise on, by id, symbol or a pattern such as `ERCC-*`.
+    description: The genes to normalise on, as ids, symbols or patterns such as `ERCC-*`.
   size_factors:
     type: [string, "null"]
     default: null
-    description: A column of the sample sheet to divide each sample's counts or intensities by.
+    description: A column of the sample sheet by which each sample's counts or intensities are divided.
   technical_replicates:
     type: [string, "null"]
     default: null
-    description: A column of the sample sheet. Replicates with the same value in it are one library.
+    description: A column of the sample sheet. Replicates with the same value in it are combined into one sample.
   transcripts:
     $ref: "#/$defs/source"
     default: null
-    description: A map from transcripts to genes, or a GTF file. The tables' rows are added up by gene.
+    description: A GTF file or a table that maps transcripts to genes. Transcripts are then added up by gene.
   length_correction:
     type: boolean
     default: false
-    description: Correct the counts of Salmon, kallisto, RSEM or tximport for each gene's mean transcript length in each sample.
+    description: Corrects the counts of Salmon, kallisto, RSEM or tximport for transcript length. Use `false` for 3′-tagged libraries.
   covariates:
     type: array
     items: {type: string}
     uniqueItems: true
     default: []
-    description: Columns of the sample sheet to adjust for, such as a donor or a batch.
+    description: The columns of the sample sheet to adjust for, such as `[donor]` or `[batch]`.
   numeric_covariates:
     type: array
     items: {type: string}
     uniqueItems: true
     default: []
-    description: Columns of the sample sheet to adjust for as a straight line, such as an age.
+    description: The columns to adjust for as a straight line, such as `[age]`.
   nested_covariates:
     type: [array, "null"]
     items: {type: string}
     uniqueItems: true
     default: null
-    description: The covariates whose labels start anew in each condition. If this is left out, the data decide.
+    description: The covariates whose labels mean different subjects in each condition, or `[]` for none. By default the data decide.
   time_model:
     enum: [points, curve, auto]
     default: points
-    description: "A mean for each time, or a curve for conditions of 10 times or more. `auto` takes curves if most of those times have one sample."
+    description: "`points` fits a mean for each time. `curve` fits a curve to each condition with 10 times or more. `auto` uses curves if such conditions mostly lack replicates."
   sample_weights:
     type: boolean
     default: true
-    description: Weight down a sample that is much noisier than the others.
+    description: Weights down any sample with over three times the usual variance.
   detection_limit:
     type: boolean
     default: true
-    description: Take intensities that are missing in all replicates, beyond chance, as below the limit of detection.
+    description: Treats intensities and Ct values that are missing in all replicates, more often than by chance, as below the limit of detection.
   control:
     type: [string, number, object, "null"]
     additionalProperties: {type: [string, number]}
     default: null
-    description: A condition that is a mock, or a mapping from each treated condition to its mock. The others are measured against it, time for time, and it is not clustered.
+    description: The mock-treated condition, or a mapping from each treated condition to its own control.
   reference:
     type: [string, number, "null"]
     default: null
-    description: The condition that the others are compared with; by default the first in the sheet.
+    description: The condition that the others are compared with, such as the wild type. By default it is the first clustered condition in the sheet.
   archive:
     $ref: "#/$defs/source"
     default: null
-    description: A zip or tar archive that holds the files named in the sample sheet.
+    description: A zip or tar archive that holds the tables named in the sample sheet.
   gene_list:
     $ref: "#/$defs/source"
     default: null
-    description: Gene ids to cluster, in place of the filter.
+    description: A file of the genes to cluster, which replaces the choice by tests or rank.
   organism:
     type: [string, "null"]
     default: null
-    description: Fetches this organism's GO files and gene names.
+    description: Downloads GO terms and gene symbols for `human`, `mouse`, `rat`, `zebrafish`, `fly`, `worm`, `arabidopsis`, `yeast` or `pombe`.
   ontology:
     $ref: "#/$defs/source"
     default: null
-    description: The Gene Ontology as an OBO file. Needs `annotations`.
+    description: The Gene Ontology as an OBO file. It needs `annotations`.
   annotations:
     $ref: "#/$defs/source"
     default: null
-    description: GO annotations as a GAF file. Needs `ontology`.
+    description: GO annotations as a GAF file. They need `ontology`.
   gene_sets:
     type: object
     default: {}
     propertyNames: {pattern: "^[A-Za-z0-9][A-Za-z0-9_.-]*$"}
     additionalProperties: {$ref: "#/$defs/source"}
-    description: Name → a gene list or a GMT file, for enrichment and to split the diagnostics.
+    description: Your own gene sets by name. Each is a gene list, a GMT file or a table of terms and genes.
   networks:
     type: object
     default: {}
     propertyNames: {pattern: "^[A-Za-z0-9][A-Za-z0-9_.-]*$"}
     additionalProperties: {$ref: "#/$defs/source"}
-    description: Name → an interaction network, as a BioGRID file or an edge list.
+    description: Interaction networks by name. Each is an edge list, a BioGRID file or a STRING file.
   downloads:
     type: string
     default: resources/downloads
@@ -143,154 +143,154 @@ properties:
     default: {}
     additionalProperties: false
     properties:
-      rows: {type: integer, minimum: 1, default: 500000, description: Most genes in one table.}
-      samples: {type: integer, minimum: 1, default: 5000, description: Most samples in the sheet.}
-      times: {type: integer, minimum: 3, default: 200, description: Most time points in one condition.}
-      genes: {type: integer, minimum: 1, default: 60000, description: Most genes to cluster.}
-      unpacked_mb: {type: integer, minimum: 1, default: 4000, description: Largest unpacked size of one file.}
-      exact_genes: {type: integer, minimum: 1, default: 6000, description: "Largest network for exact stability; larger ones use the linearised form."}
-      bhc_genes: {type: integer, minimum: 1, default: 6000, description: "Most genes for BHC and the other baselines, which take the strongest 2,000 above it."}
+      rows: {type: integer, minimum: 1, default: 500000, description: The most genes in one table.}
+      samples: {type: integer, minimum: 1, default: 5000, description: The most samples in the sample sheet.}
+      times: {type: integer, minimum: 3, default: 200, description: The most times in one condition.}
+      genes: {type: integer, minimum: 1, default: 60000, description: The most genes to cluster.}
+      unpacked_mb: {type: integer, minimum: 1, default: 4000, description: "The largest size of one unpacked file, in megabytes."}
+      exact_genes: {type: integer, minimum: 1, default: 6000, description: The most genes for exact stability. Larger networks use the linearised form.}
+      bhc_genes: {type: integer, minimum: 1, default: 6000, description: "The most genes for Bayesian hierarchical clustering, k-means and Ward's method. Above it, they take the strongest 2,000."}
 
-  clusters: {type: [integer, "null"], minimum: 1, default: null, description: "Exactly this many clusters in the answer, in place of the recommended number."}
-  diagnostics: {type: boolean, default: true, description: "Whether the default run also compares methods and networks, maps partition space and draws the detailed figures."}
-  cluster_order: {enum: [size, time], default: size, description: Whether clusters are numbered from the largest or in the order of their responses.}
-  seed: {type: integer, minimum: 0, default: 0, description: Seed of every random step.}
-  threads: {type: integer, minimum: 1, default: 8, description: Most cores that one job may use.}
+  clusters: {type: [integer, "null"], minimum: 1, default: null, description: "An exact number of clusters for the answer, in place of the recommended number."}
+  diagnostics: {type: boolean, default: true, description: "Adds the paper's scores, comparisons, partition space and detailed figures. The answer does not need them."}
+  cluster_order: {enum: [size, time], default: size, description: "`size` numbers the clusters from the largest. `time` numbers them by when they respond, with rising clusters first."}
+  seed: {type: integer, minimum: 0, default: 0, description: The seed of every random step.}
+  threads: {type: integer, minimum: 1, default: 8, description: The most cores that one job may use.}
   distances:
     type: array
     items: {enum: [response, cosine, gp]}
     minItems: 1
     uniqueItems: true
     default: [response, cosine, gp]
-    description: Distances between profiles. The recommended scale comes from the first.
+    description: The distances by which each condition is clustered, out of `response`, `cosine` and `gp`. A study with one condition takes its answer from the first.
   keep_distances:
     type: boolean
     default: true
-    description: Write the table of all pairs for `response` too. Its network needs only neighbours.
+    description: Writes all `response` distances to a table, which takes 1.6 GB for 20,000 genes. No result depends on it.
   variants:
     type: array
     items: {enum: [undirected, directed, directed_csi]}
     contains: {const: undirected}
     uniqueItems: true
     default: [undirected, directed, directed_csi]
-    description: Kinds of walk to sweep. Must include `undirected`.
+    description: The kinds of walk to sweep, out of `undirected`, `directed` and `directed_csi`. The list must include `undirected`.
   stability:
     enum: [linearised, exact]
     default: linearised
-    description: The form of Markov stability.
+    description: "The form of Markov stability: `linearised` or `exact`."
   optimiser:
     enum: [louvain, leiden]
     default: louvain
-    description: "`leiden` runs every restart of undirected linearised sweeps through leidenalg."
+    description: "The search algorithm: `louvain`, or `leiden` to run undirected, linearised sweeps through leidenalg."
   filter:
     type: object
     default: {}
     additionalProperties: false
     properties:
-      method: {enum: [auto, test, rank], default: auto, description: "`auto` is `test` where there are replicates and neither `genes` nor `top_per_condition` is set."}
-      max_q: {type: number, exclusiveMinimum: 0, maximum: 1, default: 0.05, description: False discovery rate of the tests.}
-      min_change: {type: number, minimum: 1, default: 1.5, description: Smallest fold change of a gene that changes.}
-      min_count: {type: number, minimum: 0, default: 10, description: Normalised counts that a gene needs in as many samples as the smallest set of replicates has.}
-      top_per_condition: {type: integer, minimum: 1, default: 1000, description: "Best-ranked genes taken from each condition; raised if their union is below `genes`."}
-      genes: {type: [integer, "null"], minimum: 3, default: null, description: "Genes to cluster: 2,000 under `rank`, and all that change under `test`."}
-      noise_ratio: {$ref: "#/$defs/range", type: array, default: [0.001, 100], description: Range of noise variance over signal variance.}
+      method: {enum: [auto, test, rank], default: auto, description: "`test` clusters the differentially expressed genes, and `rank` a fixed number of top-ranked genes. `auto` tests if it can, unless you set `filter.genes` or `filter.top_per_condition`."}
+      max_q: {type: number, exclusiveMinimum: 0, maximum: 1, default: 0.05, description: The q-value below which a gene is differentially expressed.}
+      min_change: {type: number, minimum: 1, default: 1.5, description: "The smallest fold change of a differentially expressed gene, not on the log scale."}
+      min_count: {type: number, minimum: 0, default: 10, description: The normalised count that a gene needs in as many samples as the smallest group of replicates has.}
+      top_per_condition: {type: integer, minimum: 1, default: 1000, description: "With `rank`, the number of top genes taken from each condition."}
+      genes: {type: [integer, "null"], minimum: 3, default: null, description: "The most genes to cluster. With `filter.method: test`, the most significant are kept. With `rank`, the default is 2,000."}
+      noise_ratio: {$ref: "#/$defs/range", type: array, default: [0.001, 100], description: "With `rank`, the allowed range of noise variance over signal variance."}
   gp:
     type: object
     default: {}
     additionalProperties: false
     properties:
-      shortest_length: {type: number, exclusiveMinimum: 0, default: 0.125, description: "Shortest length scale, in smallest time gaps."}
-      longest_length: {type: number, minimum: 1, default: 2, description: "Longest length scale, in time spans."}
-      amplitude: {$ref: "#/$defs/range", type: array, default: [0.2, 10], description: Range of the signal variance of z-scores.}
-      noise: {$ref: "#/$defs/range", type: array, default: [0.05, 1], description: Range of the noise standard deviation of z-scores.}
+      shortest_length: {type: number, exclusiveMinimum: 0, default: 0.125, description: "The GP's shortest length scale, as a multiple of the smallest gap between times."}
+      longest_length: {type: number, minimum: 1, default: 2, description: "The GP's longest length scale, as a multiple of the span of the times."}
+      amplitude: {$ref: "#/$defs/range", type: array, default: [0.2, 10], description: "The range of the GP's signal variance, for z-scores."}
+      noise: {$ref: "#/$defs/range", type: array, default: [0.05, 1], description: "The range of the GP's noise standard deviation, for z-scores."}
   response:
     type: object
     default: {}
     additionalProperties: false
     properties:
-      amplitude: {type: number, minimum: 0, maximum: 1, default: 0.5, description: "How much the size of a response counts: 0 not at all, 1 in full."}
-      size_weight: {type: [number, "null"], minimum: 0, default: null, description: "If set, `response` takes the points of the modules, with this weight for size."}
+      amplitude: {type: number, minimum: 0, maximum: 1, default: 0.5, description: "How much the size of a response counts in the `response` distance, from 0 (not at all) to 1 (fully)."}
+      size_weight: {type: [number, "null"], minimum: 0, default: null, description: "Makes `response` compare profiles as is done across conditions, with this weight for size."}
   network:
     type: object
     default: {}
     additionalProperties: false
     properties:
-      gamma: {type: number, minimum: 0, default: 0.5, description: How far the RMST relaxes the spanning tree.}
-      neighbours: {type: integer, minimum: 1, default: 25, description: "Neighbours of each gene in a `knn` graph, and of a typical one in an `adaptive` graph."}
+      gamma: {type: number, minimum: 0, default: 0.5, description: How far an `rmst` network is relaxed. Larger values add more links.}
+      neighbours: {type: integer, minimum: 1, default: 25, description: The number of neighbours of a typical gene in one condition's `adaptive` or `knn` network.}
       graph:
         type: object
         default: {}
         additionalProperties: false
         properties:
-          cosine: {$ref: "#/$defs/graph", default: rmst, description: "`rmst`, `knn` or `adaptive`."}
-          gp: {$ref: "#/$defs/graph", default: rmst, description: "`rmst`, `knn` or `adaptive`."}
-          response: {$ref: "#/$defs/graph", default: adaptive, description: "`rmst`, `knn` or `adaptive`."}
+          cosine: {$ref: "#/$defs/graph", default: rmst, description: "The kind of network for `cosine`: `rmst`, `knn` or `adaptive`."}
+          gp: {$ref: "#/$defs/graph", default: rmst, description: "The kind of network for `gp`: `rmst`, `knn` or `adaptive`."}
+          response: {$ref: "#/$defs/graph", default: adaptive, description: "The kind of network for `response`: `rmst`, `knn` or `adaptive`."}
   direction:
     type: object
     default: {}
     additionalProperties: false
     properties:
-      prior_shape: {type: number, exclusiveMinimum: 1, default: 10, description: Shape of CSI's Gamma prior.}
-      prior_scale: {type: number, exclusiveMinimum: 0, default: 0.1, description: Scale of CSI's Gamma prior.}
-      max_candidates: {type: integer, minimum: 1, default: 200, description: Most neighbours tried as parents of one gene; the nearest are taken.}
+      prior_shape: {type: number, exclusiveMinimum: 1, default: 10, description: The shape of the Gamma prior for inferring directions.}
+      prior_scale: {type: number, exclusiveMinimum: 0, default: 0.1, description: The scale of the Gamma prior for inferring directions.}
+      max_candidates: {type: integer, minimum: 1, default: 200, description: "The most neighbours that are tried as drivers of one gene, nearest first."}
   sweep:
     type: object
     default: {}
     additionalProperties: false
     properties:
-      restarts: {type: integer, minimum: 2, default: 100, description: "Seeded restarts at each Markov time: exactly so many if it is set, and otherwise at most."}
-      fewest_restarts: {type: integer, minimum: 2, default: 8, description: "From this many on, restarts are doubled only until they settle; `restarts`, if that is set."}
-      times_per_decade: {type: integer, minimum: 1, default: 20, description: Markov times per factor of ten.}
-      quick_restarts: {type: integer, minimum: 2, default: 4, description: "Restarts for `response` and the modules; `restarts`, if that is set."}
-      quick_times_per_decade: {type: integer, minimum: 1, default: 12, description: "Markov times for `response` and the modules; `times_per_decade`, if that is set."}
-      quick_max_clusters: {type: integer, minimum: 2, default: 200, description: "Sweeps of `response` and the modules start at about this many clusters."}
-      time_range: {$ref: "#/$defs/range", default: null, description: First and last Markov time; found per network if left out.}
-      teleportation: {type: number, minimum: 0.01, exclusiveMaximum: 1, default: 0.15, description: Chance that a directed walk jumps anywhere.}
+      restarts: {type: integer, minimum: 2, default: 100, description: "The most restarts at each Markov time of a thorough sweep. If you set it, exactly that many run."}
+      fewest_restarts: {type: integer, minimum: 2, default: 8, description: The restarts after which a thorough sweep may stop. It follows `sweep.restarts` if you set that.}
+      times_per_decade: {type: integer, minimum: 1, default: 20, description: The Markov times in each decade of a thorough sweep.}
+      quick_restarts: {type: integer, minimum: 2, default: 4, description: "The restarts at each Markov time, across conditions and for `response`. It follows `sweep.restarts` if you set that."}
+      quick_times_per_decade: {type: integer, minimum: 1, default: 12, description: "The Markov times in each decade, across conditions and for `response`. It follows `sweep.times_per_decade` if you set that."}
+      quick_max_clusters: {type: integer, minimum: 2, default: 200, description: "The number of clusters at which sweeps start, across conditions and for `response`."}
+      time_range: {$ref: "#/$defs/range", default: null, description: The first and last Markov time. By default they are found for each network.}
+      teleportation: {type: number, minimum: 0.01, exclusiveMaximum: 1, default: 0.15, description: The chance that a directed walk jumps to a random gene.}
   scales:
     type: object
     default: {}
     additionalProperties: false
     properties:
-      min_plateau: {type: number, minimum: 0, default: 0.1, description: Decades of Markov time for which a cluster count must last. Those that last twice as long come first.}
-      max_variation: {type: number, minimum: 0, default: 0.25, description: Largest `mean_vi` of a selected scale.}
-      max_scales: {type: integer, minimum: 1, default: 8, description: Most scales selected from one sweep.}
-      min_reproducibility: {type: number, minimum: 0, maximum: 1, default: 0.5, description: Least reproducibility of a recommended scale.}
+      min_plateau: {type: number, minimum: 0, default: 0.1, description: The decades of Markov time for which a selected clustering's number of clusters must last.}
+      max_variation: {type: number, minimum: 0, default: 0.25, description: The largest disagreement between restarts (`mean_vi`) of a selected clustering.}
+      max_scales: {type: integer, minimum: 1, default: 8, description: The most clusterings that are selected from one sweep.}
+      min_reproducibility: {type: number, minimum: 0, maximum: 1, default: 0.5, description: The reproducibility that a recommended clustering or a subcluster needs. Clusters below it are marked.}
   significance:
     type: object
     default: {}
     additionalProperties: false
     properties:
-      rewirings: {type: integer, minimum: 0, default: 0, description: "Rewired graphs to test each selected scale against; 19 can reach p = 0.05, and 0 skips the test."}
-      restarts: {type: integer, minimum: 1, default: 10, description: Restarts on each of those graphs and on the real one.}
+      rewirings: {type: integer, minimum: 0, default: 0, description: The number of rewired networks that each selected clustering is tested against. It takes 19 to reach p = 0.05.}
+      restarts: {type: integer, minimum: 1, default: 10, description: The restarts on each rewired network and on the real one.}
   partition_space:
     type: object
     default: {}
     additionalProperties: false
     properties:
-      measure: {enum: [ami, nvi], default: ami, description: How partitions are compared.}
-      gamma: {type: number, minimum: 0, default: 0.0022, description: How far its RMST relaxes the spanning tree.}
-      max_clusters: {type: integer, minimum: 2, default: 500, description: Most clusters of a partition that becomes a node.}
-      coarse_clusters: {type: integer, minimum: 2, default: 50, description: Most clusters of a node in the groups and the joint partition.}
+      measure: {enum: [ami, nvi], default: ami, description: "How partition space compares clusterings: `ami` or `nvi`."}
+      gamma: {type: number, minimum: 0, default: 0.0022, description: How far the spanning tree of partition space is relaxed.}
+      max_clusters: {type: integer, minimum: 2, default: 500, description: The most clusters that a clustering in partition space may have.}
+      coarse_clusters: {type: integer, minimum: 2, default: 50, description: The most clusters that a clustering may have to be used for grouping the conditions.}
   modules:
     type: object
     default: {}
     additionalProperties: false
     properties:
-      neighbours: {type: integer, minimum: 1, default: 30, description: Neighbours of a typical gene in the graph across conditions.}
-      size_weight: {type: number, minimum: 0, default: 0.3, description: How much the size of a response counts beside its shape.}
-      min_coherence: {type: number, maximum: 1, default: 0.5, description: Coherence from which a module holds together in a condition.}
+      neighbours: {type: integer, minimum: 1, default: 30, description: The number of neighbours of a typical gene in the network across conditions.}
+      size_weight: {type: number, minimum: 0, default: 0.3, description: "How much the size of a response counts beside its shape, across conditions."}
+      min_coherence: {type: number, maximum: 1, default: 0.5, description: The coherence from which a cluster holds together in a condition.}
   bhc:
     type: object
     default: {}
     additionalProperties: false
     properties:
-      concentration: {type: number, exclusiveMinimum: 0, default: 0.001, description: "α of BHC's Dirichlet process."}
+      concentration: {type: number, exclusiveMinimum: 0, default: 0.001, description: The parameter α of the Dirichlet process in Bayesian hierarchical clustering.}
   enrichment:
     type: object
     default: {}
     additionalProperties: false
     properties:
-      max_q: {type: number, exclusiveMinimum: 0, maximum: 1, default: 0.05, description: Largest Benjamini-Hochberg q-value that is listed.}
-      background: {enum: [auto, tested, clustered], default: auto, description: "The genes that a cluster is set against. `auto` is `tested` under `filter.method: test`."}
-      min_size: {type: integer, minimum: 1, default: 5, description: Fewest genes of the background in a GO term or GMT set.}
-      max_size: {type: integer, minimum: 1, default: 500, description: Most genes of the background in a GO term or GMT set.}
+      max_q: {type: number, exclusiveMinimum: 0, maximum: 1, default: 0.05, description: The largest q-value of a listed term.}
+      background: {enum: [auto, tested, clustered], default: auto, description: "The genes that a cluster is compared with: `tested` or `clustered`. `auto` means `tested` if tests chose the genes."}
+      min_size: {type: integer, minimum: 1, default: 5, description: The fewest background genes in a GO term or GMT set that is tested.}
+      max_size: {type: integer, minimum: 1, default: 500, description: The most background genes in a GO term or GMT set that is tested.}
