@@ -6,7 +6,7 @@ from collections.abc import Callable
 import numpy as np
 
 from coexscale.results.annotations import read_annotation
-from coexscale.results.run import Run
+from coexscale.results.run_tables import RunTables
 from coexscale.results.tables import Columns, Table, column_names, read_columns
 
 _TERMS_PER_CLUSTER = 12
@@ -23,7 +23,7 @@ def read_enrichment(stored: Callable[[str], Table]) -> Columns:
 class TermLists:
     """Terms are numbered as they are first listed, so that the page holds each one once."""
 
-    def __init__(self, run: Run) -> None:
+    def __init__(self, run: RunTables) -> None:
         tables = run.stored("inputs/terms"), run.stored("inputs/gene_terms")
         self._annotation = read_annotation(*tables, run.selection.genes)
         self._columns = {term: k for k, term in enumerate(self._annotation.terms["term"])}
