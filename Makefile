@@ -5,7 +5,7 @@ BIN := .venv/bin
 PINS := $(if $(filter Darwin-x86_64,$(shell uname -s)-$(shell uname -m)),,--constraint envs/constraints.txt)
 INSTALL := $(BIN)/pip install --quiet $(PINS) --editable
 
-.PHONY: run test lint bench quality
+.PHONY: run test lint docs bench quality
 
 run: .venv/has-core
 	$(BIN)/coexscale example --cores $(CORES)
@@ -20,6 +20,9 @@ lint: .venv/has-lint
 	$(BIN)/lint-imports --no-cache
 	$(BIN)/snakefmt --check Snakefile workflow
 	$(BIN)/snakemake --lint
+
+docs: .venv/has-docs
+	$(BIN)/mkdocs build --strict
 
 # RESULTS is a finished run to measure on. Without it, `bench` simulates its input.
 # STUDY is a study of counts, on which `bench` also times the usual chain of tools.

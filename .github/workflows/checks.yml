@@ -15,5 +15,6 @@ jobs:
         with:
           python-version: ${{ matrix.python }}
       - run: make lint
+      - run: make docs
       - run: make test
       - run: make run
