@@ -166,7 +166,7 @@ properties:
   keep_distances:
     type: boolean
     default: true
-    description: Writes all `response` distances to a table, which takes 1.6 GB for 20,000 genes. No result depends on it.
+    description: Writes the very large table of all `response` distances. No result depends on it.
   variants:
     type: array
     items: {enum: [undirected, directed, directed_csi]}
