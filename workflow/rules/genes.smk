@@ -5,7 +5,7 @@ IS_RANKED = SETTINGS["filter"]["method"] == "rank"
 rule test_genes:
     """Test each gene for a change over time, for a difference between conditions, and at each time."""
     input:
-        rules.read_expression.output.tests,
+        alias_input("test_genes", "tests"),
 
 
 rule rank_genes:

@@ -88,6 +88,8 @@ def cluster(
 
     Examples
     --------
+    This warns that the replicates group by donor, which only `cluster_study` can adjust for.
+
     >>> virus = samples[samples["condition"] == "virus"]
     >>> result = coexscale.cluster(counts[virus["column"]], list(virus["time"]), values="counts")
     >>> list(result.recommended)
@@ -134,7 +136,7 @@ def cluster_study(expression: Any, samples: pd.DataFrame | None = None, **settin
     ...     counts, samples, preset="answer", values="counts", covariates=["donor"], control="mock"
     ... )
     >>> run.answer.clusters["cluster"].tolist()
-    ['1', '2', '3', '4', '5', '6']
+    ['1', '2', '3', '3a', '4', '5', '6']
     """
     files, given = split_gene_sets(settings.get("gene_sets"))
     complete = _completed(

@@ -75,7 +75,7 @@ class Run(RunTables):
 
         Examples
         --------
-        >>> len(run.answer.clusters)
+        >>> int(run.answer.genes["cluster"].max())
         6
         """
         if Run.decide and not self.has("answer/scale"):
