@@ -6,6 +6,10 @@ import pytest
 
 from coexscale.errors import InputError
 from coexscale.inputs.formats import table
+from coexscale.inputs.formats.orientation import find_layout
+from coexscale.inputs.formats.reading import read_grids
+from coexscale.inputs.formats.unpack import Content
+from coexscale.inputs.messages import Notes
 
 ODD_CELLS = ["", "NA", "NaN", "inf", "-0", "1e-3", "+2", " 3 ", '"4"', "1_0", "0x10", ".5", "5."]
 ODD_CELLS += ["#N/A", "null", "1,5", "−1", "1d2", "TRUE", "٣"]
@@ -48,3 +52,29 @@ def test_a_clean_table_is_not_read_row_by_row(study, monkeypatch, separator):
     write_table(study, separator, 250, 1, "NA")
     monkeypatch.delattr(table, "_read_rows")
     assert len(study.profiles()) == 260
+
+
+def read_values(cells):
+    rows = [f"g{k}\t" + "\t".join(row) for k, row in enumerate(np.reshape(cells, (-1, 3)))]
+    (grid,) = read_grids(Content("table", "\n".join(["gene\ta\tb\tc", *rows]).encode()), Notes())
+    return table.read_table(find_layout(grid), 0, [1, 2, 3], Notes()).values.ravel().tolist()
+
+
+@pytest.mark.parametrize("genes", [20, 300])
+def test_counts_with_points_for_thousands_are_not_read_as_decimals(genes):
+    counts = [1427, *np.random.default_rng(0).integers(0, 2000, 3 * genes - 1)]
+    with pytest.raises(InputError, match=r"line 2, `a`: `1\.427` could hold a decimal mark or a"):
+        read_values([f"{count:,}".replace(",", ".") for count in counts])
+
+
+@pytest.mark.parametrize(
+    "cells",
+    [
+        [f"{100 + k}.000" if k % 2 else f"{k + 1}.427" for k in range(900)],
+        ["999" if k % 2 else f"{20 + k % 15}.430" for k in range(900)],
+        ["12.5", *(str(k) if k % 2 else f"{k}.427" for k in range(1, 900))],
+    ],
+    ids=["padded whole numbers", "one round value", "fewer decimals"],
+)
+def test_three_decimals_are_otherwise_read_as_decimals(cells):
+    assert read_values(cells) == list(map(float, cells))

@@ -9,6 +9,7 @@ from pyarrow import csv
 
 from coexscale.inputs.formats.delimited import unquoted
 from coexscale.inputs.formats.layout import Layout
+from coexscale.inputs.formats.numbers import may_hide_thousands
 
 _SIMPLY_QUOTED = r'^("[^"]*"|[^"]*)$'
 _CELLS_AT_ONCE = 1_000_000
@@ -50,7 +51,7 @@ def read_clean_text(
         for cells, column in zip(texts, text_columns, strict=True):
             cells += map(unquoted, pc.utf8_trim(table[column], '"').to_pylist())
     values += 0.0  # -0.0 and 0.0 must give the same bytes
-    return texts, values
+    return None if may_hide_thousands(values) else (texts, values)
 
 
 def _is_clean(column: pa.ChunkedArray) -> bool:

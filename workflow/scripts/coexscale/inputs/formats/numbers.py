@@ -29,6 +29,12 @@ _PLAIN = r"-?[0-9]+(\.[0-9]+)?(e[-+]?[0-9]+)?"
 _IS_NUMBER = re.compile(f"{_WITH_POINT}|{_WITH_COMMA}|{_INFINITE}", re.IGNORECASE)
 _IS_ROUGH = re.compile(r"-?[0-9]{1,30}(\.[0-9]*)?(e(-[0-9]+|\+?0?[0-9]{1,2}))?", re.IGNORECASE)
 _IS_MISSING = re.compile(_MISSING, re.IGNORECASE)
+_DECIMAL_OR_THOUSANDS = (
+    "could hold a decimal mark or a thousands separator. "
+    "Save the table with decimal points and no thousands separators."
+)
+# Decimal tables have a few round values too, such as a floor or a Ct of 40.
+_FEWEST_WHOLE_NUMBERS = 10
 
 
 def is_number(cell: str) -> bool:
@@ -61,8 +67,8 @@ def parse_numbers(
     others = cells.filter(pa.array(~plain))
     absent = ~plain
     absent[~plain] = _matching(others, f"{_MISSING}|{_INFINITE}")
-    # Only a file with semicolons may use the point for thousands without any comma to show it.
-    if separator == ";" or not (plain | absent).all():
+    # A file with semicolons often uses the point for thousands, without any comma to show it.
+    if is_standardised := separator == ";" or not (plain | absent).all():
         cells = _standardised(cells, absent, separator, place)
     values = pc.if_else(pa.array(absent), "nan", cells).cast(pa.float64()).to_numpy().copy()
     infinite = np.isinf(values)
@@ -73,7 +79,29 @@ def parse_numbers(
             f"{counted(infinite.sum(), 'such value')} taken as missing."
         )
     values[infinite] = np.nan
+    if separator and not is_standardised and may_hide_thousands(values):
+        _refuse_points_for_thousands(cells, absent, place)
     return values + 0.0  # -0.0 and 0.0 must give the same bytes
+
+
+def may_hide_thousands(values: np.ndarray) -> bool:
+    """Whether these could be counts that were written like 1.427 and read as decimals."""
+    if not 100 <= np.fmax.reduce(values, axis=None, initial=0) < 1000:
+        return False
+    fractional = values[values % 1 > 0]
+    return bool(fractional.size) and bool(fractional.min() > 1)
+
+
+def _refuse_points_for_thousands(
+    cells: pa.ChunkedArray, absent: np.ndarray, place: Callable[[int], str]
+) -> None:
+    """Raise if many whole numbers like 497 stand only among numbers like 1.427."""
+    pointed = _matching(cells, r"[1-9][0-9]{0,2}\.[0-9]{3}")
+    hundreds = cells.filter(pa.array(_matching(cells, "[1-9][0-9]{2}")))
+    is_all_alike = (pointed | absent | _matching(cells, "[0-9]+")).all()
+    if is_all_alike and len(hundreds.unique()) >= _FEWEST_WHOLE_NUMBERS:
+        index = int(pointed.argmax())
+        raise InputError(f"{place(index)}: `{cells[index].as_py()}` {_DECIMAL_OR_THOUSANDS}")
 
 
 def _standardised(
@@ -96,10 +124,7 @@ def _standardised(
         if not by_comma and not by_point:
             by_comma, by_point = _convention(cells, unclear, separator)
         if by_comma == by_point:
-            raise InputError(
-                f"{first(unclear)} could hold a decimal mark or a thousands separator. "
-                "Save the table with decimal points and no thousands separators."
-            )
+            raise InputError(f"{first(unclear)} {_DECIMAL_OR_THOUSANDS}")
         decimal_comma |= unclear & by_comma
     cells = pc.if_else(
         pa.array(decimal_comma),
