@@ -148,7 +148,7 @@ def test_the_command_marks_genes_by_id_or_symbol(count_study, tmp_path, capsys):
         (["--genes", "nope"], "has no gene `nope`"),
         (["--condition", "mock"], "is the control"),
         (["--clusters", "0"], "1 or more"),
-        (["--exactly", "9999"], "cannot be cut"),
+        (["--exactly", "9999"], "cannot be made from"),
         (["--subclusters", "6"], "has no subclusters"),
         (["--subclusters", "99"], "not in this figure"),
         (["--colours", "virus=reddish"], "is not a colour"),

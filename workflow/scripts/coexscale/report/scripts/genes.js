@@ -78,7 +78,7 @@ function listTests(tests, row) {
     log10q[row] !== null && (name !== "overall" || study.conditions.length > 1);
   const columns = {
     Test: ({ name, question }) =>
-      name === "overall" ? "Differentially expressed, over all conditions" : capitalised(question),
+      name === "overall" ? "Differential expression, over all conditions" : capitalised(question),
     Condition: ({ condition }) => condition,
     "log2 fold change": ({ change }) => change[row],
     "q-value": ({ log10q }) => +(10 ** log10q[row]).toPrecision(2),
