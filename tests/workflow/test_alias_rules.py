@@ -19,11 +19,5 @@ def test_a_run_until_an_alias_does_its_work_and_no_more(rule, tmp_path):
     assert write_count_study(tmp_path).planned("--until", rule).keys() == {"read_expression", rule}
 
 
-@pytest.mark.parametrize("rule", ALIASES)
-def test_forcing_an_alias_repeats_its_work_and_all_that_follows(rule, finished):
-    planned = finished.planned("--forcerun", rule)
-    assert {"read_expression", "select_genes", "tabulate_answer"} <= planned.keys()
-
-
-def test_an_alias_that_is_not_forced_repeats_nothing(finished):
+def test_naming_an_alias_repeats_nothing(finished):
     assert not finished.planned(*ALIASES)

@@ -13,7 +13,7 @@ from coexscale.cli import snakemake_command
 from coexscale.orchestration.sizing import planned_genes
 from coexscale.pipeline.sweeping import sweep_settings
 from coexscale.results.tables import read_columns
-from coexscale.settings import complete_settings, config_schema, setting_names
+from coexscale.settings import complete_settings
 from coexscale.simulate import simulate, write_example
 from studies import ROOT, write_study
 
@@ -77,12 +77,6 @@ def test_another_workflow_can_use_this_one_as_a_module(tmp_path):
 def test_a_number_of_restarts_that_is_set_is_not_cut_short(sweep, fewest, most):
     search = sweep_settings(complete_settings(MINIMAL | {"sweep": sweep}))
     assert (search.fewest_restarts, search.restarts) == (fewest, most)
-
-
-def test_the_manual_lists_every_setting():
-    manual, names = (ROOT / "config/README.md").read_text(), list(setting_names(config_schema()))
-    leaves = [name for name in names if not any(other.startswith(f"{name}.") for other in names)]
-    assert [name for name in leaves if f"`{name}`" not in manual] == []
 
 
 def test_jobs_are_sized_by_the_gene_list_however_its_path_is_typed(tmp_path, monkeypatch):

@@ -48,7 +48,7 @@ rule plot_details:
         communities=report(
             f"{FIGURES}/communities.svg",
             caption="../report/communities.rst",
-            category="Communities",
+            category="Clusters in the network",
             labels=OF_CONDITION,
         ),
         scores=report(

@@ -5,7 +5,7 @@ IS_RANKED = SETTINGS["filter"]["method"] == "rank"
 rule test_genes:
     """Test each gene for a change over time, for a difference between conditions, and at each time."""
     input:
-        alias_input("test_genes", "tests"),
+        rules.read_expression.output.tests,
 
 
 rule rank_genes:

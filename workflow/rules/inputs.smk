@@ -88,21 +88,10 @@ rule read_expression:
         "../scripts/read_expression.py"
 
 
-def alias_input(alias, output):
-    """The input of a rule that stands for a part of `read_expression`. Forcing it forces that."""
-
-    def files(wildcards):
-        if getattr(rules, alias).rule in workflow.dag.forcerules:
-            workflow.dag.forcerules.add(rules.read_expression.rule)
-        return rules.read_expression.output[output]
-
-    return files
-
-
 rule check_inputs:
     """Read every input and report all problems together, without starting any long job."""
     input:
-        alias_input("check_inputs", "checked"),
+        rules.read_expression.output.checked,
 
 
 rule fetch_organism:

@@ -13,7 +13,7 @@ from coexscale.genes.covariates import Covariate, confounded_courses
 from coexscale.genes.estimation import estimate_means
 from coexscale.genes.findings import Findings
 from coexscale.genes.linear_model import Design
-from coexscale.genes.scatter import FEWEST_GENES, Scatter, telling_genes
+from coexscale.genes.scatter import FEWEST_GENES, Scatter, informative_genes
 from coexscale.genes.testing import departure_from_level
 
 _CLEAR_SPLIT = 8
@@ -47,7 +47,7 @@ def check_design(
     for grouping in groupings:
         if grouping.is_nuisance:
             _check_unadjusted(grouping, design, courses, findings)
-    values = telling_genes(logs, has_levels)
+    values = informative_genes(logs, has_levels)
     if len(values) < FEWEST_GENES:
         return
     with single_blas_thread():

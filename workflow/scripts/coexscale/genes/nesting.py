@@ -26,8 +26,8 @@ def nesting_groups(
 ) -> np.ndarray:
     """The samples' groups, merged where the same labels have the same effects.
 
-    All groups are merged unless some clearly differ. `values` is from `telling_genes`, and `design`
-    has the other covariates.
+    All groups are merged unless some clearly differ. `values` is from `informative_genes`, and
+    `design` has the other covariates.
     """
     merged, is_nested = np.arange(groups.max() + 1), False
     levels = np.unique(labels, return_inverse=True)[1]

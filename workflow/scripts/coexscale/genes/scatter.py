@@ -29,7 +29,7 @@ class Explained(NamedTuple):
 
 class Scatter:
     def __init__(self, values: np.ndarray, design: Design) -> None:
-        """`values` is genes × samples, from `telling_genes`."""
+        """`values` is genes × samples, from `informative_genes`."""
         self.values, self.design, self.df = values, design, design.residual_df
         self._covariates = _row_space(design.less_cells(design.covariates.T))
         self.residuals = self._unexplained(values)
@@ -78,7 +78,7 @@ def _row_space(rows: np.ndarray) -> np.ndarray:
     return axes[lengths > _SINGULAR]
 
 
-def telling_genes(logs: np.ndarray, has_levels: bool) -> np.ndarray:
+def informative_genes(logs: np.ndarray, has_levels: bool) -> np.ndarray:
     """The genes that best show how samples differ, with genes and samples centred.
 
     They have no missing values. Of many genes, the more strongly expressed half is thinned out.
@@ -95,12 +95,12 @@ def telling_genes(logs: np.ndarray, has_levels: bool) -> np.ndarray:
 
 
 def rough_logs(values: np.ndarray, kind: str) -> np.ndarray:
-    """`telling_genes` of raw values, normalised roughly as a run would do it."""
+    """`informative_genes` of raw values, normalised roughly as a run would do it."""
     if kind == "counts" and (np.nansum(values, axis=0) > 0).all() and not (values < 0).any():
         values = log_counts(values, size_factors(values))
     elif kind in ("counts", "intensity"):
         values = log_intensities(values, Findings())
-    return telling_genes(values, kind != "log_ratio")
+    return informative_genes(values, kind != "log_ratio")
 
 
 def counting_noise_ratio(counts: np.ndarray, groups: np.ndarray) -> float:

@@ -53,6 +53,6 @@ def q_values(p_values: np.ndarray, tests: int | None = None) -> np.ndarray:
     return adjusted
 
 
-def anywhere(p_values: np.ndarray) -> np.ndarray:
+def bonferroni_p_values(p_values: np.ndarray) -> np.ndarray:
     """Bonferroni's p-value of each gene over its conditions. `p_values` is conditions × genes."""
     return np.minimum(np.fmin.reduce(p_values, axis=0) * np.isfinite(p_values).sum(axis=0), 1)

@@ -157,7 +157,7 @@ def _meanings(answer: Answer) -> dict[str, str]:
         "the answer": answer.reason,
         "cluster": f"The gene's cluster, numbered by {_settings(answer)['cluster_order']}. "
         "0 is none, and the column `reason` says why.",
-        "pattern": "The cluster's mean response, or its gap to the control if there is one.",
+        "pattern": "The cluster's mean response, or its difference from any control.",
         "subcluster": "A smaller group inside the cluster that would come back in a repeat.",
         "lead": "The gene's rank in its cluster by change × −log10 q × membership. The leading "
         "genes are the first of these, and the typical ones lie nearest to the mean curve.",

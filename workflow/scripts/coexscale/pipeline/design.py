@@ -11,7 +11,7 @@ from coexscale.genes.findings import Findings
 from coexscale.genes.linear_model import Design
 from coexscale.genes.nesting import nesting_groups, sample_groups
 from coexscale.genes.normalisation import Standard
-from coexscale.genes.scatter import telling_genes
+from coexscale.genes.scatter import informative_genes
 from coexscale.inputs.samples.roles import controls_of, curved_conditions
 from coexscale.inputs.samples.sheet_columns import as_number
 from coexscale.inputs.samples.study import Study
@@ -51,7 +51,7 @@ def with_covariates(
     for name in factors if stated is None else sorted(stated):
         labels, within = covariates[name].texts, groups
         if stated is None and groups.any():
-            values = telling_genes(logs, settings["values"] != "log_ratio")
+            values = informative_genes(logs, settings["values"] != "log_ratio")
             within = nesting_groups(values, _without(name, design, covariates), labels, groups)
         pairs = [f"{group} {label}" for group, label in zip(within, labels, strict=True)]
         if len(set(pairs)) > len(set(labels)):

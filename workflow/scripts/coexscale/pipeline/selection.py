@@ -11,7 +11,7 @@ from coexscale.genes import ranking as by_rank
 from coexscale.genes.course import FEWEST_TIMES
 from coexscale.genes.findings import Findings
 from coexscale.genes.pattern import SHUFFLES, pattern_p_value
-from coexscale.genes.testing import anywhere, q_values
+from coexscale.genes.testing import bonferroni_p_values, q_values
 from coexscale.inputs.limits import require_few_enough
 from coexscale.inputs.messages import Notes
 from coexscale.pipeline.wording import as_notes
@@ -66,7 +66,7 @@ class _Tests:
         return cls(*grid)
 
     def overall(self) -> "_Tests":
-        p_value = anywhere(self.p_value)
+        p_value = bonferroni_p_values(self.p_value)
         return _Tests(np.fmax.reduce(self.change, axis=0), p_value, q_values(p_value))
 
     def passes(self, rule: Settings) -> np.ndarray:

@@ -49,7 +49,7 @@ def _design(run: RunTables) -> Iterator[str]:
         yield f"Time courses were fitted as smooth curves: {some(curved, mark='')}."
     if treated := [finding.condition for finding in run.findings("starts_treated")]:
         yield (
-            "With no time 0 in common, any gap to the control counts as a response: "
+            "With no time 0 in common, any difference from the control counts as a response: "
             f"{some(treated, mark='')}."
         )
 
@@ -112,7 +112,7 @@ def _table(answer: Answer) -> Iterator[str]:
     if len(clusters) > _MOST_CLUSTERS:
         yield f"  and {len(clusters) - _MOST_CLUSTERS:,} more, in clusters.tsv"
     if answer.run.model.comparisons.controls:
-        yield "Patterns describe the gap to the control."
+        yield "Patterns describe the difference from the control."
     if any(cluster.is_doubtful for cluster in clusters[:_MOST_CLUSTERS]):
         yield "* This cluster would not come back in a repeat."
     if subclusters := sum(len(answer.within(cluster.name)) for cluster in clusters):
