@@ -1,6 +1,7 @@
 """Text that is written a column at a time, against Python's own and against other readers."""
 
 import io
+from zipfile import ZipFile
 
 import numpy as np
 import openpyxl
@@ -37,6 +38,11 @@ def test_six_digits_are_pythons_at_every_size_and_at_ties():
 @given(st.lists(st.floats(allow_nan=False), min_size=1))
 def test_numbers_in_full_read_back_the_same(values):
     assert [float(text) for text in in_full(np.array(values)).to_pylist()] == values
+
+
+def test_a_text_column_may_be_longer_than_one_array_of_pyarrow():
+    book = workbook({"long": Sheet({"text": np.array(["x" * 1000] * 20_000)})})
+    assert ZipFile(io.BytesIO(book)).read("xl/worksheets/sheet1.xml").count(b"x" * 1000) == 20_000
 
 
 def test_other_programs_read_a_workbook_as_it_was_given():

@@ -158,7 +158,7 @@ def test_a_run_without_a_network_gets_its_terms_later(tmp_path, mirror, monkeypa
     study = write_study(tmp_path / "study", {"heat": table}, organism="rat")
     targets = ("--", "results/inputs/gene_symbols.parquet", "results/run.json")
     monkeypatch.setenv(MIRROR, "off")
-    assert "lack GO enrichment" in study.run(*targets, cores=1)
+    assert "lack its GO terms" in study.run(*targets, cores=1)
     assert study.planned(*targets) == {}
     monkeypatch.setenv(MIRROR, mirror.url)
     output = study.run(*targets, cores=1)

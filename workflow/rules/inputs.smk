@@ -21,6 +21,30 @@ FETCHED = {"receipt": f"{OUT}/{RECEIPT}"} if INPUTS.has_organism else {}
 SOURCE_FILES = [*INPUTS.all_files, *FETCHED.values()]
 # Asked once, and only if a target needs annotations, since it may ask the network.
 fetch_attempt = cache(lambda: next_attempt(f"{OUT}/{RECEIPT}", INPUTS.fetching))
+FIRST_TABLES = {
+    "expression": "inputs/expression.parquet",
+    "conditions": "inputs/conditions.parquet",
+    "samples": "inputs/samples.parquet",
+    "excluded": "inputs/excluded.parquet",
+    "notes": "inputs/notes.parquet",
+    "listed": "inputs/listed.parquet",
+    "symbols": "inputs/symbols.parquet",
+    "versions": "inputs/versions.json",
+    "cells": "inputs/cells.parquet",
+    "means": "inputs/means.parquet",
+    "covariates": "inputs/covariates.parquet",
+    "sample_quality": "inputs/sample_quality.parquet",
+    "tests": "genes/tests.parquet",
+    "table": "genes/tests.tsv",
+    "contrasts": "genes/contrasts.parquet",
+    "contrast_table": "genes/contrasts.tsv",
+}
+READING = {
+    "settings": lambda wildcards: INPUTS.expression.settings,
+    # Every table follows from these, so all are made by the versions that run.json names.
+    "versions": software_versions(),
+    "code": code("check_inputs"),
+}
 
 
 rule download:
@@ -49,30 +73,15 @@ rule download:
 # Only the expression's own inputs rerun this rule, so that new GO files do not repeat the
 # clustering; their own rules check them then. ancient() cannot do this: while the job behind an
 # ancient file is due, Snakemake overlooks every other change downstream of it.
-rule read_expression:
-    """Check every input, normalise the samples, fit the study's model and test the genes."""
+rule check_inputs:
+    """Read every input and report all problems together, or else fit and test the genes."""
     input:
         files=lambda wildcards: INPUTS.expression.files,
     output:
+        **{name: temp(f"{OUT}/inputs/.new-{Path(f).name}") for name, f in FIRST_TABLES.items()},
         checked=f"{OUT}/inputs/checked.txt",
-        expression=f"{OUT}/inputs/expression.parquet",
-        conditions=f"{OUT}/inputs/conditions.parquet",
-        samples=f"{OUT}/inputs/samples.parquet",
-        excluded=f"{OUT}/inputs/excluded.parquet",
-        notes=f"{OUT}/inputs/notes.parquet",
-        listed=f"{OUT}/inputs/listed.parquet",
-        symbols=f"{OUT}/inputs/symbols.parquet",
-        versions=f"{OUT}/inputs/versions.json",
-        cells=f"{OUT}/inputs/cells.parquet",
-        means=f"{OUT}/inputs/means.parquet",
-        covariates=f"{OUT}/inputs/covariates.parquet",
-        sample_quality=f"{OUT}/inputs/sample_quality.parquet",
-        tests=f"{OUT}/genes/tests.parquet",
-        table=f"{OUT}/genes/tests.tsv",
-        contrasts=f"{OUT}/genes/contrasts.parquet",
-        contrast_table=f"{OUT}/genes/contrasts.tsv",
     log:
-        f"{LOGS}/read_expression.log",
+        f"{LOGS}/check_inputs.log",
     conda:
         ENVIRONMENT
     threads: 1
@@ -80,18 +89,32 @@ rule read_expression:
         mem_mb=memory(max(30 * INPUTS.expression.unpacked_mb, 20 * INPUTS.all_mb)),
         runtime=minutes(INPUTS.all_mb / 50),
     params:
-        settings=lambda wildcards: INPUTS.expression.settings,
-        # Every table follows from this job, so all are made by the versions that run.json names.
-        versions=software_versions(),
-        code=code("read_expression"),
+        **READING,
     script:
-        "../scripts/read_expression.py"
+        "../scripts/check_inputs.py"
 
 
-rule check_inputs:
-    """Read every input and report all problems together, without starting any long job."""
+# Snakemake deletes a job's outputs before it starts. With this job apart, a table that fails its
+# check leaves the results of the last run whole.
+rule read_expression:
+    """Store the normalised samples, the fitted model and the tests, once the inputs have passed."""
     input:
-        rules.read_expression.output.checked,
+        **dict(rules.check_inputs.output.items()),
+        files=lambda wildcards: INPUTS.expression.files,
+    output:
+        **{name: f"{OUT}/{file}" for name, file in FIRST_TABLES.items()},
+    log:
+        f"{LOGS}/read_expression.log",
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        mem_mb=memory(),
+        runtime=minutes(INPUTS.all_mb / 500),
+    params:
+        **READING,
+    script:
+        "../scripts/copy_files.py"
 
 
 rule fetch_organism:

@@ -7,7 +7,7 @@ ONLY_SWEEP = {
     "summary": f"{ONLY_RESPONSE}/undirected/sweep.parquet",
     "partitions": f"{ONLY_RESPONSE}/undirected/partitions.parquet",
 }
-MODULE_SCRIPT = "copy_modules" if ONE_ANSWER else "find_modules"
+MODULE_SCRIPT = "copy_files" if ONE_ANSWER else "find_modules"
 
 
 rule find_modules:

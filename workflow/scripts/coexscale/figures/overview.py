@@ -181,7 +181,7 @@ def _legend(
 def _headings(page: Page, columns: _Columns, y: float, is_log_ratio: bool) -> None:
     for rise, word in enumerate(["ratio", "log2"] if is_log_ratio else ["change", "log2 fold"]):
         page.say(columns.curves[0] - 0.03, y - rise * LINE, word, ha="right")
-    page.say(columns.genes[0], y, "Leading genes", weight="bold")
+    page.say(columns.genes[0], y, "Pattern and leading genes", weight="bold")
     if columns.terms[1]:
         page.say(columns.terms[0], y, "Enriched terms", weight="bold")
         page.say(sum(columns.terms), y, "q", ha="right", weight="bold")
@@ -204,7 +204,7 @@ def _caption(answer: Answer, clusters: Sequence[Cluster], has_bands: bool) -> st
         text += " † marks a cluster that is not reproducible."
     bands = ", and bands hold the middle half of the genes" * has_bands
     quantity = f"log2 fold change from {answer.start}" if answer.start else "log2 ratio"
-    text += f" Lines are the mean {quantity}{bands}."
+    text += f" Lines are the mean {quantity}{bands}. Each cluster has its own y axis."
     if any(course.role == "control" for course in answer.courses):
         text += " Patterns describe the difference from the control."
     if any(course.below_limit.any() for course in answer.courses):

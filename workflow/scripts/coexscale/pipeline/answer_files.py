@@ -171,8 +171,8 @@ def _meanings(answer: Answer) -> dict[str, str]:
         "A control has its own columns, and is not subtracted.",
         "below_limit": "If this column is there: the times at which the gene went undetected. Its "
         "profile has the limit of detection there, so its true change is larger.",
-        "log2_change": "Under `tests`, the range over time of a condition's means, or of its gaps "
-        "to the other. Under `contrasts`, the log2 fold change at one time.",
+        "log2_change": "Under `tests`, the range over time of a condition's means, or of its "
+        "differences from the other. Under `contrasts`, the log2 fold change at one time.",
         "folded_under": "A better term with nearly the same genes. Filter for blanks to hide them.",
         "elsewhere": "genes/left_out.tsv has the genes with too few reads or values, and "
         "genes/tests.tsv and genes/contrasts.tsv the p-values.",

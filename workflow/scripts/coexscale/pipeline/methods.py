@@ -149,8 +149,8 @@ def _model(answer: Answer, settings: Settings) -> Iterator[str]:
         )
     for _, facts, _ in run.findings("between_subjects"):
         yield (
-            f"Gaps between groups that share no {facts['name']} were tested against the variance "
-            f"between the levels of {facts['name']} within the groups."
+            f"Differences between groups that share no {facts['name']} were tested against the "
+            f"variance between the levels of {facts['name']} within the groups."
         )
     if (noisy := run.facts("noisy_samples")).get("are_weighted"):
         pairs = zip(noisy["samples"], noisy["weights"], strict=True)
@@ -219,7 +219,7 @@ def _clustering(answer: Answer, settings: Settings) -> Iterator[str]:
     size = len(answer.run.selection.genes)
     is_exact = settings["stability"] == "exact" and size <= settings["limits"]["exact_genes"]
     yield (
-        f"Genes were linked in {_graph(answer, settings, distance)}. It was clustered by "
+        f"Genes were linked in {_graph(answer, settings, distance)}. The graph was clustered by "
         f"{'exact' if is_exact else 'linearised'} Markov stability (Delvenne et al. 2010) at "
         f"{counted(len(times), 'Markov time')} from {_rounded(min(times))} to "
         f"{_rounded(max(times))}, with {restarts} {search} (Traag et al. 2019)."
@@ -241,7 +241,8 @@ def _graph(answer: Answer, settings: Settings, distance: str) -> str:
     is_summed = sums_responses(model.estimates().has_errors, model.responses.values())
     if distance != "response" or weight is None or (is_summed and not answer.condition):
         return f"{graph} by the {_MEASURES[distance]}{where}"
-    return f"{graph} by the shape of their responses{where} and, with weight {weight:g}, its size"
+    size = f"with weight {weight:g}, by the size of those responses"
+    return f"{graph} by the shape of their responses{where} and, {size}"
 
 
 def _scale(answer: Answer, settings: Settings) -> Iterator[str]:
@@ -253,7 +254,11 @@ def _scale(answer: Answer, settings: Settings) -> Iterator[str]:
     time = _rounded(facts["markov_time"])
     clustering = f"clustering into {counted(facts['clusters'], 'cluster')} (Markov time {time})"
     if facts["code"] == "asked":
-        yield f"The number of clusters was set in advance, and the most stable {clustering} taken."
+        advised = facts["instead_of"]["clusters"] or "none"
+        yield (
+            f"We chose the number of clusters (coexscale recommended {advised}), and took the most "
+            f"stable {clustering}."
+        )
     else:
         yield f"The {clustering} was chosen automatically: {grounds(facts['code'])}."
     if facts["reproducibility"] is None:
@@ -269,7 +274,8 @@ def _scale(answer: Answer, settings: Settings) -> Iterator[str]:
     if any(answer.within(cluster.name) for cluster in answer.within()):
         yield (
             "Subclusters were taken from finer clusterings if they had at least 15 genes, at most "
-            f"half of their cluster, and a reproducibility of {facts['least_reproducibility']:g}."
+            "half of their cluster's genes, and a reproducibility of at least "
+            f"{facts['least_reproducibility']:g}."
         )
 
 
@@ -281,15 +287,15 @@ def _enrichment(answer: Answer, settings: Settings) -> Iterator[str]:
     names = sorted({term.partition(":")[0] for term in terms["term"][is_users]})
     sources = [] if is_users.all() else [f"Gene Ontology terms ({_go_source(answer.run)})"]
     sources += [f"gene sets ({', '.join(names)})"] if names else []
-    background = "usable" if rule["background"] == "tested" else "clustered"
+    background = "genes with enough data" if rule["background"] == "tested" else "clustered genes"
     has_collections = bool((terms["aspect"] != "gene_set").any())
     limits = (
-        f" Collections were restricted to their annotated genes, and to sets of {rule['min_size']} "
-        f"to {rule['max_size']} of them."
+        " For each collection, that background was limited to the genes that it annotates, and "
+        f"terms with {rule['min_size']} to {rule['max_size']} of those genes were tested."
     )
     yield (
         f"Each cluster was tested for over-representation of {' and '.join(sources)} by "
-        f"hypergeometric tests against all {background} genes, at a false discovery rate of "
+        f"hypergeometric tests against all {background}, at a false discovery rate of "
         f"{rule['max_q']:g} per cluster and collection (Benjamini and Hochberg 1995)."
         f"{limits * has_collections}"
     )

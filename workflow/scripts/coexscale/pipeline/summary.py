@@ -1,5 +1,6 @@
 """What a run found, in the few lines that end it on the terminal."""
 
+import shlex
 from collections.abc import Iterator
 from itertools import islice
 
@@ -63,7 +64,7 @@ def _genes(run: RunTables) -> Iterator[str]:
     else:
         rule, mocks = run.record["config"]["filter"], set(run.model.comparisons.controls.values())
         control = "their own control" if len(mocks) > 1 else some(mocks)
-        verb = f"differing from {control}" if mocks else "changing"
+        verb = f"differing from {control}" if mocks else "differentially expressed"
         yield (
             f"{counted(tested, 'gene')} tested, {changing:,} {verb} "
             f"(q < {rule['max_q']:g}, at least {rule['min_change']:g}-fold)."
@@ -118,4 +119,8 @@ def _table(answer: Answer) -> Iterator[str]:
     if subclusters := sum(len(answer.within(cluster.name)) for cluster in clusters):
         yield f"clusters.tsv also has {counted(subclusters, 'reproducible subcluster')}."
     if answer.facts["code"] == "continuum":
-        yield "For another number, set `clusters` in the config or run `coexscale plot --exactly`."
+        outdir = shlex.quote(str(answer.run.record["config"]["outdir"]))
+        yield (
+            "For another number, such as 12, set `clusters: 12` in the config or run "
+            f"`coexscale plot {outdir} --exactly 12`."
+        )

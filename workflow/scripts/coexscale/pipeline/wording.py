@@ -291,12 +291,12 @@ def _time(facts: dict[str, Any]) -> str:
 
 def _noisy_samples(facts: dict[str, Any]) -> str:
     names, weights = some(facts["samples"], 8), facts["weights"]
-    ratios = some((f"{weight**-0.5:.1f}" for weight in weights), 8, "")
+    ratios = some((f"{1 / weight:.1f}" for weight in weights), 8, "")
     is_one = len(weights) == 1
-    text = f"{names} {'is' if is_one else 'are'} {ratios} times as noisy as a usual sample"
+    text = f"{names} {'has' if is_one else 'have'} {ratios} times the variance of a usual sample"
     if facts["are_weighted"]:
         shown = some((f"{weight:.2g}" for weight in weights), 8, "")
-        text += f", and {'was' if is_one else 'were'} weighted down to {shown}."
+        text += f", and {'was' if is_one else 'were'} weighted down to {shown} of a sample."
     else:
         text += ", but `sample_weights` is off."
     if facts["has_pair"]:

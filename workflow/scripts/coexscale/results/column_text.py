@@ -25,6 +25,8 @@ def end_to_end(texts: pa.Array) -> pa.Buffer:
 
 def spelt(column: pa.Array, spell: Callable[[Any], str | None]) -> pa.Array:
     """Turn a column into text, calling `spell` once for each distinct value."""
+    if isinstance(column, pa.ChunkedArray):  # pyarrow splits a long NumPy array of text
+        column = column.combine_chunks()
     coded = column.dictionary_encode(null_encoding="encode")
     return pa.array(map(spell, coded.dictionary.to_pylist()), pa.string()).take(coded.indices)
 

@@ -21,6 +21,7 @@ _NO_DATE = datetime(2000, 1, 1)  # the same results give the same bytes
 _LONGEST_TEXT = 32_767  # Excel's limit for a cell
 _NARROWEST, _WIDEST, _WIDEST_WRAPPED = 10, 60, 110  # in characters
 _CHARACTERS_IN_HEADING = 16
+_CELLS_IN_PLAIN_ZIP = 20_000_000  # more could exceed its 2 GB, and some readers know no other
 _COLUMN_STYLE = re.compile(r'<col min="(\d+)" max="(\d+)"[^>]* style="(\d+)"')
 _CODED = re.compile(r"[\x00-\x08\x0b-\x1f\ufffe\uffff]|_(?=x[0-9a-fA-F]{4}_)")
 
@@ -51,7 +52,8 @@ def workbook(sheets: Mapping[str, Sheet]) -> bytes:
     with ZipFile(empty) as parts, ZipFile(filled, "w", ZIP_DEFLATED, compresslevel=1) as archive:
         for part in parts.namelist():
             content, its_sheet = parts.read(part), by_part.get(part)
-            with archive.open(part, "w") as file:
+            cells = its_sheet.rows * len(its_sheet.columns) if its_sheet else 0
+            with archive.open(part, "w", force_zip64=cells > _CELLS_IN_PLAIN_ZIP) as file:
                 file.writelines(_with_rows(content.decode(), its_sheet) if its_sheet else [content])
     return filled.getvalue()
 

@@ -88,7 +88,7 @@ def _add_organism(
         notes.warn(
             f"`organism: {organism.name}` could not be fetched "
             f"({'; '.join(sorted(set(missing.values())))}), so the results lack "
-            f"{'GO enrichment' if lacks_go else 'its symbols and other ids'}. To add that without "
+            f"{'its GO terms' if lacks_go else 'its symbols and other ids'}. To add them without "
             "clustering again, repeat the command with a network connection, or after saving "
             f"in {settings['downloads']}: {' '.join(wanted[role].urls[0] for role in missing)}"
         )

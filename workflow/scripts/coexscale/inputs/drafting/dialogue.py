@@ -23,6 +23,8 @@ def write_draft(answers: Answers, force: bool, review: Callable[[Settings], Note
     config, sheet = folder / CONFIG, folder / SHEET
     if any(path.resolve() in (config.resolve(), sheet.resolve()) for path in answers.tables):
         elsewhere = replace(answers, folder=folder / "draft").command()
+        if not (folder / "draft").exists():
+            elsewhere = elsewhere.removesuffix(" --force")
         raise InputError(f"The draft would overwrite your own {sheet}. Run:\n  {elsewhere}")
     if not force and (taken := [path for path in (config, sheet) if path.exists()]):
         raise InputError(
@@ -57,7 +59,7 @@ def write_draft(answers: Answers, force: bool, review: Callable[[Settings], Note
     if account.questions:
         print("\nRun the command that fits your study, or fill in the blanks in the two files.")
     move = "" if folder.resolve() == Path.cwd() else f"cd {shlex.quote(str(folder))} && "
-    print(f"Then run: {move}coexscale run --configfile {CONFIG} --cores 2")
+    print(f"Then run: {move}coexscale run")
 
 
 def _with_commands(options: Sequence[Option], answers: Answers) -> Iterator[str]:

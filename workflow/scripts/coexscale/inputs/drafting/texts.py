@@ -21,7 +21,7 @@ _ALWAYS = ("condition", "file", "column", "time")
 _MOST_TABLES = 3
 _TIMES_PER_LINE = 12
 _COMMENTS = {
-    "preset": "`answer` sets the defaults for a new study, and `full` sets those of the paper.",
+    "preset": "`answer` sets the defaults for a new study, and `full` sets those of Nene (2017).",
     "values": "What the numbers are: log_ratio, log_intensity, intensity, counts or ct.",
     "transcripts": "This file gives each transcript's gene. A gene's transcripts are added up.",
     "covariates": "Columns of the sample sheet to adjust for.",
@@ -36,14 +36,14 @@ _REFERENCE_GENES = """
 # reference_genes: [GAPDH, ACTB]
 """
 _CHOICES = """
-# You can leave the next four settings as they are. docs/glossary.md explains their terms.
-# How profiles are compared. The paper's slower distances are `cosine` and `gp`.
+# Without this setting, the run recommends a number of clusters.
+# clusters: 8
+
+# These four settings keep the run fast, and you can leave them as they are. They omit the slower
+# methods and larger files of Nene's protocol (2017), which the answer does not need.
 distances: [response]
-# How the network's links are followed. The paper also has `directed` and `directed_csi`.
 variants: [undirected]
-# `true` also writes the large table of distances between all genes, which no result needs.
 keep_distances: false
-# The most genes for Bayesian hierarchical clustering, a slow check under `diagnostics: true`.
 limits: {bhc_genes: 2000}
 
 # These settings are optional, and each takes a path or a URL.

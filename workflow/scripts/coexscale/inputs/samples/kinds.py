@@ -169,7 +169,7 @@ def _derived_from_counts(values: np.ndarray) -> str:
         return ""
     reads = sample[: len(sample) // 4] / sample[0]
     if np.mean(abs(reads - np.round(reads)) < 0.05) > 0.95:
-        return "a sample's values are multiples of one number, as in normalised counts"
+        return "they look like normalised counts, being multiples of one number in each sample"
     return ""
 
 
