@@ -243,7 +243,6 @@
     Answer.clusters:
     Answer.enrichment:
     Answer.genes:
-    Answer.reason:
     Run.answer:
     plot: >-
       run clusters condition genes exactly subclusters names colours order
