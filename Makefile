@@ -3,7 +3,8 @@ CORES ?= all
 BIN := .venv/bin
 # The pinned numba has no wheels for Intel Macs, so there pip chooses the versions.
 PINS := $(if $(filter Darwin-x86_64,$(shell uname -s)-$(shell uname -m)),,--constraint envs/constraints.txt)
-INSTALL := $(BIN)/pip install --quiet $(PINS) --editable
+# Python compiles the few modules that are used when it first imports them.
+INSTALL := $(BIN)/pip install --quiet --no-compile $(PINS) --editable
 
 .PHONY: run test lint docs bench quality
 
