@@ -3,8 +3,10 @@ CORES ?= all
 BIN := .venv/bin
 # The pinned numba has no wheels for Intel Macs, so there pip chooses the versions.
 PINS := $(if $(filter Darwin-x86_64,$(shell uname -s)-$(shell uname -m)),,--constraint envs/constraints.txt)
-# Python compiles the few modules that are used when it first imports them.
 INSTALL := $(BIN)/pip install --quiet --no-compile $(PINS) --editable
+# pip would compile on one core, and would leave out our own library. Some packages hold unused
+# files that do not compile.
+COMPILE := $(BIN)/python -m compileall -qq -j0 .venv/lib workflow/scripts/coexscale || true
 
 .PHONY: run test lint docs bench quality
 
@@ -39,8 +41,10 @@ $(BIN)/pip:
 
 .venv/has-core: pyproject.toml envs/constraints.txt | $(BIN)/pip
 	$(INSTALL) .
+	$(COMPILE)
 	touch $@
 
 .venv/has-%: pyproject.toml envs/constraints.txt | $(BIN)/pip
 	$(INSTALL) ".[$*]"
+	$(COMPILE)
 	touch $@
