@@ -56,4 +56,4 @@ def test_other_programs_read_a_workbook_as_it_was_given():
     assert {cell.data_type for cell in texts[:-1]} == {"s"}
     assert [cell.value for cell in others[0]] == [n if np.isfinite(n) else None for n in numbers]
     assert sheets["empty"]["A2"].value == "No genes."
-    assert pd.read_excel(book, "full")["count"].tolist() == list(range(9))
+    assert pd.read_excel(book, "full", engine="calamine")["count"].tolist() == list(range(9))
