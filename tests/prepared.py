@@ -2,10 +2,10 @@
 
 from types import SimpleNamespace
 
-from coexscale.inputs.messages import Notes
 from coexscale.inputs.samples.frames import measure_frame, one_course
 from coexscale.inputs.samples.roles import settled
 from coexscale.inputs.samples.study import gather_study
+from coexscale.notes import Notes
 from coexscale.pipeline.expression import tabulate_expression
 from coexscale.pipeline.preparation import prepare
 from coexscale.settings import complete_settings

@@ -21,9 +21,9 @@ import yaml
 from coexscale.cli import main
 from coexscale.errors import InputError
 from coexscale.inputs.formats.times import parse_time
-from coexscale.inputs.messages import Notes
 from coexscale.inputs.samples.measured import read_samples
 from coexscale.inputs.samples.sheet import read_sheet
+from coexscale.notes import Notes
 from coexscale.settings import complete_settings
 
 # Sets of conditions, each with the name of its mock if it has one.

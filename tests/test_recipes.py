@@ -6,10 +6,10 @@ import pytest
 import yaml
 from sklearn.metrics import adjusted_rand_score
 
-from coexscale.inputs.messages import Notes
 from coexscale.inputs.samples.roles import settled
 from coexscale.inputs.samples.sheet import read_sheet
 from coexscale.inputs.samples.study import read_study
+from coexscale.notes import Notes
 from coexscale.pipeline.study import run_in_memory
 from coexscale.settings import complete_settings
 from coexscale.simulate.designs import DESIGNS, Simulator

@@ -5,10 +5,10 @@ import pytest
 import yaml
 
 from coexscale.cli import main
-from coexscale.inputs.messages import Notes
 from coexscale.inputs.samples.roles import settled
 from coexscale.inputs.samples.sheet import read_sheet
 from coexscale.inputs.samples.study import read_study
+from coexscale.notes import Notes
 from coexscale.pipeline.preparation import prepare
 from coexscale.settings import complete_settings
 from prepared import as_frames

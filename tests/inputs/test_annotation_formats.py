@@ -9,9 +9,10 @@ from coexscale.errors import InputError
 from coexscale.inputs.annotations.gene_names import GeneIndex
 from coexscale.inputs.annotations.interactions import read_interactions
 from coexscale.inputs.annotations.terms import read_annotations
-from coexscale.inputs.messages import Notes
 from coexscale.inputs.sources import Source
+from coexscale.notes import Notes
 from coexscale.results.graphml import LabelledGraph, write_graphml
+from coexscale.text.notes import sentence
 
 OBO = r"""format-version: 1.2
 default-namespace: biological_process
@@ -47,13 +48,13 @@ def go_terms(study, genes, *rows):
     files = {"ontology": study.write("o", OBO), "annotations": study.write("a", "".join(lines))}
     notes = Notes()
     annotations = read_annotations(study.settings(**files), GeneIndex(genes, {}), notes)
-    return annotations, " ".join(note.message for note in notes if note.level == "warning")
+    return annotations, " ".join(sentence(note) for note in notes if note.level == "warning")
 
 
 def gene_sets(study, genes, text):
     settings, notes = study.settings(gene_sets={"s": study.write("s.gmt", text)}), Notes()
     annotations = read_annotations(settings, GeneIndex(genes, {}), notes)
-    return annotations, " ".join(note.message for note in notes if note.level == "warning")
+    return annotations, " ".join(sentence(note) for note in notes if note.level == "warning")
 
 
 def test_genes_that_share_a_symbol_keep_their_own_terms(study):

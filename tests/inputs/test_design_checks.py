@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from coexscale.text.notes import sentence
 from layouts import DESIGN, GENES, save, wide
 
 DONORS = np.random.default_rng(0).normal(size=(60, 4))[:, DESIGN.r]
@@ -18,7 +19,7 @@ def warnings(drafts, levels, config=None, **columns):
     }
     save(pd.DataFrame(sheet | columns).dropna(), "samples.tsv")
     study = drafts.read({"samples": "samples.tsv", "values": "log_intensity"} | (config or {}))
-    return " ".join(note.message for note in study.notes if note.level == "warning")
+    return " ".join(sentence(note) for note in study.notes if note.level == "warning")
 
 
 def test_a_sound_design_gets_no_warning(drafts):

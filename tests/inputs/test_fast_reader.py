@@ -9,7 +9,7 @@ from coexscale.inputs.formats import table
 from coexscale.inputs.formats.orientation import find_layout
 from coexscale.inputs.formats.reading import read_grids
 from coexscale.inputs.formats.unpack import Content
-from coexscale.inputs.messages import Notes
+from coexscale.notes import Notes
 
 ODD_CELLS = ["", "NA", "NaN", "inf", "-0", "1e-3", "+2", " 3 ", '"4"', "1_0", "0x10", ".5", "5."]
 ODD_CELLS += ["#N/A", "null", "1,5", "−1", "1d2", "TRUE", "٣"]

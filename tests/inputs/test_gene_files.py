@@ -4,8 +4,8 @@ from coexscale.errors import InputError
 from coexscale.inputs.annotations.gene_names import GeneIndex
 from coexscale.inputs.annotations.interactions import read_interactions
 from coexscale.inputs.annotations.terms import read_annotations
-from coexscale.inputs.messages import Notes
 from coexscale.inputs.sources import Source
+from coexscale.notes import Notes
 from coexscale.pipeline.check import check_inputs, study_size
 
 INDEX = GeneIndex(["g1", "g2", "g3", "g4"], {"g1": "AAA", "g2": "BBB", "g3": "CCC"})

@@ -8,6 +8,7 @@ import pytest
 import rdata
 
 from coexscale.errors import InputError
+from coexscale.text.notes import sentence
 from layouts import COUNTS, DESIGN, anndata, described, save, tidy, wide
 from prepared import as_frames
 
@@ -60,7 +61,7 @@ def test_unlogged_ratios_are_intensities(drafts):
     draft = drafts.init(save(wide() * 0 + rising * noise, "t.csv"))
     assert draft.config["values"] == "intensity"
     notes = drafts.read(draft.config | {"values": "log_ratio"}).notes
-    assert any("`intensity` may fit better" in note.message for note in notes)
+    assert any("`intensity` may fit better" in sentence(note) for note in notes)
 
 
 def test_zeros_among_millions_are_not_seen(drafts):
@@ -75,7 +76,7 @@ def test_centred_rows_get_no_invented_start(drafts):
     draft = drafts.init(save(levels.sub(levels.mean(axis=1), axis=0), "t.csv"))
     assert not as_frames(draft.study()).conditions["implied_zero"].any()
     notes = drafts.read(draft.config | {"values": "log_ratio"}).notes
-    assert any("centred on 0" in note.message for note in notes)
+    assert any("centred on 0" in sentence(note) for note in notes)
 
 
 def test_normalised_counts_are_counts(drafts):

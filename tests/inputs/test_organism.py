@@ -16,8 +16,9 @@ from coexscale.inputs.annotations.gene_names import GeneIndex
 from coexscale.inputs.annotations.organisms import ORGANISMS, find_organism, guess_organism
 from coexscale.inputs.annotations.providers import MIRROR, provided_files
 from coexscale.inputs.annotations.terms import read_annotations
-from coexscale.inputs.messages import Notes
+from coexscale.notes import Notes
 from coexscale.simulate import MINUTES, simulate
+from coexscale.text.notes import sentence
 from studies import write_study
 
 OBO = "".join(f"[Term]\nid: GO:{n}\nname: t{n}\nnamespace: biological_process\n\n" for n in (1, 2))
@@ -67,7 +68,7 @@ def annotate(study, genes, organism="rat", **config):
     settings = study.settings(organism=organism, downloads=str(study.folder / "got"), **config)
     receipt, notes = fetch_organism(settings, genes), Notes()
     annotations = read_annotations(settings, GeneIndex(genes, {}), notes, receipt.missing)
-    return annotations, [note.message for note in notes if note.level == "warning"]
+    return annotations, [sentence(note) for note in notes if note.level == "warning"]
 
 
 @pytest.mark.parametrize(

@@ -8,7 +8,7 @@ import rdata
 
 from coexscale.inputs.formats.reading import read_grids
 from coexscale.inputs.formats.unpack import Content
-from coexscale.inputs.messages import Notes
+from coexscale.notes import Notes
 
 
 def cells(tmp_path, frame, write=rdata.write_rds, renamed=(b"", b"")):

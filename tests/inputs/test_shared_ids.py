@@ -2,8 +2,8 @@ import pytest
 
 from coexscale.inputs.annotations.id_maps import read_gene_info
 from coexscale.inputs.annotations.records import Identity, match_records
-from coexscale.inputs.messages import Notes
 from coexscale.inputs.sources import Source
+from coexscale.notes import Notes
 
 ENSEMBL = "ENSG99900000002"
 

@@ -8,7 +8,8 @@ import pytest
 
 from coexscale.inputs.annotations.gene_names import GeneIndex
 from coexscale.inputs.annotations.terms import read_annotations
-from coexscale.inputs.messages import Notes
+from coexscale.notes import Notes
+from coexscale.text.notes import sentence
 
 INDEX = GeneIndex([f"g{n}" for n in range(1, 9)], {})
 SETS = {"P1": ("cell cycle, late", "g1 g2 g3"), "P2": ("growth", "g4 g5 other")}
@@ -79,4 +80,4 @@ def test_row_numbers_are_not_taken_for_entrez_ids(study):
 def test_a_list_with_further_columns_stays_one_list(study, text, warns):
     annotations, warnings = read(study, text)
     assert annotations.members == {"s": {"g1", "g2", "g3", "g4"}}
-    assert any("head that column `term`" in note.message for note in warnings) == warns
+    assert any("head that column `term`" in sentence(note) for note in warnings) == warns

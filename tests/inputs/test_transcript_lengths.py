@@ -8,12 +8,13 @@ import rdata
 
 from coexscale.errors import InputError
 from coexscale.genes.lengths import length_scaled
-from coexscale.inputs.messages import Notes
 from coexscale.inputs.samples.roles import settled
 from coexscale.inputs.samples.sheet import read_sheet
 from coexscale.inputs.samples.study import read_study
-from coexscale.pipeline.methods import methods_text
+from coexscale.notes import Notes
 from coexscale.pipeline.study import run_in_memory
+from coexscale.text.methods import methods_text
+from coexscale.text.notes import sentence
 
 TIMES = {f"s{n:02}": time for n, time in enumerate(np.repeat([0, 2, 6, 24], 3))}
 GENES = [f"g{n:03}" for n in range(200)]
@@ -116,7 +117,7 @@ def test_counts_from_abundance_are_not_corrected_again(study, scaling):
     write_list(study, scaling, counts=length_scaled_tpm())
     samples, _ = read(study)
     assert samples.lengths is None
-    assert any(scaling in note.message for note in samples.notes)
+    assert any(scaling in sentence(note) for note in samples.notes)
 
 
 def test_a_list_whose_matrices_disagree_is_refused(study):
@@ -130,7 +131,7 @@ def test_no_sample_is_corrected_unless_all_can_be(study):
     study.write("s03", COUNTS["s03"].rename("NumReads").rename_axis("Name").to_csv())
     samples, _ = read(study, **config)
     assert samples.lengths is None
-    assert any(note.level == "warning" and "s03" in note.message for note in samples.notes)
+    assert any(note.level == "warning" and "s03" in sentence(note) for note in samples.notes)
 
 
 @pytest.mark.parametrize(

@@ -5,8 +5,8 @@ import pytest
 from coexscale.inputs.annotations.gene_names import GeneIndex
 from coexscale.inputs.annotations.interactions import read_interactions
 from coexscale.inputs.annotations.terms import read_annotations
-from coexscale.inputs.messages import Notes
 from coexscale.inputs.sources import Source
+from coexscale.notes import Notes
 
 ARCHIVE = "gasch2000/Gasch_2000_PMID_11102521.zip"
 

@@ -34,9 +34,9 @@ properties:
   samples: {type: string, minLength: 1, description: The sample sheet.}
   outdir: {type: string, minLength: 1, description: The folder for all results.}
   preset:
-    enum: [full, answer]
+    enum: [full, answer, analysis]
     default: full
-    description: "A set of defaults, which your own keys override. `full` has those listed here. `answer`, which `init` drafts, has `time_model: auto`, `cluster_order: time`, `length_correction: true` and `diagnostics: false`."
+    description: "A set of defaults, which your own keys override. `full` has those listed here. `answer` has `time_model: auto`, `cluster_order: time`, `length_correction: true` and `diagnostics: false`. `analysis`, which `init` drafts, adds `single_conditions: false`, `distances: [response]`, `variants: [undirected]`, `keep_distances: false` and `limits.bhc_genes: 2000`."
   values:
     enum: [log_ratio, log_intensity, intensity, counts, ct]
     default: log_ratio
@@ -128,6 +128,10 @@ properties:
     propertyNames: {pattern: "^[A-Za-z0-9][A-Za-z0-9_.-]*$"}
     additionalProperties: {$ref: "#/$defs/source"}
     description: Your own gene sets by name. Each is a gene list, a GMT file or a table of terms and genes.
+  groups:
+    type: object
+    default: {}
+    description: Your own groups of genes by name, each a list of ids or symbols, or a file of them. They get terms and curves as clusters do.
   networks:
     type: object
     default: {}
@@ -153,6 +157,7 @@ properties:
 
   clusters: {type: [integer, "null"], minimum: 1, default: null, description: "An exact number of clusters for the answer, in place of the recommended number."}
   diagnostics: {type: boolean, default: true, description: "Adds the paper's scores, comparisons, partition space and detailed figures. The answer does not need them."}
+  single_conditions: {type: boolean, default: true, description: "Also clusters each condition alone, as the diagnostics always do. The answer does not need that."}
   cluster_order: {enum: [size, time], default: size, description: "`size` numbers the clusters from the largest. `time` numbers them by when they respond, with rising clusters first."}
   seed: {type: integer, minimum: 0, default: 0, description: The seed of every random step.}
   threads: {type: integer, minimum: 1, default: 8, description: The most cores that one job may use.}
@@ -162,7 +167,7 @@ properties:
     minItems: 1
     uniqueItems: true
     default: [response, cosine, gp]
-    description: The distances by which each condition is clustered, out of `response`, `cosine` and `gp`. A study with one condition takes its answer from the first.
+    description: The distances by which each condition is clustered, out of `response`, `cosine` and `gp`.
   keep_distances:
     type: boolean
     default: true

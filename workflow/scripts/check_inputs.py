@@ -1,7 +1,7 @@
 from json import dumps
 from typing import TYPE_CHECKING
 
-from coexscale.inputs.messages import Notes
+from coexscale.notes import Notes
 from coexscale.orchestration.job import job
 from coexscale.orchestration.versions import software_versions
 from coexscale.pipeline.check import check_inputs, study_size
@@ -21,4 +21,3 @@ with job(snakemake) as (_, _, out):
     tables = tabulate_expression(study)
     del study  # its matrices are as large as the table
     write_outputs(out, tables | test_genes(Model.of_tables(tables)) | texts)
-    notes.log()

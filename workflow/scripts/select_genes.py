@@ -1,6 +1,5 @@
 from typing import TYPE_CHECKING
 
-from coexscale.inputs.messages import Note, Notes
 from coexscale.orchestration.job import job
 from coexscale.pipeline.selection import select_genes
 from coexscale.results.means import Model
@@ -20,4 +19,3 @@ with job(snakemake) as (files, params, out):
         params.settings,
     )
     write_outputs(out, tables)
-    Notes(Note(**row) for row in tables["notes"].to_pylist()).log()

@@ -9,17 +9,9 @@ import pandas as pd
 from coexscale.errors import InputError
 from coexscale.files import PathLike
 from coexscale.inputs.annotations.given_sets import split_gene_sets
-from coexscale.inputs.messages import Notes, some
-from coexscale.inputs.samples.frames import (
-    CONDITION,
-    as_frames,
-    frame_sheet,
-    measure_frame,
-    one_course,
-)
-from coexscale.inputs.samples.roles import settled
-from coexscale.inputs.samples.sheet import Sheet
-from coexscale.inputs.samples.study import gather_study
+from coexscale.inputs.given import given_course, given_study
+from coexscale.inputs.messages import some
+from coexscale.inputs.samples.study import Study
 from coexscale.results.answer import Answer
 from coexscale.results.clustering import Clustering
 from coexscale.results.legend import reworded, scale_reason
@@ -96,7 +88,8 @@ def cluster(
     ['cluster', 'confidence', 'membership']
     """
     complete = _completed("cluster()", settings, _COURSE_KEYS, distance)
-    return _run(frame, one_course(frame, times), complete, with_modules=False).clustering(CONDITION)
+    run = _run(*given_course(frame, times, complete), with_modules=False)
+    return run.clustering(run.conditions[0])
 
 
 def cluster_study(expression: Any, samples: pd.DataFrame | None = None, **settings: Any) -> Run:
@@ -142,8 +135,7 @@ def cluster_study(expression: Any, samples: pd.DataFrame | None = None, **settin
     complete = _completed(
         "cluster_study()", settings | {"gene_sets": files}, _STUDY_KEYS, "response"
     )
-    frame, samples, symbols = as_frames(expression, samples)
-    return _run(frame, frame_sheet(samples, complete), complete, True, given, symbols)
+    return _run(*given_study(expression, samples, complete), True, given)
 
 
 def load(outdir: PathLike) -> Run:
@@ -272,18 +264,13 @@ def _completed(name: str, given: Mapping[str, Any], keys: Sequence[str], distanc
 
 
 def _run(
-    frame: pd.DataFrame,
-    sheet: Sheet,
+    study: Study,
     settings: Settings,
     with_modules: bool,
     gene_sets: Mapping | None = None,
-    symbols: Mapping[str, str] | None = None,
 ) -> Run:
     from coexscale.pipeline.study import run_in_memory  # loading a run needs none of the numerics
 
-    remarks, settings = Notes(sheet.notes), settled(settings, sheet)
-    measured = measure_frame(frame, sheet.samples, settings["values"], remarks, symbols)
-    study = gather_study(measured, sheet, settings, remarks)
     run = run_in_memory(study, settings, with_modules, gene_sets or {})
     silent = run.table("genes/signal.parquet").query("not has_signal").assign(level="warning")
     silent["message"] = silent["message"].map(reworded)

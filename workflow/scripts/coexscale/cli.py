@@ -5,8 +5,8 @@ import sys
 from collections.abc import Sequence
 from pathlib import Path
 
+from coexscale.drafting import command as init
 from coexscale.errors import InputError
-from coexscale.inputs.drafting import command as init
 from coexscale.inputs.messages import counted
 from coexscale.orchestration.example import copy_example
 from coexscale.orchestration.startup import collect_rarely
@@ -135,8 +135,9 @@ def snakemake_command(words: Sequence[str], example: bool) -> list[str]:
 
 def _init(arguments: argparse.Namespace) -> int:
     from coexscale.pipeline.check import review_study  # `--help` need not wait for numpy
+    from coexscale.text.notes import warning_lines
 
-    return init.run(arguments, review_study)
+    return init.run(arguments, review_study, warning_lines)
 
 
 def _export(arguments: argparse.Namespace) -> int:

@@ -1,4 +1,6 @@
-"""The error that users can fix themselves."""
+"""The errors that users can fix themselves."""
+
+from typing import Any
 
 
 class InputError(ValueError):
@@ -32,3 +34,11 @@ class InputError(ValueError):
             return self.problems[0]
         listed = "\n".join(f"  - {problem}" for problem in self.problems)
         return f"{len(self.problems)} problems:\n{listed}"
+
+
+class DesignError(ValueError):
+    """The study cannot be fitted as it is described. `pipeline/` makes an InputError of it."""
+
+    def __init__(self, code: str, **facts: Any) -> None:
+        super().__init__(code, facts)
+        self.code, self.facts = code, facts

@@ -16,15 +16,20 @@ if TYPE_CHECKING:
 
 Settings = dict[str, Any]
 
-PRESETS: dict[str, Settings] = {
-    "full": {},
-    "answer": {
-        "time_model": "auto",
-        "cluster_order": "time",
-        "length_correction": True,
-        "diagnostics": False,
-    },
+_ANSWER = {
+    "time_model": "auto",
+    "cluster_order": "time",
+    "length_correction": True,
+    "diagnostics": False,
 }
+_ANALYSIS = {
+    "single_conditions": False,
+    "distances": ["response"],
+    "variants": ["undirected"],
+    "keep_distances": False,
+    "limits": {"bhc_genes": 2000},
+}
+PRESETS: dict[str, Settings] = {"full": {}, "answer": _ANSWER, "analysis": _ANSWER | _ANALYSIS}
 # Lists the keys that the config itself sets. `settled` reads and removes this entry.
 STATED = "stated"
 
@@ -65,7 +70,9 @@ def complete_settings(config: Mapping[str, Any], origin: str = "the config") -> 
     problems = [problem for error in errors for problem in _explain(error, schema)]
     if not problems:
         stated = [name for name in setting_names(schema) if _is_set(settings, name)]
-        settings = PRESETS[settings.get("preset", "full")] | settings | {STATED: stated}
+        preset = copy.deepcopy(PRESETS[settings.get("preset", "full")])
+        limits = preset.get("limits", {}) | settings.get("limits", {})
+        settings = preset | settings | {"limits": limits, STATED: stated}
         _follow_explicit(settings)
         _fill_defaults(settings, schema)
         settings["variants"].sort(key=schema["properties"]["variants"]["default"].index)

@@ -8,9 +8,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from coexscale.errors import DesignError
 from coexscale.genes.course import Course
-from coexscale.genes.findings import DesignError, Findings
 from coexscale.genes.linear_model import Design, NestedFactor
+from coexscale.notes import Notes
 
 # With fewer residual degrees of freedom, curves give discoveries even when times are shuffled.
 FEWEST_DF_OF_CURVES = 6
@@ -45,16 +46,16 @@ def add_covariates(
     design: Design,
     covariates: Mapping[str, Covariate],
     courses: Sequence[Course],
-    findings: Findings,
+    notes: Notes,
 ) -> Design:
     """The design with the covariates' effects. Raises `DesignError` if they cannot be fitted."""
-    kept, covered = _informative(design, covariates, findings)
+    kept, covered = _informative(design, covariates, notes)
     for name, columns in kept.items():
         mixed = confounded_courses(design, columns, courses)
         if not design.split(columns)[0].size:
             raise DesignError("confounded", name=name, other="time" if mixed else "condition")
         if mixed:
-            findings.add("partly_confounded", name=name, conditions=mixed)
+            notes.warn("partly_confounded", name=name, conditions=mixed)
     for names in (*combinations(kept, 2), tuple(kept)) if len(kept) > 1 else ():
         apart = np.hstack([_hidden_trends(design, kept[name], courses) for name in names])
         together = _hidden_trends(design, np.hstack([kept[name] for name in names]), courses)
@@ -63,24 +64,25 @@ def add_covariates(
     plain, design = design, _adjusted(design, kept, {})
     has_curves = len(design.replicates) < len(design.blocks)
     if has_curves and design.residual_df < FEWEST_DF_OF_CURVES:
-        raise DesignError("curves_too_free", names=list(kept), df=design.residual_df)
+        freedom = {"df": design.residual_df, "needed": FEWEST_DF_OF_CURVES}
+        raise DesignError("curves_too_free", names=list(kept), **freedom)
     if kept and design.residual_df < 1:
         numbers = [name for name in kept if all(map(str.isdecimal, covariates[name].texts))]
         raise DesignError("no_replicates_left", names=list(kept), numbers=numbers)
     between: dict[str, np.ndarray] = {}
     for name, columns in covered.items():
         if not design.nested:
-            findings.add("covered_covariate", name=name, others=list(kept))
+            notes.info("covered_covariate", name=name, others=list(kept))
             continue
         # Effects of subjects cannot be compared between groups, but the effect of their age can.
         finer = _adjusted(plain, kept, between | {name: columns})
         if plain.split(columns)[0].size and all(factor.effects.size for factor in finer.nested):
             design, between[name] = finer, columns
-            findings.add("covariate", name=name, is_line=covariates[name].is_line)
+            notes.info("covariate", name=name, is_line=covariates[name].is_line)
         else:
-            findings.add("follows_condition", name=name)
+            notes.warn("follows_condition", name=name)
     for factor in design.nested:
-        findings.add("between_subjects", name=factor.name)
+        notes.info("between_subjects", name=factor.name)
     return design
 
 
@@ -124,7 +126,7 @@ def _takes_turns(labels: np.ndarray, times: np.ndarray) -> bool:
 
 
 def _informative(
-    design: Design, covariates: Mapping[str, Covariate], findings: Findings
+    design: Design, covariates: Mapping[str, Covariate], notes: Notes
 ) -> tuple[dict[str, np.ndarray], dict[str, np.ndarray]]:
     """The columns of the covariates that vary, in two groups.
 
@@ -136,12 +138,12 @@ def _informative(
     for name, columns in sorted(blocks.items(), key=lambda item: -item[1].shape[1]):
         spanned = np.hstack([np.ones((len(design.basis), 1)), *kept.values()])
         if not np.ptp(columns, axis=0).any():
-            findings.add("constant_covariate", name=name, value=covariates[name].texts[0])
+            notes.warn("constant_covariate", name=name, value=covariates[name].texts[0])
         elif _rank(np.hstack([spanned, columns])) == _rank(spanned):
             covered[name] = columns
         else:
             kept[name] = columns
-            findings.add("covariate", name=name, is_line=covariates[name].is_line)
+            notes.info("covariate", name=name, is_line=covariates[name].is_line)
     return dict(sorted(kept.items())), covered
 
 

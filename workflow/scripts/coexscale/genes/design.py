@@ -4,17 +4,18 @@ from collections.abc import Collection, Mapping, Sequence
 
 import numpy as np
 
+from coexscale.errors import DesignError
 from coexscale.genes.contrasts import Comparisons, Contrast, baseline_among
 from coexscale.genes.course import FEWEST_TIMES, Course
-from coexscale.genes.findings import DesignError, Findings
 from coexscale.genes.linear_model import Design
 from coexscale.genes.splines import NEARLY_ALL, Curve, shared_curves
+from coexscale.notes import Notes
 
 _LEAST_SHARE_OF_TIMES = 2 / 3
 
 
 def lay_out_courses(
-    courses: Sequence[Course], curved: Collection[str], are_ratios: bool, findings: Findings
+    courses: Sequence[Course], curved: Collection[str], are_ratios: bool, notes: Notes
 ) -> tuple[Design, dict[str, Contrast]]:
     """The design and each condition's course in it.
 
@@ -22,7 +23,7 @@ def lay_out_courses(
     """
     curves = shared_curves([course for course in courses if course.condition in curved])
     for name, curve in curves.items():
-        findings.add("curve", name, knots=curve.is_knot.sum())
+        notes.info("curve", name, knots=curve.is_knot.sum())
     shapes = [curves.get(course.condition) or _points(course) for course in courses]
     cells = _number_cells(courses, shapes)
     n_samples = max(course.columns.max() for course in courses) + 1
@@ -68,10 +69,8 @@ def _number_cells(courses: Sequence[Course], shapes: Sequence[Curve]) -> list[np
     return cells
 
 
-def check_comparisons(
-    comparisons: Comparisons, units: Mapping[str, str], findings: Findings
-) -> None:
-    """Add findings on where each response starts, and on what cannot be compared."""
+def check_comparisons(comparisons: Comparisons, units: Mapping[str, str], notes: Notes) -> None:
+    """Add notes on where each response starts, and on what cannot be compared."""
     courses = comparisons.courses
     for name, control in comparisons.controls.items():
         times, shared = courses[name].times, courses[name].against(courses[control]).times
@@ -80,20 +79,20 @@ def check_comparisons(
             raise DesignError("control_too_short", name=name, control=control)
         if np.ptp(shared) < NEARLY_ALL * np.ptp(times):
             span = {"first": shared[0], "time": shared[-1], "unit": units[name]}
-            findings.add("beyond_control", name, control=control, **span)
+            notes.warn("beyond_control", name, control=control, **span)
         if comparisons.starts_treated(name):
-            findings.add("starts_treated", name, control=control)
+            notes.info("starts_treated", name, control=control)
     for name, response in comparisons.responses.items():
         if len(response.times) < FEWEST_TIMES:
-            findings.add("two_times", name)
+            notes.info("two_times", name)
     for test, name, other, gaps in comparisons.course_tests():
         if test != "changes" and gaps.is_knot.sum() + gaps.starts_at_zero < 2:
-            findings.add("too_few_common_times", name, other=other)
+            notes.warn("too_few_common_times", name, other=other)
     starts = {n: c.baseline for n, c in comparisons.responses.items() if c.baseline is not None}
     first = min(starts, key=lambda name: (starts[name] != 0, starts[name]), default="")
     for name, start in starts.items():
         if start != starts[first]:
             earliest = {"first": first, "earliest": starts[first], "earliest_unit": units[first]}
-            findings.add("late_baseline", name, time=start, unit=units[name], **earliest)
+            notes.warn("late_baseline", name, time=start, unit=units[name], **earliest)
         elif start:
-            findings.add("no_time_zero", name, time=start, unit=units[name])
+            notes.info("no_time_zero", name, time=start, unit=units[name])

@@ -11,10 +11,10 @@ from coexscale.genes.contrasts import Contrast
 from coexscale.genes.course import FEWEST_TIMES, Course
 from coexscale.genes.covariates import Covariate, confounded_courses
 from coexscale.genes.estimation import estimate_means
-from coexscale.genes.findings import Findings
 from coexscale.genes.linear_model import Design
 from coexscale.genes.scatter import FEWEST_GENES, Scatter, informative_genes
 from coexscale.genes.testing import departure_from_level
+from coexscale.notes import Notes
 
 _CLEAR_SPLIT = 8
 _MOST_PAIRED = 12
@@ -38,32 +38,32 @@ def check_design(
     labels: Sequence[str],
     groupings: Sequence[Grouping],
     courses: Sequence[Course],
-    findings: Findings,
+    notes: Notes,
 ) -> None:
-    """Add findings on groups of samples that the design lacks, and on conditions that look alike.
+    """Add notes on groups of samples that the design lacks, and on conditions that look alike.
 
     `logs` is genes × samples, and `labels` names the samples.
     """
     for grouping in groupings:
         if grouping.is_nuisance:
-            _check_unadjusted(grouping, design, courses, findings)
+            _check_unadjusted(grouping, design, courses, notes)
     values = informative_genes(logs, has_levels)
     if len(values) < FEWEST_GENES:
         return
     with single_blas_thread():
         scatter = Scatter(values, design)
-        if scatter.df > 1 and not _find_named_groups(scatter, groupings, findings):
-            _find_unnamed_groups(scatter, labels, findings)
+        if scatter.df > 1 and not _find_named_groups(scatter, groupings, notes):
+            _find_unnamed_groups(scatter, labels, notes)
         pairs = combinations(courses, 2) if len(courses) <= _MOST_PAIRED else pairwise(courses)
         alike = [(a.condition, b.condition) for a, b in pairs if _alike(scatter, a, b)]
     if alike:
-        findings.add("alike_conditions", pairs=alike)
+        notes.warn("alike_conditions", pairs=alike)
 
 
 def check_spike_ins(
-    logs: np.ndarray, design: Design, courses: Sequence[Contrast], findings: Findings
+    logs: np.ndarray, design: Design, courses: Sequence[Contrast], notes: Notes
 ) -> None:
-    """Add a finding if the spike-ins change over time, which they should not.
+    """Add a note if the spike-ins change over time, which they should not.
 
     `logs` is spike-ins × samples, normalised on all genes.
     """
@@ -79,32 +79,32 @@ def check_spike_ins(
         if not p_value[0] > _SPIKE_IN_P
     ]
     if max(ranges, default=0) >= np.log2(_SPIKE_IN_FOLD):
-        findings.add("spike_ins_move", count=len(logs), fold=2 ** max(ranges))
+        notes.warn("spike_ins_move", count=len(logs), fold=2 ** max(ranges))
 
 
 def _check_unadjusted(
-    grouping: Grouping, design: Design, courses: Sequence[Course], findings: Findings
+    grouping: Grouping, design: Design, courses: Sequence[Course], notes: Notes
 ) -> None:
-    """Add a finding if a batch or donor that is no covariate follows the times or conditions."""
+    """Add a note if a batch or donor that is no covariate follows the times or conditions."""
     levels = np.array(grouping.levels)
     count = len(set(levels))
     times = sum(len(set(course.times)) for course in courses)
     if not 1 < count <= min(times, len(levels) - 1) or not all(levels):
         return
     if mixed := confounded_courses(design, Covariate(grouping.levels).columns, courses):
-        findings.add("follows_time", name=grouping.name, conditions=mixed)
+        notes.warn("follows_time", name=grouping.name, conditions=mixed)
     elif all(len(set(levels[course.columns])) == 1 for course in courses):
-        findings.add("follows_condition", name=grouping.name)
+        notes.warn("follows_condition", name=grouping.name)
 
 
-def _find_named_groups(scatter: Scatter, groupings: Sequence[Grouping], findings: Findings) -> bool:
-    """Add a finding for the grouping that best explains the scatter, if any does so clearly."""
+def _find_named_groups(scatter: Scatter, groupings: Sequence[Grouping], notes: Notes) -> bool:
+    """Add a note for the grouping that best explains the scatter, if any does so clearly."""
     tried = [(scatter.explained_by(grouping.levels), grouping) for grouping in groupings]
     if clear := [pair for pair in tried if pair[0].is_clear]:
         explained, (origin, name, levels, _) = max(clear, key=lambda pair: round(pair[0].ratio, 6))
         # Groups that lie within sets of replicates may be the libraries of technical ones.
         cells = [{levels[sample] for sample in cell} for cell in scatter.design.replicates.values()]
-        findings.add(
+        notes.warn(
             "named_groups",
             origin=origin,
             name=name,
@@ -115,8 +115,8 @@ def _find_named_groups(scatter: Scatter, groupings: Sequence[Grouping], findings
     return bool(clear)
 
 
-def _find_unnamed_groups(scatter: Scatter, labels: Sequence[str], findings: Findings) -> None:
-    """Add a finding if replicates fall into two clear groups that no column names."""
+def _find_unnamed_groups(scatter: Scatter, labels: Sequence[str], notes: Notes) -> None:
+    """Add a note if replicates fall into two clear groups that no column names."""
     cells = [members for members in scatter.design.replicates.values() if len(members) > 1]
     splits = [(cell, *_halves(scatter.residuals[:, cell])) for cell in cells if len(cell) > 3]
     split = [(cell, side) for cell, side, ratio in splits if ratio > _CLEAR_SPLIT]
@@ -126,7 +126,7 @@ def _find_unnamed_groups(scatter: Scatter, labels: Sequence[str], findings: Find
     for cell, side in split:
         if side.any() and not side.all():
             sides = sorted([labels[sample] for sample in cell[mask]] for mask in (side, ~side))
-            findings.add("unnamed_groups", sides=sides)
+            notes.warn("unnamed_groups", sides=sides)
             return
 
 

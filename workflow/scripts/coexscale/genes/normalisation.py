@@ -5,9 +5,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from coexscale.errors import DesignError
 from coexscale.genes.course import observed_mean
-from coexscale.genes.findings import DesignError, Findings
 from coexscale.genes.logarithms import log_abundances, log_intensities
+from coexscale.notes import Notes
 
 PSEUDOCOUNT = 0.5
 
@@ -40,7 +41,7 @@ def normalise(
     libraries: Sequence[list[int]],
     standard: Standard,
     labels: Sequence[str],
-    findings: Findings,
+    notes: Notes,
 ) -> Normalised:
     """Combine technical replicates, and normalise the samples.
 
@@ -49,17 +50,17 @@ def normalise(
     """
     if len(libraries) < values.shape[1]:
         counts = {"columns": values.shape[1], "libraries": len(libraries)}
-        findings.add("libraries_merged", **counts, are_added=kind == "counts")
+        notes.info("libraries_merged", **counts, are_added=kind == "counts")
     if standard.rows:
-        findings.add("reference_genes", names=standard.names, rows=len(standard.rows))
+        notes.info("reference_genes", names=standard.names, rows=len(standard.rows))
     elif standard.sizes is not None:
-        findings.add("given_sizes", name=standard.names[0])
+        notes.info("given_sizes", name=standard.names[0])
     if kind == "counts":
-        return _normalise_counts(values, libraries, standard, labels, findings)
+        return _normalise_counts(values, libraries, standard, labels, notes)
     if kind == "ct":
-        values = log_abundances(values, standard.rows, findings)
+        values = log_abundances(values, standard.rows, notes)
     elif kind == "intensity":
-        values = log_intensities(values, findings)
+        values = log_intensities(values, notes)
     if standard.sizes is not None:
         values = values - (np.log2(standard.sizes) - np.log2(standard.sizes).mean())
     logs = np.column_stack([observed_mean(values[:, columns]) for columns in libraries])
@@ -75,7 +76,7 @@ def _normalise_counts(
     libraries: Sequence[list[int]],
     standard: Standard,
     labels: Sequence[str],
-    findings: Findings,
+    notes: Notes,
 ) -> Normalised:
     # A sum that lacks one of its lanes is missing: it would look like a drop in expression.
     counts = np.column_stack([counts[:, columns].sum(axis=1) for columns in libraries])
@@ -94,9 +95,9 @@ def _normalise_counts(
         sizes = size_factors(counts)
     span = {"lowest": sizes.min(), "highest": sizes.max()}
     if sizes.max() > _UNEVEN_SIZES * sizes.min() and not standard.names:
-        findings.add("uneven_size_factors", **span, smallest=labels[int(sizes.argmin())])
+        notes.warn("uneven_size_factors", **span, smallest=labels[int(sizes.argmin())])
     else:
-        findings.add("size_factors", **span)
+        notes.info("size_factors", **span)
     return Normalised(log_counts(counts, sizes), counts / sizes, sizes, np.nansum(counts, axis=0))
 
 

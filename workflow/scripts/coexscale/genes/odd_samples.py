@@ -6,8 +6,8 @@ from collections.abc import Iterator
 import numpy as np
 
 from coexscale.genes.course import Course
-from coexscale.genes.findings import Finding
 from coexscale.genes.linear_model import Design, fit_cells
+from coexscale.notes import Note
 
 ODD_WEIGHT = 1 / 3
 
@@ -70,8 +70,8 @@ def _against_replicates(design: Design) -> Design:
 
 def find_unfitted_oddities(
     course: Course, values: np.ndarray, has_precision: np.ndarray
-) -> Iterator[Finding]:
-    """Findings on odd samples that the weights miss: copies, and outliers without replicates.
+) -> Iterator[Note]:
+    """Notes on odd samples that the weights miss: copies, and outliers without replicates.
 
     `values` holds the course's samples, as changes from its baseline. `has_precision` marks those
     for which `sample_precisions` gave a value.
@@ -83,19 +83,19 @@ def find_unfitted_oddities(
         )
 
 
-def _copies(course: Course, values: np.ndarray) -> Iterator[Finding]:
+def _copies(course: Course, values: np.ndarray) -> Iterator[Note]:
     same = defaultdict(list)
     for label, column in zip(course.labels, values.T, strict=True):
         if np.nansum(np.abs(column)):
             same[column.tobytes()].append(label)
     for labels in same.values():
         if len(labels) > 1:
-            yield Finding("copied_sample", {"samples": labels}, course.condition)
+            yield Note("warning", "copied_sample", {"samples": labels}, course.condition)
 
 
 def _unlike_neighbours(
     course: Course, values: np.ndarray, has_precision: np.ndarray
-) -> Iterator[Finding]:
+) -> Iterator[Note]:
     """A sample without replicates is odd if it is unlike both neighbours, and they agree."""
     for sample in range(1, len(course.times) - 1):
         if has_precision[sample] or len(set(course.times[sample - 1 : sample + 2])) < 3:
@@ -109,7 +109,7 @@ def _unlike_neighbours(
         if alike < (neighbours := _correlation(before, after)) - 0.1:
             facts = {"time": course.times[sample], "unit": course.typed_unit}
             facts |= {"samples": [course.labels[sample]], "alike": alike, "neighbours": neighbours}
-            yield Finding("unlike_neighbours", facts, course.condition)
+            yield Note("warning", "unlike_neighbours", facts, course.condition)
 
 
 def _distance(a: np.ndarray, b: np.ndarray) -> float:

@@ -5,10 +5,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from coexscale.genes.findings import Findings
 from coexscale.genes.linear_model import Design
 from coexscale.genes.logarithms import log_intensities
 from coexscale.genes.normalisation import log_counts, size_factors
+from coexscale.notes import Notes
 
 FEWEST_GENES = 10
 
@@ -99,7 +99,7 @@ def rough_logs(values: np.ndarray, kind: str) -> np.ndarray:
     if kind == "counts" and (np.nansum(values, axis=0) > 0).all() and not (values < 0).any():
         values = log_counts(values, size_factors(values))
     elif kind in ("counts", "intensity"):
-        values = log_intensities(values, Findings())
+        values = log_intensities(values, Notes())
     return informative_genes(values, kind != "log_ratio")
 
 

@@ -1,10 +1,8 @@
-"""Gathering problems and notes, so that users see all of them at once."""
+"""Gathering problems, so that users see all of them at once, and the phrases of messages."""
 
 import difflib
-import logging
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
-from typing import NamedTuple
 
 from coexscale.errors import InputError
 
@@ -15,38 +13,6 @@ class UnsettledError(InputError):
     def __init__(self, message: str, flag: str = "", values: Iterable[str] = ()) -> None:
         super().__init__(message)
         self.flag, self.values = flag, list(values)
-
-
-class Note(NamedTuple):
-    """A message for the user. A note about a finding also has its code, and its facts as JSON."""
-
-    level: str
-    condition: str
-    message: str
-    code: str = ""
-    facts: str = ""
-
-
-class Notes(list[Note]):
-    """The notes on what was assumed, changed or suspicious while the inputs were read."""
-
-    def info(self, message: str, condition: str = "") -> None:
-        self.append(Note("info", condition, message))
-
-    def warn(self, message: str, condition: str = "") -> None:
-        self.append(Note("warning", condition, message))
-
-    def ordered(self) -> list[Note]:
-        """Return each note once, with the warnings first."""
-        return sorted(set(self), key=lambda note: (note.level != "warning", note))
-
-    def log(self) -> None:
-        for level, condition, message, *_ in self.ordered():
-            logging.getLogger(__name__).log(
-                logging.WARNING if level == "warning" else logging.INFO,
-                "%s",
-                f"{condition}: {message}" if condition else message,
-            )
 
 
 class Problems(list[str]):

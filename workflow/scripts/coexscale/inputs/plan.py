@@ -11,8 +11,8 @@ from coexscale.inputs.formats.unpack import require_file
 from coexscale.inputs.messages import Problems
 from coexscale.inputs.samples.roles import settled
 from coexscale.inputs.samples.sheet import read_sheet, table_sources
-from coexscale.inputs.sources import Settings, Source, named_sources, string_names
-from coexscale.settings import pick
+from coexscale.inputs.sources import Source, named_sources, string_names
+from coexscale.settings import Settings, pick
 
 _EXPRESSION = (
     "samples",

@@ -10,8 +10,7 @@ from urllib.parse import unquote, urlsplit
 
 from coexscale.errors import InputError
 from coexscale.inputs.folders import short_hash, slug
-
-Settings = Mapping[str, Any]
+from coexscale.settings import Settings
 
 _FARTHEST_RELATIVE = "../../.."
 _ADDRESS = re.compile(r"(https?|ftp)://", re.IGNORECASE)

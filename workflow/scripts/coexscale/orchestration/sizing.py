@@ -1,17 +1,16 @@
 """The size of a study, as far as it is known before any job has run."""
 
 import math
-from collections.abc import Mapping
 from pathlib import Path
-from typing import Any
 
 from coexscale.inputs.sources import named_sources
+from coexscale.settings import Settings
 
 _GENES_PER_THREAD = 2500
 _BYTES_PER_VALUE, _TRANSCRIPTOME = 4, 20_000
 
 
-def planned_genes(settings: Mapping[str, Any], mb_per_sample: float) -> int:
+def planned_genes(settings: Settings, mb_per_sample: float) -> int:
     """Estimate how many genes will be clustered: from a list, a quota or the tables' size."""
     source = named_sources(settings).get("gene_list")
     genes = settings["filter"]["genes"] or min(
@@ -34,7 +33,7 @@ def sweep_threads(genes: int, sweeps: int, most: int) -> int:
     return max(useful_threads(genes, most), most // sweeps)
 
 
-def exact_stability_mb(nodes: int, settings: Mapping[str, Any], threads: int) -> float:
+def exact_stability_mb(nodes: int, settings: Settings, threads: int) -> float:
     """The memory for a directed walk's decomposition and for each thread's dense matrices."""
     if settings["stability"] != "exact":
         return 0

@@ -8,15 +8,15 @@ import numpy as np
 import pyarrow as pa
 
 from coexscale.files import PathLike
-from coexscale.genes.findings import Finding
 from coexscale.inputs.annotations import fetching, interactions, terms
 from coexscale.inputs.annotations.gene_names import GeneIndex
-from coexscale.inputs.messages import Notes
-from coexscale.inputs.sources import Settings, named_sources
-from coexscale.pipeline.wording import as_notes
+from coexscale.inputs.sources import named_sources
+from coexscale.notes import Notes
 from coexscale.results import schemas
 from coexscale.results.tables import Table, distinct, from_rows, read_columns
 from coexscale.results.writing import Outputs
+from coexscale.settings import Settings
+from coexscale.text.stored import notes_table
 
 
 def fetch_organism(expression: Table, settings: Settings, attempt: int) -> Outputs:
@@ -38,15 +38,14 @@ def read_annotations(
         settings, _gene_index(expression, symbols), notes, missing, given
     )
     if annotations.go_versions:
-        notes.extend(as_notes([Finding("gene_ontology", annotations.go_versions)]))
-    notes.log()
+        notes.info("gene_ontology", **annotations.go_versions)
     return {
         "terms": from_rows(
             schemas.TERMS, [(t, *about) for t, about in sorted(annotations.terms.items())]
         ),
         "gene_terms": _gene_terms(annotations.members),
         "symbols": from_rows(schemas.SYMBOLS, sorted(annotations.symbols.items())),
-        "notes": from_rows(schemas.RECORD, notes.ordered()),
+        "notes": notes_table(notes),
     }
 
 
@@ -61,7 +60,7 @@ def read_interactions(expression: Table, symbols: Table, settings: Settings) -> 
     notes = Notes()
     (source,) = named_sources(settings).values()
     pairs = interactions.read_interactions(source, _gene_index(expression, symbols), notes)
-    notes.log()
+    notes_table(notes)
     return {"interactions": from_rows(schemas.INTERACTIONS, pairs)}
 
 

@@ -6,14 +6,14 @@ from typing import Any
 import numpy as np
 import pyarrow as pa
 
-from coexscale.pipeline.methods import methods_text
-from coexscale.pipeline.summary import summary_text
 from coexscale.results.answer import Answer, Cluster
 from coexscale.results.gene_tests import read_contrasts, read_tests
 from coexscale.results.schemas import CLUSTER_COLUMNS
 from coexscale.results.tables import Columns, positions
 from coexscale.results.workbook import Sheet, workbook
 from coexscale.results.writing import Outputs
+from coexscale.text.methods import methods_text
+from coexscale.text.summary import summary_text
 
 _LISTED_GENES, _LISTED_TERMS = 10, 3
 _PROBABILITY = "[<0.001]0.0E+00;0.000"

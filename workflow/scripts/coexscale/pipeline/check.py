@@ -7,11 +7,12 @@ from coexscale.inputs.annotations.gene_names import GeneIndex
 from coexscale.inputs.annotations.interactions import read_interactions
 from coexscale.inputs.annotations.terms import read_annotations
 from coexscale.inputs.limits import require_few_enough
-from coexscale.inputs.messages import Notes, Problems, counted
+from coexscale.inputs.messages import Problems, counted
 from coexscale.inputs.samples.roles import settled
 from coexscale.inputs.samples.sheet import read_sheet
 from coexscale.inputs.samples.study import read_study
 from coexscale.inputs.sources import named_sources
+from coexscale.notes import Notes
 from coexscale.pipeline.preparation import PreparedStudy, prepare
 from coexscale.settings import Settings
 

@@ -7,7 +7,6 @@ import numpy as np
 from coexscale.genes.contrasts import Comparisons
 from coexscale.genes.covariates import Covariate, add_covariates
 from coexscale.genes.design import check_comparisons, lay_out_courses
-from coexscale.genes.findings import Findings
 from coexscale.genes.linear_model import Design
 from coexscale.genes.nesting import nesting_groups, sample_groups
 from coexscale.genes.normalisation import Standard
@@ -15,17 +14,16 @@ from coexscale.genes.scatter import informative_genes
 from coexscale.inputs.samples.roles import controls_of, curved_conditions
 from coexscale.inputs.samples.sheet_columns import as_number
 from coexscale.inputs.samples.study import Study
+from coexscale.notes import Notes
 from coexscale.settings import Settings
 
 
-def time_courses(
-    study: Study, settings: Settings, findings: Findings
-) -> tuple[Design, Comparisons]:
+def time_courses(study: Study, settings: Settings, notes: Notes) -> tuple[Design, Comparisons]:
     times = {course.condition: len(set(course.times)) for course in study.courses}
     curved, are_ratios = curved_conditions(settings, times), settings["values"] == "log_ratio"
-    design, courses = lay_out_courses(study.courses, curved, are_ratios, findings)
+    design, courses = lay_out_courses(study.courses, curved, are_ratios, notes)
     comparisons = Comparisons(courses, controls_of(settings, list(times)), settings["reference"])
-    check_comparisons(comparisons, {c.condition: c.typed_unit for c in study.courses}, findings)
+    check_comparisons(comparisons, {c.condition: c.typed_unit for c in study.courses}, notes)
     return design, comparisons
 
 
@@ -37,7 +35,7 @@ def standard_of(study: Study, settings: Settings) -> Standard:
 
 
 def with_covariates(
-    design: Design, study: Study, logs: np.ndarray, settings: Settings, findings: Findings
+    design: Design, study: Study, logs: np.ndarray, settings: Settings, notes: Notes
 ) -> Design:
     """Adjust the design for the config's covariates.
 
@@ -56,8 +54,9 @@ def with_covariates(
         pairs = [f"{group} {label}" for group, label in zip(within, labels, strict=True)]
         if len(set(pairs)) > len(set(labels)):
             covariates[name] = Covariate(pairs)
-            findings.add("nested", name=name, levels=len(set(pairs)), is_stated=stated is not None)
-    return add_covariates(design, covariates, study.courses, findings)
+            report = notes.warn if stated is None else notes.info
+            report("nested", name=name, levels=len(set(pairs)), is_stated=stated is not None)
+    return add_covariates(design, covariates, study.courses, notes)
 
 
 def _without(name: str, design: Design, covariates: Mapping[str, Covariate]) -> Design:

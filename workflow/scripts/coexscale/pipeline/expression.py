@@ -9,16 +9,16 @@ from coexscale.compiled.threads import single_blas_thread
 from coexscale.genes.contrasts import Contrast
 from coexscale.genes.course import Course, observed_mean
 from coexscale.genes.estimation import Estimation, estimate_means
-from coexscale.genes.findings import Findings
 from coexscale.genes.odd_samples import ODD_WEIGHT, find_unfitted_oddities
 from coexscale.genes.sample_quality import principal_plane
 from coexscale.inputs.folders import folder_names
+from coexscale.notes import Notes
 from coexscale.pipeline.preparation import PreparedStudy
-from coexscale.pipeline.wording import as_notes
 from coexscale.results import schemas
 from coexscale.results.means import cells_table, means_table
 from coexscale.results.tables import from_parts, from_rows, make_table
 from coexscale.results.writing import Outputs
+from coexscale.text.stored import notes_table
 
 _VALUES_AT_ONCE = 500_000
 
@@ -31,7 +31,7 @@ def tabulate_expression(study: PreparedStudy) -> Outputs:
     )
     estimates = study.below_limit.filled_in(fit.cells, observed_mean(study.values))
     with single_blas_thread():
-        findings, is_odd = _odd_samples(study, fit)
+        notes, is_odd = _odd_samples(study, fit)
         expression = []
         for course in study.courses:
             name, kept = course.condition, study.measured[course.condition]
@@ -45,7 +45,7 @@ def tabulate_expression(study: PreparedStudy) -> Outputs:
                 expression.append(
                     _expression_rows(course, genes, response, changes[rows], adjusted)
                 )
-    study.notes.extend(as_notes(findings))
+    study.notes.extend(notes)
     samples = [_samples(study, course) for course in study.courses]
     covariates = [
         {"sample": np.arange(len(texts)), "covariate": name, "value": texts}
@@ -60,17 +60,17 @@ def tabulate_expression(study: PreparedStudy) -> Outputs:
         "sample_quality": _quality(study, samples, fit, is_odd),
         "covariates": from_parts(schemas.COVARIATES, covariates),
         "excluded": from_rows(schemas.EXCLUDED, sorted(study.excluded.items())),
-        "notes": from_rows(schemas.RECORD, study.notes.ordered()),
+        "notes": notes_table(study.notes),
         "listed": make_table(schemas.GENES, {"gene": study.listed}),
         "symbols": from_rows(schemas.SYMBOLS, list(study.symbols.items())),
     }
 
 
-def _odd_samples(study: PreparedStudy, fit: Estimation) -> tuple[Findings, np.ndarray]:
-    findings, is_odd = Findings(), fit.precisions < ODD_WEIGHT
+def _odd_samples(study: PreparedStudy, fit: Estimation) -> tuple[Notes, np.ndarray]:
+    notes, is_odd = Notes(), fit.precisions < ODD_WEIGHT
     if is_odd.any():
         pairs = [cell for cell in study.design.replicates.values() if len(cell) == 2]
-        findings.add(
+        notes.warn(
             "noisy_samples",
             samples=[study.labels[sample] for sample in np.flatnonzero(is_odd)],
             weights=fit.precisions[is_odd].tolist(),
@@ -81,10 +81,10 @@ def _odd_samples(study: PreparedStudy, fit: Estimation) -> tuple[Findings, np.nd
         origin = study.comparisons.courses[course.condition].origin(fit.cells.means)
         changes = (fit.adjusted[:, course.columns] - origin)[study.measured[course.condition]]
         has_precision = np.isfinite(fit.precisions[course.columns])
-        for finding in find_unfitted_oddities(course, changes, has_precision):
-            is_odd[course.columns[np.isin(course.labels, finding.facts["samples"])]] = True
-            findings.append(finding)
-    return findings, is_odd
+        for note in find_unfitted_oddities(course, changes, has_precision):
+            is_odd[course.columns[np.isin(course.labels, note.facts["samples"])]] = True
+            notes.append(note)
+    return notes, is_odd
 
 
 def _conditions(study: PreparedStudy) -> Iterator[tuple]:

@@ -1,30 +1,29 @@
 """From a checked study to what its model is fitted to: log values of usable genes, and a design."""
 
 from collections import Counter
-from collections.abc import Iterable
 from dataclasses import dataclass
 
 import numpy as np
 
 from coexscale.compiled.threads import single_blas_thread
-from coexscale.errors import InputError
+from coexscale.errors import DesignError, InputError
 from coexscale.genes.contrasts import Comparisons
 from coexscale.genes.course import Course
 from coexscale.genes.detection import BelowLimit, find_below_limit
 from coexscale.genes.doubts import check_design, check_spike_ins
-from coexscale.genes.findings import DesignError, Findings
 from coexscale.genes.lengths import length_scaled
 from coexscale.genes.linear_model import Design
 from coexscale.genes.normalisation import Normalised, has_enough_reads, normalise
 from coexscale.genes.usable import faults, is_constant, reasons_to_exclude
 from coexscale.inputs.annotations.gene_names import GeneIndex
-from coexscale.inputs.messages import Notes, counted, some
+from coexscale.inputs.messages import counted, some
 from coexscale.inputs.samples.kinds import are_centred
 from coexscale.inputs.samples.reference_genes import are_spike_ins
+from coexscale.inputs.samples.refusals import refusal
 from coexscale.inputs.samples.sheet_checks import possible_groupings
 from coexscale.inputs.samples.study import Study
+from coexscale.notes import Notes
 from coexscale.pipeline.design import standard_of, time_courses, with_covariates
-from coexscale.pipeline.wording import as_notes, refusal
 from coexscale.settings import Settings
 
 FEWEST_GENES = 3
@@ -63,18 +62,18 @@ def prepare(study: Study, settings: Settings) -> PreparedStudy:
         with single_blas_thread():
             return _prepare(study, settings)
     except DesignError as error:
-        raise InputError(f"{study.sheet_path}: {refusal(error.finding)}") from None
+        raise InputError(f"{study.sheet_path}: {refusal(error)}") from None
 
 
 def _prepare(study: Study, settings: Settings) -> PreparedStudy:
-    kind, courses, findings = settings["values"], study.courses, Findings()
-    design, comparisons = time_courses(study, settings, findings)
+    kind, courses, notes = settings["values"], study.courses, study.notes
+    design, comparisons = time_courses(study, settings, notes)
     standard = standard_of(study, settings)
     values = study.values
     if study.lengths is not None:
         values = length_scaled(values, study.lengths)
-        findings.add("length_scaled")
-    normalised = normalise(values, kind, study.libraries, standard, study.labels, findings)
+        notes.info("length_scaled")
+    normalised = normalise(values, kind, study.libraries, standard, study.labels, notes)
     limit, chances = _below_limit(study, normalised.logs, design, settings)
     is_known = design.is_known(normalised.logs) | np.isfinite(chances)
     failed = {course.condition: faults(is_known, course, comparisons) for course in courses}
@@ -88,16 +87,15 @@ def _prepare(study: Study, settings: Settings) -> PreparedStudy:
     }
     below_limit = BelowLimit(limit, chances[usable])
     if below_limit.cells.any():
-        findings.add("below_limit", genes=below_limit.cells.any(axis=1).sum(), limit=limit)
-    design = with_covariates(design, study, logs, settings, findings)
+        notes.info("below_limit", genes=below_limit.cells.any(axis=1).sum(), limit=limit)
+    design = with_covariates(design, study, logs, settings, notes)
     if any(c.starts_at_zero for c in comparisons.courses.values()) and are_centred(study.values):
-        findings.add("centred_ratios")
+        notes.warn("centred_ratios")
     if kind != "log_ratio" and not standard.names:
         spike_ins = logs[are_spike_ins(genes, study.symbols)]
-        check_spike_ins(spike_ins, design, list(comparisons.courses.values()), findings)
+        check_spike_ins(spike_ins, design, list(comparisons.courses.values()), notes)
     groupings = list(possible_groupings(study.samples, settings))
-    check_design(logs, kind != "log_ratio", design, study.labels, groupings, courses, findings)
-    study.notes.extend(as_notes(findings))
+    check_design(logs, kind != "log_ratio", design, study.labels, groupings, courses, notes)
     adjusted_for = (*settings["covariates"], *settings["numeric_covariates"])
     return PreparedStudy(
         kind,
@@ -156,20 +154,21 @@ def _excluded(study: Study, reasons: np.ndarray) -> dict[str, str]:
     usable, known, tables = reasons == "", set(study.genes), study.tables
     excluded = {g: reason for t in tables for g, reason in t.dropped.items() if g not in known}
     excluded |= dict(zip(study.genes[~usable], reasons[~usable], strict=True))
+    kinds = Counter(sorted(reason.partition(":")[0] for reason in excluded.values()))
+    tally = dict(kinds.most_common())
     if usable.sum() < FEWEST_GENES:
+        left_out = ", ".join(f"{count:,} {reason}" for reason, count in tally.items())
         examples = "; ".join(f"{table.name} has {some(table.genes, 2)}" for table in tables[:4])
         raise InputError(
             f"Only {counted(usable.sum(), 'gene')} can be clustered, and {FEWEST_GENES} are needed"
-            + (f" (left out: {_tally(excluded.values())})" if excluded else "")
+            + (f" (left out: {left_out})" if excluded else "")
             + f". Check the values, and that all tables use the same kind of id: {examples}."
         )
     if excluded:
         # Half of a count table is usually genes that are not expressed.
         is_usual = usable | (reasons == "too few reads") | (reasons == "a reference gene")
         report = study.notes.warn if is_usual.mean() < 0.5 else study.notes.info
-        report(
-            f"{counted(usable.sum(), 'gene')} can be used. Left out: {_tally(excluded.values())}."
-        )
+        report("left_out", usable=usable.sum(), reasons=tally)
     return excluded
 
 
@@ -185,10 +184,5 @@ def _usable_listed(study: Study, usable: np.ndarray) -> list[str]:
             f"like {some(usable, 3)}. Use the same kind of id in both."
         )
     if lost := sorted(name for name, gene in names.items() if gene not in listed):
-        study.notes.warn(f"{path}: {len(lost):,} of its genes cannot be clustered: {some(lost)}.")
+        study.notes.warn("listed_unusable", file=path, count=len(lost), genes=lost)
     return sorted(listed)
-
-
-def _tally(reasons: Iterable[str]) -> str:
-    counts = Counter(sorted(reason.partition(":")[0] for reason in reasons))
-    return ", ".join(f"{n:,} {reason}" for reason, n in counts.most_common())

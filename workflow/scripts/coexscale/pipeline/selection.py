@@ -9,12 +9,10 @@ import pyarrow.compute as pc
 
 from coexscale.genes import ranking as by_rank
 from coexscale.genes.course import FEWEST_TIMES
-from coexscale.genes.findings import Findings
 from coexscale.genes.pattern import SHUFFLES, pattern_p_value
 from coexscale.genes.testing import bonferroni_p_values, q_values
 from coexscale.inputs.limits import require_few_enough
-from coexscale.inputs.messages import Notes
-from coexscale.pipeline.wording import as_notes
+from coexscale.notes import Notes
 from coexscale.profiles import Profiles
 from coexscale.results import schemas
 from coexscale.results.expression import (
@@ -30,7 +28,6 @@ from coexscale.results.means import Model
 from coexscale.results.tables import (
     Table,
     from_parts,
-    from_rows,
     make_table,
     positions,
     read_columns,
@@ -39,6 +36,7 @@ from coexscale.results.tables import (
 )
 from coexscale.results.writing import Outputs
 from coexscale.settings import Settings
+from coexscale.text.stored import notes_table
 
 log = logging.getLogger(__name__)
 
@@ -144,7 +142,7 @@ def select_genes(
         "overall": make_table(schemas.OVERALL, figures),
         "status": pa.concat_tables(make_table(schemas.STATUS, part) for part in status_parts),
         "signal": from_parts(schemas.SIGNAL, signal),
-        "notes": from_rows(schemas.RECORD, notes.ordered()),
+        "notes": notes_table(notes),
         "left_out": left_out,
         "left_out_table": left_out,
         "expression": pa.concat_tables(
@@ -184,7 +182,7 @@ def _level_reasons(model: Model) -> np.ndarray:
 
 
 def _record(chosen: np.ndarray, overall: _Tests, is_listed: bool, rule: Settings) -> Notes:
-    findings, changes = Findings(), overall.passes(rule)
+    notes, changes = Notes(), overall.passes(rule)
     counts = {
         "tested": np.isfinite(overall.q_value).sum(),
         "changing": changes.sum(),
@@ -192,10 +190,10 @@ def _record(chosen: np.ndarray, overall: _Tests, is_listed: bool, rule: Settings
     }
     how = "list" if is_listed else rule["method"]
     is_capped = how == "test" and 0 < chosen.sum() < changes.sum()
-    findings.add("choice", how="strongest" if is_capped else how, **counts)
+    notes.info("choice", how="strongest" if is_capped else how, **counts)
     if how == "rank" and counts["tested"] and (failing := (chosen & ~changes).sum()):
-        findings.add("rank_ignores_tests", failing=failing, chosen=chosen.sum())
-    return as_notes(findings)
+        notes.warn("rank_ignores_tests", failing=failing, chosen=chosen.sum())
+    return notes
 
 
 def _by_rank(ratios: np.ndarray, courses: list[Profiles], rule: Settings) -> np.ndarray:

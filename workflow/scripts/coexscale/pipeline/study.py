@@ -16,7 +16,6 @@ from coexscale.pipeline.network import build_network
 from coexscale.pipeline.preparation import prepare
 from coexscale.pipeline.ranking import rank_genes
 from coexscale.pipeline.selection import select_genes
-from coexscale.pipeline.summary import summary_text
 from coexscale.pipeline.sweeps import sweep_network
 from coexscale.pipeline.testing import test_genes
 from coexscale.results.expression import Condition, Selection
@@ -24,6 +23,7 @@ from coexscale.results.means import Model
 from coexscale.results.run import Run
 from coexscale.results.writing import Outputs
 from coexscale.settings import Settings
+from coexscale.text.summary import summary_text
 
 
 def run_in_memory(

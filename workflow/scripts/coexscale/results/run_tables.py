@@ -10,7 +10,7 @@ import numpy as np
 
 from coexscale.errors import InputError
 from coexscale.files import PathLike
-from coexscale.genes.findings import Finding
+from coexscale.notes import Note
 from coexscale.results.expression import Selection
 from coexscale.results.means import Model
 from coexscale.results.sweeps import SweepTables
@@ -59,13 +59,13 @@ class RunTables:
     def model(self) -> Model:
         return Model(*(self.stored(f"inputs/{name}") for name in ("means", "cells", "conditions")))
 
-    def findings(self, *codes: str) -> list[Finding]:
+    def findings(self, *codes: str) -> list[Note]:
         """What the model and the choice of genes recorded under these codes."""
         return [
-            Finding(code, json.loads(facts), condition)
+            Note(level, code, json.loads(facts), condition)
             for notes in map(self.columns, ("inputs/notes", "genes/notes"))
-            for code, facts, condition in zip(
-                notes["code"], notes["facts"], notes["condition"], strict=True
+            for level, code, facts, condition in zip(
+                notes["level"], notes["code"], notes["facts"], notes["condition"], strict=True
             )
             if code in codes
         ]

@@ -12,7 +12,7 @@ from pathlib import Path
 from coexscale.files import PathLike
 from coexscale.inputs.annotations.providers import MIRROR, is_offline, provided_files
 from coexscale.inputs.download import DownloadError, download, statuses
-from coexscale.inputs.sources import Settings
+from coexscale.settings import Settings
 
 RECEIPT = "inputs/organism.json"
 

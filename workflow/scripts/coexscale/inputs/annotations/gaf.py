@@ -10,8 +10,8 @@ from coexscale.inputs.annotations.records import Record
 from coexscale.inputs.formats.delimited import Row, find_separator, split_rows
 from coexscale.inputs.formats.text import read_lines
 from coexscale.inputs.formats.unpack import read_source
-from coexscale.inputs.messages import Notes
 from coexscale.inputs.sources import Source
+from coexscale.notes import Notes
 
 _DATABASE, _ID, _SYMBOL, _QUALIFIER, _TERM, _SYNONYMS, _TAXON = 0, 1, 2, 3, 4, 10, 12
 _TERM_ID = re.compile(r"[A-Za-z]+:\w+")

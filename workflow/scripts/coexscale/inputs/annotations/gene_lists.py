@@ -13,8 +13,9 @@ from coexscale.inputs.formats.delimited import Row
 from coexscale.inputs.formats.grid import Grid
 from coexscale.inputs.formats.reading import read_grids
 from coexscale.inputs.formats.unpack import read_source
-from coexscale.inputs.messages import Notes, counted, some
+from coexscale.inputs.messages import counted, some
 from coexscale.inputs.sources import Source
+from coexscale.notes import Notes
 
 _WEIGHT = re.compile(r",[\d.]+$")
 _NO_DESCRIPTION = re.compile(r"\W*|#?n/?a|nan|null|none|(https?://|www\.)\S+", re.IGNORECASE)

@@ -7,7 +7,8 @@ from functools import cached_property
 from itertools import chain
 
 from coexscale.errors import InputError
-from coexscale.inputs.messages import Notes, counted, some
+from coexscale.inputs.messages import counted, some
+from coexscale.notes import Notes
 
 _VERSIONED = re.compile(r"^((?:ens[a-z]+|[nx][mrp]_)\d+)\.\d+$")
 

@@ -7,8 +7,8 @@ from coexscale.errors import InputError
 from coexscale.inputs.annotations.records import Record
 from coexscale.inputs.formats.text import read_lines
 from coexscale.inputs.formats.unpack import read_source
-from coexscale.inputs.messages import Notes
 from coexscale.inputs.sources import Source
+from coexscale.notes import Notes
 
 _GENE_INFO_START = ["#tax_id", "GeneID", "Symbol", "LocusTag", "Synonyms", "dbXrefs"]
 _GENE_DATABASES = "MGI|RGD|ZFIN|FlyBase|WormBase|Araport|TAIR|SGD|PomBase|HGNC"

@@ -7,8 +7,9 @@ from coexscale.inputs.annotations.gene_names import GeneIndex
 from coexscale.inputs.annotations.id_maps import read_gene_info, read_id_mapping
 from coexscale.inputs.annotations.organisms import Organism
 from coexscale.inputs.annotations.records import Identity, match_records
-from coexscale.inputs.messages import Notes, some
+from coexscale.inputs.messages import some
 from coexscale.inputs.sources import Source
+from coexscale.notes import Notes
 
 
 def table_identities(index: GeneIndex) -> dict[str, Identity]:

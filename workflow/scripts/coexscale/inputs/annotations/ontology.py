@@ -8,8 +8,8 @@ from dataclasses import dataclass, field
 from coexscale.errors import InputError
 from coexscale.inputs.formats.text import read_lines
 from coexscale.inputs.formats.unpack import read_source
-from coexscale.inputs.messages import Notes
 from coexscale.inputs.sources import Source
+from coexscale.notes import Notes
 
 _ASPECTS = {"biological_process": "bp", "molecular_function": "mf", "cellular_component": "cc"}
 _ROOTS = {"GO:0008150", "GO:0003674", "GO:0005575"}

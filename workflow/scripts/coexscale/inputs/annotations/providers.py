@@ -7,7 +7,8 @@ from pathlib import Path
 from coexscale.errors import InputError
 from coexscale.inputs.annotations.organisms import Organism, find_organism
 from coexscale.inputs.annotations.records import is_product_id
-from coexscale.inputs.sources import Settings, Source
+from coexscale.inputs.sources import Source
+from coexscale.settings import Settings
 
 MIRROR = "COEXSCALE_MIRROR"
 

@@ -10,8 +10,9 @@ from coexscale.inputs.formats.delimited import Row
 from coexscale.inputs.formats.grid import Grid
 from coexscale.inputs.formats.reading import read_grids
 from coexscale.inputs.formats.unpack import read_source
-from coexscale.inputs.messages import Notes, some
+from coexscale.inputs.messages import some
 from coexscale.inputs.sources import Source, string_names
+from coexscale.notes import Notes
 
 _MEDIUM_CONFIDENCE = 400
 _DECIMAL = re.compile(r"\d*[.,]?\d+([eE][+-]?\d+)?")

@@ -10,7 +10,8 @@ from coexscale.inputs.annotations.gene_names import GeneIndex
 from coexscale.inputs.formats.delimited import Row
 from coexscale.inputs.formats.headings import letters, names_genes
 from coexscale.inputs.formats.numbers import is_missing, is_text
-from coexscale.inputs.messages import Notes, counted
+from coexscale.inputs.messages import counted
+from coexscale.notes import Notes
 
 _DATABASE = "go|kegg|ko|reactome|mapman|pfam|interpro|gs"
 _TERM = "term|path(way)?|(gene)?set"

@@ -13,8 +13,10 @@ from coexscale.inputs.annotations.ontology import Ontology, read_ontology
 from coexscale.inputs.annotations.organisms import find_organism
 from coexscale.inputs.annotations.providers import provided_files
 from coexscale.inputs.annotations.records import Identity, match_records
-from coexscale.inputs.messages import Notes, Problems, counted, some
-from coexscale.inputs.sources import Settings, Source, named_sources
+from coexscale.inputs.messages import Problems, counted, some
+from coexscale.inputs.sources import Source, named_sources
+from coexscale.notes import Notes
+from coexscale.settings import Settings
 
 GivenSets = Mapping[str, Mapping[str, GeneSet]]
 

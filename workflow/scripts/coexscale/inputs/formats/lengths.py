@@ -9,7 +9,7 @@ from coexscale.inputs.formats.grid import Grid
 from coexscale.inputs.formats.headings import letters
 from coexscale.inputs.formats.layout import Layout
 from coexscale.inputs.formats.table import Table, read_table
-from coexscale.inputs.messages import Notes
+from coexscale.notes import Notes
 
 _LENGTH_HEADINGS = {
     "numreads": "effectivelength",  # Salmon

@@ -8,7 +8,8 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from coexscale.errors import InputError
-from coexscale.inputs.messages import Notes, counted
+from coexscale.inputs.messages import counted
+from coexscale.notes import Notes
 
 _MISSING = (
     r"|na|n/a|n\.a\.?|<na>|\(?null\)?|-?nan|none|nil|nd|n/d|n\.d\.?|missing|not available|\(blank\)"

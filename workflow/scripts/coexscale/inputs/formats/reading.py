@@ -9,7 +9,8 @@ from coexscale.inputs.formats.delimited import Row, find_separator, split_rows
 from coexscale.inputs.formats.grid import Grid, cell_text, grid_of_rows
 from coexscale.inputs.formats.text import read_lines
 from coexscale.inputs.formats.unpack import Content
-from coexscale.inputs.messages import Notes, choices
+from coexscale.inputs.messages import choices
+from coexscale.notes import Notes
 
 _WORKBOOK_MAGIC = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 _HDF5_MAGIC = b"\x89HDF\r\n"

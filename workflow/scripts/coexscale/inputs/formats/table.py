@@ -16,7 +16,8 @@ from coexscale.inputs.formats.clean_text import read_clean_text
 from coexscale.inputs.formats.delimited import SPREADSHEET_ERROR, Row
 from coexscale.inputs.formats.layout import Layout
 from coexscale.inputs.formats.numbers import is_missing, is_number, is_text, parse_numbers
-from coexscale.inputs.messages import Notes, counted, some
+from coexscale.inputs.messages import counted, some
+from coexscale.notes import Notes
 
 _MONTH = "jan|feb|mar|mär|mrz|apr|may|mai|jun|jul|aug|sept?|oct|okt|nov|dec|dez"
 _DATE = re.compile(

@@ -1,15 +1,13 @@
 """Decoding bytes into lines of text, whatever the encoding and the line ends."""
 
 import codecs
-import json
 import re
 
 from coexscale.errors import InputError
 from coexscale.inputs.formats.code_pages import possible_pages, western_page
 from coexscale.inputs.formats.unpack import Content
-from coexscale.inputs.messages import Note, Notes, some
-
-ENCODINGS = "encodings"  # the code of a note whose facts are the text in each possible code page
+from coexscale.inputs.messages import some
+from coexscale.notes import Notes
 
 # UTF-32 comes first: its little-endian mark starts with that of UTF-16.
 _MARKS = {
@@ -76,11 +74,7 @@ def _decode_legacy(content: Content, notes: Notes) -> str:
         page: some((word.decode(page, "replace") for word in words), 3)
         for page in (encoding, *others)
     }
-    message = (
-        f"{content.name} is not UTF-8 and was read as {encoding}, which gives {shown[encoding]}. "
-        "If that looks wrong, save the file as UTF-8 or name its encoding."
-    )
-    notes.append(Note("warning", "", message, *((ENCODINGS, json.dumps(shown)) if others else ())))
+    notes.warn("encoding_guessed", file=content.name, encoding=encoding, readings=shown)
     return text
 
 

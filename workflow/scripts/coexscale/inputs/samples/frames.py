@@ -15,12 +15,13 @@ from coexscale.inputs.formats.headings import is_symbol
 from coexscale.inputs.formats.numbers import parse_numbers
 from coexscale.inputs.formats.table import Table, merge_repeats
 from coexscale.inputs.formats.times import Time, common_unit, parse_time
-from coexscale.inputs.messages import Notes, choices, counted, some
+from coexscale.inputs.messages import choices, counted, some
 from coexscale.inputs.samples.kinds import KINDS, check_values
 from coexscale.inputs.samples.labels import conditions_in, read_labels
 from coexscale.inputs.samples.measured import Measured
 from coexscale.inputs.samples.sheet import FEWEST_TIMES, Sample, Sheet, parse_sheet
-from coexscale.inputs.sources import Settings
+from coexscale.notes import Notes
+from coexscale.settings import Settings
 
 CONDITION = "data"
 

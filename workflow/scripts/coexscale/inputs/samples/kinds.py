@@ -9,7 +9,7 @@ from coexscale.errors import InputError
 from coexscale.genes.resemblance import are_probabilities
 from coexscale.inputs.formats.headings import letters
 from coexscale.inputs.formats.layout import Layout
-from coexscale.inputs.messages import Notes
+from coexscale.notes import Notes
 
 KINDS = {
     "counts": "read counts",

@@ -8,7 +8,7 @@ from dataclasses import replace
 from coexscale.errors import InputError
 from coexscale.inputs.messages import some
 from coexscale.inputs.samples.measured import Measured
-from coexscale.inputs.sources import Settings
+from coexscale.settings import Settings
 
 _TECHNICAL_MARK = re.compile(
     r"[\s_.-]*(?<![^\W_])(L00\d|(lane|tr|tech(nical)?[\s_.-]?(rep(licate)?)?)[\s_.-]?\d+)(?![^\W_])",

@@ -15,11 +15,13 @@ from coexscale.inputs.formats.orientation import find_layout
 from coexscale.inputs.formats.reading import read_grids
 from coexscale.inputs.formats.table import Table, merge_repeats, read_table
 from coexscale.inputs.formats.unpack import read_source
-from coexscale.inputs.messages import Notes, Problems, choices, counted, size, some
+from coexscale.inputs.messages import Problems, choices, counted, size, some
 from coexscale.inputs.samples.kinds import check_values
 from coexscale.inputs.samples.sheet import BYTES_PER_VALUE, Sample, Sheet, table_sources
 from coexscale.inputs.samples.transcripts import TranscriptMap
-from coexscale.inputs.sources import Settings, named_sources
+from coexscale.inputs.sources import named_sources
+from coexscale.notes import Notes
+from coexscale.settings import Settings
 
 
 @dataclass(frozen=True)

@@ -9,7 +9,7 @@ import numpy as np
 from coexscale.errors import InputError
 from coexscale.genes.logarithms import MOST_CYCLES
 from coexscale.inputs.messages import choices, some
-from coexscale.inputs.sources import Settings
+from coexscale.settings import Settings
 
 _SPIKE_IN = re.compile(r"(^|[\W_])(ERCC[-_.]\d{5}|SIRV\d+|spike[-_. ]?in)", re.IGNORECASE)
 

@@ -20,8 +20,10 @@ from coexscale.inputs.formats.times import (
     typed_unit,
 )
 from coexscale.inputs.formats.unpack import read_source
-from coexscale.inputs.messages import Notes, Problems, counted, size, some
-from coexscale.inputs.sources import Settings, Source, local_path, named_sources
+from coexscale.inputs.messages import Problems, counted, size, some
+from coexscale.inputs.sources import Source, local_path, named_sources
+from coexscale.notes import Notes
+from coexscale.settings import Settings
 
 FEWEST_TIMES = 3
 BYTES_PER_VALUE = 200

@@ -10,14 +10,15 @@ from coexscale.genes.course import Course
 from coexscale.genes.doubts import Grouping
 from coexscale.inputs.formats.quantities import is_no_sample
 from coexscale.inputs.formats.vocabulary import MOCKS, meaning, words_of
-from coexscale.inputs.messages import Notes, some
+from coexscale.inputs.messages import some
 from coexscale.inputs.samples.labels import look_like_ids, read_labels
 from coexscale.inputs.samples.libraries import without_technical_mark
 from coexscale.inputs.samples.measured import Measured
 from coexscale.inputs.samples.roles import controls_of, needs_curves
 from coexscale.inputs.samples.sheet_columns import used_columns
 from coexscale.inputs.samples.words import split_words
-from coexscale.inputs.sources import Settings
+from coexscale.notes import Notes
+from coexscale.settings import Settings
 
 _MEASUREMENTS = {"age", "rin", "bmi", "weight", "pmi", "dv", "score"}
 

@@ -15,14 +15,16 @@ from coexscale.inputs.annotations.gene_lists import match_genes, read_gene_list
 from coexscale.inputs.annotations.gene_names import GeneIndex
 from coexscale.inputs.formats.table import Table
 from coexscale.inputs.formats.times import common_unit
-from coexscale.inputs.messages import Notes, some
+from coexscale.inputs.messages import some
 from coexscale.inputs.samples.libraries import as_samples, find_libraries
 from coexscale.inputs.samples.measured import Measured, read_samples
 from coexscale.inputs.samples.reference_genes import reference_rows
 from coexscale.inputs.samples.roles import usual_unit
 from coexscale.inputs.samples.sheet import Sheet, read_sheet
 from coexscale.inputs.samples.sheet_checks import check_sheet
-from coexscale.inputs.sources import Settings, Source, named_sources
+from coexscale.inputs.sources import Source, named_sources
+from coexscale.notes import Notes
+from coexscale.settings import Settings
 
 
 @dataclass(frozen=True)

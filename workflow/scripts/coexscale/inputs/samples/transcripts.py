@@ -10,8 +10,9 @@ from coexscale.inputs.formats.grid import Grid
 from coexscale.inputs.formats.reading import read_grids
 from coexscale.inputs.formats.table import Table, merge_repeats
 from coexscale.inputs.formats.unpack import read_source
-from coexscale.inputs.messages import Notes, counted, some
+from coexscale.inputs.messages import counted, some
 from coexscale.inputs.sources import Source
+from coexscale.notes import Notes
 
 _ATTRIBUTES = [re.compile(rf'\b{key} "?([^";]+)') for key in ("transcript_id", "gene_id")]
 _SYMBOL = re.compile(r'\bgene_name "?([^";]+)')

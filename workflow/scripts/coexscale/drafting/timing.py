@@ -7,17 +7,17 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from coexscale.genes.linear_model import Design
-from coexscale.genes.scatter import Scatter
-from coexscale.inputs.drafting.account import Account, Option
-from coexscale.inputs.drafting.expression import IN_ROWS
-from coexscale.inputs.drafting.factors import (
+from coexscale.drafting.account import Account, Option
+from coexscale.drafting.expression import IN_ROWS
+from coexscale.drafting.factors import (
     FILES,
     DraftSample,
     Factor,
     factor_from_flag,
     word_factors,
 )
+from coexscale.genes.linear_model import Design
+from coexscale.genes.scatter import Scatter
 from coexscale.inputs.formats.headings import letters
 from coexscale.inputs.formats.times import parse_time, time_heading_unit
 from coexscale.inputs.formats.vocabulary import loose_time_unit

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
-from coexscale.inputs.drafting.expression import Expression
+from coexscale.drafting.expression import Expression
 from coexscale.inputs.formats.headings import letters
 from coexscale.inputs.formats.vocabulary import meaning
 from coexscale.inputs.messages import UnsettledError, choices, some

@@ -5,6 +5,7 @@ from collections.abc import Collection, Mapping, Sequence
 
 import numpy as np
 
+from coexscale.drafting.account import Account
 from coexscale.genes.resemblance import (
     are_probabilities,
     are_whole,
@@ -12,7 +13,6 @@ from coexscale.genes.resemblance import (
     mutual_correlation,
     scale_gap,
 )
-from coexscale.inputs.drafting.account import Account
 from coexscale.inputs.formats.layout import Layout
 from coexscale.inputs.formats.numbers import rough_numbers
 from coexscale.inputs.formats.quantities import (

@@ -1,34 +1,33 @@
 """Making a draft of the study, with its open questions, from the files given to `init`."""
 
-import json
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
+from coexscale.drafting.account import Account, Answers, Option
+from coexscale.drafting.conditions import Grouping, choose_conditions
+from coexscale.drafting.courses import Courses, draft_baseline
+from coexscale.drafting.covariates import choose_covariates, is_measured
+from coexscale.drafting.descriptions import describe_samples
+from coexscale.drafting.expression import Expression
+from coexscale.drafting.factors import DraftSample, Factor, factor_from_flag
+from coexscale.drafting.lanes import propose_libraries
+from coexscale.drafting.tables import Tables, read_files
+from coexscale.drafting.timing import find_times
+from coexscale.drafting.value_kind import propose_kind
 from coexscale.errors import InputError
 from coexscale.genes.scatter import rough_logs
 from coexscale.inputs.annotations.organisms import guess_organism
-from coexscale.inputs.drafting.account import Account, Answers, Option
-from coexscale.inputs.drafting.conditions import Grouping, choose_conditions
-from coexscale.inputs.drafting.courses import Courses, draft_baseline
-from coexscale.inputs.drafting.covariates import choose_covariates, is_measured
-from coexscale.inputs.drafting.descriptions import describe_samples
-from coexscale.inputs.drafting.expression import Expression
-from coexscale.inputs.drafting.factors import DraftSample, Factor, factor_from_flag
-from coexscale.inputs.drafting.lanes import propose_libraries
-from coexscale.inputs.drafting.tables import Tables, read_files
-from coexscale.inputs.drafting.timing import find_times
-from coexscale.inputs.drafting.value_kind import propose_kind
 from coexscale.inputs.formats.table import side_by_side
-from coexscale.inputs.formats.text import ENCODINGS
-from coexscale.inputs.messages import Notes, UnsettledError, counted, some
+from coexscale.inputs.messages import UnsettledError, counted, some
 from coexscale.inputs.samples.kinds import guess_kind
 from coexscale.inputs.samples.sheet import FEWEST_TIMES, is_reserved_heading
 from coexscale.inputs.samples.time_texts import time_values
 from coexscale.inputs.samples.transcripts import TranscriptMap, look_like_transcripts
 from coexscale.inputs.samples.words import REST
 from coexscale.inputs.sources import Source
+from coexscale.notes import Notes
 
 
 @dataclass(frozen=True)
@@ -120,14 +119,13 @@ def _with_distinct_names(factors: Sequence[Factor]) -> list[Factor]:
 
 def _is_legible(courses: Courses, account: Account) -> bool:
     """Whether the conditions' names can be read. If their encoding is in doubt, ask for it."""
-    unsure = [note for note in account.notes if note.code == ENCODINGS]
+    guesses = (note.facts for note in account.notes if note.code == "encoding_guessed")
+    unsure = next((facts for facts in guesses if len(facts["readings"]) > 1), None)
     if not unsure or "".join(courses.members).isascii():
         return True
-    pages = json.loads(unsure[0].facts).items()
-    options = (Option(f"if it has {words}", "encoding", page) for page, words in pages)
-    account.ask(
-        f"{unsure[0].message.partition(' and was read')[0]}. What is its encoding?", *options
-    )
+    readings = unsure["readings"].items()
+    options = (Option(f"if it has {words}", "encoding", page) for page, words in readings)
+    account.ask(f"{unsure['file']} is not UTF-8. What is its encoding?", *options)
     return False
 
 

@@ -6,10 +6,10 @@ from pathlib import Path
 
 import numpy as np
 
+from coexscale.drafting.account import Account, Answers
+from coexscale.drafting.expression import ALL_STRANDS, Expression, read_expression
 from coexscale.errors import InputError
 from coexscale.genes.scatter import FEWEST_GENES
-from coexscale.inputs.drafting.account import Account, Answers
-from coexscale.inputs.drafting.expression import ALL_STRANDS, Expression, read_expression
 from coexscale.inputs.formats.grid import Grid
 from coexscale.inputs.formats.quantities import DOUBTFUL, quantity_in
 from coexscale.inputs.formats.reading import read_grids

@@ -6,9 +6,9 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from pathlib import Path
 
-from coexscale.inputs.drafting.account import Account
-from coexscale.inputs.drafting.expression import IN_ROWS, Expression
-from coexscale.inputs.drafting.factors import FILES, HEADINGS, DraftSample, Factor
+from coexscale.drafting.account import Account
+from coexscale.drafting.expression import IN_ROWS, Expression
+from coexscale.drafting.factors import FILES, HEADINGS, DraftSample, Factor
 from coexscale.inputs.formats.headings import letters, names_genes
 from coexscale.inputs.formats.numbers import is_missing
 from coexscale.inputs.formats.quantities import is_no_sample

@@ -5,10 +5,10 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from coexscale.drafting.account import Account
+from coexscale.drafting.conditions import Grouping
+from coexscale.drafting.factors import DraftSample, Factor
 from coexscale.genes.scatter import counting_noise_ratio
-from coexscale.inputs.drafting.account import Account
-from coexscale.inputs.drafting.conditions import Grouping
-from coexscale.inputs.drafting.factors import DraftSample, Factor
 from coexscale.inputs.formats.vocabulary import words_of
 from coexscale.inputs.samples.libraries import technical_mark, without_technical_mark
 

@@ -6,9 +6,9 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
 
+from coexscale.drafting.account import Account, Answers
+from coexscale.drafting.columns import choose_columns
 from coexscale.errors import InputError
-from coexscale.inputs.drafting.account import Account, Answers
-from coexscale.inputs.drafting.columns import choose_columns
 from coexscale.inputs.formats.grid import Grid, Stated
 from coexscale.inputs.formats.layout import Layout
 from coexscale.inputs.formats.matrix import refuse_single_cells

@@ -3,14 +3,14 @@
 import csv
 import io
 from collections import Counter
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
 import yaml
 
-from coexscale.inputs.drafting.account import Answers
-from coexscale.inputs.drafting.draft import Draft, Entry
+from coexscale.drafting.account import Answers
+from coexscale.drafting.draft import Draft, Entry
 from coexscale.inputs.formats.times import parse_time
 from coexscale.inputs.messages import counted
 from coexscale.inputs.sources import seen_from
@@ -55,7 +55,7 @@ limits: {bhc_genes: 2000}
 """
 
 
-def describe(draft: Draft) -> Iterator[str]:
+def describe(draft: Draft, warnings: Sequence[str]) -> Iterator[str]:
     """Yield the lines that say what was read and decided, for the user to check."""
     for source in draft.tables[:_MOST_TABLES]:
         heading = source.layout.header.cell(source.id_column)
@@ -71,9 +71,7 @@ def describe(draft: Draft) -> Iterator[str]:
         yield f"and {counted(len(draft.tables) - _MOST_TABLES, 'more table')}"
     table_lines = [line for source in draft.tables for line in source.account.lines]
     yield from (f"  {line}" for line in dict.fromkeys([*table_lines, *draft.account.lines]))
-    for note in draft.account.notes.ordered():
-        if note.level == "warning":
-            yield f"warning: {f'{note.condition}: ' * bool(note.condition)}{note.message}"
+    yield from (f"warning: {line}" for line in warnings)
     yield from ("", *_design_table(draft))
 
 

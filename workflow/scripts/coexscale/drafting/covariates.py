@@ -7,11 +7,11 @@ from dataclasses import replace
 
 import numpy as np
 
+from coexscale.drafting.account import Account
+from coexscale.drafting.conditions import Grouping, is_subject_code
+from coexscale.drafting.factors import Factor
 from coexscale.genes.linear_model import Design
 from coexscale.genes.scatter import Scatter
-from coexscale.inputs.drafting.account import Account
-from coexscale.inputs.drafting.conditions import Grouping, is_subject_code
-from coexscale.inputs.drafting.factors import Factor
 from coexscale.inputs.formats.vocabulary import words_of
 from coexscale.inputs.samples.words import is_numbering
 

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
-from coexscale.inputs.drafting.account import Account
+from coexscale.drafting.account import Account
 from coexscale.inputs.formats.vocabulary import words_of
 from coexscale.inputs.messages import UnsettledError, choices, some
 from coexscale.inputs.samples.condition_names import (

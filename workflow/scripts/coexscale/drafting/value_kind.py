@@ -2,8 +2,8 @@
 
 from collections.abc import Sequence
 
-from coexscale.inputs.drafting.account import Account, Option
-from coexscale.inputs.drafting.expression import Expression
+from coexscale.drafting.account import Account, Option
+from coexscale.drafting.expression import Expression
 from coexscale.inputs.samples.kinds import KINDS, guess_named_kind
 
 

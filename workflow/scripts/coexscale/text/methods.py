@@ -127,7 +127,7 @@ def _model(answer: Answer, settings: Settings) -> Iterator[str]:
         facts["name"]
         + " (as a straight line)" * facts["is_line"]
         + " (nested in the conditions)" * (facts["name"] in nested)
-        for _, facts, _ in run.findings("covariate")
+        for _, _, facts, _ in run.findings("covariate")
     )
     courses = "one mean per condition and time"
     if curves:
@@ -147,7 +147,7 @@ def _model(answer: Answer, settings: Settings) -> Iterator[str]:
             + (f", adjusted for {adjusted}" if adjusted else "")
             + (", with precision weights (Law et al. 2014)." if weights else ".")
         )
-    for _, facts, _ in run.findings("between_subjects"):
+    for _, _, facts, _ in run.findings("between_subjects"):
         yield (
             f"Differences between groups that share no {facts['name']} were tested against the "
             f"variance between the levels of {facts['name']} within the groups."
@@ -156,7 +156,7 @@ def _model(answer: Answer, settings: Settings) -> Iterator[str]:
         pairs = zip(noisy["samples"], noisy["weights"], strict=True)
         listed = ", ".join(f"{name} to {weight:.2g}" for name, weight in pairs)
         yield f"Samples with over three times the usual variance were weighted down: {listed}."
-    for code, facts, _ in run.findings("follows_time", "partly_confounded", "follows_condition"):
+    for _, code, facts, _ in run.findings("follows_time", "partly_confounded", "follows_condition"):
         other = "the conditions" if code == "follows_condition" else "time"
         yield f"The effect of {facts['name']} could not be fully separated from that of {other}."
 

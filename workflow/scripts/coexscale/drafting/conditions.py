@@ -7,11 +7,11 @@ from itertools import combinations
 
 import numpy as np
 
+from coexscale.drafting.account import Account, Option
+from coexscale.drafting.courses import Courses, form_courses
+from coexscale.drafting.factors import Factor
 from coexscale.genes.linear_model import Design
 from coexscale.genes.scatter import Scatter, could_be_subjects
-from coexscale.inputs.drafting.account import Account, Option
-from coexscale.inputs.drafting.courses import Courses, form_courses
-from coexscale.inputs.drafting.factors import Factor
 from coexscale.inputs.messages import some
 from coexscale.inputs.samples.condition_names import is_inborn, names_a_baseline
 from coexscale.inputs.samples.words import are_counted, is_numbering

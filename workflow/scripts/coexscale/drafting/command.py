@@ -7,8 +7,8 @@ from collections.abc import Callable
 from dataclasses import fields
 from pathlib import Path
 
-from coexscale.inputs.drafting.account import Answers
-from coexscale.inputs.messages import Notes
+from coexscale.drafting.account import Answers
+from coexscale.notes import Notes
 from coexscale.settings import Settings
 
 _FORMS = (
@@ -53,13 +53,17 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--force", action="store_true", help="overwrite an earlier draft")
 
 
-def run(arguments: argparse.Namespace, review: Callable[[Settings], Notes]) -> int:
+def run(
+    arguments: argparse.Namespace,
+    review: Callable[[Settings], Notes],
+    warning_lines: Callable[[Notes], list[str]],
+) -> int:
     # Imported here so that `coexscale --help` need not wait for numpy and pyarrow.
-    from coexscale.inputs.drafting.dialogue import write_draft
+    from coexscale.drafting.dialogue import write_draft
 
     if isinstance(sys.stdout, io.TextIOWrapper):  # the terminal may lack a name's letters
         sys.stdout.reconfigure(errors="backslashreplace")
     flags = {f.name: value for f in fields(Answers) if (value := getattr(arguments, f.name))}
     flags |= {name: tuple(value) for name, value in flags.items() if isinstance(value, list)}
-    write_draft(Answers(**flags), arguments.force, review)
+    write_draft(Answers(**flags), arguments.force, review, warning_lines)
     return 0

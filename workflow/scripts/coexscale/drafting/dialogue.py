@@ -7,17 +7,23 @@ from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
+from coexscale.drafting.account import Answers, Option, flag_words
+from coexscale.drafting.draft import Draft, draft_study
+from coexscale.drafting.texts import CONFIG, SHEET, config_text, describe, sheet_text
 from coexscale.errors import InputError
-from coexscale.inputs.drafting.account import Answers, Option, flag_words
-from coexscale.inputs.drafting.draft import Draft, draft_study
-from coexscale.inputs.drafting.texts import CONFIG, SHEET, config_text, describe, sheet_text
-from coexscale.inputs.messages import Notes, UnsettledError, some
+from coexscale.inputs.messages import UnsettledError, some
+from coexscale.notes import Notes
 from coexscale.settings import Settings, complete_settings
 
 _AS_BYTES = "surrogateescape"
 
 
-def write_draft(answers: Answers, force: bool, review: Callable[[Settings], Notes]) -> None:
+def write_draft(
+    answers: Answers,
+    force: bool,
+    review: Callable[[Settings], Notes],
+    warning_lines: Callable[[Notes], list[str]],
+) -> None:
     """Write and describe the draft. `review` gives the notes of a run with its settings."""
     folder = answers.folder
     config, sheet = folder / CONFIG, folder / SHEET
@@ -50,7 +56,7 @@ def write_draft(answers: Answers, force: bool, review: Callable[[Settings], Note
         account.notes.extend(draft.table_notes if account.questions else _review(draft, review))
     except InputError as error:
         failure = InputError(f"Wrote {config} and {sheet}, but they cannot run yet. {error}")
-    print(*describe(draft), sep="\n")
+    print(*describe(draft, warning_lines(draft.account.notes)), sep="\n")
     if failure:
         raise failure
     print(f"\nWrote {config} and {sheet}. Check both.")

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, fields, replace
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from coexscale.inputs.messages import Notes
+from coexscale.notes import Notes
 
 
 @dataclass(frozen=True)

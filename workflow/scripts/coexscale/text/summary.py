@@ -7,11 +7,11 @@ from itertools import islice
 import numpy as np
 
 from coexscale.inputs.messages import counted, some
-from coexscale.pipeline.wording import CHOICES
 from coexscale.results.answer import Answer
 from coexscale.results.gene_tests import read_tests
 from coexscale.results.legend import reworded
 from coexscale.results.run_tables import RunTables
+from coexscale.text.model_notes import CHOICES
 
 _MOST_CLUSTERS, _MOST_CONDITIONS = 25, 6
 _LEADING_GENES, _LONGEST_TERM = 4, 48

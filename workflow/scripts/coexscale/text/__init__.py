@@ -1,0 +1,1 @@
+"""Every sentence that is made from stored facts: notes, patterns, the summary and the methods."""

@@ -1,0 +1,162 @@
+"""The sentences for notes on the model, the choice of genes and the clustering."""
+
+from typing import Any
+
+from coexscale.inputs.messages import counted, some
+from coexscale.inputs.samples.roles import typed_time
+
+CHOICES = {
+    "list": "by `gene_list`",
+    "rank": "by rank",
+    "test": "by the tests",
+    "strongest": "as the strongest of those that change",
+}
+_CHECK_SAMPLE = "Check it, and delete its row of the sheet if it is wrong."
+_NAME_GROUPS = (
+    "If they are treatments, give each its own `condition` in the sample sheet. If they are "
+    "donors or batches, give them a column there and name it under `covariates`."
+)
+_NAME_LIBRARIES = (
+    "If each group is one library that was measured several times, the tests are too confident: "
+    "give the libraries a column of the sample sheet, and name it under `technical_replicates`."
+)
+_ORIGINS = {
+    "column": "the sheet's column `{}`",
+    "tables": "their tables",
+    "headings": "a part of their headings",
+}
+_SIZES = "Size factors range from {lowest:.2f} to {highest:.2f}."
+_ZEROS = "{count:counted value} at or below 0: "
+
+
+def _nested(name: str, levels: int, is_stated: bool) -> str:
+    if is_stated:
+        return f"The covariate `{name}` is nested in the conditions, as the config says."
+    return (
+        f"Like labels under `{name}` do not behave alike in all conditions, so they were fitted as "
+        f"{levels} different ones, nested in the conditions. Confirm that with "
+        f"`nested_covariates: [{name}]`. If they are the same ones, check the sheet for mixed-up "
+        "labels, and set `nested_covariates: []`."
+    )
+
+
+def _noisy(samples: list[str], weights: list[float], are_weighted: bool, has_pair: bool) -> str:
+    ratios = some((f"{1 / weight:.1f}" for weight in weights), 8, "")
+    has, was = ("has", "was") if len(weights) == 1 else ("have", "were")
+    text = f"{some(samples, 8)} {has} {ratios} times the variance of a usual sample"
+    if are_weighted:
+        shown = some((f"{weight:.2g}" for weight in weights), 8, "")
+        text += f", and {was} weighted down to {shown} of a sample."
+    else:
+        text += ", but `sample_weights` is off."
+    if has_pair:
+        text += " Of two replicates that disagree, the data cannot say which is the bad one."
+    return f"{text} If a sample is mislabelled, correct or delete its row of the sheet."
+
+
+def _left_out(usable: int, reasons: dict[str, int]) -> str:
+    tally = ", ".join(f"{count:,} {reason}" for reason, count in reasons.items())
+    return f"{counted(usable, 'gene')} can be used. Left out: {tally}."
+
+
+SENTENCES: dict[str, Any] = {
+    # The values
+    "libraries_merged": lambda columns, libraries, are_added: (
+        f"Technical replicates were {'added up' if are_added else 'averaged'}: {columns:,} columns "
+        f"gave {counted(libraries, 'sample')}."
+    ),
+    "reference_genes": "The samples were normalised on {rows:counted row}: {names:some}.",
+    "given_sizes": "The samples were normalised by the sheet's column `{name}`.",
+    "length_scaled": "Counts were corrected for each gene's mean transcript length in each sample. "
+    "For 3'-tagged libraries, whose counts do not grow with length, set "
+    "`length_correction: false`.",
+    "size_factors": _SIZES,
+    "uneven_size_factors": _SIZES + " Check `{smallest}`, which has the fewest reads.",
+    "zeros_missing": _ZEROS + "taken as not seen, since all others lie far above.",
+    "zeros_raised": _ZEROS + "raised to the lowest other, {lowest:.3g}.",
+    "one_added": _ZEROS + "too many to set aside, so every value became log2(x + 1).",
+    "cycles_missing": "{count:counted Ct value} above {most}: taken as not seen.",
+    "cycles_not_normalised": "The Ct values are not normalised. Name `reference_genes` unless "
+    "they were.",
+    "below_limit": "{genes:counted gene} went undetected in all replicates of some times, and "
+    "count as below the limit of detection there ({limit:.3g} in log2). The column `below_limit` "
+    "of genes.tsv names those times.",
+    "spike_ins_move": "{count} spike-ins move together, by {fold:.1f}-fold. If each sample got the "
+    "same amount, the genes change as a whole, and normalising on all of them makes steady ones "
+    "seem to move. Name the spike-ins in the config, as in `reference_genes: [ERCC-*]`.",
+    "centred_ratios": "Each gene's values are centred on 0, but `values: log_ratio` adds the value "
+    "0 at time 0. Set `values: log_intensity` to measure from the first time instead.",
+    "copied_sample": lambda samples: (
+        f"`{samples[0]}` has the same values as {some(samples[1:])}. {_CHECK_SAMPLE}"
+    ),
+    "noisy_samples": _noisy,
+    "unlike_neighbours": lambda samples, time, unit, alike, neighbours: (
+        f"The sample at time {typed_time(time, unit)} ({some(samples)}) is unlike the samples "
+        f"before and after it: it correlates with them at {alike:.2f} at most, and they with each "
+        f"other at {neighbours:.2f}. {_CHECK_SAMPLE}"
+    ),
+    # The covariates
+    "covariate": lambda name, is_line: (
+        f"The covariate `{name}` is fitted "
+        f"{'as a straight line' if is_line else 'with an effect for each group'}."
+    ),
+    "between_subjects": "Groups with their own `{name}` are compared by the spread among those.",
+    "covered_covariate": "The covariate `{name}` adds nothing to {others:some}.",
+    "constant_covariate": "The covariate `{name}` is `{value}` in every sample, so it adjusts "
+    "nothing.",
+    "nested": _nested,
+    "partly_confounded": "The covariate `{name}` is partly confounded with time in "
+    "{conditions:some}: some times share none of its values with the others. Changes between "
+    "those times may be due to it.",
+    "follows_time": "The sheet's column `{name}` follows time in {conditions:some}. No method can "
+    "tell its effect from a change over time, so some genes and clusters may only reflect "
+    "`{name}`.",
+    "follows_condition": "The sheet's column `{name}` follows the conditions, so gaps between "
+    "conditions may only reflect it.",
+    "named_groups": lambda origin, name, levels, share, within_cells: (
+        f"Replicates fall into groups by {_ORIGINS[origin].format(name)} ({some(levels)}), which "
+        f"explains {share:.0%} of their scatter. "
+        f"{_NAME_LIBRARIES if within_cells else _NAME_GROUPS}"
+    ),
+    "unnamed_groups": lambda sides: (
+        "Replicates fall into two groups that the sheet does not name, such as "
+        f"{' against '.join(sorted(some(side, 3) for side in sides))}. {_NAME_GROUPS}"
+    ),
+    # The conditions and their times
+    "curve": "its time course is fitted as a curve with {knots} knots.",
+    "no_time_zero": lambda time, unit: (
+        f"there is no time 0, so changes are from {typed_time(time, unit)}."
+    ),
+    "starts_treated": "it shares no time 0 with `{control}`, so any gap between the two counts as "
+    "a response.",
+    "two_times": "it has only two times, so it is tested but has no clusters of its own.",
+    "beyond_control": lambda control, first, time, unit: (
+        f"its response is known only from {typed_time(first, unit)} to {typed_time(time, unit)}, "
+        f"since `{control}` was sampled no further. To use all its times, make that the "
+        "`reference` in place of the `control`."
+    ),
+    "too_few_common_times": "it has fewer than two times in common with `{other}`, so their "
+    "courses were not compared.",
+    "late_baseline": lambda time, unit, first, earliest, earliest_unit: (
+        f"its changes are measured from {typed_time(time, unit)}, but those of `{first}` from "
+        f"{typed_time(earliest, earliest_unit)}. If the samples at "
+        f"{typed_time(earliest, earliest_unit)} start both, give them rows under both conditions "
+        "in the sample sheet."
+    ),
+    "alike_conditions": lambda pairs: (
+        "These conditions differ no more than replicates do: "
+        f"{some((f'`{a}` and `{b}`' for a, b in pairs), 3, '')}. If they are replicates, give "
+        "them one `condition` in the sample sheet."
+    ),
+    # The choice of genes
+    "left_out": _left_out,
+    "listed_unusable": "{file}: {count:,} of its genes cannot be clustered: {genes:some}.",
+    "choice": lambda how, chosen, **_: f"{counted(chosen, 'gene')} chosen {CHOICES[how]}.",
+    "rank_ignores_tests": "The genes were chosen by rank, and {failing:,} of the {chosen:,} do not "
+    "pass the tests. `filter.genes` and `filter.top_per_condition` switch the ranking on. To "
+    "cluster only genes that change, with `filter.genes` as a cap, set `filter.method: test`.",
+    "gene_ontology": lambda release, annotations_date: (
+        f"The Gene Ontology's release is {release or 'not stated'}, and the date of its "
+        f"annotations is {annotations_date or 'not stated'}."
+    ),
+}
