@@ -131,6 +131,10 @@ properties:
   groups:
     type: object
     default: {}
+    additionalProperties:
+      if: {type: array}
+      then: {items: {type: [string, integer]}, minItems: 1}
+      else: {$ref: "#/$defs/source"}
     description: Your own groups of genes by name, each a list of ids or symbols, or a file of them. They get terms and curves as clusters do.
   networks:
     type: object

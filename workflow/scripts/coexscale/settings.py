@@ -3,6 +3,7 @@
 import copy
 import difflib
 import math
+import re
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from functools import cache
@@ -32,6 +33,7 @@ _ANALYSIS = {
 PRESETS: dict[str, Settings] = {"full": {}, "answer": _ANSWER, "analysis": _ANSWER | _ANALYSIS}
 # Lists the keys that the config itself sets. `settled` reads and removes this entry.
 STATED = "stated"
+_CLUSTER_NAME = re.compile(r"\d+[a-z]?")
 
 
 def project_root() -> Path:
@@ -75,6 +77,7 @@ def complete_settings(config: Mapping[str, Any], origin: str = "the config") -> 
         settings = preset | settings | {"limits": limits, STATED: stated}
         _follow_explicit(settings)
         _fill_defaults(settings, schema)
+        settings["groups"] = {str(name): genes for name, genes in settings["groups"].items()}
         settings["variants"].sort(key=schema["properties"]["variants"]["default"].index)
         problems = list(_contradictions(settings))
     if problems:
@@ -163,6 +166,12 @@ def _explain(error: "ValidationError", schema: Mapping[str, Any]) -> Iterator[st
         yield f"{error.message}. Add it; config/README.md describes each key."
     elif error.validator == "contains":
         yield f"`{place}` must include `{error.validator_value['const']}`."
+    elif (
+        error.validator == "type"
+        and isinstance(error.instance, bool)
+        and "string" in error.validator_value
+    ):
+        yield f"`{place}`: {error.message}. Put a name such as `no` or `on` in quotes."
     else:
         yield f"`{place}`: {error.message}. See config/README.md for the allowed values."
 
@@ -177,6 +186,11 @@ def _suggestion(key: str, known: list[str]) -> str:
 def _contradictions(settings: Settings) -> Iterator[str]:
     if bool(settings["ontology"]) != bool(settings["annotations"]):
         yield "`ontology` and `annotations` go together. Give both or neither."
+    for name in settings["groups"]:
+        if _CLUSTER_NAME.fullmatch(name.strip()):
+            yield f"`groups.{name}` is named as a cluster is. Rename it, such as `list {name}`."
+        elif not name.strip() or not name.isprintable():
+            yield f"`groups` has the name {name!r}. Write a name on one line, without tabs."
     for section, rules in config_schema()["properties"].items():
         for key, rule in rules.get("properties", {}).items():
             bounds = settings[section][key]

@@ -38,9 +38,10 @@ def named_sources(settings: Settings) -> dict[str, Source]:
         key: settings.get(key)
         for key in ("archive", "gene_list", "transcripts", "ontology", "annotations")
     }
-    for section in ("gene_sets", "networks"):
+    for section in ("gene_sets", "groups", "networks"):
         for name, entry in settings.get(section, {}).items():
-            entries[f"{section}.{name}"] = entry
+            if not isinstance(entry, list):  # a group may be written out
+                entries[f"{section}.{name}"] = entry
     # An entry set to null switches off what an earlier config file named.
     return {key: _source(key, entry, settings) for key, entry in entries.items() if entry}
 

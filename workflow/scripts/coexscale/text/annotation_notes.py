@@ -2,4 +2,8 @@
 
 from typing import Any
 
-SENTENCES: dict[str, Any] = {}
+SENTENCES: dict[str, Any] = {
+    "group_genes_absent": (
+        "{origin}: the study lacks {count:,} of its {genes:counted gene}, such as {first:some}."
+    ),
+}

@@ -6,13 +6,19 @@ from dataclasses import dataclass, field
 
 from coexscale.errors import InputError
 from coexscale.inputs.annotations.gaf import DatedRecords, read_gaf
-from coexscale.inputs.annotations.gene_lists import GeneSet, match_genes, read_gene_sets
+from coexscale.inputs.annotations.gene_lists import (
+    GeneSet,
+    match_genes,
+    read_gene_list,
+    read_gene_sets,
+)
 from coexscale.inputs.annotations.gene_names import GeneIndex, report_ambiguous
 from coexscale.inputs.annotations.identities import link_ids, share, table_identities
 from coexscale.inputs.annotations.ontology import Ontology, read_ontology
 from coexscale.inputs.annotations.organisms import find_organism
 from coexscale.inputs.annotations.providers import provided_files
 from coexscale.inputs.annotations.records import Identity, match_records
+from coexscale.inputs.formats.grid import cell_text
 from coexscale.inputs.messages import Problems, counted, some
 from coexscale.inputs.sources import Source, named_sources
 from coexscale.notes import Notes
@@ -29,6 +35,7 @@ class Annotations:
     terms: dict[str, tuple[str, str]] = field(default_factory=dict)
     members: dict[str, set[str]] = field(default_factory=dict)
     go_versions: dict[str, str] = field(default_factory=dict)  # empty if GO is not used
+    groups: dict[str, set[str]] = field(default_factory=dict)  # the user's own, by name
 
     @property
     def gene_terms(self) -> set[tuple[str, str]]:
@@ -43,7 +50,7 @@ def read_annotations(
     given: GivenSets | None = None,
     is_check: bool = False,
 ) -> Annotations:
-    """Read the genes' symbols, GO terms and gene sets. An empty index only checks the files.
+    """Read the genes' symbols, GO terms, gene sets and groups. An empty index only checks them.
 
     `missing` gives, by role, why files behind `organism` could not be fetched. `given` has gene
     sets that are in no file. With `is_check`, the sets in files are matched but not returned.
@@ -71,6 +78,12 @@ def read_annotations(
                     _add_sets(annotations, name, sets, matches)
     for name, listed in (given or {}).items():
         _add_sets(annotations, name, listed, _match_sets(listed, "`gene_sets`", wider, notes, True))
+    for name, entry in settings.get("groups", {}).items():
+        if entry:
+            with problems.gathering():
+                written = sources.get(f"groups.{name}", entry)
+                if members := _match_group(name, written, wider, notes, not missing):
+                    annotations.groups[name] = members
     problems.raise_any()
     return annotations
 
@@ -175,6 +188,32 @@ def _match_sets(
     report = notes.warn if len(id_of) < len(names) / 2 else notes.info
     report(f"{origin}: {len(id_of):,} of its {len(names):,} genes are in the study.")
     return id_of
+
+
+def _match_group(
+    name: str, entry: Source | list[str | int], index: GeneIndex, notes: Notes, must_match: bool
+) -> set[str]:
+    if isinstance(entry, Source):
+        origin = f"`groups.{name}` ({entry.path})"
+        names = read_gene_list(entry, index, notes)
+    else:
+        origin = f"`groups.{name}`"
+        names = list(dict.fromkeys(filter(None, map(cell_text, entry))))
+    if not index.genes:
+        return set()
+    id_of = match_genes(names, index, origin, notes)
+    if not id_of and must_match:
+        raise index.mismatch(origin, names)
+    if absent := [gene for gene in names if gene not in id_of]:
+        report = notes.warn if len(id_of) < len(names) / 2 else notes.info
+        report(
+            "group_genes_absent",
+            origin=origin,
+            count=len(absent),
+            genes=len(names),
+            first=absent[:5],
+        )
+    return set(id_of.values())
 
 
 def _add_sets(
