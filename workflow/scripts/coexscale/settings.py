@@ -3,8 +3,9 @@
 import copy
 import difflib
 import math
+import os
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Set
 from contextlib import suppress
 from functools import cache
 from pathlib import Path
@@ -67,7 +68,7 @@ def complete_settings(config: Mapping[str, Any], origin: str = "the config") -> 
     from jsonschema import Draft202012Validator
 
     schema = config_schema()
-    settings = _with_numbers(copy.deepcopy(dict(config)), schema)
+    settings = _with_numbers(plain_value(config), schema)
     errors = sorted(Draft202012Validator(schema).iter_errors(settings), key=lambda e: e.json_path)
     problems = [problem for error in errors for problem in _explain(error, schema)]
     if not problems:
@@ -83,6 +84,23 @@ def complete_settings(config: Mapping[str, Any], origin: str = "the config") -> 
     if problems:
         raise InputError(*(f"{origin}: {problem}" for problem in problems))
     return settings
+
+
+def plain_value(value: Any) -> Any:
+    """Copy a value, with JSON's types in place of paths, tuples, sets, and numpy's or pandas'."""
+    if hasattr(value, "tolist"):
+        value = value.tolist()
+    if isinstance(value, str):
+        return value
+    if isinstance(value, Mapping):
+        keys = (key.item() if hasattr(key, "item") else key for key in value)
+        return dict(zip(keys, map(plain_value, value.values()), strict=True))
+    if isinstance(value, Set):
+        items = map(plain_value, value)
+        return sorted(items, key=lambda x: (0, x) if isinstance(x, int | float) else (1, str(x)))
+    if isinstance(value, list | tuple | range):
+        return list(map(plain_value, value))
+    return os.fspath(value) if isinstance(value, os.PathLike) else value
 
 
 def default_settings() -> Settings:
