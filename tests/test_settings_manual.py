@@ -1,56 +1,35 @@
-"""The tables of config/README.md say what the config's schema says."""
+"""The tables of config/README.md are written from the config's schema."""
 
 import re
+import runpy
+from pathlib import Path
 
-import pytest
 import yaml
 
 from coexscale.settings import PRESETS, config_schema
-from studies import ROOT
+
+TABLES = runpy.run_path(str(Path(__file__).parents[1] / "docs/settings_tables.py"))
+RULES = dict(TABLES["schema_rules"](config_schema()))
 
 
-def schema_rules(schema, prefix=""):
-    """Each setting's dotted name and its rule. Sections such as `filter` are not settings."""
-    for key, rule in schema["properties"].items():
-        if "properties" in rule:
-            yield from schema_rules(rule, f"{prefix}{key}.")
-        else:
-            yield prefix + key, rule
+def test_the_committed_page_is_current():
+    page = TABLES["PAGE"].read_text(encoding="utf-8")
+    assert page == TABLES["with_tables"](page), "Run `python docs/settings_tables.py`."
 
 
-RULES = dict(schema_rules(config_schema()))
-ROWS = re.findall(
-    r"^\| `(.+?)` \| (.+?) \| (.+) \|$",
-    (ROOT / "config/README.md").read_text(encoding="utf-8"),
-    flags=re.M,
-)
-DEFAULTS = {name: default for name, default, _ in ROWS}
-MEANINGS = {name: meaning for name, _, meaning in ROWS}
-
-
-def test_every_setting_has_one_row_and_no_row_names_an_unknown_key():
-    assert sorted(name for name, _, _ in ROWS) == sorted(RULES)
-
-
-@pytest.mark.parametrize("name", RULES)
-def test_a_row_has_the_default_and_the_description_of_the_schema(name):
-    rule = RULES[name]
-    if name in config_schema()["required"]:
-        assert DEFAULTS[name] == "required"
-    elif rule["default"] is None:
-        assert DEFAULTS[name] == "not set"
-    else:
-        default = yaml.safe_load(DEFAULTS[name].strip("`"))
-        assert default == rule["default"] and type(default) is type(rule["default"])
-    assert MEANINGS[name] == rule["description"]
-
-
-def test_a_row_names_every_choice_of_its_setting():
+def test_a_description_names_every_choice_of_its_setting():
     for name, rule in RULES.items():
         choices = rule.get("items", rule).get("enum", [])
-        assert [choice for choice in choices if f"`{choice}`" not in MEANINGS[name]] == [], name
+        assert [choice for choice in choices if f"`{choice}`" not in rule["description"]] == [], (
+            name
+        )
 
 
-def test_the_row_of_the_presets_has_what_they_set():
-    pairs = re.findall(r"`(\w+: \w+)`", MEANINGS["preset"])
-    assert yaml.safe_load("\n".join(pairs)) == PRESETS["answer"]
+def test_the_description_of_the_presets_has_what_they_set():
+    answer, added = (
+        yaml.safe_load("\n".join(re.findall(r"`([\w.]+: .+?)`", part)))
+        for part in RULES["preset"]["description"].split("`analysis`")
+    )
+    assert answer == PRESETS["answer"]
+    added["limits"] = {"bhc_genes": added.pop("limits.bhc_genes")}
+    assert answer | added == PRESETS["analysis"]
