@@ -37,6 +37,10 @@ name: part of
 """
 
 
+def gene_terms(annotations):
+    return {(gene, term) for term, genes in annotations.members.items() for gene in genes}
+
+
 def go_terms(study, genes, *rows):
     """Rows are the database, id, symbol and term, with spaces between them."""
     lines = (
@@ -59,9 +63,9 @@ def gene_sets(study, genes, text):
 
 def test_genes_that_share_a_symbol_keep_their_own_terms(study):
     rows = ("TAIR a1 PAP1 GO:1", "TAIR a2 PAP1 GO:2", "TAIR a3 B GO:2")
-    assert go_terms(study, ["a1", "a2"], *rows)[0].gene_terms == {("a1", "GO:1"), ("a2", "GO:2")}
+    assert gene_terms(go_terms(study, ["a1", "a2"], *rows)[0]) == {("a1", "GO:1"), ("a2", "GO:2")}
     annotations, warnings = go_terms(study, ["PAP1", "B"], *rows)
-    assert annotations.gene_terms == {("B", "GO:2")}
+    assert gene_terms(annotations) == {("B", "GO:2")}
     assert "more than one gene" in warnings and "`PAP1`" in warnings
 
 
@@ -91,7 +95,7 @@ def test_terms_stay_within_their_aspect_and_names_are_plain_text(study):
 )
 def test_case_never_joins_two_annotated_genes(study, genes, expected, doubtful):
     annotations, warnings = go_terms(study, genes, "FB 1 Dl GO:1", "FB 2 dl GO:2", "FB 3 Act GO:1")
-    assert annotations.gene_terms == expected
+    assert gene_terms(annotations) == expected
     assert doubtful in warnings if doubtful else not warnings
 
 
@@ -124,7 +128,7 @@ def test_the_description_of_a_gmt_set_is_its_name_and_never_a_gene(study):
     annotations, _ = gene_sets(study, ["g1", "MYC"], text)
     names = ["cell cycle", "MYC", "HALLMARK", "bare", "Ace2 (ChIP-seq)", "Atf1 (ChIP-seq)"]
     assert [annotations.terms[f"s:{title}"][0] for title in descriptions] == names
-    assert {gene for gene, _ in annotations.gene_terms} == {"g1"}
+    assert {gene for gene, _ in gene_terms(annotations)} == {"g1"}
 
 
 LINKS = (

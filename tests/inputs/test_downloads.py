@@ -14,9 +14,14 @@ from http.server import BaseHTTPRequestHandler, HTTPServer
 import pytest
 
 from coexscale.errors import InputError
+from coexscale.inputs.annotations.gene_names import GeneIndex
+from coexscale.inputs.annotations.interactions import read_interactions
+from coexscale.inputs.annotations.terms import read_annotations
 from coexscale.inputs.download import download
 from coexscale.inputs.sources import named_sources
+from coexscale.notes import Notes
 from coexscale.orchestration.record import run_record
+from coexscale.text.notes import warning_lines
 
 BODY = b"gene\tvalue\n" * 1000
 SHA256 = hashlib.sha256(BODY).hexdigest()
@@ -27,8 +32,8 @@ ENCODED = {"/labelled.gz": PACKED, "/twice.gz": gzip.compress(PACKED), "/text": 
 class Handler(BaseHTTPRequestHandler):
     def do_GET(self):
         self.server.asked.append(self.path)
-        if self.path == "/no-length":
-            self.send_response(200)
+        if self.path.startswith("/no-length"):
+            self.send_response(self.server.status)
             self.end_headers()
             self.wfile.write(self.server.bodies.pop(0))
             return
@@ -54,7 +59,7 @@ def server(monkeypatch):
     monkeypatch.setenv("no_proxy", "127.0.0.1")
     with HTTPServer(("127.0.0.1", 0), Handler) as running:
         running.asked, running.url = [], f"http://127.0.0.1:{running.server_port}"
-        running.retry_after = None
+        running.retry_after, running.status = None, 200
         threading.Thread(target=running.serve_forever, args=(0.01,), daemon=True).start()
         yield running
         running.shutdown()
@@ -87,6 +92,95 @@ def test_a_failure_names_its_cause_and_leaves_nothing(server, tmp_path, path, sh
     with pytest.raises(InputError, match=cause):
         download([server.url + path], sha256, tmp_path / "file", pause=0)
     assert not list(tmp_path.iterdir())
+
+
+def fetched(server, folder, name, body):
+    server.bodies = [body] * 3
+    download([f"{server.url}/no-length/{name}"], "", folder / "file", pause=0)
+    return (folder / "file").read_bytes()
+
+
+@pytest.mark.parametrize(("status", "attempts"), [(202, 3), (203, 1), (204, 1), (206, 1), (304, 1)])
+def test_only_status_200_is_kept(server, tmp_path, status, attempts):
+    server.status = status
+    with pytest.raises(InputError, match=f"answered {status}"):
+        fetched(server, tmp_path, "table", BODY)
+    assert len(server.asked) == attempts and not list(tmp_path.iterdir())
+
+
+PAGES = [
+    b"",
+    b"\xef\xbb\xbf \r\n",
+    b"\xef\xbb\xbf<!DOCTYPE html>\n<p>Sign in",
+    b"\n" * 500 + b"<HTML>\n<p>Sign in",
+    "<html>\n<p>Sign in".encode("utf-16"),
+    b"<!-- proxy -->\n<p>Sign in",
+    b"<head><title>Moved</title></head>\n<body>",
+    b"Warning: no session in index.php\n<html>",
+    b'<?xml version="1.0"?>\n<Error><Code>NoSuchKey</Code></Error>',
+    b"<Error>\n<Code>AccessDenied</Code></Error>",
+    b'{\n  "message": "Not Found"\n}',
+    b'[{"error":"quota"}]',
+    b"version https://git-lfs.github.com/spec/v1\nsize 12\n",
+]
+
+
+@pytest.mark.parametrize("name", ["file", "counts.tsv", "all.zip", "go.obo", "a.gaf.gz"])
+def test_a_page_is_never_kept_whatever_its_name(server, tmp_path, name):
+    for page in (*PAGES, gzip.compress(PAGES[2]), gzip.compress(b"")):
+        with pytest.raises(InputError, match=r"sent (nothing|a web page)"):
+            fetched(server, tmp_path, name, page)
+    assert not list(tmp_path.iterdir())
+
+
+@pytest.mark.parametrize(
+    ("name", "body"),
+    [
+        ("all.zip", b"Accepted.\nCome back later.\n"),
+        ("all.tar.gz", b"Accepted.\nCome back later.\n"),
+        ("go.obo", BODY),
+        ("a.gaf.gz", PACKED),
+        ("counts.txt.gz", b"Sorry, the service is down.\n"),
+        ("sets.GMT", b"Not found"),
+    ],
+    ids=lambda value: str(value)[:12],
+)
+def test_text_that_does_not_fit_its_suffix_is_not_kept(server, tmp_path, name, body):
+    with pytest.raises(InputError, match=r"text that is no `\.\w+` file"):
+        fetched(server, tmp_path, name, body)
+
+
+def test_files_that_only_resemble_a_page_or_were_unpacked_on_the_way_are_kept(server, tmp_path):
+    files = {
+        "go.obo.gz": b"[Term]\nid: GO:1\nname: <i>x</i>\n",
+        "a.gaf": "!gaf-version: 2.2\n".encode("utf-16"),
+        "table.tsv": b"<ID>\t0\t1\ng1\t2\t3\n",
+        "table.txt.gz": BODY,
+        "genes.txt.gz": gzip.compress(b"g1 g2 g3"),
+        "from.obo.txt": b"g1",
+        "all.tar.gz": gzip.compress(archive("tar")),
+        "all.zip": archive("zip"),
+    }
+    for name, body in files.items():
+        assert fetched(server, tmp_path, name, body) == body
+
+
+@pytest.mark.parametrize(
+    "content", [PAGES[5], PAGES[8], PAGES[10], b"Accepted", PACKED[:30]], ids=len
+)
+def test_a_bad_file_that_is_already_there_is_named_with_its_cure(study, content):
+    keys = ("gene_sets", "groups", "networks")
+    config = {key: {"a": f"http://127.0.0.1/{key}"} for key in keys}
+    config |= {key: f"http://127.0.0.1/{key}" for key in ("ontology", "annotations")}
+    settings = study.settings(downloads=str(study.folder), **config)
+    sources, index = named_sources(settings), GeneIndex(["g1"], {})
+    paths = {key: study.write(source.path, content) for key, source in sources.items()}
+    with pytest.raises(InputError) as network:
+        read_interactions(sources["networks.a"], index, Notes())
+    with pytest.raises(InputError) as others:
+        read_annotations(settings, index, Notes())
+    for path in paths.values():
+        assert f"{network.value}{others.value}".count(f"delete {path} to fetch it again") == 1
 
 
 def archive(kind):
@@ -125,12 +219,17 @@ def test_a_busy_address_is_retried_before_another_file_is_taken(server, tmp_path
     assert server.asked == ["/busy"] * 3
 
 
-def test_another_file_is_announced_and_recorded_under_its_own_name(server, study, caplog):
-    target = study.folder / "downloads/pinned"
-    download([server.url + "/down", server.url + "/other"], "", target, pause=0)
+def test_another_file_is_announced_and_recorded_under_its_own_name(server, study):
+    urls = [server.url + "/down", server.url + "/other"]
+    settings = study.settings(downloads=str(study.folder / "got"), groups={"mine": {"url": urls}})
+    target = named_sources(settings)["groups.mine"].path
+    download(urls, "", target, pause=0)
     assert server.asked == ["/down"] * 3 + ["/other"]
-    assert f"uses another file: {server.url}/other" in caplog.text
-    settings = study.settings(downloads=str(target.parent))
+    read_annotations(settings, GeneIndex(["other"], {}), notes := Notes())
+    assert warning_lines(notes) == [
+        f"{urls[0]} could not be fetched, so the run uses another file: {urls[1]}. "
+        f"Delete {target} to try again."
+    ]
     record = json.loads(run_record(settings, [str(target)], study.write("versions", "{}")))
     ((name, checksum),) = record["input_sha256"].items()
     assert name.endswith("-other") and checksum == hashlib.sha256(b"other").hexdigest()

@@ -7,6 +7,7 @@ from coexscale.inputs.annotations.terms import read_annotations
 from coexscale.inputs.sources import Source
 from coexscale.notes import Notes
 from coexscale.pipeline.check import check_inputs, study_size
+from coexscale.text.notes import sentence
 
 INDEX = GeneIndex(["g1", "g2", "g3", "g4"], {"g1": "AAA", "g2": "BBB", "g3": "CCC"})
 STANZAS = {
@@ -69,9 +70,11 @@ def test_go_terms_follow_is_a_and_part_of(study):
         ("g4", "", "GO:6", ""),
         ("g4", "NOT|involved_in", "GO:1", ""),
     )
-    expected = {"g1": "123", "g2": "12", "g3": "4"}
-    assert annotations.gene_terms == {
-        (g, f"GO:{n}") for g, terms in expected.items() for n in terms
+    assert annotations.members == {
+        "GO:1": {"g1", "g2"},
+        "GO:2": {"g1", "g2"},
+        "GO:3": {"g1"},
+        "GO:4": {"g3"},
     }
     assert {aspect for _, aspect in annotations.terms.values()} == {"bp"}
 
@@ -100,12 +103,29 @@ def test_gene_sets_from_lists_and_gmt_files(study):
         "paths:second": ("second", "gmt"),
         "esr": ("esr", "gene_set"),
     }
-    assert sorted(annotations.gene_terms) == [
-        ("g1", "paths:first set"),
-        ("g2", "paths:first set"),
-        ("g3", "paths:second"),
-        ("g4", "esr"),
-    ]
+    assert annotations.members == {
+        "paths:first set": {"g1", "g2"},
+        "paths:second": {"g3"},
+        "esr": {"g4"},
+    }
+
+
+def test_a_gmt_set_may_be_repeated_or_empty_but_not_changed(study):
+    text, notes = "a\t\tg1\tg2\t\t\nnone\t\t\t\na\t\tg2\tg1\tg1\n", Notes()
+    settings = study.settings(gene_sets={"s": study.write("s.gmt", text)})
+    assert read_annotations(settings, INDEX, notes).members == {"s:a": {"g1", "g2"}}
+    assert sentence(notes[0]).endswith("line 2 lists no genes and was skipped.")
+    assert sentence(notes[1]).endswith("2 of its 2 genes are in the study.")
+    study.write("s.gmt", text + "a\t\tg3\n")
+    with pytest.raises(InputError, match="line 4: the set's name `a` is blank or taken"):
+        read_annotations(settings, INDEX, notes)
+
+
+def test_a_note_stores_a_few_names_and_counts_the_rest(study):
+    source = Source("test", study.write("edges", "from\tto\ng1\tg2\n" + "g3\tNA\n" * 1200))
+    read_interactions(source, INDEX, notes := Notes())
+    assert sentence(notes[0]).endswith("no pair of genes on line 3, 4, 5, 6, 7 and 1,195 more.")
+    assert notes[0].facts["rows"] == {"count": 1200, "first": [3, 4, 5, 6, 7]}
 
 
 @pytest.mark.parametrize(

@@ -29,7 +29,7 @@ from studies import write_study
 )
 def test_the_date_of_annotations_is_the_first_in_the_header(study, header, date):
     text = f"!gaf-version: 2.2\n{header}\nDB\ta\tA\t\tGO:1\tref\tIDA\t\tP\t\t\tgene\ttaxon:1\n"
-    assert read_gaf(Source("", study.write("gaf", text)), Notes()).date == date
+    assert read_gaf(Source("", study.write("gaf", text)), Notes())[1] == date
 
 
 def test_the_release_reaches_the_record_and_the_methods(study):

@@ -36,15 +36,19 @@ def test_groups_are_lists_or_files_of_ids_and_symbols(study):
 @pytest.mark.parametrize(
     ("genes", "level", "words"),
     [
-        (["g1", "x"], "info", "1 of its 2 genes, such as `x`"),
-        (["g1", "x", "y"], "warning", "2 of its 3 genes, such as `x`, `y`"),
+        (["g1", "x"], "info", "1 of its 2 genes are in the study. The study lacks `x`"),
+        (
+            ["g1", "x", "y"],
+            "warning",
+            "1 of its 3 genes are in the study. The study lacks `x`, `y`",
+        ),
     ],
 )
 def test_genes_outside_the_study_are_noted(study, genes, level, words):
     notes = Notes()
     read_annotations(study.settings(groups={"mine": genes}), INDEX, notes)
     (note,) = notes
-    assert (note.level, sentence(note)) == (level, f"`groups.mine`: the study lacks {words}.")
+    assert (note.level, sentence(note)) == (level, f"`groups.mine`: {words}.")
 
 
 def test_a_group_without_a_gene_of_the_study_is_refused_unless_symbols_are_missing(study):

@@ -119,7 +119,8 @@ def test_a_poor_match_is_a_warning(study, mirror, genes, warning):
 
 
 @pytest.mark.parametrize(
-    ("content", "cause"), [(None, "404"), (b"moved", "is not NCBI's gene_info")]
+    ("content", "cause"),
+    [(None, "404"), (b"moved", "no `.gene_info` file"), (b"#tax_id", "is not NCBI's gene_info")],
 )
 def test_go_by_symbols_survives_the_loss_of_the_names(study, mirror, content, cause):
     path = mirror.folder / "Rattus_norvegicus.gene_info.gz"
@@ -127,6 +128,14 @@ def test_go_by_symbols_survives_the_loss_of_the_names(study, mirror, content, ca
     annotations, (warning,) = annotate(study, ["Aaa", "22"])
     assert annotations.members == {"GO:1": {"Aaa"}}
     assert cause in warning
+
+
+@pytest.mark.parametrize(
+    "name", ["go-basic.obo", "RAT-mod.gaf.gz", "Rattus_norvegicus.gene_info.gz"]
+)
+def test_a_page_among_the_organisms_files_is_named_with_its_cure(study, mirror, name):
+    path = study.write(f"got/{name}", "<!-- wait --><html></html>")
+    assert f"delete {path} to fetch it again" in annotate(study, ["Aaa"])[1][0]
 
 
 def test_a_server_that_never_answers_counts_as_no_network(study, monkeypatch):
@@ -144,6 +153,10 @@ def test_a_fetch_is_repeated_only_when_it_can_do_better(study, mirror, monkeypat
     (mirror.folder / "go-basic.obo").unlink()
     receipt = study.write("receipt", fetch_organism(settings, ["Aaa"], 3).text())
     assert next_attempt(receipt, settings) == 3
+    (mirror.folder / "go-basic.obo").write_text("<?xml version='1.0'?><Error/>")
+    assert next_attempt(receipt, settings) == 3
+    (mirror.folder / "go-basic.obo").write_text(OBO)
+    assert next_attempt(receipt, settings) == 4
     monkeypatch.setenv(MIRROR, "off")
     study.write("got/go-basic.obo", OBO)
     assert next_attempt(receipt, settings) == 4

@@ -38,9 +38,10 @@ def test_random_pairs_of_the_papers_genes_share_the_expected_number_of_terms(stu
         annotations=str(real_data / "go/sgd_2011-12-24.gaf.gz"),
     )
     annotations = read_annotations(settings, GeneIndex(genes, {}), Notes())
-    sizes = pd.Series(
-        [t for _, t in annotations.gene_terms if annotations.terms[t][1] == "bp"]
-    ).value_counts()
+    members = annotations.members
+    sizes = np.array(
+        [len(members[t]) for t, (_, kind) in annotations.terms.items() if kind == "bp"]
+    )
     assert (sizes * (sizes - 1)).sum() / (2000 * 1999) == pytest.approx(3.65, abs=0.05)
 
 

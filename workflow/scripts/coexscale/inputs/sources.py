@@ -2,7 +2,8 @@
 
 import os
 import re
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -10,9 +11,11 @@ from urllib.parse import unquote, urlsplit
 
 from coexscale.errors import InputError
 from coexscale.inputs.folders import short_hash, slug
+from coexscale.notes import Notes
 from coexscale.settings import Settings
 
 _FARTHEST_RELATIVE = "../../.."
+_FILTERS = ("member", "organism", "interaction_type", "min_score")
 _ADDRESS = re.compile(r"(https?|ftp)://", re.IGNORECASE)
 
 
@@ -60,17 +63,29 @@ def _source(key: str, entry: str | Mapping[str, Any], settings: Settings) -> Sou
         path, urls = (present or local)[0], ()
     else:
         path = Path(settings["downloads"], download_name(urls[0], sha256))
-    return Source(
-        f"`{key}` in the config",
-        path.as_posix(),
-        urls,
-        sha256,
-        detail.get("member", ""),
-        detail.get("organism"),
-        detail.get("interaction_type", ""),
-        settings["limits"]["unpacked_mb"],
-        detail.get("min_score"),
-    )
+    options = {name: detail[name] for name in _FILTERS if name in detail}
+    options["limit_mb"] = settings["limits"]["unpacked_mb"]
+    return Source(f"`{key}` in the config", path.as_posix(), urls, sha256, **options)
+
+
+@contextmanager
+def reading(notes: Notes, *sources: Source | None) -> Iterator[None]:
+    """Note the downloads that came from a fallback address, and tell errors how to fetch anew."""
+    downloads = {source.path: source.urls for source in sources if source and source.urls}
+    for path, (wanted, *others) in downloads.items():
+        for url in others:
+            if url != wanted and Path(path).resolve().name == download_name(url):
+                notes.warn("fallback_download", wanted=wanted, used=url, file=path)
+    try:
+        yield
+    except InputError as error:
+        if not downloads:
+            raise
+        problems = list(error.problems)
+        for path in downloads:
+            cure = f" If the download is at fault, delete {path} to fetch it again."
+            problems = [text + cure if path in text else text for text in problems]
+        raise InputError(*problems) from None
 
 
 def file_name(url: str) -> str:

@@ -11,7 +11,6 @@ from pathlib import Path
 
 from coexscale.files import PathLike
 from coexscale.inputs.annotations.providers import MIRROR, is_offline, provided_files
-from coexscale.inputs.download import DownloadError, download, statuses
 from coexscale.settings import Settings
 
 RECEIPT = "inputs/organism.json"
@@ -37,9 +36,11 @@ class Receipt:
 
 
 def fetch_organism(settings: Settings, genes: Sequence[str], attempt: int = 0) -> Receipt:
+    from coexscale.inputs.download import DownloadError, download, probe
+
     sources, receipt = provided_files(settings, genes), Receipt(attempt)
     absent = [source for source in sources.values() if not Path(source.path).is_file()]
-    answers = {} if is_offline() else statuses([source.urls[0] for source in absent])
+    answers = {} if is_offline() else probe([source.urls[0] for source in absent])
     for role, source in sources.items():
         if source in absent and source.urls[0] not in answers:
             receipt.missing[role] = f"{MIRROR} is off" if is_offline() else "no connection"
@@ -61,6 +62,8 @@ def next_attempt(receipt_path: PathLike, settings: Settings) -> int:
         not path.is_file() or path.stat().st_mtime > Path(receipt_path).stat().st_mtime
         for path in kept
     )
-    if not changed and not is_offline():
-        changed = 200 in statuses([source.urls[0] for source in missing]).values()
+    if missing and not changed and not is_offline():
+        from coexscale.inputs.download import probe  # slow to import, and seldom needed here
+
+        changed = any(probe([source.urls[0] for source in missing]).values())
     return receipt.attempt + changed

@@ -25,14 +25,8 @@ _DATE = re.compile(
 _MOST_HEADER_LINES = 200
 
 
-class DatedRecords(list[Record]):
-    """`date` is when the file was made, as its header writes it, or ""."""
-
-    date = ""
-
-
-def read_gaf(source: Source, notes: Notes) -> DatedRecords:
-    """Return one record per database id, without the annotations that are negated by NOT."""
+def read_gaf(source: Source, notes: Notes) -> tuple[list[Record], str]:
+    """Return a record per database id, without the terms negated by NOT, and the file's date."""
     content = read_source(source)
     lines = read_lines(content, notes)
     records: dict[tuple[str, str], Record] = {}
@@ -54,11 +48,9 @@ def read_gaf(source: Source, notes: Notes) -> DatedRecords:
             described[about].terms.add(term)
     if not records:
         raise InputError(f"{content.name} holds no annotations. `annotations` must be a GAF file.")
-    dated = DatedRecords(records[key] for key in sorted(records))
     # The first date is the file's. Later ones are in the copied headers of its sources.
     dates = filter(None, map(_DATE.match, islice(lines, _MOST_HEADER_LINES)))
-    dated.date = next((match[1] for match in dates), "")
-    return dated
+    return [records[key] for key in sorted(records)], next((date[1] for date in dates), "")
 
 
 def _rows(lines: list[str]) -> Iterator[tuple[int, list[str]]]:

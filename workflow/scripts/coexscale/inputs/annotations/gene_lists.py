@@ -2,18 +2,18 @@
 
 import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from typing import NamedTuple
 
 from coexscale.errors import InputError
-from coexscale.inputs.annotations.gene_names import GeneIndex
+from coexscale.inputs.annotations.gene_names import GeneIndex, few
 from coexscale.inputs.annotations.term_tables import read_term_table
 from coexscale.inputs.formats import headings
 from coexscale.inputs.formats.delimited import Row
 from coexscale.inputs.formats.grid import Grid
 from coexscale.inputs.formats.reading import read_grids
 from coexscale.inputs.formats.unpack import read_source
-from coexscale.inputs.messages import counted, some
+from coexscale.inputs.messages import some
 from coexscale.inputs.sources import Source
 from coexscale.notes import Notes
 
@@ -23,24 +23,21 @@ _NO_DESCRIPTION = re.compile(r"\W*|#?n/?a|nan|null|none|(https?://|www\.)\S+", r
 
 class GeneSet(NamedTuple):
     name: str
-    members: set[str]
+    members: Collection[str]  # may hold a name twice, and blanks
 
 
 def read_gene_list(source: Source, index: GeneIndex, notes: Notes) -> list[str]:
     """Return the names as typed, each once. A table gives the column that matches the study."""
-    return _listed(_best_grid(source, index, notes), index)
+    return _listed(*_gene_rows(source, index, notes), index)
 
 
 def read_gene_sets(source: Source, index: GeneIndex, notes: Notes) -> dict[str, GeneSet]:
     """Return each set by its title. A plain list is one set with an empty title."""
-    grid = _best_grid(source, index, notes)
-    rows = [row for row in grid.rows() if not row.is_comment]
+    grid, rows = _gene_rows(source, index, notes)
     if _is_gmt(grid, rows, index):
         described = _gmt_sets(grid, rows, notes)
-    elif terms := read_term_table(grid.name, rows, index, notes):
-        described = {term: GeneSet(*about) for term, about in terms.items()}
-    else:
-        return {"": GeneSet("", set(_listed(grid, index)))}
+    elif not (described := read_term_table(grid.name, rows, index, notes)):
+        return {"": GeneSet("", _listed(grid, rows, index))}
     uses = Counter(description for description, _ in described.values())
     return {
         title: GeneSet(_set_name(title, description, uses[description] > 1), members)
@@ -48,16 +45,19 @@ def read_gene_sets(source: Source, index: GeneIndex, notes: Notes) -> dict[str, 
     }
 
 
-def _gmt_sets(grid: Grid, rows: Sequence[Row], notes: Notes) -> dict[str, GeneSet]:
-    described: dict[str, GeneSet] = {}
+def _gmt_sets(
+    grid: Grid, rows: Sequence[Row], notes: Notes
+) -> dict[str, tuple[str, Collection[str]]]:
+    described: dict[str, tuple[str, Collection[str]]] = {}
     for row in rows:
-        title, members = row.cells[0], set(row.cells[2:]) - {""}
+        title, members = row.cells[0], row.cells[2:]
         if "," in "".join(members):  # some tools write a weight after each gene
-            members = {_WEIGHT.sub("", member) for member in members}
-        listed = GeneSet(row.cell(1), members)
-        if not members:
-            notes.warn(f"{grid.place(row.number)} lists no genes and was skipped.")
-        elif not title or described.setdefault(title, listed).members != members:
+            members = [_WEIGHT.sub("", member) for member in members]
+        if not any(members):
+            notes.warn("gene_set_empty", place=grid.place(row.number))
+        elif title and title not in described:
+            described[title] = row.cell(1), members
+        elif not title or {"", *described[title][1]} != {"", *members}:
             raise InputError(
                 f"{grid.place(row.number)}: the set's name `{title}` is blank or taken. "
                 "Give each set its own name."
@@ -77,24 +77,22 @@ def match_genes(names: Sequence[str], index: GeneIndex, file: str, notes: Notes)
     """Map the names that the study knows to its ids, and note the inexact matches."""
     id_of = index.match(names, file, notes)
     if inexact := sorted(name for name, gene in id_of.items() if name != gene):
-        notes.info(
-            f"{file}: {counted(len(inexact), 'name')} matched by symbol, case or version: "
-            f"{some(inexact)}."
-        )
+        notes.info("names_matched_loosely", file=file, names=few(inexact))
     return id_of
 
 
-def _best_grid(source: Source, index: GeneIndex, notes: Notes) -> Grid:
+def _gene_rows(source: Source, index: GeneIndex, notes: Notes) -> tuple[Grid, list[Row]]:
+    """Return the worksheet that has the study's genes, and its rows without the comments."""
     grids = read_grids(read_source(source), notes)
-    if len(grids) == 1:
-        return grids[0]
-    fitting = [g for g in grids if index.n_matched(cell for row in g.rows() for cell in row.cells)]
-    if len(fitting) > 1:
-        raise InputError(
-            f"The genes could be those of {some(grid.name for grid in fitting)}. "
-            "Save the worksheet that you mean as a file of its own."
-        )
-    return (fitting or grids)[0]
+    if len(grids) > 1:
+        fitting = [g for g in grids if index.n_matched(c for row in g.rows() for c in row.cells)]
+        if len(fitting) > 1:
+            raise InputError(
+                f"The genes could be those of {some(grid.name for grid in fitting)}. "
+                "Save the worksheet that you mean as a file of its own."
+            )
+        grids = fitting or grids
+    return grids[0], [row for row in grids[0].rows() if not row.is_comment]
 
 
 def _is_gmt(grid: Grid, rows: Sequence[Row], index: GeneIndex) -> bool:
@@ -105,8 +103,7 @@ def _is_gmt(grid: Grid, rows: Sequence[Row], index: GeneIndex) -> bool:
     return sets > len(rows) / 2
 
 
-def _listed(grid: Grid, index: GeneIndex) -> list[str]:
-    rows = [row for row in grid.rows() if not row.is_comment]
+def _listed(grid: Grid, rows: list[Row], index: GeneIndex) -> list[str]:
     if grid.separator == " ":
         # Without a separator, a line is one name unless its words are genes.
         whole = (Row(row.number, [" ".join(row.cells)]) for row in rows)

@@ -2,12 +2,13 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from functools import cached_property
 from itertools import chain
+from typing import Any
 
 from coexscale.errors import InputError
-from coexscale.inputs.messages import counted, some
+from coexscale.inputs.messages import some
 from coexscale.notes import Notes
 
 _VERSIONED = re.compile(r"^((?:ens[a-z]+|[nx][mrp]_)\d+)\.\d+$")
@@ -34,12 +35,9 @@ def case_twins(names: Iterable[str]) -> set[str]:
     return {name for name in distinct if spellings[name.casefold()] > 1}
 
 
-def report_ambiguous(names: Iterable[str], file: str, notes: Notes) -> None:
-    if listed := sorted(names):
-        notes.warn(
-            f"{file}: {counted(len(listed), 'name')} could mean more than one gene and matched "
-            f"none: {some(listed)}. Use ids, or symbols in their exact case."
-        )
+def few(names: Sequence[object]) -> dict[str, Any]:
+    """Return what a note keeps of a list that may be long."""
+    return {"count": len(names), "first": list(names[:5])}
 
 
 class GeneIndex:
@@ -84,12 +82,10 @@ class GeneIndex:
             spelled = {name.casefold() for name in self._exact}
             doubtful |= {name for name in folded if name.casefold() in spelled}
         doubtful |= {name for name in folded if not fitting[name]}
-        report_ambiguous(doubtful, file, notes)
+        if doubtful:
+            notes.warn("names_ambiguous", file=file, names=few(sorted(doubtful)))
         if shared := sorted(name for name in fitting.keys() - folded if not fitting[name]):
-            notes.info(
-                f"{file}: {counted(len(shared), 'name')} shared by several rows of the tables "
-                f"matched none: {some(shared)}."
-            )
+            notes.info("names_of_several_rows", file=file, names=few(shared))
         return {name: gene for name, gene in fitting.items() if gene and name not in doubtful}
 
     def _case_counts(self) -> bool:

@@ -1,19 +1,15 @@
 """The other ids and the symbols of the study's genes, from the files behind `organism`."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
+from typing import Any
 
 from coexscale.errors import InputError
-from coexscale.inputs.annotations.gene_names import GeneIndex
+from coexscale.inputs.annotations.gene_names import few
 from coexscale.inputs.annotations.id_maps import read_gene_info, read_id_mapping
 from coexscale.inputs.annotations.organisms import Organism
 from coexscale.inputs.annotations.records import Identity, match_records
-from coexscale.inputs.messages import some
-from coexscale.inputs.sources import Source
+from coexscale.inputs.sources import Source, reading
 from coexscale.notes import Notes
-
-
-def table_identities(index: GeneIndex) -> dict[str, Identity]:
-    return {gene: Identity(gene, index.symbols.get(gene, "")) for gene in index.genes}
 
 
 def link_ids(
@@ -28,34 +24,32 @@ def link_ids(
         "genes": lambda source: read_gene_info(source, organism.taxon, notes),
     }
     by_case: set[str] = set()
-    read = []
-    for role, reader in readers.items():
-        if role not in files:
-            continue
+    is_any_read = False
+    for role in filter(files.__contains__, readers):
         try:
-            matches = match_records(reader(files[role]), genes)
+            with reading(notes, files[role]):
+                matches = match_records(readers[role](files[role]), genes)
         except InputError as error:
-            notes.warn(f"{error} The run goes on without it. Delete it to fetch it again.")
+            notes.warn("organism_ids_unreadable", problem=str(error))
             continue
-        read.append(role)
+        is_any_read = True
         by_case |= matches.by_case
         for gene, records in matches.by_gene.items():
             genes[gene].link(records)
-    if not read:
-        return
-    unknown = [gene for gene, identity in genes.items() if not identity.linked_ids]
-    known = len(genes) - len(unknown)
-    summary = f"{share(known, len(genes))} are known as genes of `organism: {organism.name}`."
-    if known < len(genes) / 2:
-        notes.warn(f"{summary} Unknown are {some(unknown)}. Check the organism and kind of id.")
+    if is_any_read:
+        unknown = [gene for gene, identity in genes.items() if not identity.linked_ids]
+        note_coverage(notes, len(genes), unknown, by_case, organism=organism.name)
+
+
+def note_coverage(
+    notes: Notes, n_genes: int, unknown: list[str], by_case: Collection[str] = (), **knower: str
+) -> None:
+    """Note how many genes a `file` or an `organism` knows. A poor match is a warning."""
+    known = n_genes - len(unknown)
+    facts: dict[str, Any] = {"known": known, "genes": n_genes, **knower}
+    if known < n_genes / 2:
+        notes.warn("genes_known", **facts, unknown=few(unknown))
     elif len(by_case) > known / 2:
-        notes.warn(
-            f"{summary} Most match only in another case, such as {some(sorted(by_case), 3)}, as "
-            "the symbols of a related species would. Check the organism."
-        )
+        notes.warn("genes_known", **facts, by_case=few(sorted(by_case)))
     else:
-        notes.info(summary)
-
-
-def share(matched: int, genes: int) -> str:
-    return f"{matched:,} of the study's {genes:,} genes ({matched / max(genes, 1):.0%})"
+        notes.info("genes_known", **facts)

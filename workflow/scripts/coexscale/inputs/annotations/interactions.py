@@ -2,19 +2,19 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Collection
 from itertools import chain, islice
 
 from coexscale.errors import InputError
-from coexscale.inputs.annotations.gene_names import GeneIndex
+from coexscale.inputs.annotations.gene_names import GeneIndex, few
 from coexscale.inputs.annotations.string_links import string_columns, string_pairs
 from coexscale.inputs.formats import headings
 from coexscale.inputs.formats.delimited import Row
 from coexscale.inputs.formats.grid import Grid
 from coexscale.inputs.formats.reading import read_grids
 from coexscale.inputs.formats.unpack import read_source
-from coexscale.inputs.messages import counted, some
-from coexscale.inputs.sources import Source
+from coexscale.inputs.messages import some
+from coexscale.inputs.sources import Source, reading
 from coexscale.notes import Notes
 
 Pair = tuple[str, str]
@@ -23,6 +23,7 @@ _ENDPOINT = re.compile(
     r"source|target|from|to|regulator|tf|bait|prey"
     r"|(gene|orf|protein|node|interactor|id|symbol|name|partner)(id|name|symbol)?[12ab]"
 )
+_NO_GENE = {"", "-", "NA", "#N/A"}
 _WORD = re.compile("[a-z]{3}")
 _BIOGRID_FIELDS = (
     "systematicnameinteractor",
@@ -34,41 +35,50 @@ _BIOGRID_FIELDS = (
 
 def read_interactions(source: Source, index: GeneIndex, notes: Notes) -> list[Pair]:
     """Return each pair once, sorted, without self loops. The study's genes get its ids."""
-    grids = read_grids(read_source(source), notes)
-    grid = max(
-        grids, key=lambda g: index.n_matched(c for r in islice(g.rows(), 999) for c in r.cells)
+    with reading(notes, source):
+        grids = read_grids(read_source(source), notes)
+        grid = max(
+            grids, key=lambda g: index.n_matched(c for r in islice(g.rows(), 999) for c in r.cells)
+        )
+        pairs = _pairs(grid, source, index, notes)
+        names = set(chain.from_iterable(pairs))
+        id_of = index.match(names, grid.name, notes)
+        renamed = ((id_of.get(a, a), id_of.get(b, b)) for a, b in pairs)
+        edges = sorted({(a, b) if a < b else (b, a) for a, b in renamed if a != b})
+        if not edges:
+            raise InputError(
+                f"{grid.name} has no pair of different genes. Give two ids on each line."
+            )
+        if index.genes and not id_of:
+            raise index.mismatch(grid.name, names)
+    notes.info(
+        "interactions_read",
+        file=grid.name,
+        interactions=len(edges),
+        genes=len(names),
+        matched=len(id_of),
     )
-    heading_rows = (row for row in islice(grid.rows(), 100) if _biogrid_columns(row))
-    scored = next((row for row in islice(grid.rows(), 100) if string_columns(row)), None)
-    if source.min_score is not None and not scored:
+    return edges
+
+
+def _pairs(grid: Grid, source: Source, index: GeneIndex, notes: Notes) -> Collection[Pair]:
+    top = list(islice(grid.rows(), 100))
+    string_header = next(filter(string_columns, top), None)
+    if source.min_score is not None and not string_header:
         raise InputError(
             f"{grid.name} lacks the column `combined_score` of a STRING file, so `min_score` "
             f"cannot be applied. Remove it from {source.origin}."
         )
-    if header := next(heading_rows, None):
-        pairs = _biogrid(grid, header, source, index, notes)
-    elif source.organism or source.interaction_type:
+    if biogrid_header := next(filter(_biogrid_columns, top), None):
+        return _biogrid(grid, biogrid_header, source, index, notes)
+    if source.organism or source.interaction_type:
         raise InputError(
             f"{grid.name} lacks the header of a BioGRID tab2 or tab3 file, so `organism` and "
             f"`interaction_type` cannot be applied. Remove them from {source.origin}."
         )
-    elif scored:
-        pairs = string_pairs(grid, scored, source, index, notes)
-    else:
-        pairs = set(_edge_list(grid, index, notes))
-    names = set(chain.from_iterable(pairs))
-    id_of = index.match(names, grid.name, notes)
-    renamed = (sorted((id_of.get(a, a), id_of.get(b, b))) for a, b in pairs)
-    edges = sorted({(a, b) for a, b in renamed if a != b})
-    if not edges:
-        raise InputError(f"{grid.name} has no pair of different genes. Give two ids on each line.")
-    if index.genes and not id_of:
-        raise index.mismatch(grid.name, names)
-    notes.info(
-        f"{grid.name}: {counted(len(edges), 'interaction')} among {counted(len(names), 'gene')}, "
-        f"of which {len(id_of):,} are in the study."
-    )
-    return edges
+    if string_header:
+        return string_pairs(grid, string_header, source, index, notes)
+    return _edge_list(grid, index, notes)
 
 
 def _biogrid_columns(row: Row) -> list[int]:
@@ -107,10 +117,7 @@ def _biogrid(grid: Grid, header: Row, source: Source, index: GeneIndex, notes: N
         )
     if not source.organism and len(within) < len(records):
         report = notes.warn if len(within) < 0.9 * len(records) else notes.info
-        report(
-            f"{grid.name}: only pairs within its commonest organism, {organism}, are kept. "
-            "Set `organism` to choose another."
-        )
+        report("interactions_of_one_organism", file=grid.name, taxon=organism)
 
     def named_by(first: int) -> set[Pair]:
         def name(record: tuple[str, ...], side: int) -> str:
@@ -123,33 +130,41 @@ def _biogrid(grid: Grid, header: Row, source: Source, index: GeneIndex, notes: N
     return max(map(named_by, (0, 2, 4)), key=lambda pairs: index.n_matched(chain(*pairs)))
 
 
-def _edge_list(grid: Grid, index: GeneIndex, notes: Notes) -> Iterator[Pair]:
+def _edge_list(grid: Grid, index: GeneIndex, notes: Notes) -> list[Pair]:
     rows = list(grid.rows())
     top = next((i for i, row in enumerate(rows[:100]) if _endpoints(row)), None)
     named = [] if top is None else _endpoints(rows[top])
     rows = [row for row in rows[0 if top is None else top + 1 :] if not row.is_comment]
     if not rows:
-        return
+        return []
     first, second = named if len(named) == 2 else _gene_columns(rows, index)
-    # A first row of ordinary words is a header, if the file's other names are not words.
-    uses = Counter(row.cell(column) for row in rows for column in (first, second))
-    if top is None and sum(bool(_WORD.search(name)) for name in uses) <= len(uses) / 2:
-        while rows and all(
-            _WORD.search(cell) and uses[cell] < 2 and not index.find(cell)
-            for cell in filter(None, rows[0].cells)
+    if top is None:
+        # A first row of ordinary words is a header, if the file's other names are not words.
+        uses = Counter(row.cell(column) for row in rows for column in (first, second))
+        has_words = sum(bool(_WORD.search(name)) for name in uses) > len(uses) / 2
+        while (
+            rows
+            and not has_words
+            and all(
+                _WORD.search(cell) and uses[cell] < 2 and not index.find(cell)
+                for cell in filter(None, rows[0].cells)
+            )
         ):
-            notes.info(f"{grid.place(rows.pop(0).number)} was taken as a header.")
+            notes.info("edge_list_header", place=grid.place(rows.pop(0).number))
     is_sif = re.search(r"\.sif(\.\w+)?$", grid.name, re.IGNORECASE)
+    columns = slice(2, None) if is_sif else slice(second, second + 1)
+    pairs: list[Pair] = []
     lone = []
     for row in rows:
-        partners = row.cells[2:] if is_sif else [row.cell(second)]
-        pairs = [(row.cell(first), partner) for partner in partners]
-        whole = [pair for pair in pairs if not {"", "-", "NA", "#N/A"} & set(pair)]
-        if not whole:
+        gene = row.cell(first)
+        links = [(gene, partner) for partner in row.cells[columns] if partner not in _NO_GENE]
+        if links and gene not in _NO_GENE:
+            pairs += links
+        else:
             lone.append(row.number)
-        yield from whole
     if lone:
-        notes.warn(f"{grid.name}: no pair of genes on {grid.row_word} {some(lone, mark='')}.")
+        notes.warn("rows_without_pair", file=grid.name, row_word=grid.row_word, rows=few(lone))
+    return pairs
 
 
 def _endpoints(row: Row) -> list[int]:

@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 from coexscale.errors import InputError
@@ -37,9 +37,9 @@ class Ontology:
             term = self.successors[term]
         return term if term in self.names else None
 
-    def with_ancestors(self, terms: Iterable[str]) -> set[str]:
-        """Return the terms and all of their ancestors, without the roots."""
-        reached = set(terms)
+    def lineage(self, annotated: str) -> set[str]:
+        """Return the live term behind an id and all of its ancestors, without the roots."""
+        reached = set(filter(None, [self.current(annotated)]))
         waiting = list(reached)
         while waiting:
             for parent in self.parents[waiting.pop()]:

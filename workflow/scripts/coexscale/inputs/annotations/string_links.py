@@ -1,7 +1,6 @@
 """STRING's files of links, and the tables that its website exports."""
 
 import re
-from collections.abc import Callable
 from itertools import chain
 
 from coexscale.errors import InputError
@@ -58,9 +57,9 @@ def string_pairs(
             f"{grid.name} has no link with a score of {least:g} in 1000. "
             f"Lower `min_score` under {source.origin}."
         )
-    notes.info(f"{grid.name}: links with a combined score below {least:g} in 1000 are left out.")
+    notes.info("weak_links_left_out", file=grid.name, score=least)
     name = _naming(set(chain.from_iterable(pairs)), source, index, notes)
-    return {(name(a), name(b)) for a, b in pairs}
+    return {(name[a], name[b]) for a, b in pairs}
 
 
 def _per_thousand(score: float) -> float:
@@ -68,9 +67,7 @@ def _per_thousand(score: float) -> float:
     return round(1000 * score, 6) if score <= 1 else score
 
 
-def _naming(
-    proteins: set[str], source: Source, index: GeneIndex, notes: Notes
-) -> Callable[[str], str]:
+def _naming(proteins: set[str], source: Source, index: GeneIndex, notes: Notes) -> dict[str, str]:
     bare = {protein: _PROTEIN.sub("", protein) for protein in proteins}
     namings = [bare, {protein: protein for protein in proteins}]
     # In some organisms a protein's id is that of its gene with a number after it.
@@ -86,4 +83,4 @@ def _naming(
             f"have {some(index.genes, 2)}. Put STRING's `protein.info` file of the same organism "
             "in the same folder, and keep the names of both files."
         )
-    return best.__getitem__
+    return best

@@ -2,15 +2,14 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cache, cached_property
 
 from coexscale.inputs.annotations.gene_names import GeneIndex
 from coexscale.inputs.formats.delimited import Row
 from coexscale.inputs.formats.headings import letters, names_genes
 from coexscale.inputs.formats.numbers import is_missing, is_text
-from coexscale.inputs.messages import counted
 from coexscale.notes import Notes
 
 _DATABASE = "go|kegg|ko|reactome|mapman|pfam|interpro|gs"
@@ -32,9 +31,10 @@ class _Column:
     @cached_property
     def members(self) -> dict[str, set[str]]:
         members = defaultdict(set)
+        terms_in = cache(_terms_in)
         for cell, genes in zip(self.cells, self.genes, strict=True):
             if cell and genes:
-                for term in _terms_in(cell):
+                for term in terms_in(cell):
                     members[term].update(genes)
         return dict(members)
 
@@ -67,12 +67,15 @@ class _Column:
 
 def read_term_table(
     file: str, rows: Sequence[Row], index: GeneIndex, notes: Notes
-) -> dict[str, tuple[str, set[str]]]:
+) -> dict[str, tuple[str, Collection[str]]]:
     """Map each term to its name, or "", and its genes. A plain list of genes gives {}."""
     header, rows = _split_header(rows, index)
     width = max((len(row.cells) for row in rows), default=0)
-    table = [["" if is_missing(row.cell(c)) else row.cell(c) for row in rows] for c in range(width)]
-    listed = [[_genes_in(cell, index) for cell in cells] for cells in table]
+    # A table repeats its terms and genes many times over.
+    filled = cache(lambda cell: "" if is_missing(cell) else cell)
+    genes_in = cache(lambda cell: _genes_in(cell, index))
+    table = [[filled(row.cell(c)) for row in rows] for c in range(width)]
+    listed = [list(map(genes_in, cells)) for cells in table]
     n_known = [index.n_matched(gene for genes in column for gene in genes) for column in listed]
     if not any(n_known):
         return {}
@@ -98,16 +101,11 @@ def read_term_table(
     sure = [c for c in possible if c.is_headed or c.has_go_ids or c.overlaps or is_bare]
     if not sure:
         if possible and len(others) < _NARROW:
-            notes.warn(
-                f"{file} was read as one list of genes. If `{possible[0].heading}` divides them "
-                "into sets, head that column `term`."
-            )
+            notes.warn("term_column_unsure", file=file, heading=possible[0].heading)
         return {}
     terms = max(sure, key=lambda column: column.rank)
     names = _names(terms, [column for column in others if column is not terms])
-    notes.info(
-        f"{file} was read as a table of {counted(len(terms.members), 'term')} and their genes."
-    )
+    notes.info("term_table_read", file=file, terms=len(terms.members))
     return {term: (names.get(term, ""), genes) for term, genes in sorted(terms.members.items())}
 
 
