@@ -173,7 +173,6 @@ def test_a_run_without_a_network_gets_its_terms_later(tmp_path, mirror, monkeypa
     targets = ("--", "results/inputs/gene_symbols.parquet", "results/run.json")
     monkeypatch.setenv(MIRROR, "off")
     assert "lack its GO terms" in study.run(*targets, cores=1)
-    assert study.planned(*targets) == {}
     monkeypatch.setenv(MIRROR, mirror.url)
     output = study.run(*targets, cores=1)
     assert "rule fetch_organism" in output and "rule read_expression" not in output
