@@ -39,6 +39,7 @@ extra:
 hooks: [docs/hooks.py]
 exclude_docs: |
   hooks.py
+  settings_tables.py
   __pycache__/
 
 plugins:

@@ -20,7 +20,7 @@ def finished(tmp_path_factory, name, write):
     folder = (base.parent if "PYTEST_XDIST_WORKER" in os.environ else base) / name
     with FileLock(folder.with_suffix(".lock")):
         if not (folder / "finished").exists():
-            write(folder).run()
+            write(folder).make()
             (folder / "finished").touch()
     return Study(folder)
 

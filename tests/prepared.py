@@ -2,12 +2,13 @@
 
 from types import SimpleNamespace
 
+from coexscale.pipeline.expression import tabulate_expression
+from coexscale.pipeline.preparation import prepare
+
 from coexscale.inputs.samples.frames import measure_frame, one_course
 from coexscale.inputs.samples.roles import settled
 from coexscale.inputs.samples.study import gather_study
 from coexscale.notes import Notes
-from coexscale.pipeline.expression import tabulate_expression
-from coexscale.pipeline.preparation import prepare
 from coexscale.settings import complete_settings
 
 

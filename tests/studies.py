@@ -3,6 +3,7 @@
 import re
 import subprocess
 import sys
+from contextlib import chdir
 from dataclasses import dataclass, replace
 from pathlib import Path
 
@@ -10,6 +11,12 @@ import pandas as pd
 import pytest
 import yaml
 
+from coexscale.inputs.plan import InputPlan
+from coexscale.pipeline.job import Job
+from coexscale.pipeline.plan import Plan
+from coexscale.results.writing import write
+from coexscale.running import run_job
+from coexscale.settings import complete_settings
 from coexscale.simulate import MINUTES, simulate, simulate_counts, write_annotations, write_counts
 
 ROOT = Path(__file__).resolve().parents[1]
@@ -33,6 +40,10 @@ class Study:
     def outdir(self):
         return self.folder / "results"
 
+    @property
+    def config(self):
+        return yaml.safe_load((self.folder / "config.yaml").read_text())
+
     def table(self, name):
         return pd.read_parquet(self.outdir / name)
 
@@ -53,6 +64,24 @@ class Study:
         )
         assert (done.returncode == 0) == succeeds, done.stdout + done.stderr
         return done.stdout + done.stderr
+
+    def plan(self):
+        with chdir(self.folder):
+            inputs = InputPlan(complete_settings(self.config))
+        return Plan(inputs.settings, inputs.sheet.conditions)
+
+    def make(self, *targets):
+        """Write these files of `outdir`, or the default ones, in this process: no Snakemake."""
+        plan = self.plan()
+        with chdir(self.folder):
+            files = InputPlan(complete_settings(self.config)).files(plan.settings)
+            for task in plan.needed_for(targets or plan.default_targets()):
+                job = Job(self.outdir, task, given={"config": self.config, "files": files})
+                for path, content in run_job(job).items():
+                    write(self.outdir / path, content)
+        for path in self.outdir.glob("inputs/.new-*"):
+            path.unlink()
+        return self
 
     def planned(self, *arguments, **options):
         """How many jobs of each rule a run would start."""
@@ -129,6 +158,7 @@ def write_count_study(folder, noise=False):
         covariates=["donor"],
         control="mock",
         gene_sets={"pathways": "sets.gmt"},
+        groups={"mine": list(simulation.counts.index[:25])},
         distances=["response"],
         variants=["undirected"],
         keep_distances=False,

@@ -5,11 +5,11 @@ from types import SimpleNamespace
 import numpy as np
 import pandas as pd
 import pytest
+from coexscale.pipeline.revisiting import chosen_answer, cutter_of
 from scipy import sparse
 from sklearn.metrics import adjusted_rand_score, pairwise_distances_argmin
 
 from coexscale import InputError, cluster_study
-from coexscale.pipeline.revisiting import chosen_answer, cutter_of
 from coexscale.profiles import sum_by_label
 
 HOURS = np.array([0, 1, 2, 4, 8, 12, 18, 24])

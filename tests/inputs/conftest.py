@@ -3,13 +3,13 @@ from types import SimpleNamespace
 
 import pytest
 import yaml
+from coexscale.pipeline.preparation import prepare
 
 from coexscale.cli import main
 from coexscale.inputs.samples.roles import settled
 from coexscale.inputs.samples.sheet import read_sheet
 from coexscale.inputs.samples.study import read_study
 from coexscale.notes import Notes
-from coexscale.pipeline.preparation import prepare
 from coexscale.settings import complete_settings
 from prepared import as_frames
 

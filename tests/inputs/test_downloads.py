@@ -12,6 +12,7 @@ from email.utils import formatdate
 from http.server import BaseHTTPRequestHandler, HTTPServer
 
 import pytest
+from coexscale.orchestration.record import run_record
 
 from coexscale.errors import InputError
 from coexscale.inputs.annotations.gene_names import GeneIndex
@@ -20,7 +21,6 @@ from coexscale.inputs.annotations.terms import read_annotations
 from coexscale.inputs.download import download
 from coexscale.inputs.sources import named_sources
 from coexscale.notes import Notes
-from coexscale.orchestration.record import run_record
 from coexscale.text.notes import warning_lines
 
 BODY = b"gene\tvalue\n" * 1000

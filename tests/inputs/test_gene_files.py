@@ -1,4 +1,5 @@
 import pytest
+from coexscale.pipeline.check import check_inputs, study_size
 
 from coexscale.errors import InputError
 from coexscale.inputs.annotations.gene_names import GeneIndex
@@ -6,7 +7,6 @@ from coexscale.inputs.annotations.interactions import read_interactions
 from coexscale.inputs.annotations.terms import read_annotations
 from coexscale.inputs.sources import Source
 from coexscale.notes import Notes
-from coexscale.pipeline.check import check_inputs, study_size
 from coexscale.text.notes import sentence
 
 INDEX = GeneIndex(["g1", "g2", "g3", "g4"], {"g1": "AAA", "g2": "BBB", "g3": "CCC"})

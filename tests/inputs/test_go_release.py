@@ -3,6 +3,8 @@
 import json
 
 import pytest
+from coexscale.orchestration.record import run_record
+from coexscale.pipeline.annotations import go_versions
 
 from coexscale.inputs.annotations.gaf import read_gaf
 from coexscale.inputs.samples.roles import settled
@@ -10,8 +12,6 @@ from coexscale.inputs.samples.sheet import read_sheet
 from coexscale.inputs.samples.study import read_study
 from coexscale.inputs.sources import Source
 from coexscale.notes import Notes
-from coexscale.orchestration.record import run_record
-from coexscale.pipeline.annotations import go_versions
 from coexscale.pipeline.study import run_in_memory
 from coexscale.simulate import MINUTES, simulate, write_annotations
 from coexscale.text.methods import methods_text

@@ -2,11 +2,11 @@
 
 import numpy as np
 import pytest
+from coexscale.pipeline.patterns import MeanCourse, describe_clusters
 from hypothesis import given
 from hypothesis import strategies as st
 
 from coexscale.across.cascade import Responses, is_cycle, places_in_time
-from coexscale.pipeline.patterns import MeanCourse, describe_clusters
 
 MINUTES = 60.0 * np.array([0, 2, 6, 12, 24, 48])
 EARLY, LATE, LEVEL = [0, 0.3, 2, 0.8, 0.1, 0], [0, 0, 0, 0.2, 1.5, 2], [0, 0.05, 0, -0.05, 0, 0]

@@ -4,8 +4,8 @@ import shutil
 import numpy as np
 import pandas as pd
 import pytest
-
 from coexscale.results.run import Run
+
 from studies import write_study
 
 

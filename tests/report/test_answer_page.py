@@ -6,13 +6,13 @@ import shutil
 import numpy as np
 import pandas as pd
 import pytest
+from coexscale.results.run import Run
 from pyarrow import parquet
 
 from browsing import cells, download, search, settle, visit, visit_every_view
 from coexscale import load
 from coexscale.pipeline.answer import decide_answer
 from coexscale.report.page import write_report
-from coexscale.results.run import Run
 from studies import Study, count_simulation
 
 expect = pytest.importorskip("playwright.sync_api").expect

@@ -3,6 +3,7 @@ import zipfile
 from xml.etree import ElementTree
 
 import pytest
+from coexscale.results.run import Run
 
 from coexscale.figures.communities import community_figure
 from coexscale.figures.entropy import entropy_figure
@@ -11,7 +12,6 @@ from coexscale.figures.scores import PROFILE_SCORES, score_figure
 from coexscale.figures.space import space_figure
 from coexscale.figures.style import write_pdf, write_svg
 from coexscale.figures.sweeps import sweep_figure
-from coexscale.results.run import Run
 from studies import ODD_CONDITION, ROOT
 
 

@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 import pytest
+from coexscale.pipeline.revisiting import chosen_answer
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 
 import coexscale
@@ -13,7 +14,6 @@ from coexscale.cli import main
 from coexscale.figures.overview import TALLEST, overview_figure
 from coexscale.figures.overview_look import Look
 from coexscale.figures.overview_page import styled
-from coexscale.pipeline.revisiting import chosen_answer
 from studies import ROOT
 
 LONG_TERM = "positive regulation of transcription from a promoter in response to a long stress"

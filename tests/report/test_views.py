@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 import pytest
+from coexscale.results.display import DisplayScale, DisplaySweep, displayed_rows
 from scipy.cluster import hierarchy
 
 from coexscale import cluster_study
@@ -11,7 +12,6 @@ from coexscale.report.comparisons import leaf_order
 from coexscale.report.page import write_report
 from coexscale.report.terms import TermLists
 from coexscale.results.courses import courses_of
-from coexscale.results.display import DisplayScale, DisplaySweep, displayed_rows
 
 
 @pytest.mark.parametrize(

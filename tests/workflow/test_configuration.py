@@ -7,11 +7,11 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 import pytest
 import yaml
+from coexscale.orchestration.sizing import planned_genes
+from coexscale.pipeline.sweeping import sweep_settings
 
 from coexscale import InputError
 from coexscale.cli import snakemake_command
-from coexscale.orchestration.sizing import planned_genes
-from coexscale.pipeline.sweeping import sweep_settings
 from coexscale.results.tables import read_columns
 from coexscale.settings import complete_settings
 from coexscale.simulate import simulate, write_example

@@ -1,19 +1,22 @@
+import re
 import sys
 from contextlib import contextmanager
+from functools import partial
 from pathlib import Path
+
+from snakemake.logging import logger
 
 
 include: "library.smk"
 
 
 from coexscale.errors import InputError
-from coexscale.orchestration.code_hash import code_hash
+from coexscale.inputs.plan import InputPlan
 from coexscale.orchestration.example import EXAMPLE_DATA, copy_example
-from coexscale.orchestration.head_start import compile_ahead
-from coexscale.orchestration.resources import memory, minutes
-from coexscale.orchestration.run_lock import claim, on_start_of_parent
-from coexscale.orchestration.versions import require_dependencies
-from coexscale.settings import complete_settings, project_root
+from coexscale.orchestration.run_lock import claim
+from coexscale.orchestration.wiring import Wiring
+from coexscale.settings import complete_settings
+from coexscale.versions import require_dependencies
 
 
 @contextmanager
@@ -25,10 +28,6 @@ def plain_errors():
         sys.exit(f"coexscale: ERROR: {error}")
 
 
-def code(script):
-    return code_hash(project_root() / "workflow/scripts" / f"{script}.py")
-
-
 # The example is the default study, but a user's study never inherits from it.
 if not workflow.configfiles and "samples" not in config:
 
@@ -37,29 +36,54 @@ if not workflow.configfiles and "samples" not in config:
 
 with plain_errors():
     SETTINGS = complete_settings(config, ", ".join(map(str, workflow.configfiles)) or "the config")
+    # A deployed copy of the workflow has the example's config, and none of its files.
+    if SETTINGS["samples"] == f"{EXAMPLE_DATA}/samples.tsv" and not Path(EXAMPLE_DATA).exists():
+        copy_example()
+    INPUTS = InputPlan(SETTINGS)
 
-# A deployed copy of the workflow has the example's config, and none of its files.
-if SETTINGS["samples"] == f"{EXAMPLE_DATA}/samples.tsv" and not Path(EXAMPLE_DATA).exists():
-    copy_example()
-
-OUT = Path(SETTINGS["outdir"]).as_posix()
-LOGS = f"{OUT}/logs"
+# Each rule takes its files and settings from its stage, which pipeline/stages.py declares.
+WIRING = Wiring(INPUTS)
+SETTINGS, PLAN, OUT = INPUTS.settings, WIRING.plan, WIRING.outdir
+reads, writes, told, log_of = WIRING.reads, WIRING.writes, WIRING.told, WIRING.log_of
+RUN_STAGE = f"{SCRIPTS}/run_stage.py"
 ENVIRONMENT = "../../envs/coexscale.yaml"
 
 
+wildcard_constraints:
+    condition="|".join(map(re.escape, PLAN.folders)),
+    distance="response|cosine|gp",
+
+
+def made_by(*stages):
+    return WIRING.paths(PLAN.outputs(*stages))
+
+
+def shown(caption, category, labels=None):
+    """Marks a figure for `snakemake --report`."""
+    return partial(report, caption=f"../report/{caption}.rst", category=category, labels=labels)
+
+
 def begin_run():
-    is_deployed = bool(workflow.deployment_settings.deployment_method)
     with plain_errors():
-        if not is_deployed:
+        if not workflow.deployment_settings.deployment_method:
             require_dependencies()
         claim(OUT)
-    if workflow.local_exec and workflow.cores > 1 and not is_deployed:
-        compile_ahead()
 
 
 onstart:
     begin_run()
 
 
-if not workflow.modifier.is_main_snakefile():
-    on_start_of_parent(workflow, begin_run)
+onsuccess:
+    if moved := WIRING.tidy(file for job in workflow.dag.jobs for file in job.output):
+        logger.warning(moved)
+
+
+if workflow.is_main_process:
+    # Snakemake prints no empty message. The progress display of `coexscale run` reads this one.
+    logger.info("", extra={"outdir": Path(OUT).absolute()})
+    for error in WIRING.damaged():
+        logger.warning(str(error))
+    # Snakemake calls no handler of a module.
+    if not workflow.modifier.is_main_snakefile() and not workflow.output_settings.dryrun:
+        begin_run()

@@ -1,19 +1,11 @@
 rule diagnose_networks:
     """Describe every network, and how alike the networks are."""
     input:
-        **SELECTION,
-        terms=rules.read_annotations.output.terms,
-        gene_terms=rules.read_annotations.output.gene_terms,
-        distances=per_pair(rules.measure_distances.output.distances, but="response"),
-        networks=per_pair(rules.build_network.output.network),
+        reads("diagnose_networks"),
     output:
-        networks=f"{OUT}/diagnostics/networks.parquet",
-        genes=f"{OUT}/diagnostics/genes.parquet",
-        pairs=f"{OUT}/diagnostics/pairs.parquet",
-        dendrogram=f"{OUT}/diagnostics/dendrogram.parquet",
-        gene_sets=f"{OUT}/diagnostics/gene_sets.parquet",
+        writes("diagnose_networks"),
     log:
-        f"{LOGS}/diagnose_networks.log",
+        log_of("diagnose_networks"),
     conda:
         ENVIRONMENT
     threads: 1
@@ -21,32 +13,26 @@ rule diagnose_networks:
         mem_mb=memory(len(CONDITIONS) * len(DISTANCES) * (4 + THOUSANDS)),
         runtime=minutes(len(CONDITIONS) * THOUSANDS**2 / 50),
     params:
-        distances=DISTANCES,
-        settings=used("seed", "response"),
-        code=code("diagnose_networks"),
+        job=told("diagnose_networks"),
     script:
-        "../scripts/diagnose_networks.py"
+        RUN_STAGE
 
 
 rule overlap_top_lists:
     """Count the genes that the conditions' top lists share."""
     input:
-        ranking=rules.rank_genes.output.ranking,
-        selected=rules.select_genes.output.selected,
-        terms=rules.read_annotations.output.terms,
-        gene_terms=rules.read_annotations.output.gene_terms,
+        reads("overlap_top_lists"),
     output:
-        top_lists=f"{OUT}/diagnostics/top_lists.parquet",
+        writes("overlap_top_lists"),
     log:
-        f"{LOGS}/overlap_top_lists.log",
+        log_of("overlap_top_lists"),
     conda:
         ENVIRONMENT
     threads: 1
     resources:
-        mem_mb=memory(5 * INPUTS.expression.unpacked_mb),
+        mem_mb=memory(5 * TABLES_MB),
         runtime=minutes(len(CONDITIONS) ** 2 / 5000),
     params:
-        settings=used("filter.top_per_condition"),
-        code=code("overlap_top_lists"),
+        job=told("overlap_top_lists"),
     script:
-        "../scripts/overlap_top_lists.py"
+        RUN_STAGE

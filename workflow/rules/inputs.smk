@@ -1,50 +1,9 @@
-import re
 from functools import cache
 
 from coexscale.inputs.annotations.fetching import RECEIPT, next_attempt
-from coexscale.inputs.folders import folder_names
-from coexscale.inputs.plan import InputPlan
-from coexscale.inputs.samples.roles import controls_of
-from coexscale.orchestration.versions import software_versions
 
-with plain_errors():
-    INPUTS = InputPlan(SETTINGS)
-
-SETTINGS, SHEET = INPUTS.settings, INPUTS.sheet
-MOCKS = set(controls_of(SETTINGS, list(SHEET.conditions)).values())
-FOLDERS = {
-    folder: name for folder, name in folder_names(SHEET.conditions).items() if name not in MOCKS
-}
-TIMES = {name: len({s.time.value for s in rows}) for name, rows in SHEET.conditions.items()}
-SAMPLE_COUNTS = {name: len(rows) for name, rows in SHEET.conditions.items()}
-FETCHED = {"receipt": f"{OUT}/{RECEIPT}"} if INPUTS.has_organism else {}
-SOURCE_FILES = [*INPUTS.all_files, *FETCHED.values()]
 # Asked once, and only if a target needs annotations, since it may ask the network.
-fetch_attempt = cache(lambda: next_attempt(f"{OUT}/{RECEIPT}", INPUTS.fetching))
-FIRST_TABLES = {
-    "expression": "inputs/expression.parquet",
-    "conditions": "inputs/conditions.parquet",
-    "samples": "inputs/samples.parquet",
-    "excluded": "inputs/excluded.parquet",
-    "notes": "inputs/notes.parquet",
-    "listed": "inputs/listed.parquet",
-    "symbols": "inputs/symbols.parquet",
-    "versions": "inputs/versions.json",
-    "cells": "inputs/cells.parquet",
-    "means": "inputs/means.parquet",
-    "covariates": "inputs/covariates.parquet",
-    "sample_quality": "inputs/sample_quality.parquet",
-    "tests": "genes/tests.parquet",
-    "table": "genes/tests.tsv",
-    "contrasts": "genes/contrasts.parquet",
-    "contrast_table": "genes/contrasts.tsv",
-}
-READING = {
-    "settings": lambda wildcards: INPUTS.expression.settings,
-    # Every table follows from these, so all are made by the versions that run.json names.
-    "versions": software_versions(),
-    "code": code("check_inputs"),
-}
+fetch_attempt = cache(lambda: next_attempt(f"{OUT}/{RECEIPT}", SETTINGS))
 
 
 rule download:
@@ -52,7 +11,7 @@ rule download:
     output:
         file=f"{Path(SETTINGS['downloads']).as_posix()}/{{download}}",
     log:
-        f"{LOGS}/download/{{download}}.log",
+        f"{OUT}/logs/download/{{download}}.log",
     wildcard_constraints:
         download="|".join(map(re.escape, INPUTS.downloads)) or "(?!)",
     priority: 100
@@ -67,7 +26,7 @@ rule download:
         urls=lambda wildcards: INPUTS.downloads[wildcards.download].urls,
         sha256=lambda wildcards: INPUTS.downloads[wildcards.download].sha256,
     script:
-        "../scripts/download.py"
+        f"{SCRIPTS}/download.py"
 
 
 # Only the expression's own inputs rerun this rule, so that new GO files do not repeat the
@@ -76,55 +35,51 @@ rule download:
 rule check_inputs:
     """Read every input and report all problems together, or else fit and test the genes."""
     input:
-        files=lambda wildcards: INPUTS.expression.files,
+        reads("check_inputs"),
     output:
-        **{name: temp(f"{OUT}/inputs/.new-{Path(f).name}") for name, f in FIRST_TABLES.items()},
-        checked=f"{OUT}/inputs/checked.txt",
+        [temp(file) if ".new-" in file else file for file in writes("check_inputs")],
     log:
-        f"{LOGS}/check_inputs.log",
+        log_of("check_inputs"),
     conda:
         ENVIRONMENT
     threads: 1
     resources:
-        mem_mb=memory(max(30 * INPUTS.expression.unpacked_mb, 20 * INPUTS.all_mb)),
-        runtime=minutes(INPUTS.all_mb / 50),
+        mem_mb=memory(max(30 * TABLES_MB, 20 * ALL_MB)),
+        runtime=minutes(ALL_MB / 50),
     params:
-        **READING,
+        job=told("check_inputs"),
     script:
-        "../scripts/check_inputs.py"
+        RUN_STAGE
 
 
-# Snakemake deletes a job's outputs before it starts. With this job apart, a table that fails its
-# check leaves the results of the last run whole.
 rule read_expression:
     """Store the normalised samples, the fitted model and the tests, once the inputs have passed."""
     input:
-        **dict(rules.check_inputs.output.items()),
-        files=lambda wildcards: INPUTS.expression.files,
+        reads("read_expression"),
     output:
-        **{name: f"{OUT}/{file}" for name, file in FIRST_TABLES.items()},
+        writes("read_expression"),
     log:
-        f"{LOGS}/read_expression.log",
+        log_of("read_expression"),
     conda:
         ENVIRONMENT
     threads: 1
     resources:
         mem_mb=memory(),
-        runtime=minutes(INPUTS.all_mb / 500),
+        runtime=minutes(ALL_MB / 500),
     params:
-        **READING,
+        job=told("read_expression"),
     script:
-        "../scripts/copy_files.py"
+        RUN_STAGE
 
 
 rule fetch_organism:
     """Fetch the GO files and gene names of `organism`, and note those that cannot be had."""
     input:
-        expression=rules.read_expression.output.expression,
+        reads("fetch_organism"),
     output:
-        receipt=f"{OUT}/{RECEIPT}",
+        writes("fetch_organism"),
     log:
-        f"{LOGS}/fetch_organism.log",
+        log_of("fetch_organism"),
     priority: 100
     localrule: True
     conda:
@@ -134,61 +89,51 @@ rule fetch_organism:
         mem_mb=memory(),
         runtime=minutes(60),
     params:
-        settings=lambda wildcards: INPUTS.fetching,
+        job=told("fetch_organism"),
         attempt=lambda wildcards: fetch_attempt(),
     script:
-        "../scripts/fetch_organism.py"
+        RUN_STAGE
 
 
 rule read_annotations:
-    """Give the usable genes their GO terms, gene sets and symbols."""
+    """Give the usable genes their GO terms, gene sets, groups and symbols."""
     input:
-        **FETCHED,
-        files=lambda wildcards: INPUTS.annotations.files,
-        expression=rules.read_expression.output.expression,
-        symbols=rules.read_expression.output.symbols,
+        reads("read_annotations"),
     output:
-        terms=f"{OUT}/inputs/terms.parquet",
-        gene_terms=f"{OUT}/inputs/gene_terms.parquet",
-        symbols=f"{OUT}/inputs/gene_symbols.parquet",
-        notes=f"{OUT}/inputs/annotation_notes.parquet",
+        writes("read_annotations"),
     log:
-        f"{LOGS}/read_annotations.log",
+        log_of("read_annotations"),
     priority: 100
     conda:
         ENVIRONMENT
     threads: 1
     resources:
-        mem_mb=memory(10 * INPUTS.annotations_mb),
-        runtime=minutes(INPUTS.annotations_mb / 50),
+        mem_mb=memory(10 * ANNOTATIONS_MB),
+        runtime=minutes(ANNOTATIONS_MB / 50),
     params:
-        settings=lambda wildcards: INPUTS.annotations.settings,
-        code=code("read_annotations"),
+        job=told("read_annotations"),
     script:
-        "../scripts/read_annotations.py"
+        RUN_STAGE
 
 
 rule read_interactions:
     """Read one interaction network, under the ids of the expression tables."""
     input:
-        files=lambda wildcards: INPUTS.network(wildcards.network).files,
-        expression=rules.read_expression.output.expression,
-        symbols=(rules.read_annotations if FETCHED else rules.read_expression).output.symbols,
+        reads("read_interactions"),
     output:
-        interactions=f"{OUT}/networks/{{network}}/interactions.parquet",
+        writes("read_interactions"),
     log:
-        f"{LOGS}/read_interactions/{{network}}.log",
+        log_of("read_interactions"),
     wildcard_constraints:
-        network="|".join(map(re.escape, INPUTS.networks)) or "(?!)",
+        network="|".join(map(re.escape, PLAN.values["network"])) or "(?!)",
     priority: 100
     conda:
         ENVIRONMENT
     threads: 1
     resources:
-        mem_mb=memory(10 * INPUTS.networks_mb),
-        runtime=minutes(INPUTS.networks_mb / 50),
+        mem_mb=memory(10 * NETWORKS_MB),
+        runtime=minutes(NETWORKS_MB / 50),
     params:
-        settings=lambda wildcards: INPUTS.network(wildcards.network).settings,
-        code=code("read_interactions"),
+        job=told("read_interactions"),
     script:
-        "../scripts/read_interactions.py"
+        RUN_STAGE

@@ -1,6 +1,5 @@
 # Makes the library importable in the version that these rules belong to.
 
-import os
 import shutil
 import sys
 import tempfile
@@ -28,25 +27,14 @@ def exported_tree(source):
     return tree
 
 
-def mend_local_git_files():
-    """Snakemake 9.27 joins them to a script's path as an object, where they take only text."""
-    join = gitfile.join
-    gitfile.join = lambda self, path: join(self, str(path))
-
-
-def find_library(rules_folder):
-    if isinstance(rules_folder, gitfile):
-        mend_local_git_files()
+def find_scripts(rules_folder):
+    """The local folder of the scripts, which have the library beside them."""
     if hasattr(rules_folder, "ref"):
-        scripts = (exported_tree(rules_folder) / rules_folder.path).parent / "scripts"
-        # Jobs find their script in Snakemake's cache, with no library beside it.
-        inherited = filter(None, [os.environ.get("PYTHONPATH")])
-        os.environ.update(PYTHONPATH=os.pathsep.join([str(scripts), *inherited]))
-    else:
-        scripts = Path(str(rules_folder)).parent / "scripts"
-    # In an installed package the library is importable as it is.
-    if (scripts / "coexscale").is_dir():
-        sys.path.insert(0, str(scripts))
+        return (exported_tree(rules_folder) / rules_folder.path).parent / "scripts"
+    return Path(str(rules_folder)).absolute().parent / "scripts"
 
 
-find_library(workflow.current_basedir)
+SCRIPTS = find_scripts(workflow.current_basedir)
+# In an installed package the library is importable as it is.
+if (SCRIPTS / "coexscale").is_dir():
+    sys.path.insert(0, str(SCRIPTS))

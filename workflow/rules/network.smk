@@ -1,11 +1,11 @@
 rule measure_distances:
     """Write one condition's distances between all pairs of genes."""
     input:
-        **SELECTION,
+        reads("measure_distances"),
     output:
-        distances=f"{PAIR}/distances.parquet",
+        writes("measure_distances"),
     log:
-        f"{LOGS}/measure_distances/{{condition}}.{{distance}}.log",
+        log_of("measure_distances"),
     conda:
         ENVIRONMENT
     threads: THREADS
@@ -13,22 +13,19 @@ rule measure_distances:
         mem_mb=memory(THOUSANDS * THREADS * 20),
         runtime=minutes(THOUSANDS**2 / 8),
     params:
-        condition=condition_name,
-        settings=distance_settings,
-        code=code("measure_distances"),
+        job=told("measure_distances"),
     script:
-        "../scripts/measure_distances.py"
+        RUN_STAGE
 
 
 rule build_network:
     """Sparsify one distance matrix into its relaxed spanning tree or neighbour graph."""
     input:
-        **SELECTION,
-        distances=kept_distances,
+        reads("build_network"),
     output:
-        network=f"{PAIR}/network.parquet",
+        writes("build_network"),
     log:
-        f"{LOGS}/build_network/{{condition}}.{{distance}}.log",
+        log_of("build_network"),
     conda:
         ENVIRONMENT
     threads: network_threads
@@ -36,31 +33,26 @@ rule build_network:
         mem_mb=memory(THOUSANDS * 50),
         runtime=minutes(THOUSANDS**2 / 50),
     params:
-        condition=condition_name,
-        settings=network_settings,
-        code=code("build_network"),
+        job=told("build_network"),
     script:
-        "../scripts/build_network.py"
+        RUN_STAGE
 
 
 rule direct_edges:
     """Give each edge its more probable direction by CSI."""
     input:
-        **SELECTION,
-        network=rules.build_network.output.network,
+        reads("direct_edges"),
     output:
-        directions=f"{PAIR}/directions.parquet",
+        writes("direct_edges"),
     log:
-        f"{LOGS}/direct_edges/{{condition}}.{{distance}}.log",
+        log_of("direct_edges"),
     conda:
         ENVIRONMENT
     threads: THREADS
     resources:
         mem_mb=memory(THOUSANDS * 20),
-        runtime=minutes(THOUSANDS * max(TIMES.values()) ** 3 / 5000),
+        runtime=minutes(THOUSANDS * MOST_TIMES**3 / 5000),
     params:
-        condition=condition_name,
-        settings=used("direction"),
-        code=code("direct_edges"),
+        job=told("direct_edges"),
     script:
-        "../scripts/direct_edges.py"
+        RUN_STAGE

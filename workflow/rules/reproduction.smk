@@ -1,12 +1,11 @@
 rule reproduce_paper:
     """Set each checkable number and claim of the paper beside this run's. Yeast study only."""
     input:
-        tables=rules.all_tables.input,
+        reads("reproduce_paper"),
     output:
-        table=f"{OUT}/reproduction.tsv",
-        page=f"{OUT}/reproduction.md",
+        writes("reproduce_paper"),
     log:
-        f"{LOGS}/reproduce_paper.log",
+        log_of("reproduce_paper"),
     conda:
         ENVIRONMENT
     threads: 1
@@ -14,6 +13,6 @@ rule reproduce_paper:
         mem_mb=memory(VALUES / 5000),
         runtime=minutes(),
     params:
-        code=code("reproduce_paper"),
+        job=told("reproduce_paper"),
     script:
-        "../scripts/reproduce_paper.py"
+        RUN_STAGE

@@ -1,52 +1,33 @@
 rule record_run:
     """Record the versions, config, seed and input checksums behind the results."""
     input:
-        files=lambda wildcards: [file for file in SOURCE_FILES if "{" not in file],
-        versions=rules.read_expression.output.versions,
-        notes=rules.read_annotations.output.notes,
+        reads("record_run"),
     output:
-        record=f"{OUT}/run.json",
+        writes("record_run"),
     log:
-        f"{LOGS}/record_run.log",
+        log_of("record_run"),
     localrule: True
     conda:
         ENVIRONMENT
     threads: 1
     resources:
         mem_mb=memory(),
-        runtime=minutes(INPUTS.all_mb / 1000),
+        runtime=minutes(ALL_MB / 1000),
     params:
-        settings=lambda wildcards: SETTINGS,
-        files=lambda wildcards: SOURCE_FILES,
-        code=code("record_run"),
+        job=told("record_run"),
+        files=lambda wildcards: INPUTS.files(SETTINGS),
     script:
-        "../scripts/record_run.py"
+        RUN_STAGE
 
 
 rule tabulate_clusters:
     """Write one condition's selected clusterings. Asking for it builds all its tables."""
     input:
-        **SELECTION,
-        conditions=rules.read_expression.output.conditions,
-        summaries=per_sweep("sweep.parquet"),
-        partitions=per_sweep("partitions.parquet"),
-        symbols=rules.read_annotations.output.symbols,
-        networks=expand(rules.build_network.output.network, distance=DISTANCES, allow_missing=True),
-        scores=if_diagnosed(per_sweep("scores.parquet")),
-        significance=(
-            per_sweep("significance.parquet") if SETTINGS["significance"]["rewirings"] else []
-        ),
-        enrichment=rules.enrich_clusters.output.enrichment,
-        baselines=if_diagnosed(rules.score_baselines.output.scores),
-        record=rules.record_run.output.record,
+        reads("tabulate_clusters"),
     output:
-        clusters=f"{CONDITION}/clusters.tsv",
-        scales=f"{CONDITION}/scales.tsv",
-        tidy=f"{CONDITION}/members.tsv",
-        gmt=f"{CONDITION}/clusters.gmt",
-        graphs=[f"{CONDITION}/{distance}/network.graphml" for distance in DISTANCES],
+        writes("tabulate_clusters"),
     log:
-        f"{LOGS}/tabulate_clusters/{{condition}}.log",
+        log_of("tabulate_clusters"),
     priority: 10
     conda:
         ENVIRONMENT
@@ -55,8 +36,6 @@ rule tabulate_clusters:
         mem_mb=memory(THOUSANDS * 50),
         runtime=minutes(THOUSANDS / 5),
     params:
-        condition=condition_name,
-        sweeps=SWEEPS,
-        code=code("tabulate_clusters"),
+        job=told("tabulate_clusters"),
     script:
-        "../scripts/tabulate_clusters.py"
+        RUN_STAGE

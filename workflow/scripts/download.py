@@ -1,10 +1,10 @@
 from typing import TYPE_CHECKING
 
 from coexscale.inputs.download import download
-from coexscale.orchestration.job import job
+from coexscale.orchestration.job import logged
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
 
-with job(snakemake) as (_, params, out):
-    download(params.urls, params.sha256, out.file)
+with logged(snakemake):
+    download(snakemake.params.urls, snakemake.params.sha256, snakemake.output.file)

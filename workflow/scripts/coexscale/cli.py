@@ -2,19 +2,19 @@
 
 import argparse
 import sys
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from pathlib import Path
 
 from coexscale.drafting import command as init
 from coexscale.errors import InputError
 from coexscale.inputs.messages import counted
 from coexscale.orchestration.example import copy_example
-from coexscale.orchestration.startup import collect_rarely
 from coexscale.settings import project_root
 from coexscale.version import __version__
 
 _COMMANDLESS_FLAGS = ("-h", "--help", "--version")
 _CONFIGS = ("config.yaml", "config/config.yaml")
+_JSON_RESULTS = ("run.json", "versions.json", "organism.json")
 _FIGURE_FORMATS = (".pdf", ".svg", ".png")
 
 
@@ -26,7 +26,6 @@ def main(arguments: Sequence[str] | None = None) -> int:
     parsed, passed_on = parser.parse_known_args(words)
     try:
         if parsed.command in ("run", "example"):
-            collect_rarely()
             from coexscale.orchestration.launch import launch  # the others need no Snakemake
 
             return launch(snakemake_command(words[1:], parsed.command == "example")[3:])
@@ -104,7 +103,7 @@ def _pair(text: str) -> tuple[str, str]:
 
 def snakemake_command(words: Sequence[str], example: bool) -> list[str]:
     """Snakemake's command line: the defaults that the user left open, then the user's words."""
-    root, words = project_root(), list(words)
+    root, words = project_root(), _with_targets_first(words)
     given = argparse.ArgumentParser(add_help=False, allow_abbrev=False)
     given.add_argument("--configfile", "--configfiles", nargs="+", default=[])
     given.add_argument("--directory", "-d", type=Path, default=Path())
@@ -112,6 +111,8 @@ def snakemake_command(words: Sequence[str], example: bool) -> list[str]:
     given.add_argument("--cores", "-c", "--jobs", "-j", "--executor", "-e", nargs="?", const=True)
     given.add_argument("--profile")
     known = given.parse_known_args(words)[0]
+    for file in known.configfile:
+        _require_config(Path(file))
     if known.profile == "slurm" and not Path("slurm").is_dir():
         place = words.index("--profile") if "--profile" in words else words.index("--profile=slurm")
         words[place : place + 1 + ("--profile" in words)] = [f"--profile={root}/profiles/slurm"]
@@ -129,39 +130,90 @@ def snakemake_command(words: Sequence[str], example: bool) -> list[str]:
                 file=sys.stderr,
             )
             return snakemake_command(words, example=True)
-        defaults.append(f"--configfile={configs[0]}")
+        defaults.append(f"--configfile={_require_config(configs[0])}")
     return [sys.executable, "-m", "snakemake", f"--snakefile={root}/Snakefile", *defaults, *words]
 
 
+def _with_targets_first(words: Sequence[str]) -> list[str]:
+    """Snakemake would take a target that follows `--configfile x` or `--config a=b` for a value."""
+    targets, others, flag = [], list[str](), ""
+    for word in words:
+        if word.startswith("-"):
+            flag = word
+        elif others and others[-1] != flag and not _IS_VALUE.get(flag, bool)(word):
+            targets.append(word)
+            continue
+        others.append(word)
+    return [*targets, *others]
+
+
+def _is_config(word: str) -> bool:
+    path = Path(word)
+    return path.suffix.lower() in (".yaml", ".yml", ".json") and path.name not in _JSON_RESULTS
+
+
+_IS_VALUE: dict[str, Callable[[str], bool]] = {
+    **dict.fromkeys(("--configfile", "--configfiles"), _is_config),
+    **dict.fromkeys(("--config", "-C"), lambda word: "=" in word),
+}
+
+
+def _require_config(path: Path) -> Path:
+    """Snakemake would end in a traceback on a config that is missing or is no YAML."""
+    import yaml
+
+    try:
+        config = yaml.load(path.read_bytes(), yaml.BaseLoader)
+    except FileNotFoundError:
+        raise InputError(
+            f"{path} does not exist. Name a config, or draft one with `coexscale init`."
+        ) from None
+    except yaml.YAMLError as error:
+        mark = getattr(error, "problem_mark", None)
+        line = f", line {mark.line + 1}" if mark else ""
+        raise InputError(
+            f"{path}{line} is no valid YAML. Check its indents, colons and quotes."
+        ) from None
+    if not isinstance(config, dict | None):
+        raise InputError(f"{path} is no config. Write a line `key: value` for each setting.")
+    return path
+
+
 def _init(arguments: argparse.Namespace) -> int:
-    from coexscale.pipeline.check import review_study  # `--help` need not wait for numpy
+    from coexscale.pipeline.study.checking import review_study  # `--help` need not wait for numpy
     from coexscale.text.notes import warning_lines
 
     return init.run(arguments, review_study, warning_lines)
 
 
 def _export(arguments: argparse.Namespace) -> int:
-    from coexscale.results.run import Run  # so that the other commands start at once
-    from coexscale.results.spreadsheets import print_tsv_rows, write_tsv_rows
+    from coexscale.api.run import Run  # so that the other commands start at once
+    from coexscale.pipeline.answer.choice import Chooser
+    from coexscale.results.spreadsheets import print_tsv_rows
+    from coexscale.results.writing import write
+    from coexscale.text.reasons import reason
 
     for flag in ("clusters", "exactly"):
         if (count := getattr(arguments, flag)) is not None and count < 1:
             raise InputError(f"`--{flag}` is {count}. Ask for 1 or more.")
-    run, sweep = Run(arguments.outdir), (arguments.condition, arguments.distance, arguments.variant)
-    clustering = run.modules() if arguments.modules else run.clustering(*sweep)
+    run, sweep = Run(arguments.outdir), []
+    if not arguments.modules:
+        sweep = [
+            run.named(arguments.condition),
+            arguments.distance or run.distances[0],
+            arguments.variant,
+        ]
+    clustering = run.clustering(*sweep) if sweep else run.modules()
     partition = clustering.nearest(arguments.clusters or arguments.exactly)
     scale = partition.attrs
     kind = "a selected clustering" if scale["selected"] else "not a selected clustering"
     summary = f"{scale['n_clusters']} clusters at Markov time {scale['markov_time']:.4g}, {kind}."
     if arguments.exactly:
-        from coexscale.pipeline.revisiting import exact_cut
-        from coexscale.results.legend import scale_reason
-
-        cut = exact_cut(run, arguments.exactly, *sweep)
-        partition, summary = clustering.per_gene(cut.scale), scale_reason(cut.facts)
+        exact = Chooser(run, *sweep).choose(exactly=arguments.exactly)
+        partition, summary = clustering.per_gene(exact), reason(exact.facts)
     rows = [("gene", *partition.columns), *partition.itertuples(name=None)]
     if arguments.output:
-        write_tsv_rows(arguments.output, rows)
+        write(arguments.output, rows)
     else:
         print_tsv_rows(sys.stdout, rows)
     print(f"coexscale: {summary}", file=sys.stderr)
@@ -169,8 +221,9 @@ def _export(arguments: argparse.Namespace) -> int:
 
 
 def _plot(arguments: argparse.Namespace) -> int:
-    from coexscale.api import draw_answer, load
-    from coexscale.pipeline.revisiting import chosen_answer
+    from coexscale.api.functions import chosen_answer, draw_answer, load
+    from coexscale.results.writing import write
+    from coexscale.text.reasons import reason
 
     for path in arguments.output or ():
         if path.suffix.lower() not in _FIGURE_FORMATS:
@@ -181,16 +234,17 @@ def _plot(arguments: argparse.Namespace) -> int:
     parent, names = arguments.subclusters, dict(arguments.names)
     figure, notes = draw_answer(answer, arguments.genes, parent, names, colours, arguments.order)
     if arguments.exactly:
-        print(f"coexscale: {answer.reason}", file=sys.stderr)
+        print(f"coexscale: {reason(answer.facts)}", file=sys.stderr)
     for note in notes:
         print(f"coexscale: WARNING: {note}", file=sys.stderr)
     count = len(answer.within())
-    subject = run.condition(answer.condition).folder if answer.condition else "modules"
+    only = run.conditions[0] if len(run.conditions) == 1 else None
+    subject = Path(run.folder_of(answer.condition or only)).name
     name = f"overview_{subject}_k{count}{f'_within{parent}' * bool(parent)}"
     name += "_marked" * bool(arguments.genes)
     paths = arguments.output or [arguments.outdir / f"figures/{name}{s}" for s in _FIGURE_FORMATS]
     for path in paths:
-        figure.write(path)
+        write(path, figure.write)
     drawn = (
         counted(len(answer.within(str(parent))), "subcluster")
         if parent

@@ -1,5 +1,6 @@
 """The errors that users can fix themselves."""
 
+import shlex
 from typing import Any
 
 
@@ -34,6 +35,14 @@ class InputError(ValueError):
             return self.problems[0]
         listed = "\n".join(f"  - {problem}" for problem in self.problems)
         return f"{len(self.problems)} problems:\n{listed}"
+
+
+class DamagedTableError(InputError):
+    def __init__(self, path: object) -> None:
+        super().__init__(
+            f"{path} is damaged. Delete it, and make it again with the study's config: "
+            f"`coexscale run {shlex.quote(str(path))}`, and then `coexscale run`."
+        )
 
 
 class DesignError(ValueError):

@@ -1,7 +1,7 @@
 """Writing files so that a killed job never leaves half of one."""
 
+import hashlib
 import os
-import shutil
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -22,6 +22,6 @@ def atomic_path(path: PathLike) -> Iterator[Path]:
         scratch.unlink(missing_ok=True)
 
 
-def copy_file(source: PathLike, target: PathLike) -> None:
-    with atomic_path(target) as scratch:
-        shutil.copyfile(source, scratch)
+def checksum(path: PathLike) -> str:
+    with Path(path).open("rb") as file:
+        return hashlib.file_digest(file, "sha256").hexdigest()

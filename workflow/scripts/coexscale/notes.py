@@ -18,3 +18,10 @@ class Notes(list[Note]):
 
     def warn(self, code: str, condition: str = "", **facts: Any) -> None:
         self.append(Note("warning", code, facts, condition))
+
+    def with_code(self, *codes: str) -> list[Note]:
+        return [note for note in self if note.code in codes]
+
+    def facts(self, code: str) -> dict[str, Any]:
+        """The facts of a note that a run has once at most, or none if it lacks the note."""
+        return next((note.facts for note in self if note.code == code), {})

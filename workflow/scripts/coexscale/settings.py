@@ -109,18 +109,6 @@ def default_settings() -> Settings:
     return settings
 
 
-def pick(settings: Mapping[str, Any], *keys: str) -> Settings:
-    """Keep only these keys, such as `sweep.restarts`, so that no other key causes a rerun."""
-    picked: Settings = {}
-    for key in keys:
-        section, _, inner = key.partition(".")
-        if inner:
-            picked[section] = picked.get(section, {}) | pick(settings[section], inner)
-        else:
-            picked[section] = settings[section]
-    return picked
-
-
 def setting_names(schema: Mapping[str, Any], prefix: str = "") -> Iterator[str]:
     for key, rule in schema.get("properties", {}).items():
         yield prefix + key

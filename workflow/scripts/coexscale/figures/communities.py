@@ -12,7 +12,7 @@ from coexscale.inputs.messages import counted
 from coexscale.network.layout import Drawing
 from coexscale.results import legend
 from coexscale.results.condition import ConditionResults
-from coexscale.results.display import DisplayScale, DisplaySweep
+from coexscale.results.sweeps import Partition, SweepTables
 
 _MOST_SCALES = 4
 _MOST_LINKS = 10_000  # more would hide behind the genes
@@ -20,13 +20,13 @@ _MOST_TIME_LABELS = 9
 _SATURATED_SHARE = 0.02
 
 
-def community_figure(condition: ConditionResults, seed: int) -> Figure:
+def community_figure(condition: ConditionResults) -> Figure:
     if not condition.has_clusters:
         return statement(condition.name, condition.signal["message"])
     sweep = condition.preferred
-    measure = legend.measure_of(sweep.distance)
-    values, scales = condition.values[measure], _spread_of(sweep)
-    drawing = condition.drawing(sweep.distance, seed)
+    measure = sweep.measure
+    values, scales = condition.values[measure], [scale.clustered() for scale in _spread_of(sweep)]
+    drawing = condition.drawing(sweep)
     figure = Figure((WIDTH, 6.8))
     figure.suptitle(f"{shortened(condition.name, 50)}, {legend.method_label(sweep.distance)}")
     upper = {"left": 0.06, "right": 0.89, "top": 0.89, "bottom": 0.39, "hspace": 0.06}
@@ -39,29 +39,28 @@ def community_figure(condition: ConditionResults, seed: int) -> Figure:
     lower = {"left": 0.08, "right": 0.98, "top": 0.27, "bottom": 0.07}
     counts, sizes = figure.subplots(1, 2, gridspec_kw=lower)
     plot_sweep(counts, sweep.summary, "n_clusters", sweep.variant)
-    labels = condition.sweep_tables(sweep.distance, sweep.variant).read().labels
-    partitions = labels[:, condition.chosen.is_clustered]
+    partitions = sweep.read().labels[:, condition.chosen.is_clustered]
     _draw_sizes(sizes, sweep.summary["markov_time"], partitions)
     for axes, label in ((counts, "Clusters"), (sizes, "Genes per cluster")):
         plain_log(axes, "x", "y")
         axes.set(xlabel="Markov time", ylabel=label)
     titles = [
         f"{counted(len(s.sizes), 'cluster')}\nt = {s.markov_time:.3g}"
-        + ("" if s.robust else ", not selected")
+        + ("" if s.is_selected else ", not selected")
         for s in scales
     ]
     letter([*grid[0], counts, sizes], [*titles, "Number of clusters", "Size of clusters"])
     return figure
 
 
-def _spread_of(sweep: DisplaySweep) -> list[DisplayScale]:
+def _spread_of(sweep: SweepTables) -> list[Partition]:
     """The preferred clustering and an even spread of the other displayed ones, finest first."""
-    others = [scale for scale in sweep.scales if scale is not sweep.preferred]
+    others = [scale for scale in sweep.displayed if scale is not sweep.preferred]
     picks = np.linspace(0, len(others) - 1, min(len(others), _MOST_SCALES - 1)).round().astype(int)
     return sorted([sweep.preferred, *(others[k] for k in picks)], key=lambda scale: scale.row)
 
 
-def _draw_layout(axes: Axes, drawing: Drawing, scale: DisplayScale) -> None:
+def _draw_layout(axes: Axes, drawing: Drawing, scale: Partition) -> None:
     places = drawing.places
     genes, rank = np.nonzero(drawing.nearest[:, : _MOST_LINKS // len(places)] >= 0)
     links = np.column_stack([places[genes], places[drawing.nearest[genes, rank]]])
@@ -77,7 +76,7 @@ def _draw_heat_map(
     axes: Axes,
     condition: ConditionResults,
     values: np.ndarray,
-    scale: DisplayScale,
+    scale: Partition,
     places: np.ndarray,
 ) -> AxesImage:
     order = np.lexsort((-scale.confidence, -scale.membership, places[scale.labels]))

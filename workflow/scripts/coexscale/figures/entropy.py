@@ -5,7 +5,7 @@ from matplotlib.figure import Figure
 
 from coexscale.figures.style import FAINT, WIDTH, letter, shortened
 from coexscale.results import legend
-from coexscale.results.run import Run
+from coexscale.results.run_tables import RunTables
 from coexscale.results.tables import positions, where
 
 _PANELS = {
@@ -15,7 +15,7 @@ _PANELS = {
 _ROW_INCHES = 0.18
 
 
-def entropy_figure(run: Run) -> Figure:
+def entropy_figure(run: RunTables) -> Figure:
     networks, rows = run.columns("diagnostics/networks"), np.arange(len(run.conditions))
     figure = Figure((WIDTH, 1.2 + _ROW_INCHES * len(rows)), layout="constrained")
     panels = figure.subplots(1, len(_PANELS), sharey=True)

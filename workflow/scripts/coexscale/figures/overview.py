@@ -23,9 +23,10 @@ from coexscale.figures.overview_page import (
 )
 from coexscale.figures.style import GREY, WIDTH
 from coexscale.inputs.messages import counted
+from coexscale.pipeline.job import Job, Outputs
 from coexscale.results.answer import Answer, Cluster
-from coexscale.results.courses import Course
-from coexscale.results.legend import reworded, scale_reason
+from coexscale.results.courses import FittedCourse
+from coexscale.text.reasons import reason
 
 # All in inches. A journal's page takes 247 mm, which holds 25 clusters.
 TALLEST = 9.7
@@ -47,6 +48,10 @@ class _Columns(NamedTuple):
     terms: tuple[float, float]
 
 
+def plot_overview(job: Job) -> Outputs:
+    return dict.fromkeys(job.task.writes, overview_figure(Answer(job)).write)
+
+
 def overview_figure(answer: Answer, look: Look | None = None) -> Page:
     """Draw the answer or, if it has no clusters, a page that says why."""
     with styled():
@@ -56,11 +61,11 @@ def overview_figure(answer: Answer, look: Look | None = None) -> Page:
 def _statement(answer: Answer) -> Page:
     signal = answer.run.columns("genes/signal")
     messages = [
-        f"{name}: {reworded(message)}"
+        f"{name}: {message}"
         for name, message in zip(signal["condition"], signal["message"], strict=True)
         if answer.condition in (None, name)
     ]
-    texts = [answer.reason, *messages[:_MOST_MESSAGES]]
+    texts = [reason(answer.facts), *messages[:_MOST_MESSAGES]]
     lines = [line for text in texts for line in wrapped(text, _TEXT_WIDTH, size=8)]
     page = Page(0.55 + 0.16 * len(lines))
     page.say(_MARGIN, 0.2, "No clusters to show", 10, weight="bold")
@@ -122,7 +127,7 @@ def _overview(answer: Answer, look: Look) -> Page:
 
 
 def _columns(
-    courses: Sequence[Course], is_overlaid: bool, terms_width: float, marks: Mapping[int, str]
+    courses: Sequence[FittedCourse], is_overlaid: bool, terms_width: float, marks: Mapping[int, str]
 ) -> _Columns:
     left = _MARGIN
     if marks:
@@ -163,7 +168,7 @@ def _shade(page: Page, start: float, span: np.ndarray, row: Box, colour: str) ->
 
 def _legend(
     page: Page,
-    courses: Sequence[Course],
+    courses: Sequence[FittedCourse],
     colours: Sequence[str],
     column: tuple[float, float],
     y: float,
@@ -197,7 +202,7 @@ def _caption(answer: Answer, clusters: Sequence[Cluster], has_bands: bool) -> st
         text += counted(len(clusters), "cluster")
         text += "." if reproducibility is None else f"; reproducibility {reproducibility:.2f}."
     if (advice := facts.get("instead_of")) and not advice["clusters"]:
-        text += f" {scale_reason(advice)}"
+        text += f" {reason(advice)}"
     elif facts["code"] == "nearest":
         text += " This is not the recommended clustering."
     if any(cluster.is_doubtful for cluster in clusters):

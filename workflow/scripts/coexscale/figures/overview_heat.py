@@ -9,7 +9,7 @@ from matplotlib.colors import LinearSegmentedColormap, Normalize
 from coexscale.figures.overview_page import INK, LINE, SMALL, Box, Page, spread, truncated
 from coexscale.figures.overview_times import Slot
 from coexscale.figures.style import FAINT
-from coexscale.results.courses import Course, z_scores
+from coexscale.results.courses import FittedCourse, z_scores
 from coexscale.results.legend import DIVERGING
 
 LEADER, LONGEST_MARK = 0.16, 0.9  # inches
@@ -33,7 +33,7 @@ def draw_heat_map(
     page: Page,
     box: Box,
     key: Box,
-    courses: list[Course],
+    courses: list[FittedCourse],
     members: Sequence[np.ndarray],
     slots: Sequence[Slot],
     spans: np.ndarray,

@@ -8,9 +8,8 @@ from matplotlib.colors import is_color_like
 
 from coexscale.errors import InputError
 from coexscale.inputs.messages import choices, some
-from coexscale.results.annotations import read_symbols
 from coexscale.results.answer import Answer
-from coexscale.results.courses import Course
+from coexscale.results.courses import FittedCourse
 
 
 @dataclass(frozen=True)
@@ -23,7 +22,7 @@ class Look:
     order: Sequence[str] = ()
     marks: Mapping[int, str] = field(default_factory=dict)
 
-    def ordered(self, courses: list[Course]) -> list[Course]:
+    def ordered(self, courses: list[FittedCourse]) -> list[FittedCourse]:
         """The courses in the chosen order, followed by any that `order` does not name."""
         names = [*self.order, *(course.condition for course in courses)]
         return sorted(courses, key=lambda course: names.index(course.condition))
@@ -66,9 +65,7 @@ def find_genes(
     all_genes = np.r_[run.model.genes, run.columns("genes/left_out")["gene"]]
     exact: dict[str, set[str]] = {}
     folded: dict[str, set[str]] = {}
-    for gene, symbol in zip(
-        all_genes, read_symbols(run.stored("inputs/gene_symbols"), all_genes), strict=True
-    ):
+    for gene, symbol in zip(all_genes, run.symbols(all_genes), strict=True):
         for name in (gene, symbol):
             exact.setdefault(name, set()).add(gene)
             folded.setdefault(name.casefold(), set()).add(gene)

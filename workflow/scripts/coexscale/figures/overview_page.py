@@ -14,7 +14,7 @@ from matplotlib.font_manager import FontProperties
 from matplotlib.textpath import text_to_path
 
 from coexscale.figures.style import WIDTH, styled
-from coexscale.files import PathLike, atomic_path
+from coexscale.files import PathLike
 
 SMALL, NORMAL = 5.5, 6.0  # points
 LINE = 0.1  # inches from one line of text to the next
@@ -65,8 +65,7 @@ class Page(Figure):
 
     def write(self, path: PathLike) -> None:
         """Save in the format of the path's suffix, and the same byte for byte on every run."""
-        with atomic_path(path) as scratch:
-            self.savefig(scratch, metadata=_UNDATED.get(Path(path).suffix.lower()))
+        self.savefig(path, metadata=_UNDATED.get(Path(path).suffix.lower()))
 
     def _repr_png_(self) -> bytes:
         self.savefig(file := io.BytesIO(), format="png", dpi=self.dpi)

@@ -18,7 +18,7 @@ from coexscale.figures.overview_page import (
 from coexscale.figures.overview_times import Slot
 from coexscale.figures.style import GREY
 from coexscale.results.answer import Cluster
-from coexscale.results.courses import Course
+from coexscale.results.courses import FittedCourse
 from coexscale.results.legend import colour
 
 _MOST_GENE_LINES, _MOST_TERM_LINES = 3, 7
@@ -30,7 +30,7 @@ _BOLDER = 1.14  # than the plain text that `wrapped` measures
 _DOUBT = "#B2182B"
 
 
-def course_colours(courses: Sequence[Course], chosen: Mapping[str, str]) -> dict[str, str]:
+def course_colours(courses: Sequence[FittedCourse], chosen: Mapping[str, str]) -> dict[str, str]:
     """Each condition's colour. One control is grey; several take their conditions' colours."""
     colours = {course.condition: colour(k) for k, course in enumerate(courses)} | dict(chosen)
     served = {course.against: colours[course.condition] for course in reversed(courses)}
@@ -39,11 +39,11 @@ def course_colours(courses: Sequence[Course], chosen: Mapping[str, str]) -> dict
     return colours | dict(chosen)
 
 
-def line_style(course: Course) -> tuple[float, tuple[float, float]] | str:
+def line_style(course: FittedCourse) -> tuple[float, tuple[float, float]] | str:
     return (0, (2.2, 1.2)) if course.role == "control" else "solid"
 
 
-def has_bands(courses: Sequence[Course], slots: Sequence[Slot]) -> bool:
+def has_bands(courses: Sequence[FittedCourse], slots: Sequence[Slot]) -> bool:
     """Whether to draw bands. More than a few on top of one another would hide the lines."""
     return len(courses) <= _MOST_WITH_BANDS * len(slots)
 
@@ -52,7 +52,7 @@ def draw_curves(
     page: Page,
     box: Box,
     cluster: Cluster,
-    courses: Sequence[Course],
+    courses: Sequence[FittedCourse],
     slots: Sequence[Slot],
     colours: Sequence[str],
 ) -> None:

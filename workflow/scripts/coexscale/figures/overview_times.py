@@ -15,7 +15,7 @@ from coexscale.figures.overview_page import (
     width_of,
     wrapped,
 )
-from coexscale.results.courses import Course
+from coexscale.results.courses import FittedCourse
 
 _MOST_OVERLAID = 5
 _GAP, _MOST_OF_GAPS = 0.035, 0.12  # inches, and the share of the width
@@ -41,7 +41,7 @@ class Slot:
         return self.left + (np.searchsorted(self.times, times) + 0.5) * self.width / len(self.times)
 
 
-def can_overlay(courses: Sequence[Course]) -> bool:
+def can_overlay(courses: Sequence[FittedCourse]) -> bool:
     """Whether the conditions are few enough, and their times alike enough, to share one axis."""
     longest = max(len(course.times) for course in courses)
     return (
@@ -51,17 +51,17 @@ def can_overlay(courses: Sequence[Course]) -> bool:
     )
 
 
-def one_slot(courses: Sequence[Course], left: float, width: float) -> list[Slot]:
+def one_slot(courses: Sequence[FittedCourse], left: float, width: float) -> list[Slot]:
     return [Slot(left, width, _all_times(courses))]
 
 
-def side_by_side(courses: Sequence[Course], left: float, width: float) -> list[Slot]:
+def side_by_side(courses: Sequence[FittedCourse], left: float, width: float) -> list[Slot]:
     gap = min(_GAP, _MOST_OF_GAPS * width / len(courses))
     step = (width + gap) / len(courses)
     return [Slot(left + k * step, step - gap, course.times) for k, course in enumerate(courses)]
 
 
-def names_height(courses: Sequence[Course], slots: Sequence[Slot]) -> float:
+def names_height(courses: Sequence[FittedCourse], slots: Sequence[Slot]) -> float:
     if lines := _level_names(courses, slots):
         return max(map(len, lines)) * LINE
     if not _has_room(slots):
@@ -70,7 +70,11 @@ def names_height(courses: Sequence[Course], slots: Sequence[Slot]) -> float:
 
 
 def name_slots(
-    page: Page, courses: Sequence[Course], slots: Sequence[Slot], y: float, colours: Sequence[str]
+    page: Page,
+    courses: Sequence[FittedCourse],
+    slots: Sequence[Slot],
+    y: float,
+    colours: Sequence[str],
 ) -> None:
     """Write the conditions' names above `y`, level if they fit and otherwise upright."""
     if level := _level_names(courses, slots):
@@ -85,7 +89,9 @@ def name_slots(
         page.say(slots[0].left, y - LINE / 2, f"{len(slots)} conditions, as in genes.tsv")
 
 
-def label_times(page: Page, courses: Sequence[Course], slots: Sequence[Slot], y: float) -> None:
+def label_times(
+    page: Page, courses: Sequence[FittedCourse], slots: Sequence[Slot], y: float
+) -> None:
     """Write below `y` as many times as fit, or else their range, and then the axis's title."""
     if not _has_room(slots):
         return
@@ -130,7 +136,7 @@ def _range(slot: Slot) -> str:
     return f"{_label(slot.times[0])}–{_label(slot.times[-1])}"
 
 
-def _all_times(courses: Sequence[Course]) -> np.ndarray:
+def _all_times(courses: Sequence[FittedCourse]) -> np.ndarray:
     return np.unique(np.concatenate([course.times for course in courses]))
 
 
@@ -138,7 +144,7 @@ def _has_room(slots: Sequence[Slot]) -> bool:
     return len(slots) == 1 or slots[1].left - slots[0].left >= LINE * 0.95
 
 
-def _level_names(courses: Sequence[Course], slots: Sequence[Slot]) -> list[list[str]]:
+def _level_names(courses: Sequence[FittedCourse], slots: Sequence[Slot]) -> list[list[str]]:
     """Each name in up to two lines, or nothing if one would have to be shortened."""
     width = slots[0].width
     names = [wrapped(course.condition, width, 2, NORMAL) for course in courses]

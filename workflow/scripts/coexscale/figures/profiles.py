@@ -17,7 +17,7 @@ from matplotlib.ticker import MaxNLocator
 from coexscale.figures.style import FAINT, GREY, WIDTH, joined, shortened, statement
 from coexscale.results import legend
 from coexscale.results.condition import ConditionResults
-from coexscale.results.display import DisplayScale, DisplaySweep
+from coexscale.results.sweeps import Partition, SweepTables
 
 _MOST_CLUSTERS = 120
 _MOST_LINES = 40
@@ -61,12 +61,12 @@ def profile_pages(condition: ConditionResults) -> Iterator[Figure]:
     if not condition.has_clusters:
         yield statement(condition.name, condition.signal["message"])
     for sweep in condition.sweeps:
-        for scale in sweep.worth_printing():
-            yield _page(condition, sweep, scale)
+        for scale in sweep.worth_printing:
+            yield _page(condition, sweep, scale.clustered())
 
 
-def _page(condition: ConditionResults, sweep: DisplaySweep, scale: DisplayScale) -> Figure:
-    measure, band = legend.measure_of(sweep.distance), condition.band(sweep, scale)
+def _page(condition: ConditionResults, sweep: SweepTables, scale: Partition) -> Figure:
+    measure, band = sweep.measure, condition.band(sweep, scale)
     values, sizes = condition.values[measure], scale.sizes[:_MOST_CLUSTERS]
     panels = np.arange(len(sizes))
     drawn = np.concatenate(
@@ -89,7 +89,9 @@ def _page(condition: ConditionResults, sweep: DisplaySweep, scale: DisplayScale)
     axes.add_collection(PolyCollection(outlines, facecolors=colours, alpha=0.2), autolim=False)
     axes.add_collection(LineCollection(_pairs(mean), colors=colours, zorder=3), autolim=False)
     title = f"{shortened(condition.name, 40)}: {scale.name}, Markov time {scale.markov_time:.3g}"
-    title += " (recommended)" if scale.recommended else "" if scale.robust else " (not selected)"
+    title += (
+        " (recommended)" if scale.is_recommended else "" if scale.is_selected else " (not selected)"
+    )
     title += f", first {len(sizes)} clusters" if len(sizes) < len(scale.sizes) else ""
     axes.text(_LEFT, grid.height - 0.2, title, fontsize=9)
     axes.text((_LEFT + WIDTH - _GAP) / 2, 0.1, legend.time_label(condition.unit), ha="center")

@@ -12,7 +12,7 @@ from matplotlib.ticker import NullLocator
 
 from coexscale.figures.style import FAINT, WIDTH, joined, letter, shortened
 from coexscale.results import legend
-from coexscale.results.run import Run
+from coexscale.results.run_tables import RunTables
 from coexscale.results.space_map import SpaceMap, map_space
 from coexscale.results.tables import positions
 
@@ -22,7 +22,8 @@ _ROW_INCHES, _KEY_INCHES = 2.4, 0.16
 _KEY_COLUMNS = 3
 
 
-def space_figure(run: Run, most_clusters: int, seed: int) -> Figure:
+def space_figure(run: RunTables) -> Figure:
+    most_clusters = run.settings["partition_space"]["coarse_clusters"]
     foot = 0.2 + _KEY_INCHES * max(math.ceil(len(run.conditions) / _KEY_COLUMNS), 3)
     height = _ROW_INCHES * len(run.distances) + foot
     figure = Figure((WIDTH, height))
@@ -34,7 +35,7 @@ def space_figure(run: Run, most_clusters: int, seed: int) -> Figure:
     for panels, distance in zip(grid, run.distances, strict=True):
         for axes in panels:
             axes.set_axis_off()
-        space = map_space(run, distance, seed)
+        space = map_space(run, distance)
         if space is None:
             panels[0].text(0, 0.5, "No coarse clusterings are linked.")
             continue
@@ -67,10 +68,8 @@ def _draw(
     links = np.column_stack([places[edges["source"]], places[edges["target"]]])
     axes.plot(*joined(links), color=FAINT, linewidth=0.4, zorder=0)
     colours = np.array([legend.colour(k) for k in kinds]) if colours is None else colours
-    areas, markers = (
-        3 + 35 * nodes["degree"] / nodes["degree"].max(),
-        np.array([*map(_marker, kinds)]),
-    )
+    areas = 3 + 35 * nodes["degree"] / nodes["degree"].max()
+    markers = np.array([*map(_marker, kinds)])
     for marker in sorted(set(markers)):
         rows = np.flatnonzero(markers == marker)
         rows = rows[np.argsort(nodes["joint"][rows], kind="stable")]

@@ -14,7 +14,7 @@ from matplotlib.backends.backend_pdf import PdfPages
 from matplotlib.figure import Figure
 from matplotlib.ticker import LogLocator, NullLocator
 
-from coexscale.files import PathLike, atomic_path
+from coexscale.files import PathLike
 
 WIDTH = 7.2  # inches: two journal columns
 GREY = "#5B6475"
@@ -50,14 +50,16 @@ def styled() -> Iterator[None]:
         yield
 
 
-def write_svg(path: PathLike, draw: Callable[..., Figure], *arguments: Any) -> None:
-    with styled(), atomic_path(path) as scratch:
-        draw(*arguments).savefig(scratch, metadata={"Date": None})
+def write_svg(draw: Callable[..., Figure], arguments: Sequence[Any], path: PathLike) -> None:
+    with styled():
+        draw(*arguments).savefig(path, metadata={"Date": None})
 
 
-def write_pdf(path: PathLike, draw: Callable[..., Iterable[Figure]], *arguments: Any) -> None:
+def write_pdf(
+    draw: Callable[..., Iterable[Figure]], arguments: Sequence[Any], path: PathLike
+) -> None:
     undated = {"CreationDate": None}
-    with styled(), atomic_path(path) as scratch, PdfPages(scratch, metadata=undated) as pages:
+    with styled(), PdfPages(path, metadata=undated) as pages:
         for figure in draw(*arguments):
             pages.savefig(figure)
 

@@ -1,4 +1,4 @@
-"""Hashing the library code behind a script, so that editing it reruns that rule."""
+"""Hashing the code that decides a stage's result, so that editing it reruns that rule."""
 
 import hashlib
 import re
@@ -6,34 +6,45 @@ from functools import cache
 from pathlib import Path
 
 _PACKAGE = Path(__file__).resolve().parents[1]
-_IMPORT = re.compile(
-    r"^\s*(?:from coexscale([\w.]*) import (\([^)]*\)|.*)|import coexscale([\w.]*))", re.MULTILINE
-)
+_IMPORT = re.compile(r"^\s*from coexscale([\w.]*) import (\([^)]*\)|.*)", re.MULTILINE)
+# These check, declare or word things. What they decide reaches a job as its settings and files.
+_DECIDE_NOTHING = {
+    _PACKAGE / name
+    for name in (
+        *("errors.py", "files.py", "settings.py", "versions.py", "inputs/messages.py"),
+        *("pipeline/job.py", "pipeline/stages.py", "results/schemas.py"),
+    )
+}
 
 
-def code_hash(script: Path) -> str:
-    """A digest of every library module that `script` imports, directly or not."""
+@cache
+def code_hash(module: str, *others: str) -> str:
+    """A digest of these modules of the library, and of all that they import, directly or not."""
     seen: set[Path] = set()
-    waiting = set(_imported_modules(script))
+    waiting = {file for name in (module, *others) for file in _files(name)}
     while waiting:
-        module = waiting.pop()
-        seen.add(module)
-        waiting |= _imported_modules(module) - seen
-    digest = hashlib.sha256()
-    for module in sorted(seen):
-        digest.update(_source(module).encode())
-    return digest.hexdigest()[:16]
+        seen |= waiting
+        waiting = set().union(*map(_imported, waiting)) - seen - _DECIDE_NOTHING
+    return hashlib.sha256(b"".join(map(_source, sorted(seen)))).hexdigest()[:16]
+
+
+def _files(name: str) -> list[Path]:
+    """A module, or all files of a folder."""
+    path = _PACKAGE.joinpath(*name.split("."))
+    if not path.is_dir():
+        return [path.with_suffix(".py")]
+    return [file for file in path.rglob("*.*") if file.suffix != ".pyc"]
 
 
 @cache
-def _source(module: Path) -> str:
-    return module.read_text(encoding="utf-8")
+def _source(file: Path) -> bytes:
+    return file.read_bytes()
 
 
 @cache
-def _imported_modules(module: Path) -> frozenset[Path]:
-    dotted_names = []
-    for parent, members, whole in _IMPORT.findall(_source(module)):
-        dotted_names += [parent or whole, *(f"{parent}.{m}" for m in re.findall(r"\w+", members))]
-    paths = (_PACKAGE.joinpath(*name.split(".")[1:]).with_suffix(".py") for name in dotted_names)
+def _imported(file: Path) -> frozenset[Path]:
+    names = []
+    for parent, members in _IMPORT.findall(_source(file).decode()):
+        names += [parent, *(f"{parent}.{member}" for member in re.findall(r"\w+", members))]
+    paths = (_PACKAGE.joinpath(*name.split(".")[1:]).with_suffix(".py") for name in names)
     return frozenset(path for path in paths if path.is_file())

@@ -61,7 +61,7 @@ def launch(words: Sequence[str]) -> int:
             display = display_on(stack.enter_context(_output_to(log)), not options.nocolor)
             stack.callback(display.end)
             sys.stderr.write(preamble.getvalue())
-        progress = Progress(display, has_stages=not options.quiet, hides_snakemake=hides_snakemake)
+        progress = Progress(display, has_phases=not options.quiet, hides_snakemake=hides_snakemake)
         options.logger = [*options.logger, _as_plugin(progress)]
         interrupts = _note_interrupts()
         if has_succeeded := _execute(options, parser):

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 from snakemake_interface_logger_plugins.common import LogEvent
 
 from coexscale.orchestration.job_logs import JobLog
-from coexscale.orchestration.stages import Stage, plan_stages, title_of
+from coexscale.orchestration.phases import Phase, plan_phases, title_of
 from coexscale.orchestration.terminal import Lines
 
 # The rule that makes each file, the file, and what it is.
@@ -35,15 +35,15 @@ class Progress:
     """Follows a run. `hides_snakemake` is false where Snakemake's output is shown as well."""
 
     def __init__(
-        self, display: Lines, has_stages: bool = True, hides_snakemake: bool = True
+        self, display: Lines, has_phases: bool = True, hides_snakemake: bool = True
     ) -> None:
         self._display, self._hides_snakemake = display, hides_snakemake
-        self._has_stages = has_stages and hides_snakemake
+        self._has_phases = has_phases and hides_snakemake
         self._home = Path.cwd()  # Snakemake leaves it under --directory
         self._outdir: Path | None = None
         self._wanted_rules: set[str] = set()
-        self._stages: dict[str, Stage] = {}
-        self._jobs: dict[int, tuple[Stage, list[str]]] = {}
+        self._phases: dict[str, Phase] = {}
+        self._jobs: dict[int, tuple[Phase, list[str]]] = {}
         self._failures: dict[int, _Failure] = {}
         self._errors: list[str] = []
         self._warned: set[str] = set()
@@ -53,9 +53,9 @@ class Progress:
             case LogEvent.RULEGRAPH:
                 self._wanted_rules = {node["rule"] for node in record.rulegraph["nodes"]}
             case LogEvent.RUN_INFO:
-                self._stages = plan_stages(record.stats)
-                if self._has_stages and self._stages:
-                    self._display.begin(list(self._stages.values()))
+                self._phases = plan_phases(record.stats)
+                if self._has_phases and self._phases:
+                    self._display.begin(list(self._phases.values()))
             case LogEvent.JOB_INFO:
                 self._start(record)
             case LogEvent.JOB_FINISHED:
@@ -82,7 +82,7 @@ class Progress:
                 self._warn(line.removeprefix(_WARNING))
         if not has_summary:
             return
-        closing = ["" if self._stages else "Everything is up to date."]
+        closing = ["" if self._phases else "Everything is up to date."]
         closing += [line for line in lines if not line.startswith(_WARNING)]
         files = [
             f"{title + ':':10}{self._shown(self._outdir / name)}"
@@ -108,28 +108,28 @@ class Progress:
 
     def _start(self, record: Any) -> None:
         self._failures.pop(record.jobid, None)  # a retry
-        if stage := self._stages.get(title_of(record.rule_name) or ""):
-            self._jobs[record.jobid] = stage, record.log
-            stage.running.add(record.jobid)
-            self._update(stage)
+        if phase := self._phases.get(title_of(record.rule_name) or ""):
+            self._jobs[record.jobid] = phase, record.log
+            phase.running.add(record.jobid)
+            self._update(phase)
 
     def _finish(self, job: int) -> None:
         self._failures.pop(job, None)
         if job in self._jobs:
-            stage, logs = self._jobs[job]
+            phase, logs = self._jobs[job]
             self._pass_on(JobLog.read(logs).warnings)
-            stage.running.discard(job)
-            stage.done.add(job)
-            self._update(stage)
+            phase.running.discard(job)
+            phase.done.add(job)
+            self._update(phase)
 
     def _fail(self, record: Any) -> None:
         log = JobLog.read(record.log)
         self._pass_on(log.warnings)
         self._failures[record.jobid] = _Failure(record.rule_name, log, record.rule_msg or "")
         if record.jobid in self._jobs:
-            stage = self._jobs[record.jobid][0]
-            stage.running.discard(record.jobid)
-            self._update(stage)
+            phase = self._jobs[record.jobid][0]
+            phase.running.discard(record.jobid)
+            self._update(phase)
 
     def _causes(self) -> dict[str, str]:
         """Each error with its log. A job that failed only with its scheduler group is no cause."""
@@ -142,9 +142,9 @@ class Progress:
             causes[f"{rule} stopped {how}. {message}".strip()] = log.path
         return causes or dict.fromkeys(self._errors, "")
 
-    def _update(self, stage: Stage) -> None:
-        if self._has_stages:
-            self._display.update(stage)
+    def _update(self, phase: Phase) -> None:
+        if self._has_phases:
+            self._display.update(phase)
 
     def _pass_on(self, warnings: list[str]) -> None:
         for warning in warnings if self._hides_snakemake else ():

@@ -10,10 +10,8 @@ import os
 import socket
 import threading
 import time
-from collections.abc import Callable
 from contextlib import ExitStack, suppress
 from pathlib import Path
-from typing import Any
 
 from coexscale.errors import InputError
 from coexscale.locks import try_lock
@@ -39,17 +37,6 @@ def claim(outdir: str) -> None:
         ) from None
     for leftover in folder.rglob(".partial-*"):
         leftover.unlink(missing_ok=True)
-
-
-def on_start_of_parent(workflow: Any, action: Callable[[], None]) -> None:
-    """Snakemake ignores a module's `onstart`, so join the handler that the parent has so far."""
-    earlier = workflow._onstart
-
-    def both(log: Any) -> None:
-        action()
-        earlier(log)
-
-    workflow._onstart = both
 
 
 def _busy(outdir: Path, detail: str = "") -> InputError:

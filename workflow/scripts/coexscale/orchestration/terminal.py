@@ -1,4 +1,4 @@
-"""The two looks of a run's progress: a line for each finished stage, or bars that move."""
+"""The two looks of a run's progress: a line for each finished phase, or bars that move."""
 
 import os
 import re
@@ -7,30 +7,30 @@ from collections.abc import Sequence
 from contextlib import suppress
 from typing import Any, TextIO
 
-from coexscale.orchestration.stages import Stage
+from coexscale.orchestration.phases import Phase
 
 _CONTROLS = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")
 
 
 class Lines:
-    """Prints a line for each finished stage, for a pipe or a file."""
+    """Prints a line for each finished phase, for a pipe or a file."""
 
     def __init__(self, stream: TextIO) -> None:
         self._stream, self._start = stream, time.monotonic()
-        self._unreported: list[Stage] = []
+        self._unreported: list[Phase] = []
 
     def say(self, text: str, style: str = "") -> None:
         """Print text without its control characters. A closed pipe does not stop the run."""
         with suppress(OSError):
             self._write(_CONTROLS.sub("?", text), style)
 
-    def begin(self, stages: Sequence[Stage]) -> None:
-        self._unreported = list(stages)
-        steps = sum(stage.total for stage in stages)
+    def begin(self, phases: Sequence[Phase]) -> None:
+        self._unreported = list(phases)
+        steps = sum(phase.total for phase in phases)
         self.say(f"Running {steps:,} step{'s' * (steps != 1)}.")
 
-    def update(self, stage: Stage) -> None:
-        """Report finished stages in their order, although they overlap."""
+    def update(self, phase: Phase) -> None:
+        """Report finished phases in their order, although they overlap."""
         while self._unreported and self._unreported[0].is_done:
             minutes, seconds = divmod(int(time.monotonic() - self._start), 60)
             self.say(f"{minutes:3}:{seconds:02}  {self._unreported.pop(0).title}: done")
@@ -43,7 +43,7 @@ class Lines:
 
 
 class Bars(Lines):
-    """Draws a bar for each stage, for a terminal. Messages stay above the bars."""
+    """Draws a bar for each phase, for a terminal. Messages stay above the bars."""
 
     def __init__(self, stream: TextIO, has_colour: bool) -> None:
         from rich import progress  # a run without a terminal is spared the import
@@ -63,17 +63,17 @@ class Bars(Lines):
         )
         self._tasks: dict[str, Any] = {}
 
-    def begin(self, stages: Sequence[Stage]) -> None:
-        for stage in stages:
-            title = f"[dim]{stage.title}"
-            self._tasks[stage.title] = self._progress.add_task(title, False, stage.total)
+    def begin(self, phases: Sequence[Phase]) -> None:
+        for phase in phases:
+            title = f"[dim]{phase.title}"
+            self._tasks[phase.title] = self._progress.add_task(title, False, phase.total)
         self._progress.start()
         self._console.show_cursor()  # a killed run could not bring it back
 
-    def update(self, stage: Stage) -> None:
-        task, style = self._tasks[stage.title], "[bold]" if stage.running else ""
+    def update(self, phase: Phase) -> None:
+        task, style = self._tasks[phase.title], "[bold]" if phase.running else ""
         self._progress.start_task(task)
-        self._progress.update(task, completed=len(stage.done), description=style + stage.title)
+        self._progress.update(task, completed=len(phase.done), description=style + phase.title)
 
     def end(self) -> None:
         with suppress(OSError):

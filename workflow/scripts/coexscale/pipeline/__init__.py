@@ -1,1 +1,1 @@
-"""One function per stage, for the workflow and the API: tables and settings in, tables out."""
+"""The stages and nothing else: tables and settings in, tables out. `stages.py` declares them."""

@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping, Sequence
 from typing import Any
-from urllib.parse import urlencode
 
 import numpy as np
 
@@ -10,9 +9,9 @@ from coexscale.profiles import cluster_means
 from coexscale.report.packing import records, rounded
 from coexscale.results import legend
 from coexscale.results.answer import Answer, Cluster
-from coexscale.results.courses import Course, z_scores
+from coexscale.results.courses import FittedCourse, z_scores
 from coexscale.results.gene_tests import GeneTest
-from coexscale.results.tables import positions
+from coexscale.results.tables import positions, rows_of
 
 _LEADING_GENES, _TOP_TERMS, _HEAT_ROWS = 8, 3, 80
 
@@ -20,7 +19,7 @@ _LEADING_GENES, _TOP_TERMS, _HEAT_ROWS = 8, 3, 80
 def answer_rows(answer: Answer) -> list[dict]:
     """A row for each cluster, with its `subclusters`. `place` is its position in the chunk."""
     places = {
-        cluster.name: place for place, cluster in enumerate(_clusters_then_subclusters(answer))
+        cluster.name: place for place, cluster in enumerate(answer.within() + answer.subclusters)
     }
 
     def row(cluster: Cluster) -> dict:
@@ -34,7 +33,7 @@ def answer_rows(answer: Answer) -> list[dict]:
             else cluster.reproducibility,
             "address": _address(answer, cluster),
             "genes": [(answer.ids[g], answer.symbols[g]) for g in cluster.leading[:_LEADING_GENES]],
-            "terms": records({key: column[:_TOP_TERMS] for key, column in cluster.terms.items()}),
+            "terms": records(rows_of(cluster.terms, slice(_TOP_TERMS))),
             "subclusters": list(map(row, answer.within(cluster.name))),
         }
 
@@ -43,7 +42,7 @@ def answer_rows(answer: Answer) -> list[dict]:
 
 def answer_chunk(answer: Answer, tests: Sequence[GeneTest], rule: Mapping[str, Any]) -> dict:
     """The data for the answer's pictures. `changes` has the clusters, then the subclusters."""
-    clusters, count = _clusters_then_subclusters(answer), len(answer.within())
+    clusters, count = answer.within() + answer.subclusters, len(answer.within())
     scores = np.hstack(z_scores(answer.courses))
     rows = positions(answer.run.selection.genes, answer.ids)
     described = [
@@ -70,18 +69,11 @@ def answer_chunk(answer: Answer, tests: Sequence[GeneTest], rule: Mapping[str, A
     }
 
 
-def course_chunk(course: Course, changes: np.ndarray) -> dict:
+def course_chunk(course: FittedCourse, changes: np.ndarray) -> dict:
     about = {
         name: getattr(course, name) for name in ("condition", "role", "against", "times", "unit")
     }
     return about | {"changes": rounded(changes, 2)}
-
-
-def _clusters_then_subclusters(answer: Answer) -> list[Cluster]:
-    return [
-        *answer.within(),
-        *(subcluster for cluster in answer.within() for subcluster in answer.within(cluster.name)),
-    ]
 
 
 def _averaged(scores: np.ndarray) -> np.ndarray:
@@ -110,12 +102,4 @@ def _address(answer: Answer, cluster: Cluster) -> str | None:
     """The link to a cluster in the explorer, which opens at the recommended clustering."""
     if cluster.parent or not answer.facts["is_recommended"]:
         return None
-    if answer.condition is None:
-        return f"#modules?cluster={cluster.name}"
-    choices = {
-        "condition": answer.run.conditions.index(answer.condition),
-        "distance": answer.run.distances[0],
-        "variant": "undirected",
-        "cluster": cluster.name,
-    }
-    return f"#clusters?{urlencode(choices)}"
+    return f"#modules?cluster={cluster.name}"

@@ -1,18 +1,11 @@
 """The report's templates and scripts, and the plotting library that it embeds."""
 
 import base64
-import hashlib
 from importlib import metadata
 from pathlib import Path
 
 TEMPLATES = Path(__file__).parent / "templates"
 _SCRIPTS = Path(__file__).parent / "scripts"
-
-
-def assets_hash() -> str:
-    """A hash of the templates and scripts, so that editing one rebuilds the report."""
-    files = sorted([*TEMPLATES.iterdir(), *_SCRIPTS.iterdir()])
-    return hashlib.sha256(b"".join(file.read_bytes() for file in files)).hexdigest()[:16]
 
 
 def import_map() -> dict[str, dict[str, str]]:

@@ -7,11 +7,9 @@ import numpy as np
 
 from coexscale.report.answer_rows import course_chunk
 from coexscale.report.packing import Chunks, rounded
-from coexscale.results.annotations import read_symbols
-from coexscale.results.answer import Answer
 from coexscale.results.courses import courses_of
 from coexscale.results.gene_tests import GeneTest, overall_test
-from coexscale.results.run import Run
+from coexscale.results.run_tables import RunTables
 from coexscale.results.tables import positions
 
 # In genes × cells. A larger study's report has curves only for the clustered genes.
@@ -22,7 +20,7 @@ _SMALLEST_Q = 1e-300
 class Catalogue:
     """All genes, the clustered ones first so that their rows match the explorer's arrays."""
 
-    def __init__(self, run: Run) -> None:
+    def __init__(self, run: RunTables) -> None:
         left_out = run.columns("genes/left_out")
         self._run = run
         self._genes = np.r_[run.selection.genes, left_out["gene"]]
@@ -31,7 +29,7 @@ class Catalogue:
     def names(self) -> dict:
         return {
             "genes": self._genes,
-            "symbols": read_symbols(self._run.stored("inputs/gene_symbols"), self._genes),
+            "symbols": self._run.symbols(self._genes),
             "chosen": len(self._run.selection.genes),
         }
 
@@ -41,11 +39,11 @@ class Catalogue:
     def reason_counts(self) -> list[tuple[str, int]]:
         return Counter(why.partition(":")[0] for why in self._reasons).most_common()
 
-    def chunks(self, answer: Answer, tests: Sequence[GeneTest]) -> Chunks:
+    def chunks(self, tests: Sequence[GeneTest]) -> Chunks:
         model = self._run.model
         cells = sum(len(course.times) for course in model.courses.values())
         fits = len(model.genes) * cells <= _ROOM_FOR_COURSES
-        courses = courses_of(self._run, answer.condition, model.genes) if fits else []
+        courses = courses_of(self._run, None, model.genes) if fits else []
         yield "reasons", self._reasons
         yield (
             "usable",

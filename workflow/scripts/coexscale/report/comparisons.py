@@ -1,12 +1,12 @@
 """The chunks behind the views that compare conditions, methods and networks."""
 
 from coexscale.report.packing import Chunks, records
-from coexscale.results.run import Run
+from coexscale.results.run_tables import RunTables
 from coexscale.results.space_map import map_space
 from coexscale.results.tables import Columns, where
 
 
-def comparison_chunks(run: Run, seed: int) -> Chunks:
+def comparison_chunks(run: RunTables) -> Chunks:
     for name in ("comparisons/win_shares", "comparisons/bhc_nearest"):
         yield name, records(run.columns(name))
     for name in ("networks", "top_lists", "gene_sets"):
@@ -17,7 +17,7 @@ def comparison_chunks(run: Run, seed: int) -> Chunks:
         order = leaf_order(where(merges, distance=distance), sorted(run.conditions))
         yield f"pairs/{distance}", {"order": order, "pairs": records(same_distance)}
         if len(run.conditions) > 1:
-            yield f"space/{distance}", _space(run, distance, seed)
+            yield f"space/{distance}", _space(run, distance)
 
 
 def leaf_order(merges: Columns, leaves: list[str]) -> list[str]:
@@ -27,8 +27,8 @@ def leaf_order(merges: Columns, leaves: list[str]) -> list[str]:
     return below[-1]
 
 
-def _space(run: Run, distance: str, seed: int) -> dict:
-    space = map_space(run, distance, seed)
+def _space(run: RunTables, distance: str) -> dict:
+    space = map_space(run, distance)
     return {
         "nodes": records(space.nodes) if space else [],
         "edges": records(space.edges) if space else [],

@@ -4,7 +4,7 @@ import numpy as np
 
 from coexscale.report.packing import Chunks, rounded
 from coexscale.results.gene_tests import TimeContrast, read_contrasts
-from coexscale.results.run import Run
+from coexscale.results.run_tables import RunTables
 
 _ROOM_FOR_POINTS = 300_000  # over all plots
 _FINEST_GRID, _COARSEST_GRID = 110, 20
@@ -12,9 +12,9 @@ _LISTED_GENES = 15
 _SMALLEST = 1e-300
 
 
-def contrast_chunks(run: Run, gene_rows: np.ndarray) -> Chunks:
+def contrast_chunks(run: RunTables, gene_rows: np.ndarray) -> Chunks:
     """A chunk for each volcano plot, then their list. `gene_rows` places genes in the catalogue."""
-    rule, listed = run.record["config"]["filter"], []
+    rule, listed = run.settings["filter"], []
     n_plots = sum(
         len(question.contrast.times) for question in run.model.comparisons.time_contrasts()
     )

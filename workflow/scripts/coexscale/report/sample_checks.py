@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from coexscale.inputs.formats.times import UNIT_MINUTES
-from coexscale.results.run import Run
-from coexscale.results.tables import Columns, positions, where
+from coexscale.results.run_tables import RunTables
+from coexscale.results.tables import Columns, positions, rows_of, where
 
 
 @dataclass(frozen=True)
@@ -18,10 +18,10 @@ class SampleChecks:
     pc_shares: np.ndarray
 
 
-def read_sample_checks(run: Run) -> SampleChecks:
+def read_sample_checks(run: RunTables) -> SampleChecks:
     table, described = run.columns("inputs/sample_quality"), run.columns("inputs/conditions")
     first = np.sort(np.unique(table["sample"], return_index=True)[1])
-    samples = {name: column[first] for name, column in table.items()}
+    samples = rows_of(table, first)
     units = described["typed_unit"][positions(described["condition"], samples["condition"])]
     served = [", ".join(table["condition"][table["sample"] == k]) for k in samples["sample"]]
     shares = np.array([samples.pop(f"pc{axis}_share")[0] for axis in (1, 2)])

@@ -1,21 +1,21 @@
 """The best enriched terms of each cluster, for the page."""
 
 from collections import defaultdict
-from collections.abc import Callable
 
 import numpy as np
 
-from coexscale.results.annotations import read_annotation
+from coexscale.results import schemas
 from coexscale.results.run_tables import RunTables
-from coexscale.results.tables import Columns, Table, column_names, read_columns
+from coexscale.results.tables import Columns, read_columns
 
 _TERMS_PER_CLUSTER = 12
 
 
-def read_enrichment(stored: Callable[[str], Table]) -> Columns:
+def read_enrichment(run: RunTables, folder: str) -> Columns:
     """The enriched terms of every clustering on display, without their long lists of genes."""
-    tables = [stored("enrichment"), stored("other_enrichment")]
-    names = [name for name in column_names(tables[0]) if name not in ("genes", "symbols")]
+    tables = [run.stored(f"{folder}/{name}") for name in ("enrichment", "other_enrichment")]
+    schema = schemas.MODULE_ENRICHMENT if folder == "modules" else schemas.ENRICHMENT
+    names = [name for name in schema if name not in ("genes", "symbols")]
     selected, others = (read_columns(table, names) for table in tables)
     return {name: np.r_[selected[name], others[name]] for name in names}
 
@@ -24,8 +24,7 @@ class TermLists:
     """Terms are numbered as they are first listed, so that the page holds each one once."""
 
     def __init__(self, run: RunTables) -> None:
-        tables = run.stored("inputs/terms"), run.stored("inputs/gene_terms")
-        self._annotation = read_annotation(*tables, run.selection.genes)
+        self._annotation = run.annotation(run.selection.genes)
         self._columns = {term: k for k, term in enumerate(self._annotation.terms["term"])}
         self._numbers: dict[int, int] = {}
 

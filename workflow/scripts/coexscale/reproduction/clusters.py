@@ -4,9 +4,9 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from coexscale.api.run import Run
 from coexscale.reproduction import paper
 from coexscale.reproduction.claims import Claim, equal, near, same_winner, true, unchecked
-from coexscale.results.run import Run
 
 _HEAT_SHOCK = "HS25-37"
 _GO = "`ontology` and `annotations`"

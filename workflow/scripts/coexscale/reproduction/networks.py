@@ -4,9 +4,9 @@ from collections.abc import Iterator
 
 import pandas as pd
 
+from coexscale.api.run import Run
 from coexscale.reproduction import paper
 from coexscale.reproduction.claims import Claim, correlation, equal, near, true, unchecked
-from coexscale.results.run import Run
 
 _ESR = "the gene set `esr`"
 

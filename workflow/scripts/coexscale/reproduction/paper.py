@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 
-class Bars(NamedTuple):
+class Reported(NamedTuple):
     cosine_density: float  # Fig. S2
     gp_density: float  # Fig. S2
     bhc_clusters: int  # Fig. S9
@@ -11,17 +11,17 @@ class Bars(NamedTuple):
 
 
 CONDITIONS = {
-    "Diam": Bars(0.0049, 0.00139, 75, 648),
-    "HP": Bars(0.0047, 0.00134, 87, 412),
-    "HS25-37": Bars(0.0038, 0.00134, 79, 566),
-    "HS29-33-I": Bars(0.00156, 0.00215, 128, 325),
-    "HS29-33-II": Bars(0.00121, 0.0213, 26, 350),
-    "HS29-33-III": Bars(0.00120, 0.0221, 25, 380),
-    "HS30-37": Bars(0.00158, 0.00238, 128, 496),
-    "HS37-25": Bars(0.00216, 0.00130, 108, 428),
-    "Hyper-OS": Bars(0.00287, 0.00127, 86, 430),
-    "Hypo-OS": Bars(0.00208, 0.00134, 108, 475),
-    "Menad": Bars(0.0064, 0.00134, 62, 437),
+    "Diam": Reported(0.0049, 0.00139, 75, 648),
+    "HP": Reported(0.0047, 0.00134, 87, 412),
+    "HS25-37": Reported(0.0038, 0.00134, 79, 566),
+    "HS29-33-I": Reported(0.00156, 0.00215, 128, 325),
+    "HS29-33-II": Reported(0.00121, 0.0213, 26, 350),
+    "HS29-33-III": Reported(0.00120, 0.0221, 25, 380),
+    "HS30-37": Reported(0.00158, 0.00238, 128, 496),
+    "HS37-25": Reported(0.00216, 0.00130, 108, 428),
+    "Hyper-OS": Reported(0.00287, 0.00127, 86, 430),
+    "Hypo-OS": Reported(0.00208, 0.00134, 108, 475),
+    "Menad": Reported(0.0064, 0.00134, 62, 437),
 }
 DISTANCES = ("cosine", "gp")
 

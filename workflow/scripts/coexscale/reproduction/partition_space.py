@@ -5,9 +5,9 @@ from collections.abc import Iterator
 import numpy as np
 import pandas as pd
 
+from coexscale.api.run import Run
 from coexscale.reproduction import paper
 from coexscale.reproduction.claims import Claim, correlation, equal, true, unchecked
-from coexscale.results.run import Run
 from coexscale.stability.scales import nearest_to_count
 
 _SPACE = "partition_space/gp"
@@ -64,10 +64,8 @@ def _interactions(counts: pd.DataFrame) -> Iterator[Claim]:
     yield equal(
         source, "strongest links to the physical one", "Diam", physical["mean_ami"].idxmax()
     )
-    linked, stated = (
-        physical.index[physical["coarse_links"] > 0],
-        ["Diam", "HP", "HS25-37", "HS37-25"],
-    )
+    linked = physical.index[physical["coarse_links"] > 0]
+    stated = ["Diam", "HP", "HS25-37", "HS37-25"]
     yield equal(source, "linked to it with at most 50 clusters", stated, linked)
     unlinked = genetic.index[genetic["links"] == 0]
     yield equal(source, "not linked to the genetic network", ["HS29-33-I"], unlinked)

@@ -3,13 +3,19 @@
 import re
 from collections.abc import Iterator
 
+from coexscale.api.run import Run
 from coexscale.errors import InputError
+from coexscale.pipeline.job import Job, Outputs
 from coexscale.reproduction import paper
 from coexscale.reproduction.claims import Claim, true, unchecked
 from coexscale.reproduction.clusters import check_bhc, check_heat_shock, check_win_shares
 from coexscale.reproduction.networks import check_networks
 from coexscale.reproduction.partition_space import check_partition_space
-from coexscale.results.run import Run
+
+
+def reproduce_paper(job: Job) -> Outputs:
+    claims = reproduction_table(Run(job.outdir))
+    return {"reproduction.tsv": [Claim._fields, *claims], "reproduction.md": as_markdown(claims)}
 
 
 def reproduction_table(run: Run) -> list[Claim]:

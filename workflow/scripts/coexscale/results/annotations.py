@@ -1,7 +1,7 @@
 """GO terms and gene sets as gene × term matrices."""
 
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 import pyarrow as pa
@@ -38,13 +38,6 @@ class Annotation:
         return {self.terms["term"][k]: self.matrix[:, [k]].toarray()[:, 0] > 0 for k in lists}
 
 
-def read_symbols(symbol_table: Table, genes: np.ndarray) -> np.ndarray:
-    """Each gene's symbol, or its id where it has none."""
-    table = read_columns(symbol_table)
-    symbols = dict(zip(table["gene"], table["symbol"], strict=True))
-    return np.array([symbols.get(gene) or gene for gene in genes], object)
-
-
 def read_annotation(terms: Table, gene_terms: Table, genes: np.ndarray) -> Annotation:
     from scipy import sparse  # slow to import, and most jobs need only the symbols
 
@@ -57,22 +50,3 @@ def read_annotation(terms: Table, gene_terms: Table, genes: np.ndarray) -> Annot
     kept, shape = rows >= 0, (len(genes), len(described["term"]))
     matrix = sparse.csr_array((np.ones(kept.sum()), (rows[kept], columns[kept])), shape)
     return Annotation(described, matrix)
-
-
-@dataclass(frozen=True)
-class Knowledge:
-    """The tables of the genes' terms and symbols."""
-
-    terms: Table
-    gene_terms: Table
-    symbols: Table
-
-    @classmethod
-    def of(cls, files: Any) -> "Knowledge":
-        return cls(files.terms, files.gene_terms, files.symbols)
-
-    def annotation(self, genes: np.ndarray) -> Annotation:
-        return read_annotation(self.terms, self.gene_terms, genes)
-
-    def symbols_of(self, genes: np.ndarray) -> np.ndarray:
-        return read_symbols(self.symbols, genes)

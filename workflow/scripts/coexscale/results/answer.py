@@ -1,4 +1,4 @@
-"""A run's answer as it is stored. `pipeline/answer.py` decides it, and all else only formats it."""
+"""A run's answer as it is stored. `pipeline/answer/` decides it, and all else only formats it."""
 
 import json
 from collections.abc import Mapping
@@ -8,16 +8,13 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from coexscale.results.courses import Course, courses_of, profile_start
-from coexscale.results.legend import scale_reason
+from coexscale.results.courses import FittedCourse, courses_of, profile_start
 from coexscale.results.run_tables import RunTables
-from coexscale.results.schemas import CLUSTER_COLUMNS
-from coexscale.results.tables import Columns, Table, read_columns, read_frame, where
+from coexscale.results.schemas import ANALYSES, CLUSTER_COLUMNS
+from coexscale.results.tables import Columns, Table, read_columns, read_frame, rows_of, where
 
 if TYPE_CHECKING:
     import pandas as pd
-
-TABLES = ("genes", "clusters", "curves", "enrichment", "scale")
 
 
 @dataclass(frozen=True)
@@ -47,8 +44,12 @@ class Answer:
         A row for each cluster and subcluster, as in clusters.tsv: its pattern, size,
         reproducibility, leading genes and top term.
     enrichment : DataFrame
-        A row for each enriched term of each cluster and subcluster. Of several terms with nearly
-        the same genes, only the best is listed.
+        A row for each enriched term of each group, which `cluster` names. Of several terms with
+        nearly the same genes, only the best is listed.
+    groups : DataFrame
+        A row for each gene of each cluster, subcluster and group of your own, as in groups.tsv.
+    curves : DataFrame
+        The mean and the quartiles of each group at each time, as in curves.tsv.
 
     Examples
     --------
@@ -58,8 +59,8 @@ class Answer:
     [1, 2, 3]
     """
 
-    def __init__(self, run: RunTables, tables: Mapping[str, Table]) -> None:
-        self.run, self._tables = run, tables
+    def __init__(self, run: RunTables, tables: Mapping[str, Table] | None = None) -> None:
+        self.run, self._tables = run, tables or {}
 
     @cached_property
     def genes(self) -> "pd.DataFrame":
@@ -75,7 +76,7 @@ class Answer:
         >>> list(run.answer.genes)[:5]
         ['gene', 'symbol', 'cluster', 'membership', 'q_value']
         """
-        return read_frame(self._tables["genes"]).drop(columns="place").astype({"lead": "Int64"})
+        return read_frame(self.table("genes")).drop(columns="place").astype({"lead": "Int64"})
 
     @cached_property
     def clusters(self) -> "pd.DataFrame":
@@ -91,11 +92,11 @@ class Answer:
         >>> list(run.answer.clusters)[:5]
         ['cluster', 'parent', 'pattern', 'genes', 'reproducibility']
         """
-        return read_frame(self._tables["clusters"])[CLUSTER_COLUMNS]
+        return read_frame(self.table("clusters"))[CLUSTER_COLUMNS]
 
     @cached_property
     def enrichment(self) -> "pd.DataFrame":
-        """The enriched terms of every cluster and subcluster.
+        """The enriched terms of every cluster, subcluster and group of your own.
 
         Returns
         -------
@@ -107,13 +108,23 @@ class Answer:
         >>> list(run.answer.enrichment)[:3]
         ['cluster', 'term', 'name']
         """
-        terms = read_frame(self._tables["enrichment"]).query("folded_under == ''")
+        terms = read_frame(self.table("enrichment")).query("folded_under == ''")
         return terms.drop(columns="folded_under").reset_index(drop=True)
+
+    def __getattr__(self, name: str) -> "pd.DataFrame":
+        if name not in ("groups", *ANALYSES):
+            raise AttributeError(f"an answer has no {name!r}")
+        return read_frame(self.table(name))
 
     # What follows serves the rest of the library, and is not public.
 
+    def table(self, name: str) -> Table:
+        """A table of the stored answer, unless this one was decided anew and holds its own."""
+        file = f"answer/{name}.parquet"
+        return self._tables[file] if file in self._tables else self.run.stored(f"answer/{name}")
+
     def columns(self, name: str) -> Columns:
-        return read_columns(self._tables[name])
+        return read_columns(self.table(name))
 
     @cached_property
     def facts(self) -> dict[str, Any]:
@@ -124,10 +135,6 @@ class Answer:
     @property
     def condition(self) -> str | None:
         return self.facts["condition"]
-
-    @property
-    def reason(self) -> str:
-        return scale_reason(self.facts)
 
     @cached_property
     def start(self) -> str:
@@ -141,7 +148,7 @@ class Answer:
     def clustered(self) -> Columns:
         """The rows of the genes that are in a cluster."""
         genes = self.columns("genes")
-        return {name: column[genes["cluster"] > 0] for name, column in genes.items()}
+        return rows_of(genes, genes["cluster"] > 0)
 
     @property
     def ids(self) -> np.ndarray:
@@ -152,12 +159,16 @@ class Answer:
         return self.clustered["symbol"]
 
     @cached_property
-    def courses(self) -> list[Course]:
+    def courses(self) -> list[FittedCourse]:
         return courses_of(self.run, self.condition, self.ids)
 
     def within(self, parent: str = "") -> list[Cluster]:
         """The clusters, or the subclusters of one."""
         return [cluster for cluster in self._all_clusters if cluster.parent == parent]
+
+    @property
+    def subclusters(self) -> list[Cluster]:
+        return [cluster for cluster in self._all_clusters if cluster.parent]
 
     @cached_property
     def _all_clusters(self) -> list[Cluster]:

@@ -8,15 +8,12 @@ import numpy as np
 
 from coexscale.inputs.formats.times import UNIT_MINUTES
 from coexscale.network.layout import Drawing, draw_network
-from coexscale.profiles import interpolated
-from coexscale.results.display import DisplayScale, DisplaySweep, display_sweep
 from coexscale.results.expression import Condition
-from coexscale.results.legend import measure_of, reworded
 from coexscale.results.networks import read_numbered
 from coexscale.results.run_tables import RunTables
-from coexscale.results.scores import read_baseline_curves, read_curve
-from coexscale.results.sweeps import SweepTables
-from coexscale.results.tables import Columns, Table, read_columns, where
+from coexscale.results.scores import method_scores
+from coexscale.results.sweeps import Partition, SweepTables
+from coexscale.results.tables import Columns, rows_of, where
 
 _NORMAL_95 = 1.96
 
@@ -32,20 +29,21 @@ class Band:
 
 @dataclass(frozen=True)
 class ConditionResults:
-    name: str
-    time_unit: str
-    folder: str
     run: RunTables
+    name: str
 
-    def stored(self, name: str) -> Table:
-        return self.run.stored(f"conditions/{self.folder}/{name}")
+    @property
+    def folder(self) -> str:
+        return self.run.folder_of(self.name)
 
-    def sweep_tables(self, distance: str, variant: str) -> SweepTables:
-        return self.run.sweep_tables(f"conditions/{self.folder}/{distance}/{variant}")
+    @property
+    def unit(self) -> str:
+        """The unit of time as the user typed it. The tables are in minutes."""
+        return self.run.described[self.name]["typed_unit"]
 
-    def drawing(self, distance: str, seed: int) -> Drawing:
-        edges = read_numbered(self.stored(f"{distance}/network"), self.expression.genes)
-        return draw_network(edges, self.values[measure_of(distance)], seed)
+    @property
+    def times(self) -> np.ndarray:
+        return self.chosen.profiles.times / UNIT_MINUTES.get(self.unit, 1)
 
     @cached_property
     def chosen(self) -> Condition:
@@ -53,77 +51,48 @@ class ConditionResults:
         return self.run.selection.condition(self.name)
 
     @cached_property
-    def expression(self) -> Condition:
-        """The genes that are clustered in this condition, which `values` and `sweeps` cover."""
-        return self.chosen.clustered()
-
-    @cached_property
     def signal(self) -> dict[str, Any]:
-        """The condition's row of genes/signal.parquet, with its message worded for display."""
+        """The condition's row of genes/signal.parquet."""
         row = where(self.run.columns("genes/signal"), condition=self.name)
-        signal = {name: column.item() for name, column in row.items()}
-        return signal | {"message": reworded(signal["message"])}
-
-    @cached_property
-    def unit(self) -> str:
-        """The unit of time as the user typed it. The tables are in `time_unit`."""
-        row = where(self.run.columns("inputs/conditions"), condition=self.name)
-        return row.get("typed_unit", row["time_unit"])[0]
-
-    @property
-    def times(self) -> np.ndarray:
-        """The profiles' times in `unit`."""
-        return self.expression.profiles.times / UNIT_MINUTES.get(self.unit, 1)
+        return {name: column.item() for name, column in row.items()}
 
     @cached_property
     def values(self) -> dict[str, np.ndarray]:
-        """Genes × times by measure, with replicates averaged and gaps interpolated."""
-        profiles = self.expression.profiles
+        """The clustered genes × times by measure, with replicates averaged and gaps filled."""
+        profiles = self.chosen.clustered().profiles
         return {"ratios": profiles.filled(), "z_scores": profiles.z_scored().filled()}
 
-    def chosen_values(self, measure: str) -> np.ndarray:
-        """Genes × times for all of `chosen`. A gene that is not measured here has NaN."""
-        profiles = self.chosen.profiles
-        measured = profiles.z_scored() if measure == "z_scores" else profiles
-        return interpolated(measured.times, measured.observed())
-
     @cached_property
-    def sweeps(self) -> list[DisplaySweep]:
-        return [display_sweep(self.sweep_tables(*key), *key) for key in self.run.sweeps]
+    def sweeps(self) -> list[SweepTables]:
+        return self.run.sweeps_of(self.name)
 
     @property
     def has_clusters(self) -> bool:
-        return bool(self.sweeps[0].scales)
+        return bool(self.sweeps[0].displayed)
 
     @property
-    def preferred(self) -> DisplaySweep:
+    def preferred(self) -> SweepTables:
         """The first sweep that recommends a clustering, as in scales.tsv."""
         return next((s for s in self.sweeps if s.summary["recommended"].any()), self.sweeps[0])
 
-    def band(self, sweep: DisplaySweep, scale: DisplayScale) -> Band:
-        rows = where(self._curves[sweep.distance, sweep.variant], markov_time=scale.markov_time)
-        shape = (len(scale.sizes), -1)
+    def drawing(self, sweep: SweepTables) -> Drawing:
+        network = self.run.stored(f"{self.folder}/{sweep.distance}/network")
+        edges = read_numbered(network, self.chosen.clustered().genes)
+        return draw_network(edges, self.values[sweep.measure], self.run.settings["seed"])
+
+    def band(self, sweep: SweepTables, partition: Partition) -> Band:
+        rows = where(self._curves[sweep.distance, sweep.variant], markov_time=partition.markov_time)
+        shape = (len(partition.sizes), -1)
         half = _NORMAL_95 * np.hypot(rows["sd"], rows["noise_sd"])
         times = rows["time"].reshape(shape)[0] / UNIT_MINUTES.get(self.unit, 1)
         return Band(times, rows["mean"].reshape(shape), half.reshape(shape))
 
-    def scores(self) -> dict[str, Columns]:
-        """Each method's scores over the cluster count."""
-        curves = {}
-        for distance, variant in self.run.sweeps:
-            tables = (self.stored(f"{distance}/{variant}/{name}") for name in ("sweep", "scores"))
-            method = f"{distance}_{variant}".removesuffix("_undirected")
-            curves[method] = read_curve(*tables)
-        return curves | dict(sorted(read_baseline_curves(self.stored("baselines")).items()))
-
     def plotted_scores(self) -> dict[str, Columns]:
         """Each method's scores for two or more clusters."""
-        return {
-            method: {name: column[curve["n_clusters"] > 1] for name, column in curve.items()}
-            for method, curve in self.scores().items()
-        }
+        curves = method_scores(self.run, self.name).items()
+        return {method: rows_of(curve, curve["n_clusters"] > 1) for method, curve in curves}
 
     @cached_property
     def _curves(self) -> dict[tuple[str, str], Columns]:
-        table = read_columns(self.stored("curves"))
+        table = self.run.columns(f"{self.folder}/curves")
         return {(d, v): where(table, distance=d, variant=v) for d, v in self.run.sweeps}

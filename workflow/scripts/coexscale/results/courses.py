@@ -11,7 +11,7 @@ from coexscale.results.tables import positions
 
 
 @dataclass(frozen=True)
-class Course:
+class FittedCourse:
     """One condition. `profiles` is genes × `times` in log2, and NaN where unmeasured.
 
     All courses start from the first one's baseline, so that gaps between conditions show. The
@@ -27,7 +27,7 @@ class Course:
     below_limit: np.ndarray
 
 
-def courses_of(run: RunTables, condition: str | None, genes: np.ndarray) -> list[Course]:
+def courses_of(run: RunTables, condition: str | None, genes: np.ndarray) -> list[FittedCourse]:
     """The courses to show for these genes.
 
     A gene without a baseline in the first course takes that of the next course that has one.
@@ -37,26 +37,29 @@ def courses_of(run: RunTables, condition: str | None, genes: np.ndarray) -> list
     for name in shown:
         origin = np.where(np.isnan(origin), model.courses[_start(run, name)].origin(means), origin)
     below_limit, courses = model.below_limit()[positions(model.genes, genes)], []
-    for name, (role, unit) in shown.items():
+    for name in shown:
+        role, unit = (run.described[name][key] for key in ("role", "typed_unit"))
         course, against = model.courses[name], model.comparisons.compared_with(name)
         times, marks = course.times / UNIT_MINUTES.get(unit, 1), course.draws_on(below_limit)
-        courses.append(Course(name, role, against, times, unit, course.of(means) - origin, marks))
+        courses.append(
+            FittedCourse(name, role, against, times, unit, course.of(means) - origin, marks)
+        )
     return courses
 
 
 def profile_start(run: RunTables, condition: str | None) -> str:
     """Name the baseline of the profiles, such as `0 h in WT`. Log ratios have none."""
     shown, cells = _shown(run, condition), run.columns("inputs/cells")
-    first = _start(run, next(iter(shown)))
+    first = _start(run, shown[0])
     if (baseline := run.model.courses[first].baseline) is None:
         return ""
-    unit = shown[first][1]
+    unit = run.described[first]["typed_unit"]
     start = f"{baseline / UNIT_MINUTES[unit]:.4g} {unit}" if unit else f"time {baseline:g}"
-    baselines = cells["cell"][np.isin(cells["condition"], list(shown)) & cells["baseline"]]
+    baselines = cells["cell"][np.isin(cells["condition"], shown) & cells["baseline"]]
     return start if len(set(baselines)) == 1 else f"{start} in {first}"
 
 
-def z_scores(courses: list[Course]) -> list[np.ndarray]:
+def z_scores(courses: list[FittedCourse]) -> list[np.ndarray]:
     """Per course, its profiles with gaps bridged, standardised per gene over all the courses."""
     blocks = [interpolated(course.times, course.profiles) for course in courses]
     levels = np.hstack(blocks)
@@ -64,16 +67,12 @@ def z_scores(courses: list[Course]) -> list[np.ndarray]:
     return [(block - centre) / np.where(spread > 0, spread, 1) for block in blocks]
 
 
-def _shown(run: RunTables, condition: str | None) -> dict[str, tuple[str, str]]:
-    """The role and unit of each condition to show: the reference first, and the controls last."""
-    table, controls = run.columns("inputs/conditions"), run.model.comparisons.controls
-    about = dict(
-        zip(table["condition"], zip(table["role"], table["typed_unit"], strict=True), strict=True)
-    )
-    names = (
-        [condition] if condition else sorted(run.conditions, key=lambda name: not about[name][0])
-    )
-    return {name: about[name] for name in (*names, *filter(None, map(controls.get, names)))}
+def _shown(run: RunTables, condition: str | None) -> list[str]:
+    """The conditions to show: the reference first, and the controls last."""
+    comparisons = run.model.comparisons
+    in_order = sorted(run.conditions, key=lambda name: name != comparisons.reference)
+    names = [condition] if condition else in_order
+    return list(dict.fromkeys([*names, *filter(None, map(comparisons.controls.get, names))]))
 
 
 def _start(run: RunTables, name: str) -> str:

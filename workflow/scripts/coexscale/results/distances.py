@@ -1,7 +1,7 @@
 """Distance matrices, written and read a block of rows at a time."""
 
 import logging
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from itertools import islice
 
 import numpy as np
@@ -9,40 +9,29 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 
 from coexscale.compiled.threads import slices
-from coexscale.files import PathLike, atomic_path
+from coexscale.files import PathLike
 from coexscale.results import schemas
-from coexscale.results.tables import open_table
+from coexscale.results.tables import arrow_schema, row_groups
 
 log = logging.getLogger(__name__)
 
 _GROUP_ROWS = 256
 
 
-def distance_blocks(genes: np.ndarray, rows: Iterable[np.ndarray]) -> pa.RecordBatchReader:
-    """The table as a stream, since the whole may not fit in memory."""
-    remaining = iter(rows)
-
-    def blocks() -> Iterator[pa.RecordBatch]:
-        for part in slices(len(genes), _GROUP_ROWS):
-            block = list(islice(remaining, _GROUP_ROWS))
-            offsets = np.cumsum([0, *map(len, block)])
-            lists = pa.LargeListArray.from_arrays(offsets, np.concatenate(block))
-            yield pa.record_batch([pa.array(genes[part]), lists], schema=schemas.DISTANCES)
-            log.info("%d of %d genes", part.stop, len(genes))
-
-    return pa.RecordBatchReader.from_batches(schemas.DISTANCES, blocks())
-
-
-def write_distances(path: PathLike, blocks: pa.RecordBatchReader) -> None:
+def write_distances(genes: np.ndarray, rows: Iterator[np.ndarray], path: PathLike) -> None:
+    schema = arrow_schema(schemas.DISTANCES)
     # Distances barely compress, and trying would take longer than computing them.
     plain = {"compression": "none", "use_dictionary": False, "write_statistics": False}
-    with atomic_path(path) as scratch, pq.ParquetWriter(scratch, blocks.schema, **plain) as file:
-        for block in blocks:
-            file.write_batch(block)
+    with pq.ParquetWriter(path, schema, **plain) as file:
+        for part in slices(len(genes), _GROUP_ROWS):
+            block = list(islice(rows, _GROUP_ROWS))
+            offsets = np.cumsum([0, *map(len, block)])
+            lists = pa.LargeListArray.from_arrays(offsets, np.concatenate(block))
+            file.write_batch(pa.record_batch([pa.array(genes[part]), lists], schema=schema))
+            log.info("%d of %d genes", part.stop, len(genes))
 
 
 def read_distances(path: PathLike) -> Iterator[np.ndarray]:
-    file = open_table(path)
-    for group in range(file.num_row_groups):
-        lists = file.read_row_group(group, ["distances"], use_threads=False)[0].combine_chunks()
+    for group in filter(len, row_groups(path)):
+        lists = group["distances"].combine_chunks()
         yield from np.split(lists.values.to_numpy(), lists.offsets.to_numpy()[1:-1])

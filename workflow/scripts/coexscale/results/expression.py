@@ -1,15 +1,14 @@
 """Expression tables as profiles."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
 from coexscale.profiles import Profiles
-from coexscale.results.tables import Table, distinct, read_columns, read_rows, row_groups
+from coexscale.results.tables import Table, distinct, read_columns, row_groups, where
 
 # A chosen gene's status in one condition.
 CLUSTERED = "clustered"
@@ -33,14 +32,8 @@ class Condition:
     has_signal: bool
 
     def __getitem__(self, rows: np.ndarray) -> "Condition":
-        return Condition(
-            self.name,
-            self.genes[rows],
-            self.profiles[rows],
-            self.status[rows],
-            self.rank[rows],
-            self.has_signal,
-        )
+        per_gene = ("genes", "profiles", "status", "rank")
+        return replace(self, **{name: getattr(self, name)[rows] for name in per_gene})
 
     @property
     def is_clustered(self) -> np.ndarray:
@@ -78,33 +71,21 @@ def read_profiles(expression: Table, name: str, genes: np.ndarray) -> Profiles:
 
 @dataclass(frozen=True)
 class Selection:
-    """The tables of the chosen genes. A run in format 1 has only `expression`."""
+    """The tables of the chosen genes."""
 
     expression: Table
-    status: Table | None = None
-    signal: Table | None = None
-
-    @classmethod
-    def of(cls, files: Any) -> "Selection":
-        return cls(files.expression, files.status, files.signal)
+    status: Table
+    signal: Table
 
     @cached_property
     def genes(self) -> np.ndarray:
-        return distinct(self.expression if self.status is None else self.status, "gene")
+        return distinct(self.status, "gene")
 
     def condition(self, name: str) -> Condition:
-        genes, profiles = self.genes, read_profiles(self.expression, name, self.genes)
-        if self.status is None:
-            return Condition(
-                name, genes, profiles, np.full(len(genes), CLUSTERED), np.arange(len(genes)), True
-            )
-        status, signal = (
-            read_columns(read_rows(table, name)) for table in (self.status, self.signal)
-        )
-        return Condition(
-            name, genes, profiles, status["status"], status["rank"], bool(signal["has_signal"][0])
-        )
+        status = read_columns(pa.concat_tables(row_groups(self.status, name)))
+        (has_signal,) = where(read_columns(self.signal), condition=name)["has_signal"].tolist()
+        profiles = read_profiles(self.expression, name, self.genes)
+        return Condition(name, self.genes, profiles, status["status"], status["rank"], has_signal)
 
     def conditions(self) -> dict[str, Condition]:
-        names = distinct(self.expression if self.signal is None else self.signal, "condition")
-        return {name: self.condition(name) for name in names}
+        return {name: self.condition(name) for name in distinct(self.signal, "condition")}

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
+from itertools import groupby
 from typing import Any
 
 import numpy as np
@@ -10,7 +11,7 @@ import pyarrow.compute as pc
 
 from coexscale.inputs.samples.roles import typed_time
 from coexscale.results.run_tables import RunTables
-from coexscale.results.tables import positions, read_runs, read_table
+from coexscale.results.tables import positions, read_table, row_groups
 
 _FIGURES = ("log2_change", "p_value", "q_value")
 _BINS = 20
@@ -70,14 +71,14 @@ def overall_test(run: RunTables) -> GeneTest:
     return GeneTest("overall", "", "", *(table[name] for name in _FIGURES))
 
 
-def read_tests(run: RunTables) -> list[GeneTest]:
-    """The tests that any gene took, in the order of the table."""
+def read_tests(run: RunTables, untaken: bool = False) -> list[GeneTest]:
+    """The tests in the order of the table. With `untaken`, also those that no gene could take."""
     table, model, tests = read_table(run.stored("genes/tests")), run.model, []
     rows = pc.index_in(table["gene"], pa.array(model.genes, pa.string())).to_numpy()
     figures = np.array([table[name].to_numpy() for name in _FIGURES])
     for name, condition, against, _ in model.comparisons.course_tests():
         taken = pc.and_(pc.equal(table["test"], name), pc.equal(table["condition"], condition))
-        if (taken := taken.to_numpy()).any():
+        if (taken := taken.to_numpy()).any() or untaken:
             grid = np.full((len(_FIGURES), len(model.genes)), np.nan)
             grid[:, rows[taken]] = figures[:, taken]
             tests.append(GeneTest(name, condition, against, *grid))
@@ -86,12 +87,14 @@ def read_tests(run: RunTables) -> list[GeneTest]:
 
 def read_contrasts(run: RunTables) -> Iterator[TimeContrast]:
     """Yield the contrasts one at a time, since a study can have thousands."""
-    genes, described = pa.array(run.model.genes, pa.string()), run.columns("inputs/conditions")
-    units = dict(zip(described["condition"], described["typed_unit"], strict=True))
-    for rows in read_runs(run.stored("genes/contrasts"), ["condition", "against", "time"]):
-        condition, against, time = (
-            rows[key][0].as_py() for key in ("condition", "against", "time")
-        )
+    genes = pa.array(run.model.genes, pa.string())
+    groups = filter(len, row_groups(run.stored("genes/contrasts")))  # none spans two contrasts
+    for (condition, against, time), parts in groupby(groups, _contrast_of):
+        rows, unit = pa.concat_tables(parts), run.described[condition]["typed_unit"]
         grid = np.full((len(_FIGURES), len(genes)), np.nan)
         grid[:, positions(genes, rows["gene"].combine_chunks())] = [rows[name] for name in _FIGURES]
-        yield TimeContrast(condition, against, typed_time(time, units[condition]), *grid)
+        yield TimeContrast(condition, against, typed_time(time, unit), *grid)
+
+
+def _contrast_of(rows: pa.Table) -> list[Any]:
+    return [rows[key][0].as_py() for key in ("condition", "against", "time")]

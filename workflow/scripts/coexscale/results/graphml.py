@@ -1,34 +1,28 @@
 """Networks for Cytoscape and Gephi."""
 
-from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from collections.abc import Iterator
 from html import escape
+from pathlib import Path
 
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from coexscale.files import PathLike, atomic_path
 from coexscale.results.column_text import end_to_end, in_full, joined, spelt
+from coexscale.results.tables import Columns
 
 _NOT_XML = dict.fromkeys([*range(32), 0xFFFE, 0xFFFF], " ")
 _TYPES = {"i": "int", "u": "int", "f": "double", "b": "boolean"}
 _EDGES_AT_ONCE = 100_000
 
 
-@dataclass(frozen=True)
-class LabelledGraph:
-    """Every column becomes an attribute, but `source` and `target`, which are row numbers."""
+def write_graphml(nodes: Columns, edges: Columns, path: Path) -> None:
+    """Every column becomes an attribute, but `source` and `target`, which are row numbers.
 
-    nodes: Mapping[str, np.ndarray]
-    edges: Mapping[str, np.ndarray]
-
-
-def write_graphml(path: PathLike, labelled: LabelledGraph) -> None:
-    """igraph's writer is not used, as it types every number as a double."""
-    nodes, edges = labelled.nodes, labelled.edges
+    igraph's writer is not used, as it types every number as a double.
+    """
     measures = {name: edges[name] for name in sorted(edges.keys() - {"source", "target"})}
-    with atomic_path(path) as scratch, scratch.open("wb") as file:
+    with path.open("wb") as file:
         file.writelines(f"{line}\n".encode() for line in _opening(nodes, measures))
         numbers = in_full(np.arange(len(next(iter(nodes.values())))))
         data = _data("v", nodes, slice(None))
@@ -41,7 +35,7 @@ def write_graphml(path: PathLike, labelled: LabelledGraph) -> None:
         file.write(b"  </graph>\n</graphml>\n")
 
 
-def _opening(nodes: Mapping[str, np.ndarray], measures: Mapping[str, np.ndarray]) -> Iterator[str]:
+def _opening(nodes: Columns, measures: Columns) -> Iterator[str]:
     yield '<?xml version="1.0" encoding="UTF-8"?>'
     yield '<graphml xmlns="http://graphml.graphdrawing.org/xmlns">'
     for prefix, owner, columns in (("v", "node", nodes), ("e", "edge", measures)):
@@ -52,7 +46,7 @@ def _opening(nodes: Mapping[str, np.ndarray], measures: Mapping[str, np.ndarray]
     yield '  <graph id="G" edgedefault="undirected">'
 
 
-def _data(prefix: str, columns: Mapping[str, np.ndarray], rows: slice) -> Iterator[pa.Array]:
+def _data(prefix: str, columns: Columns, rows: slice) -> Iterator[pa.Array]:
     """Each column's elements. A missing value has none."""
     for name, column in columns.items():
         if column.dtype.kind in _TYPES:

@@ -1,10 +1,4 @@
-"""The colours, names and sentences that the tables, the report and the figures share."""
-
-import math
-from collections.abc import Mapping
-from typing import Any
-
-from coexscale.inputs.messages import counted
+"""The colours and labels that the report and the figures share."""
 
 FIRM_MEMBERSHIP = 0.95
 
@@ -34,72 +28,10 @@ SCORES = {
     "goto_cc": "Shared GO terms: component",
 }
 UNITS = {"ratios": "log2 fold change", "z_scores": "z-score"}
-# Why a clustering is recommended, or why none is, in the words that the tables store.
-_STORED_GROUNDS = {
-    "distinct": "the genes fall into this many distinct groups",
-    "continuum": "the responses form a continuum, and this is its steadiest cut into 6 to 20",
-    "nearest_useful": "no cut into 6 to 20 holds up, and this is the nearest that does",
-    "no_signal": "the genes showed no signal",
-    "none_robust": "none is robust",
-    "none_reproducible": "none would come back in a repeat",
-}
-
-
-def reworded(stored: str) -> str:
-    """A stored reason or message in the glossary's terms. The tables keep their released text."""
-    text = stored.replace("scale is recommended", "clustering is recommended")
-    return text.replace("cut into 6 to 20", "clustering into 6 to 20 clusters")
-
-
-def grounds(code: str) -> str:
-    """The clause that says why a clustering is recommended, or why none is."""
-    return reworded(_STORED_GROUNDS[code])
-
-
-def stored_reason(facts: Mapping[str, Any]) -> str:
-    """The sentence in the `reason` column of a sweep's table."""
-    clause = _STORED_GROUNDS[facts["code"]]
-    if facts["code"].startswith(("no_", "none_")):
-        return f"No scale is recommended, since {clause}."
-    count = counted(facts["clusters"], "cluster")
-    return f"{count} are recommended{_reproducibility_note(facts)}: {clause}."
-
-
-def scale_reason(facts: Mapping[str, Any]) -> str:
-    """Say why a clustering is the answer, or why none is, from its `code` and figures."""
-    code = facts["code"]
-    if code == "stored":  # format 2 has only the sentence
-        return reworded(facts["reason"])
-    if code == "too_few_genes":
-        return "There are no clusters: too few genes change."
-    if code in _STORED_GROUNDS:
-        return reworded(stored_reason(facts))
-    count, note = counted(facts["clusters"], "cluster"), _reproducibility_note(facts)
-    how = "as" if code == "asked" else "the nearest to what was"
-    text = f"The genes were divided into {count}, {how} asked{note}."
-    if note and facts["reproducibility"] < facts["least_reproducibility"]:
-        text += " This clustering would not come back in a repeat."
-    if (advice := facts["instead_of"])["clusters"] and not facts["is_recommended"]:
-        return f"{text} This is not the recommended clustering, which has {advice['clusters']}."
-    return text if advice["clusters"] else f"{text} {scale_reason(advice)}"
-
-
-def _reproducibility_note(facts: Mapping[str, Any]) -> str:
-    kappa = facts.get("reproducibility")
-    return "" if kappa is None or math.isnan(kappa) else f" (reproducibility {kappa:.2f})"
-
-
-def scale_name(distance: str, variant: str, n_clusters: int) -> str:
-    return f"{distance}{'' if variant == 'undirected' else '_' + variant}_k{n_clusters}"
 
 
 def colour(index: int) -> str:
     return PALETTE[index % len(PALETTE)]
-
-
-def measure_of(distance: str) -> str:
-    """The key of UNITS for the values that a distance compares."""
-    return "ratios" if distance == "response" else "z_scores"
 
 
 def method_label(method: str) -> str:

@@ -3,7 +3,6 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 import pyarrow as pa
@@ -15,8 +14,8 @@ from coexscale.results import schemas
 from coexscale.results.tables import (
     Columns,
     Table,
-    column_names,
     from_rows,
+    make_table,
     positions,
     read_columns,
     read_table,
@@ -28,13 +27,9 @@ def means_table(genes: np.ndarray, estimates: CellMeans, below_limit: np.ndarray
     def lists(rows: np.ndarray) -> pa.Array:
         return pa.LargeListArray.from_arrays(np.arange(len(rows) + 1) * rows[0].size, rows.ravel())
 
-    columns = [
-        pa.array(genes, pa.string()),
-        *map(lists, (estimates.means, estimates.errors, estimates.loadings)),
-    ]
-    return pa.table(
-        [*columns, pa.array(estimates.df, pa.float64()), lists(below_limit)], schema=schemas.MEANS
-    )
+    per_cell = {name: lists(getattr(estimates, name)) for name in ("means", "errors", "loadings")}
+    others = {"gene": genes, "df": estimates.df, "below_limit": lists(below_limit)}
+    return make_table(schemas.MEANS, per_cell | others)
 
 
 def cells_table(courses: Sequence[Course], contrasts: Mapping[str, Contrast]) -> pa.Table:
@@ -59,14 +54,6 @@ class Model:
     cells: Table
     conditions: Table
 
-    @classmethod
-    def of(cls, files: Any) -> "Model":
-        return cls(files.means, files.cells, files.conditions)
-
-    @classmethod
-    def of_tables(cls, tables: Mapping[str, Table]) -> "Model":
-        return cls(tables["means"], tables["cells"], tables["conditions"])
-
     @cached_property
     def genes(self) -> np.ndarray:
         return read_columns(self.means, ["gene"])["gene"]
@@ -79,20 +66,16 @@ class Model:
 
     def as_repeated(self, genes: np.ndarray) -> CellMeans:
         """The estimates to simulate repeats from. A mean below the limit stays there in all."""
-        estimates, below_limit = (
-            self.estimates(genes),
-            self.below_limit()[positions(self.genes, genes)],
-        )
+        estimates = self.estimates(genes)
+        below_limit = self.below_limit()[positions(self.genes, genes)]
         return replace(estimates, errors=np.where(below_limit, 0, estimates.errors))
 
     def cell_means(self, genes: np.ndarray) -> np.ndarray:
         return self._per_cell("means")[positions(self.genes, genes)]
 
     def below_limit(self) -> np.ndarray:
-        """Genes × cells: where a gene lies below the limit of detection. Format 2 marks none."""
-        if "below_limit" in column_names(self.means):
-            return self._per_cell("below_limit")
-        return np.zeros(self._per_cell("means").shape, bool)
+        """Genes × cells: where a gene lies below the limit of detection."""
+        return self._per_cell("below_limit")
 
     @cached_property
     def comparisons(self) -> Comparisons:
@@ -102,9 +85,8 @@ class Model:
             name: _course(where(cells, condition=name), cells["cell"].max() + 1, bool(implied_zero))
             for name, implied_zero in zip(names, described["implied_zero"], strict=True)
         }
-        only_control = max(names[roles == "control"], default="")  # all that format 2 has
-        mocks = described.get("control", np.where(roles == "control", "", only_control))
-        controls = {name: str(mock) for name, mock in zip(names, mocks, strict=True) if mock}
+        mocks = zip(names, described["control"], strict=True)
+        controls = {name: mock for name, mock in mocks if mock}
         return Comparisons(courses, controls, max(names[roles == "reference"], default=names[0]))
 
     @property

@@ -1,106 +1,102 @@
-"""The tables of a run, on disk or in memory. `Run` adds what users call."""
+"""The one reader of a run. A stage's `Job` and the user's `Run` both read through it."""
 
 import json
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from functools import cached_property
+from itertools import product
 from pathlib import Path
-from typing import Any, Self
+from typing import Any
 
 import numpy as np
 
-from coexscale.errors import InputError
 from coexscale.files import PathLike
-from coexscale.notes import Note
+from coexscale.notes import Note, Notes
+from coexscale.results.annotations import Annotation, read_annotation
 from coexscale.results.expression import Selection
 from coexscale.results.means import Model
 from coexscale.results.sweeps import SweepTables
-from coexscale.results.tables import Columns, Table, read_columns
+from coexscale.results.tables import Columns, Table, read_columns, read_table
+from coexscale.settings import Settings
 
 
 class RunTables:
     """Reads the files under `outdir`, or else takes them from `held` by their paths."""
 
-    def __init__(self, outdir: PathLike, held: Mapping[str, Any] | None = None) -> None:
-        self.outdir, self._in_memory = Path(outdir), held
-        self._conditions = table = self.columns("inputs/conditions")
-        roles = table.setdefault("role", np.full(len(table["folder"]), ""))  # format 1 has none
-        self.conditions: list[str] = table["condition"][roles != "control"].tolist()
+    settings: Settings
 
-    @classmethod
-    def unfinished(cls, conditions: PathLike, sweeps: Sequence[tuple[str, str]]) -> Self:
-        """Open the run around this inputs/conditions.parquet for a job, before it has a record."""
-        run = cls(Path(conditions).parents[1])
-        run.sweeps = list(sweeps)
-        return run
+    def __init__(self, outdir: PathLike, held: Mapping[str, Any] | None = None) -> None:
+        self.outdir, self._held, self.is_in_memory = Path(outdir), held or {}, held is not None
+
+    def find(self, file: str) -> Any:
+        """The file's path, or its contents if they are in memory."""
+        return self._held[file] if self.is_in_memory else self.outdir / file
+
+    def stored(self, name: str) -> Table:
+        return self.find(f"{name}.parquet")
+
+    def columns(self, name: str) -> Columns:
+        return read_columns(self.stored(name))
+
+    def text(self, file: str) -> str:
+        source = self.find(file)
+        return source.read_text(encoding="utf-8") if isinstance(source, Path) else source
 
     @cached_property
     def record(self) -> dict[str, Any]:
-        return json.loads(self._text("run.json"))
+        return json.loads(self.text("run.json"))
 
     @cached_property
-    def sweeps(self) -> list[tuple[str, str]]:
-        """The distance and variant of each sweep of a condition."""
-        config = self.record["config"]
-        variants = [
-            v for v in ("undirected", "directed", "directed_csi") if v in config["variants"]
-        ]
-        return [(distance, variant) for distance in config["distances"] for variant in variants]
+    def conditions(self) -> list[str]:
+        return [name for name, row in self.described.items() if row["role"] != "control"]
+
+    def folder_of(self, condition: str | None) -> str:
+        """The folder with the clusters of a condition, or with those across all conditions."""
+        return f"conditions/{self.described[condition]['folder']}" if condition else "modules"
 
     @property
     def distances(self) -> list[str]:
-        return list(dict.fromkeys(distance for distance, _ in self.sweeps))
+        return self.settings["distances"]
+
+    @property
+    def sweeps(self) -> list[tuple[str, str]]:
+        """The distance and variant of each sweep of a condition."""
+        return list(product(self.distances, self.settings["variants"]))
+
+    def sweep_in(self, folder: str, *key: str) -> SweepTables:
+        """The sweep in a folder or, given a distance and a variant as `key`, below it."""
+        names = ("/".join([folder, *key, name]) for name in ("sweep", "partitions"))
+        scales, members = map(self.stored, names)
+        return SweepTables(scales, members, *key)
+
+    def sweeps_of(self, condition: str) -> list[SweepTables]:
+        return [self.sweep_in(self.folder_of(condition), *key) for key in self.sweeps]
 
     @cached_property
     def selection(self) -> Selection:
-        names = ("expression", "status", "signal") if self.has("genes/status") else ("expression",)
-        return Selection(*(self.stored(f"genes/{name}") for name in names))
+        return Selection(*(self.stored(f"genes/{n}") for n in ("expression", "status", "signal")))
 
     @cached_property
     def model(self) -> Model:
         return Model(*(self.stored(f"inputs/{name}") for name in ("means", "cells", "conditions")))
 
-    def findings(self, *codes: str) -> list[Note]:
-        """What the model and the choice of genes recorded under these codes."""
-        return [
-            Note(level, code, json.loads(facts), condition)
-            for notes in map(self.columns, ("inputs/notes", "genes/notes"))
-            for level, code, facts, condition in zip(
-                notes["level"], notes["code"], notes["facts"], notes["condition"], strict=True
-            )
-            if code in codes
-        ]
+    def annotation(self, genes: np.ndarray) -> Annotation:
+        return read_annotation(self.stored("inputs/terms"), self.stored("inputs/gene_terms"), genes)
 
-    def facts(self, code: str) -> dict[str, Any]:
-        """The facts of a finding that a run has once at most, or none if it lacks the finding."""
-        return next((finding.facts for finding in self.findings(code)), {})
+    def symbols(self, genes: np.ndarray) -> np.ndarray:
+        """Each gene's symbol, or its id where it has none."""
+        table = self.columns("inputs/gene_symbols")
+        symbols = dict(zip(table["gene"], table["symbol"], strict=True))
+        return np.array([symbols.get(gene) or gene for gene in genes], object)
 
-    def has(self, name: str) -> bool:
-        """Whether the run has this table. Runs in an earlier format lack some."""
-        file = f"{name}.parquet"
-        return (
-            (self.outdir / file).is_file() if self._in_memory is None else file in self._in_memory
+    def notes_in(self, name: str) -> Notes:
+        rows = read_table(self.stored(name)).to_pylist()
+        return Notes(
+            Note(row["level"], row["code"], json.loads(row["facts"]), row["condition"])
+            for row in rows
         )
 
-    def stored(self, name: str) -> Table:
-        return self._find(f"{name}.parquet")
-
-    def columns(self, name: str) -> Columns:
-        return read_columns(self.stored(name))
-
-    def sweep_tables(self, folder: str) -> SweepTables:
-        return SweepTables(self.stored(f"{folder}/sweep"), self.stored(f"{folder}/partitions"))
-
-    def _text(self, name: str) -> str:
-        source = self._find(name)
-        return source.read_text(encoding="utf-8") if isinstance(source, Path) else source
-
-    def _find(self, name: str) -> Any:
-        path = self.outdir / name
-        if self._in_memory is None and path.is_file():
-            return path
-        if self._in_memory and name in self._in_memory:
-            return self._in_memory[name]
-        raise InputError(
-            f"{path} does not exist. Name the `outdir` of a finished run, and a distance and "
-            "variant that are in its config."
-        )
+    @cached_property
+    def described(self) -> dict[str, dict[str, Any]]:
+        """Each condition's row of inputs/conditions.parquet, the controls' too."""
+        rows = read_table(self.stored("inputs/conditions")).to_pylist()
+        return {row["condition"]: row for row in rows}

@@ -1,19 +1,15 @@
-"""The columns of every Parquet table, and the format version stamped on each file."""
+"""The columns of every Parquet table. The Snakefile reads this, so it imports no library."""
 
-import pyarrow as pa
+from typing import NamedTuple
 
-FORMAT_VERSION = 3
+FORMAT_KEY, FORMAT_VERSION = b"coexscale_format", 4
 
-_TEXT, _REAL, _WHOLE, _FLAG = pa.string(), pa.float64(), pa.int32(), pa.bool_()
-_REALS = pa.large_list(_REAL)
-
-
-def _table(**columns: pa.DataType) -> pa.Schema:
-    return pa.schema(columns).with_metadata({"coexscale_format": str(FORMAT_VERSION)})
-
+# Each column's type, as pyarrow spells it. A list of values ends in `[]`.
+Schema = dict[str, str]
+_TEXT, _REAL, _WHOLE, _FLAG, _REALS = "string", "double", "int32", "bool", "double[]"
 
 # Inputs
-CONDITIONS = _table(
+CONDITIONS = dict(
     condition=_TEXT,
     folder=_TEXT,
     time_unit=_TEXT,
@@ -23,9 +19,9 @@ CONDITIONS = _table(
     typed_unit=_TEXT,
     control=_TEXT,
 )
-SAMPLES = _table(condition=_TEXT, file=_TEXT, column=_TEXT, time=_REAL, replicate=_WHOLE)
-EXPRESSION = _table(condition=_TEXT, gene=_TEXT, time=_REAL, replicate=_WHOLE, value=_REAL)
-SAMPLE_QUALITY = _table(
+SAMPLES = dict(condition=_TEXT, file=_TEXT, column=_TEXT, time=_REAL, replicate=_WHOLE)
+EXPRESSION = dict(condition=_TEXT, gene=_TEXT, time=_REAL, replicate=_WHOLE, value=_REAL)
+SAMPLE_QUALITY = dict(
     condition=_TEXT,
     file=_TEXT,
     column=_TEXT,
@@ -41,36 +37,37 @@ SAMPLE_QUALITY = _table(
     weight=_REAL,
     odd=_FLAG,
 )
-COVARIATES = _table(sample=_WHOLE, covariate=_TEXT, value=_TEXT)
+COVARIATES = dict(sample=_WHOLE, covariate=_TEXT, value=_TEXT)
 # Between a curve's knots, a time has the cell −1, and `shares` of its condition's cells.
-CELLS = _table(
+CELLS = dict(
     condition=_TEXT, time=_REAL, cell=_WHOLE, samples=_WHOLE, baseline=_FLAG, shares=_REALS
 )
 # A list has an entry per cell. `loadings` has those of the first cell, then the second, and so on.
-MEANS = _table(
+MEANS = dict(
     gene=_TEXT,
     means=_REALS,
     errors=_REALS,
     loadings=_REALS,
     df=_REAL,
-    below_limit=pa.large_list(_FLAG),
+    below_limit="bool[]",
 )
-EXCLUDED = _table(gene=_TEXT, reason=_TEXT)
-# A note with a code is a finding of the model, and has its facts as JSON.
-RECORD = _table(level=_TEXT, condition=_TEXT, message=_TEXT, code=_TEXT, facts=_TEXT)
-GENES = _table(gene=_TEXT)
-SYMBOLS = _table(gene=_TEXT, symbol=_TEXT)
-TERMS = _table(term=_TEXT, name=_TEXT, aspect=_TEXT)
-GENE_TERMS = _table(gene=_TEXT, term=_TEXT)
-INTERACTIONS = _table(source=_TEXT, target=_TEXT)
+EXCLUDED = dict(gene=_TEXT, reason=_TEXT)
+# `message` is made from the code and the facts, which are JSON.
+NOTES = dict(level=_TEXT, condition=_TEXT, message=_TEXT, code=_TEXT, facts=_TEXT)
+GENES = dict(gene=_TEXT)
+SYMBOLS = dict(gene=_TEXT, symbol=_TEXT)
+TERMS = dict(term=_TEXT, name=_TEXT, aspect=_TEXT)
+GENE_TERMS = dict(gene=_TEXT, term=_TEXT)
+OWN_GROUPS = dict(group=_TEXT, gene=_TEXT)
+INTERACTIONS = dict(source=_TEXT, target=_TEXT)
 
 # Genes
-RANKING = _table(condition=_TEXT, gene=_TEXT, llr=_REAL)
-TESTS = _table(
+RANKING = dict(condition=_TEXT, gene=_TEXT, llr=_REAL)
+TESTS = dict(
     gene=_TEXT, test=_TEXT, condition=_TEXT, log2_change=_REAL, p_value=_REAL, q_value=_REAL
 )
 # `below_limit` is left out of a study that has no such value.
-CONTRASTS = _table(
+CONTRASTS = dict(
     gene=_TEXT,
     condition=_TEXT,
     time=_REAL,
@@ -81,9 +78,9 @@ CONTRASTS = _table(
     q_value=_REAL,
     below_limit=_FLAG,
 )
-OVERALL = _table(gene=_TEXT, log2_change=_REAL, p_value=_REAL, q_value=_REAL)
-STATUS = _table(condition=_TEXT, gene=_TEXT, status=_TEXT, rank=_WHOLE)
-SIGNAL = _table(
+OVERALL = dict(gene=_TEXT, log2_change=_REAL, p_value=_REAL, q_value=_REAL)
+STATUS = dict(condition=_TEXT, gene=_TEXT, status=_TEXT, rank=_WHOLE)
+SIGNAL = dict(
     condition=_TEXT,
     tested=_WHOLE,
     changed=_WHOLE,
@@ -94,14 +91,14 @@ SIGNAL = _table(
 )
 
 # One condition and distance. Row i of DISTANCES holds gene i against the genes before it.
-DISTANCES = _table(gene=_TEXT, distances=_REALS)
-NETWORK = _table(source=_TEXT, target=_TEXT, distance=_REAL, weight=_REAL)
-DIRECTIONS = _table(
+DISTANCES = dict(gene=_TEXT, distances=_REALS)
+NETWORK = dict(source=_TEXT, target=_TEXT, distance=_REAL, weight=_REAL)
+DIRECTIONS = dict(
     source=_TEXT, target=_TEXT, weight=_REAL, probability=_REAL, reverse_probability=_REAL
 )
 
 # One sweep. Clusters are numbered from 1, and a gene that is not clustered here has 0.
-SWEEP = _table(
+SWEEP = dict(
     markov_time=_REAL,
     n_clusters=_WHOLE,
     stability=_REAL,
@@ -114,39 +111,44 @@ SWEEP = _table(
     reason=_TEXT,
     reason_code=_TEXT,
 )
-PARTITIONS = _table(
-    markov_time=_REAL, gene=_TEXT, cluster=_WHOLE, confidence=_REAL, membership=_REAL
+PARTITIONS = dict(markov_time=_REAL, gene=_TEXT, cluster=_WHOLE, confidence=_REAL, membership=_REAL)
+MEMBERS = dict(
+    gene=_TEXT,
+    scale=_TEXT,
+    markov_time=_REAL,
+    cluster=_WHOLE,
+    confidence=_REAL,
+    membership=_REAL,
+    status=_TEXT,
 )
 _SCORES = dict.fromkeys(
     ("homogeneity", "separation", "loocv", "goto_bp", "goto_mf", "goto_cc"), _REAL
 )
-SCORES = _table(markov_time=_REAL, n_clusters=_WHOLE, **_SCORES)
-SIGNIFICANCE = _table(
+SCORES = dict(markov_time=_REAL, n_clusters=_WHOLE, **_SCORES)
+SIGNIFICANCE = dict(
     markov_time=_REAL, stability=_REAL, null_mean=_REAL, null_sd=_REAL, p_value=_REAL
 )
 
-# One condition
-_ENRICHED = {
-    "markov_time": _REAL,
-    "n_clusters": _WHOLE,
-    "cluster": _WHOLE,
-    "term": _TEXT,
-    "name": _TEXT,
-    "aspect": _TEXT,
-    "overlap": _WHOLE,
-    "cluster_size": _WHOLE,
-    "term_size": _WHOLE,
-    "background_size": _WHOLE,
-    "p_value": _REAL,
-    "q_value": _REAL,
-    "fold_enrichment": _REAL,
-    "source": _TEXT,
-    "folded_under": _TEXT,
-    "genes": _TEXT,
-    "symbols": _TEXT,
-}
-ENRICHMENT = _table(distance=_TEXT, variant=_TEXT, **_ENRICHED)
-CURVES = _table(
+# Terms and curves of the displayed clusterings, and the baselines
+_TERMS_FOUND = dict(
+    term=_TEXT,
+    name=_TEXT,
+    aspect=_TEXT,
+    overlap=_WHOLE,
+    cluster_size=_WHOLE,
+    term_size=_WHOLE,
+    background_size=_WHOLE,
+    p_value=_REAL,
+    q_value=_REAL,
+    fold_enrichment=_REAL,
+    source=_TEXT,
+    folded_under=_TEXT,
+    genes=_TEXT,
+    symbols=_TEXT,
+)
+MODULE_ENRICHMENT = dict(markov_time=_REAL, n_clusters=_WHOLE, cluster=_WHOLE, **_TERMS_FOUND)
+ENRICHMENT = dict(distance=_TEXT, variant=_TEXT, **MODULE_ENRICHMENT)
+CURVES = dict(
     distance=_TEXT,
     variant=_TEXT,
     markov_time=_REAL,
@@ -156,12 +158,12 @@ CURVES = _table(
     sd=_REAL,
     noise_sd=_REAL,
 )
-BHC_TREE = _table(node=_WHOLE, left=_WHOLE, right=_WHOLE, log_odds=_REAL)
-BHC_BEST = _table(gene=_TEXT, cluster=_WHOLE)
-BASELINE_SCORES = _table(method=_TEXT, n_clusters=_WHOLE, **_SCORES)
+BHC_TREE = dict(node=_WHOLE, left=_WHOLE, right=_WHOLE, log_odds=_REAL)
+BHC_BEST = dict(gene=_TEXT, cluster=_WHOLE)
+BASELINE_SCORES = dict(method=_TEXT, n_clusters=_WHOLE, **_SCORES)
 
 # Comparisons
-WIN_SHARES = _table(
+WIN_SHARES = dict(
     first=_TEXT,
     second=_TEXT,
     score=_TEXT,
@@ -171,7 +173,7 @@ WIN_SHARES = _table(
     second_mean=_REAL,
     difference=_REAL,
 )
-BHC_NEAREST = _table(
+BHC_NEAREST = dict(
     condition=_TEXT,
     distance=_TEXT,
     measure=_TEXT,
@@ -182,7 +184,7 @@ BHC_NEAREST = _table(
 )
 
 # Diagnostics
-NETWORK_DIAGNOSTICS = _table(
+NETWORK_DIAGNOSTICS = dict(
     condition=_TEXT,
     distance=_TEXT,
     edges=_WHOLE,
@@ -199,10 +201,10 @@ NETWORK_DIAGNOSTICS = _table(
     entropy_rate_correlation=_REAL,
     entropy_correlation=_REAL,
 )
-GENE_DIAGNOSTICS = _table(
+GENE_DIAGNOSTICS = dict(
     condition=_TEXT, distance=_TEXT, gene=_TEXT, degree=_WHOLE, entropy_rate=_REAL, entropy=_REAL
 )
-NETWORK_PAIRS = _table(
+NETWORK_PAIRS = dict(
     first=_TEXT,
     first_distance=_TEXT,
     second=_TEXT,
@@ -211,14 +213,14 @@ NETWORK_PAIRS = _table(
     weight_pearson=_REAL,
     weight_spearman=_REAL,
 )
-DENDROGRAM = _table(distance=_TEXT, node=_WHOLE, left=_WHOLE, right=_WHOLE, height=_REAL)
-TOP_LISTS = _table(gene_set=_TEXT, first=_TEXT, second=_TEXT, shared=_WHOLE, selected=_WHOLE)
-GENE_SET_SPLIT = _table(
+DENDROGRAM = dict(distance=_TEXT, node=_WHOLE, left=_WHOLE, right=_WHOLE, height=_REAL)
+TOP_LISTS = dict(gene_set=_TEXT, first=_TEXT, second=_TEXT, shared=_WHOLE, selected=_WHOLE)
+GENE_SET_SPLIT = dict(
     gene_set=_TEXT, distance=_TEXT, measure=_TEXT, inside=_REAL, outside=_REAL, p_value=_REAL
 )
 
 # Partition space
-SPACE_NODES = _table(
+SPACE_NODES = dict(
     node=_WHOLE,
     condition=_TEXT,
     markov_time=_REAL,
@@ -229,9 +231,9 @@ SPACE_NODES = _table(
     degree=_WHOLE,
     mean_vi=_REAL,
 )
-SPACE_EDGES = _table(source=_WHOLE, target=_WHOLE, ami=_REAL, weight=_REAL)
-SPACE_GROUPS = _table(markov_time=_REAL, node=_WHOLE, condition=_TEXT, group=_WHOLE)
-NETWORK_LINKS = _table(
+SPACE_EDGES = dict(source=_WHOLE, target=_WHOLE, ami=_REAL, weight=_REAL)
+SPACE_GROUPS = dict(markov_time=_REAL, node=_WHOLE, condition=_TEXT, group=_WHOLE)
+NETWORK_LINKS = dict(
     network=_TEXT,
     markov_time=_REAL,
     n_clusters=_WHOLE,
@@ -240,15 +242,15 @@ NETWORK_LINKS = _table(
     node_clusters=_WHOLE,
     ami=_REAL,
 )
-LINK_COUNTS = _table(
+LINK_COUNTS = dict(
     network=_TEXT, condition=_TEXT, links=_WHOLE, coarse_links=_WHOLE, mean_ami=_REAL
 )
 
 # Modules across conditions
-MODULE_PROFILES = _table(
+MODULE_PROFILES = dict(
     markov_time=_REAL, cluster=_WHOLE, condition=_TEXT, time=_REAL, mean=_REAL, sd=_REAL
 )
-MODULE_COHERENCE = _table(
+MODULE_COHERENCE = dict(
     markov_time=_REAL,
     cluster=_WHOLE,
     condition=_TEXT,
@@ -257,10 +259,9 @@ MODULE_COHERENCE = _table(
     observed=_REAL,
     noise=_REAL,
 )
-MODULE_ENRICHMENT = _table(**_ENRICHED)
 
 # The answer. Its `genes` have the columns of genes.tsv, and each gene's `place` in the heat map.
-ANSWER_CLUSTERS = _table(
+ANSWER_CLUSTERS = dict(
     cluster=_TEXT,
     parent=_TEXT,
     pattern=_TEXT,
@@ -271,9 +272,29 @@ ANSWER_CLUSTERS = _table(
     doubtful=_FLAG,
     membership=_REAL,
 )
-CLUSTER_COLUMNS = ANSWER_CLUSTERS.names[:-2]  # those of clusters.tsv
-ANSWER_CURVES = _table(
-    cluster=_TEXT, condition=_TEXT, time=_REAL, low=_REAL, mean=_REAL, high=_REAL
-)
-ANSWER_ENRICHMENT = _table(cluster=_TEXT, **dict(list(_ENRICHED.items())[3:]))
-ANSWER_SCALE = _table(code=_TEXT, facts=_TEXT)
+CLUSTER_COLUMNS = list(ANSWER_CLUSTERS)[:-2]  # those of clusters.tsv
+ANSWER_SCALE = dict(code=_TEXT, facts=_TEXT)
+GROUPS = dict(group=_TEXT, kind=_TEXT, gene=_TEXT, symbol=_TEXT)
+
+
+class Analysis(NamedTuple):
+    """The table answer/NAME.parquet, which `pipeline/analyses/NAME.py` makes from the groups.
+
+    It is also `run.answer.NAME`. With `is_exported` it is NAME.tsv and a sheet of the workbook too.
+    """
+
+    columns: Schema
+    since: int  # the first format in which every run has it
+    settings: tuple[str, ...] = ()
+    is_exported: bool = True
+
+
+# The column `cluster` names a group of any kind.
+ANALYSES = {
+    "curves": Analysis(
+        dict(cluster=_TEXT, condition=_TEXT, time=_REAL, low=_REAL, mean=_REAL, high=_REAL), since=3
+    ),
+    "enrichment": Analysis(
+        dict(cluster=_TEXT, **_TERMS_FOUND), since=3, settings=("enrichment",), is_exported=False
+    ),
+}

@@ -2,24 +2,20 @@
 
 import numpy as np
 
-from coexscale.results.tables import Columns, Table, read_columns
+from coexscale.results.run_tables import RunTables
+from coexscale.results.tables import Columns, rows_of, where
 from coexscale.stability.scales import steadiest_per_count
 
 
-def read_curve(summary: Table, scores: Table) -> Columns:
-    """The scores of the steadiest partition with each number of clusters."""
-    sweep = read_columns(summary)
-    return _rows(read_columns(scores), steadiest_per_count(sweep["n_clusters"], sweep["mean_vi"]))
-
-
-def read_baseline_curves(baselines: Table) -> dict[str, Columns]:
-    table = read_columns(baselines)
-    methods = {name: _rows(table, table["method"] == name) for name in set(table["method"])}
-    return {
-        name: _rows(scores, np.unique(scores["n_clusters"], return_index=True)[1])
-        for name, scores in methods.items()
-    }
-
-
-def _rows(table: Columns, rows: np.ndarray) -> Columns:
-    return {name: column[rows] for name, column in table.items()}
+def method_scores(run: RunTables, condition: str) -> dict[str, Columns]:
+    """For each sweep and baseline, the scores of one clustering with each number of clusters."""
+    folder, curves = run.folder_of(condition), {}
+    for sweep in run.sweeps_of(condition):
+        scores = run.columns(f"{folder}/{sweep.distance}/{sweep.variant}/scores")
+        rows = steadiest_per_count(sweep.summary["n_clusters"], sweep.summary["mean_vi"])
+        curves[sweep.method] = rows_of(scores, rows)
+    baselines = run.columns(f"{folder}/baselines")
+    for method in sorted(set(baselines["method"])):
+        scores = where(baselines, method=method)
+        curves[method] = rows_of(scores, np.unique(scores["n_clusters"], return_index=True)[1])
+    return curves

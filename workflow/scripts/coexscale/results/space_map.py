@@ -7,8 +7,8 @@ import igraph
 import numpy as np
 
 from coexscale.network.layout import in_unit_square
-from coexscale.results.run import Run
-from coexscale.results.tables import Columns, where
+from coexscale.results.run_tables import RunTables
+from coexscale.results.tables import Columns, rows_of, where
 from coexscale.stability.scales import nearest_to_count
 
 _LINKS_PER_NODE = 4
@@ -23,7 +23,7 @@ class SpaceMap:
     groups_are_robust: bool
 
 
-def map_space(run: Run, distance: str, seed: int) -> SpaceMap | None:
+def map_space(run: RunTables, distance: str) -> SpaceMap | None:
     """Lay out the coarse clusterings, or return None if no two of them are linked."""
     nodes, edges, sweep, groups = (
         run.columns(f"partition_space/{distance}/{name}")
@@ -40,9 +40,9 @@ def map_space(run: Run, distance: str, seed: int) -> SpaceMap | None:
     ami = edges["ami"][inside]
     drawn = _strongest(ends, ami) | nodes["joint"][groups["node"]][ends].all(axis=0)
     ends, ami = ends[:, drawn], ami[drawn]
-    places = _packed(igraph.Graph(len(groups["node"]), ends.T.tolist()), seed)
+    places = _packed(igraph.Graph(len(groups["node"]), ends.T.tolist()), run.settings["seed"])
     return SpaceMap(
-        {name: column[groups["node"]] for name, column in nodes.items()}
+        rows_of(nodes, groups["node"])
         | {"x": places.real, "y": places.imag, "group": groups["group"]},
         {"source": ends[0], "target": ends[1], "ami": ami},
         is_robust,

@@ -4,12 +4,12 @@ import csv
 import io
 import re
 from collections.abc import Iterable, Sequence
+from pathlib import Path
 from typing import Any, TextIO
 
 import numpy as np
 import pyarrow as pa
 
-from coexscale.files import PathLike, atomic_path
 from coexscale.results.column_text import CELLS_AT_ONCE, end_to_end, joined, six_digits, spelt
 
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
@@ -25,20 +25,15 @@ def as_cell(value: Any) -> str:
     return "" if value is None else str(value)
 
 
-def write_tsv_rows(path: PathLike, rows: Iterable[Sequence[Any]]) -> None:
-    with atomic_path(path) as scratch, scratch.open("w", encoding="utf-8", newline="") as file:
-        print_tsv_rows(file, rows)
-
-
 def print_tsv_rows(file: TextIO, rows: Iterable[Sequence[Any]]) -> None:
     writer = csv.writer(file, delimiter="\t", lineterminator="\n")
     writer.writerows(map(as_cell, row) for row in rows)
 
 
-def write_tsv_table(path: PathLike, table: pa.Table) -> None:
-    """Write the same text as `write_tsv_rows` would, but a column at a time."""
+def write_tsv_table(path: Path, table: pa.Table) -> None:
+    """Write the same text as `print_tsv_rows` would, but a column at a time."""
     print_tsv_rows(heading := io.StringIO(), [table.column_names])
-    with atomic_path(path) as scratch, scratch.open("wb") as file:
+    with path.open("wb") as file:
         file.write(heading.getvalue().encode())
         for batch in table.to_batches(1 + CELLS_AT_ONCE // table.num_columns):
             file.write(end_to_end(joined(joined(*map(_cells, batch.columns), between="\t"), "\n")))

@@ -14,6 +14,7 @@ import pyarrow as pa
 import xlsxwriter
 from xlsxwriter.utility import xl_col_to_name, xl_rowcol_to_cell
 
+from coexscale.files import PathLike
 from coexscale.results.column_text import CELLS_AT_ONCE, end_to_end, in_full, joined, spelt
 from coexscale.results.tables import Columns
 
@@ -27,7 +28,7 @@ _CODED = re.compile(r"[\x00-\x08\x0b-\x1f\ufffe\uffff]|_(?=x[0-9a-fA-F]{4}_)")
 
 
 @dataclass(frozen=True)
-class Sheet:
+class Worksheet:
     """`frozen` columns stay in view. `if_empty` says why there are no rows."""
 
     columns: Columns
@@ -41,24 +42,23 @@ class Sheet:
         return len(next(iter(self.columns.values())))
 
 
-def workbook(sheets: Mapping[str, Sheet]) -> bytes:
-    """The file's bytes. XlsxWriter only lays out the sheets, as it is slow to fill them."""
-    empty, filled = io.BytesIO(), io.BytesIO()
+def write_workbook(sheets: Mapping[str, Worksheet], path: PathLike) -> None:
+    """XlsxWriter only lays out the sheets, as it is slow to fill them."""
+    empty = io.BytesIO()
     with xlsxwriter.Workbook(empty, {"in_memory": True}) as book:
         book.set_properties({"created": _NO_DATE})
         for name, sheet in sheets.items():
             _lay_out(book, book.add_worksheet(name), sheet)
     by_part = {f"xl/worksheets/sheet{k}.xml": sheet for k, sheet in enumerate(sheets.values(), 1)}
-    with ZipFile(empty) as parts, ZipFile(filled, "w", ZIP_DEFLATED, compresslevel=1) as archive:
+    with ZipFile(empty) as parts, ZipFile(path, "w", ZIP_DEFLATED, compresslevel=1) as archive:
         for part in parts.namelist():
             content, its_sheet = parts.read(part), by_part.get(part)
             cells = its_sheet.rows * len(its_sheet.columns) if its_sheet else 0
             with archive.open(part, "w", force_zip64=cells > _CELLS_IN_PLAIN_ZIP) as file:
                 file.writelines(_with_rows(content.decode(), its_sheet) if its_sheet else [content])
-    return filled.getvalue()
 
 
-def _lay_out(book: Any, page: Any, sheet: Sheet) -> None:
+def _lay_out(book: Any, page: Any, sheet: Worksheet) -> None:
     heading = book.add_format(
         {"bold": True, "bottom": 1, "bg_color": "#EEF0F4", "text_wrap": True, "valign": "top"}
     )
@@ -84,7 +84,7 @@ def _lay_out(book: Any, page: Any, sheet: Sheet) -> None:
         page.write_string(1, 0, sheet.if_empty)
 
 
-def _with_rows(page: str, sheet: Sheet) -> Iterator[bytes | pa.Buffer]:
+def _with_rows(page: str, sheet: Worksheet) -> Iterator[bytes | pa.Buffer]:
     """The sheet's XML, with its rows below the heading. Each cell has its column's format."""
     styles = [
         style

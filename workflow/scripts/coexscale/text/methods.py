@@ -6,10 +6,11 @@ import numpy as np
 
 from coexscale.across.modules import sums_responses
 from coexscale.inputs.messages import counted
+from coexscale.notes import Notes
 from coexscale.results.answer import Answer
-from coexscale.results.legend import grounds
 from coexscale.results.run_tables import RunTables
 from coexscale.settings import Settings
+from coexscale.text.reasons import GROUNDS
 
 _REFERENCES = {
     "Anders and Huber 2010": "Anders S, Huber W (2010). Differential expression analysis for "
@@ -47,22 +48,17 @@ _ZEROS = {
     "lowest other value.",
     "one_added": "Intensities were transformed to log2(x + 1).",
 }
-_MEASURES = {
-    "response": "Euclidean distance between their log2 changes, scaled to temper their size",
-    "cosine": "cosine distance between their z-scored profiles",
-    "gp": "Gaussian-process evidence that their z-scored profiles share one curve",
-}
 
 
-def methods_text(answer: Answer) -> str:
-    settings = answer.run.record["config"]
+def methods_text(answer: Answer, notes: Notes) -> str:
+    settings = answer.run.settings
     parts = (_data, _model, _tests, _choice, _clustering, _scale, _enrichment)
-    paragraph = " ".join(sentence for part in parts for sentence in part(answer, settings))
+    paragraph = " ".join(sentence for part in parts for sentence in part(answer, settings, notes))
     cited = (text for key, text in _REFERENCES.items() if key in paragraph)
     return "\n".join([paragraph, "", "References", *cited, ""])
 
 
-def _data(answer: Answer, settings: Settings) -> Iterator[str]:
+def _data(answer: Answer, settings: Settings, notes: Notes) -> Iterator[str]:
     run = answer.run
     versions = {name.lower(): version for name, version in run.record["versions"].items()}
     used = ", ".join(f"{name} {versions[k]}" for k, name in _LIBRARIES.items() if k in versions)
@@ -75,19 +71,19 @@ def _data(answer: Answer, settings: Settings) -> Iterator[str]:
     )
     if settings.get("transcripts"):
         yield "Transcripts were added up by gene."
-    if run.findings("length_scaled"):
+    if notes.with_code("length_scaled"):
         yield (
             "Counts were corrected for differences between samples in each gene's "
             "abundance-weighted mean transcript length, as by tximport's lengthScaledTPM (Soneson "
             "et al. 2015)."
         )
-    if merged := run.facts("libraries_merged"):
+    if merged := notes.facts("libraries_merged"):
         yield (
             f"Technical replicates were {'added up' if merged['are_added'] else 'averaged'}, so "
             f"that {merged['columns']:,} measurements gave {merged['libraries']:,} samples."
         )
-    yield from _normalisation(run, settings)
-    if below := run.facts("below_limit"):
+    yield from _normalisation(settings, notes)
+    if below := notes.facts("below_limit"):
         yield (
             f"In {counted(below['genes'], 'gene')}, times without a value in any replicate were "
             "more frequent than losses at random would explain, and were set to the limit of "
@@ -96,9 +92,9 @@ def _data(answer: Answer, settings: Settings) -> Iterator[str]:
     yield f"{len(run.model.genes):,} genes had enough data to be used."
 
 
-def _normalisation(run: RunTables, settings: Settings) -> Iterator[str]:
-    kind, given = settings["values"], run.facts("given_sizes")
-    references = ", ".join(run.facts("reference_genes").get("names", ()))
+def _normalisation(settings: Settings, notes: Notes) -> Iterator[str]:
+    kind, given = settings["values"], notes.facts("given_sizes")
+    references = ", ".join(notes.facts("reference_genes").get("names", ()))
     if kind == "counts":
         factors = "median-of-ratios size factors (Anders and Huber 2010)"
         factors = f"given size factors ({given['name']})" if given else factors
@@ -111,7 +107,7 @@ def _normalisation(run: RunTables, settings: Settings) -> Iterator[str]:
         relative = f", relative to the mean of {references}" * bool(references)
         yield f"Ct values were negated to give log2 abundances{relative}."
     else:
-        zeros = [finding.code for finding in run.findings(*_ZEROS)]
+        zeros = [note.code for note in notes.with_code(*_ZEROS)]
         yield _ZEROS[zeros[0]] if zeros else _LOGARITHMS[kind]
         if given:
             yield f"The samples were normalised by given size factors ({given['name']})."
@@ -119,21 +115,21 @@ def _normalisation(run: RunTables, settings: Settings) -> Iterator[str]:
             yield f"The samples were normalised on the median of {references}."
 
 
-def _model(answer: Answer, settings: Settings) -> Iterator[str]:
+def _model(answer: Answer, settings: Settings, notes: Notes) -> Iterator[str]:
     run = answer.run
-    tested, curves = run.facts("choice")["tested"], run.findings("curve")
-    nested = {finding.facts["name"] for finding in run.findings("nested")}
+    tested, curves = notes.facts("choice")["tested"], notes.with_code("curve")
+    nested = {note.facts["name"] for note in notes.with_code("nested")}
     adjusted = " and ".join(
         facts["name"]
         + " (as a straight line)" * facts["is_line"]
         + " (nested in the conditions)" * (facts["name"] in nested)
-        for _, _, facts, _ in run.findings("covariate")
+        for _, _, facts, _ in notes.with_code("covariate")
     )
     courses = "one mean per condition and time"
     if curves:
-        knots = " or ".join(map(str, sorted({finding.facts["knots"] for finding in curves})))
+        knots = " or ".join(map(str, sorted({note.facts["knots"] for note in curves})))
         spline = f"a natural cubic spline over the ranks of the times ({knots} knots)"
-        names = ", ".join(finding.condition for finding in curves)
+        names = ", ".join(note.condition for note in curves)
         is_mixed = len(curves) < len(run.model.courses)
         courses = (
             f"{spline} for {names}, and otherwise {courses}"
@@ -147,27 +143,29 @@ def _model(answer: Answer, settings: Settings) -> Iterator[str]:
             + (f", adjusted for {adjusted}" if adjusted else "")
             + (", with precision weights (Law et al. 2014)." if weights else ".")
         )
-    for _, _, facts, _ in run.findings("between_subjects"):
+    for _, _, facts, _ in notes.with_code("between_subjects"):
         yield (
             f"Differences between groups that share no {facts['name']} were tested against the "
             f"variance between the levels of {facts['name']} within the groups."
         )
-    if (noisy := run.facts("noisy_samples")).get("are_weighted"):
+    if (noisy := notes.facts("noisy_samples")).get("are_weighted"):
         pairs = zip(noisy["samples"], noisy["weights"], strict=True)
         listed = ", ".join(f"{name} to {weight:.2g}" for name, weight in pairs)
         yield f"Samples with over three times the usual variance were weighted down: {listed}."
-    for _, code, facts, _ in run.findings("follows_time", "partly_confounded", "follows_condition"):
+    for _, code, facts, _ in notes.with_code(
+        "follows_time", "partly_confounded", "follows_condition"
+    ):
         other = "the conditions" if code == "follows_condition" else "time"
         yield f"The effect of {facts['name']} could not be fully separated from that of {other}."
 
 
-def _tests(answer: Answer, settings: Settings) -> Iterator[str]:
+def _tests(answer: Answer, settings: Settings, notes: Notes) -> Iterator[str]:
     run, rule = answer.run, settings["filter"]
-    choice, controls = run.facts("choice"), run.model.comparisons.controls
+    choice, controls = notes.facts("choice"), run.model.comparisons.controls
     if not choice["tested"]:
         yield "There were no replicates, so no gene was tested."
         return
-    question, late = "a change over time", [f.condition for f in run.findings("starts_treated")]
+    question, late = "a change over time", [f.condition for f in notes.with_code("starts_treated")]
     if controls:
         mocks = set(controls.values())
         pairs = (f"{mock} for {name}" for name, mock in controls.items())
@@ -188,8 +186,8 @@ def _tests(answer: Answer, settings: Settings) -> Iterator[str]:
     )
 
 
-def _choice(answer: Answer, settings: Settings) -> Iterator[str]:
-    choice = answer.run.facts("choice")
+def _choice(answer: Answer, settings: Settings, notes: Notes) -> Iterator[str]:
+    choice = notes.facts("choice")
     if not (chosen := choice["chosen"]):
         yield "Too few genes changed, so none were clustered."
         return
@@ -204,52 +202,38 @@ def _choice(answer: Answer, settings: Settings) -> Iterator[str]:
         yield "Their profiles were the differences from the control at each time."
 
 
-def _clustering(answer: Answer, settings: Settings) -> Iterator[str]:
+def _clustering(answer: Answer, settings: Settings, notes: Notes) -> Iterator[str]:
     if not (times := answer.facts["swept"]):
         return
-    sweep = settings["sweep"]
-    distance = settings["distances"][0] if answer.condition else "response"
-    restarts = sweep["quick_restarts" if distance == "response" else "restarts"]
-    if distance != "response" and settings["optimiser"] != "leiden":
-        fewest = sweep.get("fewest_restarts", restarts)  # earlier runs made them all
-        restarts = f"{fewest} to {restarts}" if fewest < restarts else restarts
+    restarts = settings["sweep"]["quick_restarts"]
     search = "Louvain (Blondel et al. 2008) restarts each, refined by Leiden iterations"
     if settings["optimiser"] == "leiden":
         search = "Leiden restarts each"
     size = len(answer.run.selection.genes)
     is_exact = settings["stability"] == "exact" and size <= settings["limits"]["exact_genes"]
     yield (
-        f"Genes were linked in {_graph(answer, settings, distance)}. The graph was clustered by "
+        f"Genes were linked in {_graph(answer.run)}. The graph was clustered by "
         f"{'exact' if is_exact else 'linearised'} Markov stability (Delvenne et al. 2010) at "
         f"{counted(len(times), 'Markov time')} from {_rounded(min(times))} to "
         f"{_rounded(max(times))}, with {restarts} {search} (Traag et al. 2019)."
     )
 
 
-def _graph(answer: Answer, settings: Settings, distance: str) -> str:
-    network = settings["network"]
-    neighbours = (network if answer.condition else settings["modules"])["neighbours"]
-    kind = network["graph"][distance] if answer.condition else "adaptive"
-    graph = {
-        "rmst": f"a relaxed minimum spanning tree (gamma = {network['gamma']:g})",
-        "knn": f"a nearest-neighbour graph (k up to {neighbours})",
-        "adaptive": f"a density-adaptive nearest-neighbour graph (nominal k = {neighbours})",
-    }[kind]
-    weight = settings["response" if answer.condition else "modules"].get("size_weight")
-    where = "" if answer.condition else " in all conditions together"
-    model = answer.run.model
-    is_summed = sums_responses(model.estimates().has_errors, model.responses.values())
-    if distance != "response" or weight is None or (is_summed and not answer.condition):
-        return f"{graph} by the {_MEASURES[distance]}{where}"
-    size = f"with weight {weight:g}, by the size of those responses"
+def _graph(run: RunTables) -> str:
+    rule, where = run.settings["modules"], " in all conditions together" * (len(run.conditions) > 1)
+    graph = f"a density-adaptive nearest-neighbour graph (nominal k = {rule['neighbours']})"
+    if sums_responses(run.model.estimates().has_errors, run.model.responses.values()):
+        measure = "Euclidean distance between their log2 changes, scaled to temper their size"
+        return f"{graph} by the {measure}{where}"
+    size = f"with weight {rule['size_weight']:g}, by the size of those responses"
     return f"{graph} by the shape of their responses{where} and, {size}"
 
 
-def _scale(answer: Answer, settings: Settings) -> Iterator[str]:
+def _scale(answer: Answer, settings: Settings, notes: Notes) -> Iterator[str]:
     facts = answer.facts
     if not facts["clusters"]:
         if facts["swept"]:
-            yield f"No clustering was chosen, since {grounds(facts['code'])}."
+            yield f"No clustering was chosen, since {GROUNDS[facts['code']]}."
         return
     time = _rounded(facts["markov_time"])
     clustering = f"clustering into {counted(facts['clusters'], 'cluster')} (Markov time {time})"
@@ -260,7 +244,7 @@ def _scale(answer: Answer, settings: Settings) -> Iterator[str]:
             f"stable {clustering}."
         )
     else:
-        yield f"The {clustering} was chosen automatically: {grounds(facts['code'])}."
+        yield f"The {clustering} was chosen automatically: {GROUNDS[facts['code']]}."
     if facts["reproducibility"] is None:
         yield "Leading genes were ranked by the size of their change."
         return
@@ -279,7 +263,7 @@ def _scale(answer: Answer, settings: Settings) -> Iterator[str]:
         )
 
 
-def _enrichment(answer: Answer, settings: Settings) -> Iterator[str]:
+def _enrichment(answer: Answer, settings: Settings, notes: Notes) -> Iterator[str]:
     terms, rule = answer.run.columns("inputs/terms"), settings["enrichment"]
     if not answer.within() or not len(terms["term"]):
         return
@@ -299,6 +283,8 @@ def _enrichment(answer: Answer, settings: Settings) -> Iterator[str]:
         f"{rule['max_q']:g} per cluster and collection (Benjamini and Hochberg 1995)."
         f"{limits * has_collections}"
     )
+    if settings["groups"]:
+        yield "Our own groups of genes were tested likewise, against all genes with enough data."
 
 
 def _go_source(run: RunTables) -> str:

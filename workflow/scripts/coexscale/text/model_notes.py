@@ -59,6 +59,32 @@ def _left_out(usable: int, reasons: dict[str, int]) -> str:
     return f"{counted(usable, 'gene')} can be used. Left out: {tally}."
 
 
+def _signal(tested: int, changed: int, clustered: int, has_signal: bool, **facts: Any) -> str:
+    text = "Without replicates no gene could be tested."
+    if tested:
+        verb = f"differ from `{facts['control']}`" if facts["control"] else "change"
+        rule = f"q < {facts['max_q']:g}, at least {facts['min_change']:g}-fold"
+        text = f"{changed:,} of {tested:,} tested genes {verb} ({rule})."
+    elif clustered:
+        share = (
+            "a pattern over time"
+            if has_signal
+            else "no more pattern than with their times shuffled"
+        )
+        text += (
+            f" The {facts['usable']:,} usable genes share {share} (p = {facts['pattern_p']:.2g})."
+        )
+    if facts["has_two_times"]:
+        return f"{text} With only two times, it has no clusters of its own."
+    if has_signal:
+        return text + " Too few of them were chosen to give it clusters of its own." * (
+            not clustered
+        )
+    if clustered:
+        return f"No signal was shown, so no clustering is recommended. {text}"
+    return f"No signal, so nothing is clustered. {text}"
+
+
 SENTENCES: dict[str, Any] = {
     # The values
     "libraries_merged": lambda columns, libraries, are_added: (
@@ -155,6 +181,16 @@ SENTENCES: dict[str, Any] = {
     "rank_ignores_tests": "The genes were chosen by rank, and {failing:,} of the {chosen:,} do not "
     "pass the tests. `filter.genes` and `filter.top_per_condition` switch the ranking on. To "
     "cluster only genes that change, with `filter.genes` as a cap, set `filter.method: test`.",
+    "no_replicates": "Without replicates no gene could be tested, so some clustered genes may be "
+    "noise.",
+    "signal": _signal,
+    # The clusters and their terms
+    "none_selected": "it has no selected clustering. `coexscale export` gives a clustering of any "
+    "size.",
+    "exact_limit": "Linearised stability stood in for the exact form in every network of more than "
+    "{limit:,} genes (`limits.exact_genes`). The largest has up to {genes:,}.",
+    "baseline_limit": "BHC, k-means and Ward, which your clusters are compared with, take only the "
+    "strongest {genes:,} genes, as `limits.bhc_genes` is {limit:,}. Your clusters have them all.",
     "gene_ontology": lambda release, annotations_date: (
         f"The Gene Ontology's release is {release or 'not stated'}, and the date of its "
         f"annotations is {annotations_date or 'not stated'}."

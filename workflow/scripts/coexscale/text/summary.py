@@ -1,68 +1,61 @@
 """What a run found, in the few lines that end it on the terminal."""
 
 import shlex
+from collections import Counter
 from collections.abc import Iterator
 from itertools import islice
+from typing import Any
 
 import numpy as np
 
 from coexscale.inputs.messages import counted, some
+from coexscale.notes import Notes
 from coexscale.results.answer import Answer
 from coexscale.results.gene_tests import read_tests
-from coexscale.results.legend import reworded
 from coexscale.results.run_tables import RunTables
+from coexscale.results.tables import where
 from coexscale.text.model_notes import CHOICES
+from coexscale.text.notes import warning_lines, worded
+from coexscale.text.reasons import reason
 
 _MOST_CLUSTERS, _MOST_CONDITIONS = 25, 6
 _LEADING_GENES, _LONGEST_TERM = 4, 48
 
 
-def summary_text(answer: Answer) -> str:
+def summary_text(answer: Answer, notes: Notes) -> str:
     """The text of summary.txt. Its warnings match the jobs' logs, so that none is shown twice."""
-    lines = [*_warnings(answer.run), *_design(answer.run), *_genes(answer.run), answer.reason]
+    lines = [f"WARNING: {line}" for line in warning_lines(notes)]
+    lines += [*_design(notes), *_genes(answer.run, notes.facts("choice")), reason(answer.facts)]
     if answer.within():
         lines += _table(answer)
     elif answer.facts["code"] != "too_few_genes":
         lines.append("`coexscale plot --clusters N` draws a clustering all the same.")
+    if own := Counter(where(answer.columns("groups"), kind="own")["group"]):
+        sizes = some((f"{name} ({counted(size, 'gene')})" for name, size in own.items()), mark="")
+        lines.append(f"groups.tsv and the workbook also have your own groups: {sizes}.")
     return "".join(f"{line}\n" for line in lines)
 
 
-def _warnings(run: RunTables) -> Iterator[str]:
-    signal = run.columns("genes/signal")
-    signal["level"] = np.where(signal["has_signal"], "info", "warning")
-    signal["message"] = np.array([reworded(message) for message in signal["message"]], object)
-    for notes in (
-        *map(run.columns, ("inputs/notes", "inputs/annotation_notes", "genes/notes")),
-        signal,
-    ):
-        for level, name, message in zip(
-            notes["level"], notes["condition"], notes["message"], strict=True
-        ):
-            if level == "warning":
-                yield f"WARNING: {name}: {message}" if name else f"WARNING: {message}"
-
-
-def _design(run: RunTables) -> Iterator[str]:
+def _design(notes: Notes) -> Iterator[str]:
     """What the model did that a reader would not expect from the sheet."""
-    notes = run.columns("inputs/notes")
-    yield from notes["message"][np.isin(notes["code"], ("libraries_merged", "below_limit"))]
-    if curved := [finding.condition for finding in run.findings("curve")]:
+    yield from (text for _, text in worded(notes.with_code("libraries_merged", "below_limit")))
+    if curved := [note.condition for note in notes.with_code("curve")]:
         yield f"Time courses were fitted as smooth curves: {some(curved, mark='')}."
-    if treated := [finding.condition for finding in run.findings("starts_treated")]:
+    if treated := [note.condition for note in notes.with_code("starts_treated")]:
         yield (
             "With no time 0 in common, any difference from the control counts as a response: "
             f"{some(treated, mark='')}."
         )
 
 
-def _genes(run: RunTables) -> Iterator[str]:
-    choice, signal = run.facts("choice"), run.columns("genes/signal")
+def _genes(run: RunTables, choice: dict[str, Any]) -> Iterator[str]:
+    signal = run.columns("genes/signal")
     tested, changing, chosen = (choice[key] for key in ("tested", "changing", "chosen"))
     usable, how = len(run.model.genes), CHOICES[choice["how"]]
     if not tested:
         yield f"No replicates, so no tests. {chosen:,} of {usable:,} genes were chosen {how}."
     else:
-        rule, mocks = run.record["config"]["filter"], set(run.model.comparisons.controls.values())
+        rule, mocks = run.settings["filter"], set(run.model.comparisons.controls.values())
         control = "their own control" if len(mocks) > 1 else some(mocks)
         verb = f"differing from {control}" if mocks else "differentially expressed"
         yield (
@@ -119,7 +112,7 @@ def _table(answer: Answer) -> Iterator[str]:
     if subclusters := sum(len(answer.within(cluster.name)) for cluster in clusters):
         yield f"clusters.tsv also has {counted(subclusters, 'reproducible subcluster')}."
     if answer.facts["code"] == "continuum":
-        outdir = shlex.quote(str(answer.run.record["config"]["outdir"]))
+        outdir = shlex.quote(str(answer.run.settings["outdir"]))
         yield (
             "For another number, such as 12, set `clusters: 12` in the config or run "
             f"`coexscale plot {outdir} --exactly 12`."

@@ -10,7 +10,7 @@ from coexscale.inputs.formats.times import UNIT_MINUTES
 from coexscale.inputs.messages import choices, some
 from coexscale.inputs.samples.sheet import FEWEST_TIMES, Sample, Sheet
 from coexscale.inputs.samples.sheet_columns import column_problems, named_columns
-from coexscale.settings import STATED
+from coexscale.settings import STATED, Settings
 
 RANKED_GENES = 2000
 CURVE_TIMES = 10
@@ -60,7 +60,7 @@ def settled(settings: Mapping[str, Any], sheet: Sheet) -> dict[str, Any]:
     treated = (name for name in clustered if controls.get(name) == decided["reference"])
     reference = next(treated, decided["reference"]) if decided["reference"] else clustered[0]
     decided |= {"reference": reference, "filter": rule, "enrichment": enrichment}
-    return _sweeping_once(decided, len(set(clustered)), stated)
+    return _response_as_answer(decided, stated) if len(set(clustered)) == 1 else decided
 
 
 def controls_of(settings: Mapping[str, Any], conditions: Sequence[str]) -> dict[str, str]:
@@ -77,35 +77,22 @@ def curved_conditions(settings: Mapping[str, Any], times: Mapping[str, int]) -> 
     return [name for name, count in times.items() if is_curve and count >= CURVE_TIMES]
 
 
-def has_one_answer(settings: Mapping[str, Any], n_conditions: int) -> bool:
-    """Whether the answer has the same genes and network as the only condition's `response`."""
-    network, modules = settings["network"], settings["modules"]
-    return (
-        n_conditions == 1
-        and settings["filter"]["method"] == "test"
-        and not settings["gene_list"]
-        and settings["values"] != "log_ratio"
-        and "response" in settings["distances"]
-        and network["graph"]["response"] == "adaptive"
-        and network["neighbours"] == modules["neighbours"]
-        and settings["response"]["size_weight"] == modules["size_weight"]
-    )
-
-
-def _sweeping_once(
-    settings: dict[str, Any], n_conditions: int, stated: Sequence[str]
-) -> dict[str, Any]:
-    """Give `response` the settings of `modules`, if one sweep can then serve both.
-
-    Settings that the user has stated are never overridden.
-    """
-    modules = settings["modules"]
-    shared = settings | {
+def _response_as_answer(settings: Settings, stated: Sequence[str]) -> Settings:
+    """In a study of one tested condition, `response` compares genes as the answer does."""
+    modules, network = settings["modules"], settings["network"]
+    if (
+        settings["filter"]["method"] != "test"
+        or settings["gene_list"]
+        or settings["values"] == "log_ratio"
+        or "response" not in settings["distances"]
+        or network["graph"]["response"] != "adaptive"
+        or any(name.startswith(("response.", "network.neighbours")) for name in stated)
+    ):
+        return settings
+    return settings | {
         "response": settings["response"] | {"size_weight": modules["size_weight"]},
-        "network": settings["network"] | {"neighbours": modules["neighbours"]},
+        "network": network | {"neighbours": modules["neighbours"]},
     }
-    is_free = not any(name.startswith(("response.", "network.neighbours")) for name in stated)
-    return shared if is_free and has_one_answer(shared, n_conditions) else settings
 
 
 def _cell_sizes(samples: Sequence[Sample], library: str | None) -> list[int]:

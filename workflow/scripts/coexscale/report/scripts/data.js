@@ -20,7 +20,7 @@ export const study = await chunk("study");
 export const { legend } = study;
 
 /** The indices of the conditions that have clusters. */
-export const clustered = [...study.conditions.keys()].filter((k) => study.conditions[k].clustered);
+export const clustered = [...study.conditions.keys()].filter((k) => study.conditions[k].hasClusters);
 
 export const colour = (index) => legend.palette[index % legend.palette.length];
 

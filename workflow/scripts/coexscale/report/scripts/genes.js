@@ -97,7 +97,8 @@ function place(gene, subject, route) {
 }
 
 async function places(gene) {
-  const inConditions = study.conditions.map(async ({ name, distance, variant }, condition) => {
+  const alone = study.hasSingleConditions ? study.conditions : [];
+  const inConditions = alone.map(async ({ name, distance, variant }, condition) => {
     const status = (await chunk("profiles", condition)).status[gene];
     if (status !== "clustered") return { name, status };
     const route = { view: "clusters", condition, distance, variant };

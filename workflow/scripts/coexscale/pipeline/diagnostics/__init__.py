@@ -1,0 +1,1 @@
+"""The paper's further stages: scores, baselines, network structure and partition space."""

@@ -1,0 +1,1 @@
+"""The stages from the users' files to the tested and chosen genes."""

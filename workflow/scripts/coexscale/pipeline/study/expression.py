@@ -1,0 +1,156 @@
+"""Fitting the study's model, and turning its samples into tables."""
+
+from collections.abc import Iterator
+
+import numpy as np
+import pyarrow as pa
+
+from coexscale.compiled.threads import single_blas_thread
+from coexscale.genes.contrasts import Contrast
+from coexscale.genes.course import Course, observed_mean
+from coexscale.genes.estimation import Estimation, estimate_means
+from coexscale.genes.odd_samples import ODD_WEIGHT, find_unfitted_oddities
+from coexscale.genes.sample_quality import principal_plane
+from coexscale.inputs.folders import folder_names
+from coexscale.pipeline.study.preparation import PreparedStudy
+from coexscale.results import schemas
+from coexscale.results.means import cells_table, means_table
+from coexscale.results.tables import from_parts, from_rows, make_table
+
+_VALUES_AT_ONCE = 500_000
+
+
+def tabulate_expression(study: PreparedStudy) -> dict[str, pa.Table]:
+    """Fit the model. `expression` holds the changes from the baseline, less the control's."""
+    has_levels, comparisons = study.kind not in ("log_ratio", "counts"), study.comparisons
+    fit = estimate_means(
+        study.values, study.design, study.size_factors, has_levels, study.weighs_samples
+    )
+    estimates = study.below_limit.filled_in(fit.cells, observed_mean(study.values))
+    with single_blas_thread():
+        is_odd = _odd_samples(study, fit)
+        expression = []
+        for course in study.courses:
+            name, kept = course.condition, study.measured[course.condition]
+            response = comparisons.responses.get(name, comparisons.courses[name].at_knots())
+            changes = response.change(estimates.means)
+            step = 1 + _VALUES_AT_ONCE // len(course.times)
+            for rows in np.split(np.flatnonzero(kept), range(step, kept.sum(), step)):
+                genes, adjusted = study.genes[rows], fit.adjusted[rows]
+                expression.append(
+                    _expression_rows(course, genes, response, changes[rows], adjusted)
+                )
+    samples = [_samples(study, course) for course in study.courses]
+    covariates = [
+        {"sample": np.arange(len(texts)), "covariate": name, "value": texts}
+        for name, texts in study.covariates.items()
+    ]
+    return {
+        "expression": pa.concat_tables(expression),
+        "conditions": from_parts(schemas.CONDITIONS, _conditions(study)),
+        "cells": cells_table(study.courses, comparisons.courses),
+        "means": means_table(study.genes, estimates, study.below_limit.cells),
+        "samples": from_parts(schemas.SAMPLES, samples),
+        "sample_quality": _quality(study, samples, fit, is_odd),
+        "covariates": from_parts(schemas.COVARIATES, covariates),
+        "excluded": from_rows(schemas.EXCLUDED, sorted(study.excluded.items())),
+        "listed": make_table(schemas.GENES, {"gene": study.listed}),
+        "symbols": from_rows(schemas.SYMBOLS, list(study.symbols.items())),
+    }
+
+
+def _odd_samples(study: PreparedStudy, fit: Estimation) -> np.ndarray:
+    notes, is_odd = study.notes, fit.precisions < ODD_WEIGHT
+    if is_odd.any():
+        pairs = [cell for cell in study.design.replicates.values() if len(cell) == 2]
+        notes.warn(
+            "noisy_samples",
+            samples=[study.labels[sample] for sample in np.flatnonzero(is_odd)],
+            weights=fit.precisions[is_odd].tolist(),
+            are_weighted=study.weighs_samples,
+            has_pair=any(is_odd[pair].all() for pair in pairs),
+        )
+    for course in study.courses:
+        origin = study.comparisons.courses[course.condition].origin(fit.cells.means)
+        changes = (fit.adjusted[:, course.columns] - origin)[study.measured[course.condition]]
+        has_precision = np.isfinite(fit.precisions[course.columns])
+        for note in find_unfitted_oddities(course, changes, has_precision):
+            is_odd[course.columns[np.isin(course.labels, note.facts["samples"])]] = True
+            notes.append(note)
+    return is_odd
+
+
+def _conditions(study: PreparedStudy) -> Iterator[dict]:
+    comparisons, controls = study.comparisons, study.comparisons.controls
+    roles = {comparisons.reference: "reference"} | dict.fromkeys(controls.values(), "control")
+    folders = folder_names(course.condition for course in study.courses)
+    for (folder, name), course in zip(folders.items(), study.courses, strict=True):
+        yield {
+            "condition": name,
+            "folder": folder,
+            "time_unit": course.unit,
+            "implied_zero": comparisons.courses[name].starts_at_zero,
+            "role": roles.get(name, ""),
+            "replicated": course.replicates.any(),
+            "typed_unit": course.typed_unit,
+            "control": controls.get(name, ""),
+        }
+
+
+def _samples(study: PreparedStudy, course: Course) -> dict:
+    return {
+        "condition": course.condition,
+        "file": [study.files[sample] for sample in course.columns],
+        "column": course.labels,
+        "time": course.times,
+        "replicate": course.replicates,
+        "sample": course.columns,
+    }
+
+
+def _quality(
+    study: PreparedStudy, samples: list[dict], fit: Estimation, is_odd: np.ndarray
+) -> pa.Table:
+    with single_blas_thread():
+        places, shares = principal_plane(study.values)
+    unknown = np.full(len(places), np.nan)
+    figures = {
+        "library_size": unknown if study.library_sizes is None else study.library_sizes,
+        "size_factor": unknown if study.size_factors is None else study.size_factors,
+        "misfit": fit.precisions**-0.5,
+        "pc1": places[:, 0],
+        "pc2": places[:, 1],
+        "weight": fit.sample_weights,
+        "odd": is_odd,
+    }
+    overall = {"pc1_share": shares[0], "pc2_share": shares[1]}
+    parts = [
+        part | overall | {k: v[part["sample"]] for k, v in figures.items()} for part in samples
+    ]
+    return from_parts(schemas.SAMPLE_QUALITY, parts)
+
+
+def _expression_rows(
+    course: Course, genes: np.ndarray, response: Contrast, changes: np.ndarray, adjusted: np.ndarray
+) -> pa.Table:
+    """A row per gene and sample: the fitted change plus the sample's scatter about its mean.
+
+    A time without samples gets one row with the fitted change.
+    """
+    blocks = []
+    for time, change in zip(response.times, changes.T, strict=True):
+        columns = course.columns[course.times == time]
+        samples = adjusted[:, columns] if len(columns) else np.zeros((len(genes), 1))
+        scatter = samples - observed_mean(samples)[:, None]
+        scatter[np.isnan(scatter).all(axis=1), 0] = 0
+        blocks.append(change[:, None] + scatter)
+    values, sizes = np.hstack(blocks), [block.shape[1] for block in blocks]
+    rows, columns = np.nonzero(np.isfinite(values))
+    long = {
+        "condition": course.condition,
+        "gene": pa.array(genes, pa.string()).take(rows),
+        "time": np.repeat(response.times, sizes)[columns],
+        "replicate": np.concatenate([np.arange(size) for size in sizes])[columns],
+        "value": values[rows, columns],
+    }
+    return make_table(schemas.EXPRESSION, long)

@@ -1,0 +1,185 @@
+"""The stage that puts the run's answer in the forms that go into a paper."""
+
+from collections.abc import Iterable, Iterator, Mapping
+from typing import Any
+
+import numpy as np
+
+from coexscale.pipeline.job import Job, Outputs
+from coexscale.results.all_notes import all_notes
+from coexscale.results.answer import Answer, Cluster
+from coexscale.results.gene_tests import read_contrasts, read_tests
+from coexscale.results.schemas import ANALYSES, CLUSTER_COLUMNS
+from coexscale.results.tables import Columns, positions, read_columns, read_table, rows_of, where
+from coexscale.results.workbook import Worksheet, write_workbook
+from coexscale.text.methods import methods_text
+from coexscale.text.reasons import reason
+from coexscale.text.summary import summary_text
+
+_LISTED_GENES, _LISTED_TERMS = 10, 3
+_PROBABILITY = "[<0.001]0.0E+00;0.000"
+_UNTESTED = "Without replicates no gene could be tested."
+# A sheet takes 16,384 columns, but Excel is slow to open far fewer cells.
+_MOST_CONTRAST_COLUMNS, _MOST_CONTRAST_CELLS = 2000, 2_000_000
+_ENRICHMENT = (
+    *("cluster", "name", "q_value", "fold_enrichment", "overlap", "cluster_size", "term_size"),
+    *("background_size", "p_value", "source", "term", "folded_under", "symbols"),
+)
+
+
+def tabulate_answer(job: Job) -> Outputs:
+    answer, notes = Answer(job), all_notes(job)
+    exported = ["groups", *(name for name in ANALYSES if ANALYSES[name].is_exported)]
+    return {f"{name}.tsv": read_table(answer.table(name)) for name in exported} | {
+        "genes.tsv": read_table(answer.table("genes")).drop_columns("place"),
+        "clusters.tsv": read_table(answer.table("clusters"), CLUSTER_COLUMNS),
+        "results.xlsx": lambda path: write_workbook(_sheets(answer, exported), path),
+        "methods.txt": methods_text(answer, notes),
+        "summary.txt": summary_text(answer, notes),
+        "notes.parquet": notes,
+    }
+
+
+def _sheets(answer: Answer, exported: list[str]) -> dict[str, Worksheet]:
+    genes, groups = answer.columns("genes"), answer.columns("groups")
+    del genes["place"]
+
+    def terms_of(kind: str) -> Columns:
+        terms = read_columns(answer.table("enrichment"), _ENRICHMENT)
+        return rows_of(terms, positions(where(groups, kind=kind)["group"], terms["cluster"]) >= 0)
+
+    settings = answer.run.settings | {"version": answer.run.record["versions"]}
+    clusters, no_terms = _cluster_table(answer, answer.within()), _why_no_terms(answer)
+    sheets = {
+        "genes": _sheet(genes, 2, ""),
+        "clusters": _sheet(_numbered(clusters), 1, reason(answer.facts)),
+        "enrichment": _sheet(_numbered(terms_of("cluster")), 1, no_terms),
+        "tests": _sheet(_test_table(answer, genes), 2, _UNTESTED),
+        "settings": _pairs("setting", "value", dict(_flattened(settings))),
+        "about": _pairs("name", "meaning", _meanings(answer)),
+        "contrasts": _sheet(*_contrast_sheet(answer, genes)),
+    }
+    if answer.subclusters:
+        sheets["subclusters"] = _sheet(_cluster_table(answer, answer.subclusters), 1, "")
+        sheets["subcluster enrichment"] = _sheet(terms_of("subcluster"), 1, no_terms)
+    if "own" in groups["kind"]:
+        no_terms = "No term is enriched in any of your groups."
+        sheets["group enrichment"] = _sheet(terms_of("own"), 1, no_terms)
+    return sheets | {
+        name: _sheet(answer.columns(name), 1, reason(answer.facts)) for name in exported
+    }
+
+
+def _numbered(table: Columns) -> Columns:
+    return table | {"cluster": table["cluster"].astype(int)}
+
+
+def _cluster_table(answer: Answer, clusters: list[Cluster]) -> Columns:
+    def texts(values: Iterable[str]) -> np.ndarray:
+        return np.array(list(values), object)
+
+    return {
+        "cluster": texts(cluster.name for cluster in clusters),
+        "genes": np.array([len(cluster.rows) for cluster in clusters], int),
+        "mean_membership": np.array([cluster.membership for cluster in clusters], float),
+        "reproducibility": np.array([cluster.reproducibility for cluster in clusters], float),
+        # The answer's genes are in the order of genes.tsv, which has the most typical first.
+        "typical_genes": texts(
+            ", ".join(answer.symbols[np.sort(cluster.rows)[:_LISTED_GENES]]) for cluster in clusters
+        ),
+        "top_terms": texts(
+            "; ".join(cluster.terms["name"][:_LISTED_TERMS]) for cluster in clusters
+        ),
+        "pattern": texts(cluster.pattern for cluster in clusters),
+        "leading_genes": texts(
+            ", ".join(answer.symbols[cluster.leading[:_LISTED_GENES]]) for cluster in clusters
+        ),
+    }
+
+
+def _test_table(answer: Answer, genes: Columns) -> Columns:
+    """The tests' sheet, with a row per gene in the order of the genes' sheet."""
+    rows, table = positions(answer.run.model.genes, genes["gene"]), {}
+    for test in read_tests(answer.run):
+        table[f"{test.condition} {test.question}: log2_change"] = test.log2_change[rows].round(3)
+        table[f"{test.condition} {test.question}: q_value"] = test.q_value[rows]
+    return _named_rows(genes, table)
+
+
+def _contrast_sheet(answer: Answer, genes: Columns) -> tuple[Columns, int, str]:
+    """A row per gene or, where that would be too large, the counts of genes up and down."""
+    rows, rule = positions(answer.run.model.genes, genes["gene"]), answer.run.settings["filter"]
+    most_columns = min(_MOST_CONTRAST_COLUMNS, _MOST_CONTRAST_CELLS // len(rows))
+    table, counts = {}, []
+    for contrast in read_contrasts(answer.run):
+        title = f"{contrast.condition} at {contrast.time} against {contrast.against}"
+        directions = contrast.directions(rule)
+        counts.append((title, (directions > 0).sum(), (directions < 0).sum()))
+        if 2 * len(counts) <= most_columns:
+            table[f"{title}: log2_change"] = contrast.log2_change[rows].round(3)
+            table[f"{title}: q_value"] = contrast.q_value[rows]
+    if 2 * len(counts) <= most_columns:
+        return _named_rows(genes, table), 2, _UNTESTED
+    headings = ("contrast (its genes are in genes/contrasts.tsv)", "genes up", "genes down")
+    return dict(zip(headings, map(np.array, zip(*counts, strict=True)), strict=True)), 1, ""
+
+
+def _named_rows(genes: Columns, figures: Columns) -> Columns:
+    return {key: genes[key] if figures else genes[key][:0] for key in ("gene", "symbol")} | figures
+
+
+def _why_no_terms(answer: Answer) -> str:
+    if not answer.within():
+        return reason(answer.facts)
+    if len(answer.run.columns("inputs/terms")["term"]):
+        return "No term is enriched in any cluster."
+    return "The run had no GO terms or gene sets. Set `organism` or `gene_sets` in the config."
+
+
+def _sheet(columns: Columns, frozen: int, if_empty: str) -> Worksheet:
+    formats = {name: _PROBABILITY for name in columns if name.endswith(("p_value", "q_value"))}
+    return Worksheet(columns, frozen, if_empty, number_formats=formats)
+
+
+def _pairs(key: str, value: str, pairs: Mapping[str, str]) -> Worksheet:
+    columns = {key: np.array([*pairs], object), value: np.array([*pairs.values()], object)}
+    return Worksheet(columns, frozen=0, wrapped=True)
+
+
+def _flattened(settings: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[str, str]]:
+    for key, value in settings.items():
+        if isinstance(value, dict) and value:
+            yield from _flattened(value, f"{prefix}{key}.")
+        else:
+            text = ", ".join(map(str, value)) if isinstance(value, list | dict) else str(value)
+            yield f"{prefix}{key}", "none" if value is None or not text else text
+
+
+def _meanings(answer: Answer) -> dict[str, str]:
+    return {
+        "the answer": reason(answer.facts),
+        "cluster": f"The gene's cluster, numbered by {answer.run.settings['cluster_order']}. "
+        "0 is none, and the column `reason` says why.",
+        "pattern": "The cluster's mean response, or its difference from any control.",
+        "subcluster": "A smaller group inside the cluster that would come back in a repeat.",
+        "lead": "The gene's rank in its cluster by change × −log10 q × membership. The leading "
+        "genes are the first of these, and the typical ones lie nearest to the mean curve.",
+        "membership": "The share of simulated repeats in which the gene stays in its cluster. "
+        "It needs replicates.",
+        "reproducibility": "How far two simulated halves of the experiment agree on the cluster's "
+        "genes: 1 is in full, and 0 is chance. It needs replicates.",
+        "q_value": "The false discovery rate at which the gene changes in any condition, or "
+        "differs from the control if there is one.",
+        "condition_time": f"The profile: the mean {answer.profile_meaning}. "
+        "A control has its own columns, and is not subtracted.",
+        "below_limit": "If this column is there: the times at which the gene went undetected. Its "
+        "profile has the limit of detection there, so its true change is larger.",
+        "log2_change": "Under `tests`, the range over time of a condition's means, or of its "
+        "differences from the other. Under `contrasts`, the log2 fold change at one time.",
+        "groups": "The genes of each cluster, subcluster and group of your own. Under `curves` and "
+        "`group enrichment`, the column `cluster` names any such group.",
+        "curves": "Each group's mean profile, with its lower and upper quartile.",
+        "folded_under": "A better term with nearly the same genes. Filter for blanks to hide them.",
+        "elsewhere": "genes/left_out.tsv has the genes with too few reads or values, and "
+        "genes/tests.tsv and genes/contrasts.tsv the p-values.",
+    }
