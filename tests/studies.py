@@ -1,5 +1,6 @@
 """Simulated studies on disk, and running the workflow on them."""
 
+import io
 import re
 import subprocess
 import sys
@@ -12,8 +13,9 @@ import pytest
 import yaml
 
 from coexscale.inputs.plan import InputPlan
+from coexscale.orchestration.wiring import Wiring
 from coexscale.pipeline.job import Job
-from coexscale.pipeline.plan import Plan
+from coexscale.results.workbook import write_workbook
 from coexscale.results.writing import write
 from coexscale.running import run_job
 from coexscale.settings import complete_settings
@@ -30,6 +32,11 @@ def reference_data(name):
     if not path.exists():
         pytest.skip(f"third-party data is not available: {name}")
     return path
+
+
+def workbook(sheets):
+    write_workbook(sheets, file := io.BytesIO())
+    return file.getvalue()
 
 
 @dataclass(frozen=True)
@@ -65,19 +72,20 @@ class Study:
         assert (done.returncode == 0) == succeeds, done.stdout + done.stderr
         return done.stdout + done.stderr
 
-    def plan(self):
+    def wiring(self):
         with chdir(self.folder):
-            inputs = InputPlan(complete_settings(self.config))
-        return Plan(inputs.settings, inputs.sheet.conditions)
+            return Wiring(InputPlan(complete_settings(self.config)))
+
+    def plan(self):
+        return self.wiring().plan
 
     def make(self, *targets):
         """Write these files of `outdir`, or the default ones, in this process: no Snakemake."""
-        plan = self.plan()
+        wiring = self.wiring()
         with chdir(self.folder):
-            files = InputPlan(complete_settings(self.config)).files(plan.settings)
-            for task in plan.needed_for(targets or plan.default_targets()):
-                job = Job(self.outdir, task, given={"config": self.config, "files": files})
-                for path, content in run_job(job).items():
+            for task in wiring.plan.needed_for(targets or wiring.plan.default_targets()):
+                given = {"config": self.config, "files": wiring.sources(task)}
+                for path, content in run_job(Job(self.outdir, task, given=given)).items():
                     write(self.outdir / path, content)
         for path in self.outdir.glob("inputs/.new-*"):
             path.unlink()

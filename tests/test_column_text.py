@@ -11,7 +11,8 @@ from hypothesis import strategies as st
 from openpyxl.utils.escape import unescape
 
 from coexscale.results.column_text import in_full, six_digits
-from coexscale.results.workbook import Sheet, workbook
+from coexscale.results.workbook import Worksheet
+from studies import workbook
 
 TEXTS = ["=1+1", "007", " padded ", "<b>&amp;</b>", "é\U0001f9ec", "a\x01b", "_x0041_", "a\nb", ""]
 
@@ -41,15 +42,15 @@ def test_numbers_in_full_read_back_the_same(values):
 
 
 def test_a_text_column_may_be_longer_than_one_array_of_pyarrow():
-    book = workbook({"long": Sheet({"text": np.array(["x" * 1000] * 20_000)})})
+    book = workbook({"long": Worksheet({"text": np.array(["x" * 1000] * 20_000)})})
     assert ZipFile(io.BytesIO(book)).read("xl/worksheets/sheet1.xml").count(b"x" * 1000) == 20_000
 
 
 def test_other_programs_read_a_workbook_as_it_was_given():
     numbers = np.r_[0.1, -2e-300, np.nan, np.inf, 1 / 3, 5, 6, 7, 8]
     columns = {"text": np.array(TEXTS, object), "number": numbers, "count": np.arange(9)}
-    empty = Sheet({"gene": np.array([], object)}, if_empty="No genes.")
-    book = io.BytesIO(workbook({"full": Sheet(columns), "empty": empty}))
+    empty = Worksheet({"gene": np.array([], object)}, if_empty="No genes.")
+    book = io.BytesIO(workbook({"full": Worksheet(columns), "empty": empty}))
     sheets = openpyxl.load_workbook(book)
     texts, *others = (column[1:] for column in sheets["full"].iter_cols())
     assert [unescape(cell.value or "") for cell in texts] == TEXTS

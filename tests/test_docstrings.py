@@ -17,11 +17,11 @@ from studies import ROOT
 
 # The members that only serve the library. Any other one without an underscore is public.
 INTERNAL = {
-    coexscale.Run: {"decide", "condition"},
+    coexscale.Run: {"settings", "has", "find", "stored", "named", "answer_with"},
     coexscale.Clustering: {"per_gene"},
     Answer: {
-        *("columns", "facts", "condition", "reason", "start", "profile_meaning"),
-        *("clustered", "ids", "symbols", "courses", "within"),
+        *("columns", "facts", "condition", "table", "start", "profile_meaning"),
+        *("clustered", "ids", "symbols", "courses", "within", "subclusters"),
     },
 }
 PUBLIC = {name: getattr(coexscale, name) for name in coexscale.__all__} | {

@@ -6,14 +6,9 @@ import pytest
 import yaml
 from sklearn.metrics import adjusted_rand_score
 
-from coexscale.inputs.samples.roles import settled
-from coexscale.inputs.samples.sheet import read_sheet
-from coexscale.inputs.samples.study import read_study
-from coexscale.notes import Notes
-from coexscale.pipeline.study import run_in_memory
-from coexscale.settings import complete_settings
+from coexscale import load
 from coexscale.simulate.designs import DESIGNS, Simulator
-from studies import ROOT
+from studies import ROOT, Study
 
 SIMULATED = {
     "A mock and no time 0": "mock_without_zero",
@@ -48,10 +43,9 @@ def follow(title, study, folder):
     study.values.rename_axis("gene").to_csv(folder / "lfq.csv")
     sheet.assign(file="lfq.csv").to_csv(folder / "samples.csv", index=False)
     config = yaml.safe_load(re.search(r"```yaml\n(.*?)```", RECIPES[title], re.S)[1])
-    config |= {"samples": str(folder / "samples.csv"), "outdir": "results", "threads": 1}
-    settings = complete_settings(config | {"distances": ["response"], "variants": ["undirected"]})
-    settings = settled(settings, read_sheet(settings))
-    return run_in_memory(read_study(settings, Notes()), settings, with_modules=True, gene_sets={})
+    written = Study(folder)
+    written.configure(**config, samples="samples.csv", threads=1)
+    return load(written.make("modules/sweep.parquet").outdir)
 
 
 @pytest.mark.parametrize("title", SIMULATED)

@@ -5,11 +5,11 @@ from types import SimpleNamespace
 import numpy as np
 import pandas as pd
 import pytest
-from coexscale.pipeline.revisiting import chosen_answer, cutter_of
 from scipy import sparse
 from sklearn.metrics import adjusted_rand_score, pairwise_distances_argmin
 
 from coexscale import InputError, cluster_study
+from coexscale.pipeline.answer.choice import Chooser
 from coexscale.profiles import sum_by_label
 
 HOURS = np.array([0, 1, 2, 4, 8, 12, 18, 24])
@@ -26,7 +26,9 @@ def experiment(truth, replicates=4, noise=0.3, seed=0):
 
 
 def clustered(frame, samples=None, **settings):
-    return cluster_study(frame, samples, values="log_intensity", **settings)
+    return cluster_study(
+        frame, samples, values="log_intensity", single_conditions=False, **settings
+    )
 
 
 def waves(peaks, heights=2.0):
@@ -65,13 +67,12 @@ def test_leading_genes_change_most_surely_and_stay(run):
 
 
 def test_every_count_is_met_exactly(run):
-    cutter = cutter_of(run, None)
-    assert set(range(2, 31)) - set(cutter.sweep.n_clusters)
+    chooser = Chooser(run)
+    assert set(range(2, 31)) - set(chooser.sweep.n_clusters)
     for count in range(1, 31):
-        scale = cutter.exactly(count).scale
-        assert set(scale.labels[0]) == set(range(count))
+        assert set(chooser.choose(exactly=count).labels) == set(range(count))
     with pytest.raises(InputError, match="cannot be made"):
-        cutter.exactly(10_000)
+        chooser.choose(exactly=10_000)
 
 
 def test_a_cut_that_would_not_come_back_is_made_and_says_so(continuum):
@@ -83,7 +84,7 @@ def test_a_cut_that_would_not_come_back_is_made_and_says_so(continuum):
 
 @pytest.mark.parametrize("count", [6, 20])
 def test_a_clusters_reproducibility_is_that_of_two_independent_halves(run, continuum, count):
-    answer, subject = chosen_answer(run, None, count, None), cutter_of(run, None).subject
+    answer, subject = run.answer_with(exactly=count), Chooser(run).subject
     labels = answer.genes.set_index("gene")["cluster"][subject.genes].to_numpy() - 1
     points = subject.to_points(subject.estimates.means)
     centres = sum_by_label(points, labels) / np.bincount(labels)[:, None]

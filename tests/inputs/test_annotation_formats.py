@@ -11,7 +11,7 @@ from coexscale.inputs.annotations.interactions import read_interactions
 from coexscale.inputs.annotations.terms import read_annotations
 from coexscale.inputs.sources import Source
 from coexscale.notes import Notes
-from coexscale.results.graphml import LabelledGraph, write_graphml
+from coexscale.results.graphml import write_graphml
 from coexscale.text.notes import sentence
 
 OBO = r"""format-version: 1.2
@@ -179,7 +179,7 @@ def test_a_score_that_cannot_be_applied_is_an_error(study, text, message):
 def test_graphml_types_cluster_numbers_as_integers_and_keeps_text(tmp_path):
     nodes = {"name": np.array(["007", "<é>\x01"], object), "k2": np.array([1, 2], np.int32)}
     edges = {"source": np.array([0]), "target": np.array([1]), "weight": np.array([0.1])}
-    write_graphml(tmp_path / "g", LabelledGraph(nodes, edges))
+    write_graphml(nodes, edges, tmp_path / "g")
     keys = ElementTree.parse(tmp_path / "g").findall("{*}key")
     assert [key.get("attr.type") for key in keys] == ["string", "int", "double"]
     graph = igraph.Graph.Read_GraphML(str(tmp_path / "g"))

@@ -1,20 +1,13 @@
 """The OBO guide's header tag `data-version`, and GAF 2.2's header line `!date-generated`."""
 
-import json
 
 import pytest
-from coexscale.orchestration.record import run_record
-from coexscale.pipeline.annotations import go_versions
 
+from coexscale import load
 from coexscale.inputs.annotations.gaf import read_gaf
-from coexscale.inputs.samples.roles import settled
-from coexscale.inputs.samples.sheet import read_sheet
-from coexscale.inputs.samples.study import read_study
 from coexscale.inputs.sources import Source
 from coexscale.notes import Notes
-from coexscale.pipeline.study import run_in_memory
 from coexscale.simulate import MINUTES, simulate, write_annotations
-from coexscale.text.methods import methods_text
 from studies import write_study
 
 
@@ -34,21 +27,12 @@ def test_the_date_of_annotations_is_the_first_in_the_header(study, header, date)
 
 def test_the_release_reaches_the_record_and_the_methods(study):
     simulation = simulate(8, 0, minutes={"heat": MINUTES["heat"]})
-    write_study(study.folder, simulation.tables)
+    written = write_study(study.folder, simulation.tables)
     write_annotations(study.folder, simulation.fine)
     obo, gaf = study.folder / "ontology.obo", study.folder / "annotations.gaf"
     obo.write_text("data-version: releases/2026-01-23\n" + obo.read_text())
     gaf.write_text("!date-generated: 2026-02-01\n" + gaf.read_text())
-    quick = {"distances": ["response"], "variants": ["undirected"], "clusters": 3}
-    settings = study.settings(ontology=str(obo), annotations=str(gaf), **quick)
-    settings = settled(settings, read_sheet(settings))
-    run = run_in_memory(read_study(settings, Notes()), settings, True, {})
-    software = study.write("versions", '{"coexscale": "0"}')
-    versions = go_versions(run.stored("inputs/annotation_notes"))
-    run.record = json.loads(run_record(settings, [], software, versions))
-    assert "terms (release 2026-01-23; annotations of 2026-02-01; Ash" in methods_text(run.answer)
-    assert run.record.pop("gene_ontology") == {
-        "release": "2026-01-23",
-        "annotations_date": "2026-02-01",
-    }
-    assert "Gene Ontology terms (Ashburner et al. 2000)" in methods_text(run.answer)
+    written.configure(ontology=str(obo), annotations=str(gaf), clusters=3)
+    run = load(written.make("methods.txt").outdir)
+    assert "terms (release 2026-01-23; annotations of 2026-02-01; Ash" in run.text("methods.txt")
+    assert run.record["gene_ontology"] == {"release": "2026-01-23", "annotations_date": "2026-02-01"}

@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from coexscale.pipeline.patterns import MeanCourse, describe_clusters
+from coexscale.text.patterns import MeanCourse, describe_clusters
 from hypothesis import given
 from hypothesis import strategies as st
 

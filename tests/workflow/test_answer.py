@@ -8,8 +8,8 @@ import pandas as pd
 import pytest
 
 from coexscale import load
-from coexscale.results.workbook import Sheet, workbook
-from studies import ODD_CONDITION, ODD_GENES, count_simulation
+from coexscale.results.workbook import Worksheet
+from studies import ODD_CONDITION, ODD_GENES, count_simulation, workbook
 
 
 def genes_of(study):
@@ -120,7 +120,7 @@ def test_text_stays_text_in_a_workbook_and_its_bytes_are_always_the_same():
         "https://example.org",
         "é" * 40_000,
     ]
-    sheets = {"a": Sheet({"id": np.array(texts, object), "q": np.array([np.nan, *range(6)])})}
+    sheets = {"a": Worksheet({"id": np.array(texts, object), "q": np.array([np.nan, *range(6)])})}
     page = openpyxl.load_workbook(io.BytesIO(workbook(sheets)))["a"]
     cells = page["A"][1:]
     assert [cell.value for cell in cells] == [*texts[:-1], "é" * 32_766 + "…"]

@@ -39,9 +39,7 @@ def frames(counts):
 def test_a_study_of_counts_clusters_as_in_the_workflow(counts, frames, tmp_path):
     study = write_study(tmp_path, counts, **SETTINGS)
     sweeps = [f"conditions/{name}/{d}/directed" for name in counts for d in SETTINGS["distances"]]
-    study.run(
-        *(f"results/{name}/sweep.parquet" for name in (*sweeps, "modules")), "results/run.json"
-    )
+    study.make(*(f"{name}/sweep.parquet" for name in (*sweeps, "modules")), "run.json")
     stored, in_memory = load(study.outdir), cluster_study(*frames, **SETTINGS)
     pairs = [(stored.modules(), in_memory.modules())] + [
         (stored.clustering(name, *key), in_memory.clustering(name, *key))

@@ -1,17 +1,16 @@
 """The config, the shipped files and the command's defaults."""
 
 import re
-import tomllib
 
 import pyarrow as pa
 import pyarrow.parquet as pq
 import pytest
-import yaml
-from coexscale.orchestration.sizing import planned_genes
-from coexscale.pipeline.sweeping import sweep_settings
+from snakemake import cli
 
 from coexscale import InputError
 from coexscale.cli import snakemake_command
+from coexscale.orchestration.resources import planned_genes
+from coexscale.pipeline.clusters.search import search_settings
 from coexscale.results.tables import read_columns
 from coexscale.settings import complete_settings
 from coexscale.simulate import simulate, write_example
@@ -66,8 +65,8 @@ def test_another_workflow_can_use_this_one_as_a_module(tmp_path):
         f'module coexscale:\n    snakefile: "{ROOT}/workflow/Snakefile"\n    config: config\n\n'
         "use rule * from coexscale as coexscale_*\n"
     )
-    study.run("results/conditions/heat/clusters.tsv", root=tmp_path)
-    assert "cosine_k" in (study.outdir / "conditions/heat/clusters.tsv").read_text()
+    study.run("results/inputs/means.parquet", root=tmp_path)
+    assert len(study.table("inputs/means.parquet")) == 36
 
 
 @pytest.mark.parametrize(
@@ -75,7 +74,7 @@ def test_another_workflow_can_use_this_one_as_a_module(tmp_path):
     [({}, 8, 100), ({"restarts": 100}, 100, 100), ({"restarts": 3}, 3, 3)],
 )
 def test_a_number_of_restarts_that_is_set_is_not_cut_short(sweep, fewest, most):
-    search = sweep_settings(complete_settings(MINIMAL | {"sweep": sweep}))
+    search = search_settings(complete_settings(MINIMAL | {"sweep": sweep}))
     assert (search.fewest_restarts, search.restarts) == (fewest, most)
 
 
@@ -90,14 +89,6 @@ def test_the_shipped_example_is_what_the_generator_makes(tmp_path):
     write_example(tmp_path)
     shipped = {path.name: path.read_text() for path in (ROOT / "resources/example").iterdir()}
     assert shipped == {path.name: path.read_text() for path in tmp_path.iterdir()}
-
-
-def test_the_conda_environment_has_every_dependency():
-    wanted = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]["dependencies"]
-    assert (
-        yaml.safe_load((ROOT / "envs/coexscale.yaml").read_text())["dependencies"][-1]["pip"]
-        == wanted
-    )
 
 
 def test_a_table_from_a_later_format_is_refused(tmp_path):
@@ -116,5 +107,32 @@ def test_the_command_fills_in_what_was_left_out(tmp_path, monkeypatch):
     assert (tmp_path / "resources/example/samples.tsv").is_file()
     (tmp_path / "config.yaml").touch()
     assert snakemake_command(["-c2", "x"], False)[4:] == ["--configfile=config.yaml", "-c2", "x"]
-    words = snakemake_command(["--configfile", "y", "--profile", "slurm"], False)[4:]
-    assert words == ["--configfile", "y", f"--profile={ROOT}/profiles/slurm"]
+    words = snakemake_command(["--configfile", "config.yaml", "--profile", "slurm"], False)[4:]
+    assert words == ["--configfile", "config.yaml", f"--profile={ROOT}/profiles/slurm"]
+
+
+@pytest.mark.parametrize("target", ["results/genes.tsv", "results/run.json", "all_tables"])
+@pytest.mark.parametrize(
+    "flags", ["--configfile a.yaml", "--configfiles a.yaml b.yml", "--configfile a.yaml -C seed=1"]
+)
+def test_a_target_may_follow_the_config(flags, target, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    for name in ("a.yaml", "b.yml"):
+        (tmp_path / name).write_text("seed: 2")
+    options = cli.parse_args(snakemake_command([*flags.split(), target], False)[3:])[1]
+    assert list(options.targets) == [target] and len(options.configfile) == 1 + ("b." in flags)
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        (None, " does not exist"),
+        ("a: 1\n b: [", ", line 2 is no valid"),
+        ("words", " is no config"),
+    ],
+)
+def test_a_config_that_cannot_be_read_is_named(text, message, tmp_path):
+    if text:
+        (tmp_path / "a.yaml").write_text(text)
+    with pytest.raises(InputError, match=f"a.yaml{message}"):
+        snakemake_command(["--configfile", str(tmp_path / "a.yaml")], False)

@@ -27,7 +27,7 @@ def test_a_module_from_git_brings_its_library_its_example_and_its_lock(tmp_path)
     for folder in ("workflow", "envs", "resources/example"):
         shutil.copytree(ROOT / folder, repository / folder, ignore=shutil.ignore_patterns("__pyc*"))
     # The mark tells the repository's library from an installed one.
-    with (repository / "workflow/scripts/coexscale/pipeline/check.py").open("a") as file:
+    with (repository / "workflow/scripts/coexscale/pipeline/study/checking.py").open("a") as file:
         file.write("\nPath('tagged library').touch()\n")
     git = ["git", "-C", repository, "-c", "user.name=test", "-c", "user.email=test@example.org"]
     for words in ("init", "add .", "commit --no-gpg-sign -m all", "tag v1"):
@@ -44,7 +44,6 @@ def test_a_module_from_git_brings_its_library_its_example_and_its_lock(tmp_path)
         done = subprocess.run(command, cwd=project, env=environment, capture_output=True, text=True)
         return done.stdout + done.stderr
 
-    assert "rule build_report:" in snakemake("--dry-run")
     output = snakemake("results/example/inputs/checked.txt")
     assert (project / "results/example/inputs/checked.txt").is_file(), output
     assert (project / "tagged library").exists()

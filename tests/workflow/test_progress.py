@@ -8,7 +8,7 @@ import pytest
 from snakemake.cli import get_argument_parser
 from snakemake_interface_logger_plugins.common import LogEvent
 
-from coexscale.orchestration import launch, stages
+from coexscale.orchestration import launch, phases
 from coexscale.orchestration.progress import Progress
 from coexscale.orchestration.terminal import Bars, Lines
 from studies import ROOT
@@ -64,7 +64,7 @@ def fed(tmp_path, monkeypatch):
     return Fed(tmp_path)
 
 
-def test_a_line_for_each_stage_each_warning_once_and_the_report_last(fed):
+def test_a_line_for_each_phase_each_warning_once_and_the_report_last(fed):
     fed.plan(select_genes=1, sweep_network=200, tabulate_answer=1, build_report=1)
     fed.job(1, "select_genes", "INFO started", "WARNING cold: No signal.")
     for number in range(2, 202):
@@ -158,11 +158,11 @@ def test_bars_take_a_users_text_as_text(tmp_path):
     assert re.search(r"Clustering the genes .* 1/2", fed.text)
 
 
-def test_every_stage_has_rules_and_targets_count_as_no_work():
+def test_every_phase_has_rules_and_targets_count_as_no_work():
     files = [ROOT / "Snakefile", ROOT / "workflow/Snakefile", *ROOT.glob("workflow/rules/*.smk")]
     rules = {rule for file in files for rule in re.findall(r"rule (\w+):", file.read_text())}
-    assert len(stages.plan_stages(dict.fromkeys(rules, 1))) == 6
-    targets = {rule for rule in rules if not stages.title_of(rule)}
+    assert len(phases.plan_phases(dict.fromkeys(rules, 1))) == 6
+    targets = {rule for rule in rules if not phases.title_of(rule)}
     assert targets == {"everything", "all", "all_tables", "all_figures"}
 
 

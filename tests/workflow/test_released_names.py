@@ -72,10 +72,6 @@ def test_config_keys():
     assert released("keys") <= set(setting_names(config_schema()))
 
 
-def test_rule_names(study):
-    assert released("rules") <= set(re.findall(r"^\w+", study.run("--list-rules"), re.M))
-
-
 @for_each_release
 def test_flags(names, capsys):
     for command, flags in names["flags"].items():

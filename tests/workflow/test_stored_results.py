@@ -6,6 +6,7 @@ import pytest
 from coexscale import Run, load, plot
 from coexscale.cli import main
 from coexscale.results.schemas import FORMAT_VERSION
+from coexscale.text.reasons import reason
 from studies import ROOT
 
 
@@ -38,5 +39,5 @@ def test_every_format_with_fitted_means_has_an_answer_and_draws_it(version):
     run = Run(ROOT / f"tests/stored/format{version}")
     stored = run.clustering("heat").recommended["cluster"]
     assert run.answer.genes.set_index("gene")["cluster"][stored.index].tolist() == stored.tolist()
-    assert len(plot(run).axes) == 3 + stored.max() and "are recommended" in run.answer.reason
+    assert len(plot(run).axes) == 3 + stored.max() and "are recommended" in reason(run.answer.facts)
     assert len(plot(run.outdir, exactly=4).axes) == 3 + 4

@@ -5,6 +5,9 @@ import pandas as pd
 import pytest
 
 from coexscale import InputError, cluster, load
+from coexscale.pipeline.job import Job
+from coexscale.running import run_job
+from coexscale.text.notes import warning_lines
 from independent import smooth_values
 from studies import write_study
 
@@ -19,8 +22,10 @@ def test_one_short_condition_with_twins_and_no_robust_scale(tmp_path):
     study = write_study(
         tmp_path / "a b's {study}", {"../heat shock": frame(values, [5, 15, 30])}, **settings
     )
-    output = study.run()
-    assert "has no selected clustering" in output and "`limits.bhc_genes` is 10" in output
+    assert "`limits.bhc_genes` is 10" in repr(load(study.make().outdir))
+    job = Job(study.outdir, *study.plan().tasks("tabulate_clusters"))
+    run_job(job)
+    assert "it has no selected clustering" in warning_lines(job.notes)[0]
     table = pd.read_csv(study.outdir / "conditions/heat_shock/clusters.tsv", sep="\t")
     assert table.shape == (30, 1)
     assert not (study.outdir / "partition_space").exists()
@@ -40,7 +45,7 @@ def test_exact_stability_nvi_and_genes_that_are_flat_in_one_condition(tmp_path):
         partition_space={"measure": "nvi"},
         network={"graph": {"cosine": "knn"}},
     )
-    study.run("all_tables")
+    study.make(*study.plan().tables(with_diagnostics=True))
     for variant in ("undirected", "directed"):
         clusters = load(study.outdir).clustering("b", variant=variant).nearest(5)["cluster"]
         assert set(clusters.index[clusters == clusters.max()]) == {"g0", "g1", "g2", "g3"}

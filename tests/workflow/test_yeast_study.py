@@ -6,13 +6,14 @@ import pandas as pd
 import pytest
 from sklearn.metrics import adjusted_mutual_info_score
 
+from coexscale import load
 from coexscale.distances.catalogue import make_distance
 from coexscale.evaluation.bhc import grow_tree
 from coexscale.evaluation.scores import Clusters, cosine_scores
 from coexscale.gp.model import HyperparameterRanges
 from coexscale.network.build import GraphSettings, build_network
 from coexscale.profiles import Profiles
-from coexscale.results.expression import Selection
+from coexscale.results.expression import read_profiles
 from coexscale.stability.optimise import optimise
 from coexscale.stability.sweep import SweepSettings, stability_of, sweep
 from coexscale.stability.walk import undirected_walk
@@ -25,8 +26,7 @@ def filtered(tmp_path_factory):
     study = Study(tmp_path_factory.mktemp("yeast"))
     archive = reference_data("gasch2000/Gasch_2000_PMID_11102521.zip")
     study.configure(samples=str(ROOT / "config/gasch2000_samples.tsv"), archive=str(archive))
-    study.run("results/genes/selected.parquet")
-    return study
+    return study.make("genes/selected.parquet")
 
 
 @pytest.fixture(scope="module")
@@ -36,8 +36,10 @@ def paper_genes():
 
 @pytest.fixture(scope="module")
 def profiles(filtered, paper_genes):
-    conditions = Selection(filtered.outdir / "inputs/expression.parquet").conditions()
-    return {name: c.profiles[np.isin(c.genes, paper_genes)] for name, c in conditions.items()}
+    run = load(filtered.outdir)
+    genes, expression = run.model.genes, run.stored("inputs/expression")
+    is_papers = np.isin(genes, paper_genes)
+    return {name: read_profiles(expression, name, genes)[is_papers] for name in run.conditions}
 
 
 def network(name, profiles):

@@ -8,7 +8,7 @@ from coexscale.version import __version__ as __version__
 
 if TYPE_CHECKING:
     from coexscale.api.clustering import Clustering
-    from coexscale.api.functions import cluster, cluster_study, load, plot, test_genes
+    from coexscale.api import cluster, cluster_study, load, plot, test_genes
     from coexscale.api.run import Run
     from coexscale.errors import InputError
 
@@ -30,5 +30,5 @@ logging.getLogger(__name__).addHandler(logging.NullHandler())
 def __getattr__(name: str) -> Any:
     # Every job imports this package, and few of them need pandas.
     if name in __all__:
-        return getattr(import_module("coexscale.api.functions"), name)
+        return getattr(import_module("coexscale.api"), name)
     raise AttributeError(f"module 'coexscale' has no attribute {name!r}")

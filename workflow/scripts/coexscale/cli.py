@@ -221,7 +221,7 @@ def _export(arguments: argparse.Namespace) -> int:
 
 
 def _plot(arguments: argparse.Namespace) -> int:
-    from coexscale.api.functions import chosen_answer, draw_answer, load
+    from coexscale.api import chosen_answer, draw_answer, load
     from coexscale.results.writing import write
     from coexscale.text.reasons import reason
 

@@ -54,7 +54,6 @@ _UNDIRECTED = _tables(_PAIR + "/undirected", "sweep", "partitions")
 _MODULES = _tables("modules", "network", "sweep", "partitions")
 _SCORES = [_PAIR + "/{variant}/scores.parquet", _CONDITION + "/baselines.parquet"]
 _LINKS = _tables(_PAIR, "network")
-_ANSWER = _tables("answer", "genes", "clusters", "scale", "groups", *ANALYSES)
 _TESTS = _tables("genes", "tests", "contrasts", "overall", "left_out")
 _SPACE_TABLES = ("nodes", "edges", "sweep", "groups", "network_links", "network_link_counts")
 _NETWORK_TABLES = ("networks", "genes", "pairs", "dendrogram", "gene_sets")
@@ -352,10 +351,21 @@ def diagnostic_tables(n_conditions: int) -> list[str]:
     ]
 
 
+def _answer_tables() -> list[str]:
+    return _tables("answer", "genes", "clusters", "scale", "groups", *ANALYSES)
+
+
 def _answer(settings: Settings, n_conditions: int) -> list[Stage]:
     exported = ["groups", *(name for name in ANALYSES if ANALYSES[name].is_exported)]
     of_analyses = [key for analysis in ANALYSES.values() for key in analysis.settings]
-    shown = [*_MODEL, *_CHOSEN, *_TERMS, *_TESTS, *_ANSWER, "inputs/sample_quality.parquet"]
+    shown = [
+        *_MODEL,
+        *_CHOSEN,
+        *_TERMS,
+        *_TESTS,
+        *_answer_tables(),
+        "inputs/sample_quality.parquet",
+    ]
     notes = [
         *("run.json", "genes/notes.parquet", *_tables("inputs", "notes", "annotation_notes")),
         *_tables(_NETWORK, "notes", "interactions"),
@@ -370,7 +380,7 @@ def _answer(settings: Settings, n_conditions: int) -> list[Stage]:
             "pipeline.answer.decision",
             folder="",
             reads=[*_MODEL, *_CHOSEN, *_TERMS, *_TESTS, *_MODULES, "inputs/groups.parquet"],
-            writes=_ANSWER,
+            writes=_answer_tables(),
             settings=(*_SEARCH, *_POINTS, "clusters", *of_analyses),
             also_decided_by=("text.patterns", "pipeline.analyses"),
         ),
@@ -421,7 +431,7 @@ def _figures(settings: Settings, n_conditions: int) -> list[Stage]:
             "plot_overview",
             "figures.overview",
             folder="figures",
-            reads=_MODEL + _CHOSEN + _ANSWER,
+            reads=_MODEL + _CHOSEN + _answer_tables(),
             writes=["overview.pdf", "overview.svg", "overview.png"],
         ),
         Stage(
