@@ -2,10 +2,7 @@
 
 from types import SimpleNamespace
 
-from coexscale.inputs.samples.frames import measure_frame, one_course
-from coexscale.inputs.samples.roles import settled
-from coexscale.inputs.samples.study import gather_study
-from coexscale.notes import Notes
+from coexscale.inputs.given import given_course
 from coexscale.pipeline.expression import tabulate_expression
 from coexscale.pipeline.preparation import prepare
 from coexscale.settings import complete_settings
@@ -17,15 +14,5 @@ def as_frames(study):
 
 
 def prepare_frame(frame, times=None, values="log_ratio", **config):
-    sheet, notes = one_course(frame, times), Notes()
-    settings = settled(
-        complete_settings({"samples": "-", "outdir": "-", "values": values} | config), sheet
-    )
-    return as_frames(
-        prepare(
-            gather_study(
-                measure_frame(frame, sheet.samples, values, notes), sheet, settings, notes
-            ),
-            settings,
-        )
-    )
+    settings = complete_settings({"samples": "-", "outdir": "-", "values": values} | config)
+    return as_frames(prepare(*given_course(frame, times, settings)))

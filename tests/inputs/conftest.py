@@ -45,6 +45,10 @@ class Study:
         settings = self.settings(**config)
         return as_frames(read_prepared(settings))
 
+    def checked(self, **config):
+        settings = self.settings(**config)
+        return read_study(settled(settings, read_sheet(settings)), Notes())
+
     def profiles(self, **config):
         by_gene = self.read(**config).expression.groupby("gene")["value"]
         return {gene: values.tolist() for gene, values in by_gene}
@@ -108,3 +112,22 @@ def real_data():
     if not folder.is_dir():
         pytest.skip("the third-party data is not beside this checkout")
     return folder
+
+
+@pytest.fixture(scope="session")
+def contents():
+    """A function for all that a checked study holds, apart from the names of its sources."""
+
+    def contents_of(study):
+        return {
+            "genes": study.genes.tolist(),
+            "values": study.values.tobytes(),
+            "labels": study.labels,
+            "symbols": study.symbols,
+            "dropped": [table.dropped for table in study.tables],
+            "courses": [(c.condition, c.times.tolist(), c.typed_unit) for c in study.courses],
+            "further columns": [item.sample.others for item in study.samples],
+            "warnings": sorted(note.code for note in study.notes if note.level == "warning"),
+        }
+
+    return contents_of

@@ -177,9 +177,12 @@ def test_a_frame_takes_times_from_its_columns():
         (simulated("log_ratio"), None, "do not tell their times"),
         (pd.DataFrame(np.eye(3)), None, "do not tell their times"),
         (simulated("log_ratio"), [1, 2, 3], "3 times for 9 columns"),
-        (simulated("log_ratio").reset_index(), [0, *TIMES], "set_index"),
+        (simulated("log_ratio").reset_index(), [0, *TIMES], "10 times for 9 columns.* but `index`"),
         (simulated("log_ratio").iloc[:2], TIMES, "Only 2 genes"),
-        (simulated("log_ratio"), [np.nan, *TIMES[1:]], "not a time"),
+        (simulated("log_ratio"), [np.nan, *TIMES[1:]], "item 1: nothing under `time`"),
+        (simulated("log_ratio"), ["soon", *TIMES[1:]], "`soon` is not a time"),
+        (simulated("log_ratio"), [0] * 4 + [1] * 5, "2 distinct times and needs 3"),
+        (pd.DataFrame(), [], "a row for each gene"),
     ],
 )
 def test_unusable_frames(table, times, message):

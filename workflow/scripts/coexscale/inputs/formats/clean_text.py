@@ -1,6 +1,7 @@
 """The fast reader, for text whose rows are all whole and whose values are all plain numbers."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
+from typing import NamedTuple
 
 import numpy as np
 import pyarrow as pa
@@ -16,25 +17,33 @@ _CELLS_AT_ONCE = 1_000_000
 _FEWEST_CELLS = 1000  # a smaller table is read as quickly row by row
 
 
+class Columns(NamedTuple):
+    """Whole columns of a table below its header, by their place in the header."""
+
+    row_numbers: Sequence[int]
+    texts: dict[int, list[str]]
+    values: dict[int, np.ndarray]
+
+
 def read_clean_text(
-    layout: Layout, text_columns: Sequence[int], value_columns: Sequence[int]
-) -> tuple[list[list[str]], np.ndarray] | None:
-    """Return the cells of `text_columns` and the numbers of `value_columns`.
+    layout: Layout, text_columns: Collection[int], value_columns: Sequence[int]
+) -> Columns | None:
+    """Return the cells of `text_columns`, which include the first, and the `value_columns`.
 
     The result is None if the table is small, or if any row needs the slower reader of single rows.
     """
-    grid, width = layout.grid, len(layout.header.cells)
-    lines = [line for line in grid.lines[layout.first_rows[0].number - 1 :] if line]
+    grid, width, first = layout.grid, len(layout.header.cells), layout.first_rows[0].number
+    numbers = [number for number, line in enumerate(grid.lines[first - 1 :], first) if line]
     if grid.separator not in ("\t", ",") or set(text_columns) & set(value_columns):
         return None
-    if len(lines) * width < _FEWEST_CELLS or max(*text_columns, *value_columns) >= width:
+    if len(numbers) * width < _FEWEST_CELLS or max(*text_columns, *value_columns) >= width:
         return None
     names, step = [str(column) for column in range(width)], 1 + _CELLS_AT_ONCE // width
     types = dict.fromkeys(names, pa.string()) | {names[c]: pa.float64() for c in value_columns}
-    texts: list[list[str]] = [[] for _ in text_columns]
-    values = np.empty((len(lines), len(value_columns)))
-    for start in range(0, len(lines), step):
-        data = "\n".join(lines[start : start + step]).encode()
+    texts: dict[int, list[str]] = {column: [] for column in text_columns}
+    values = np.empty((len(value_columns), len(numbers)))
+    for start in range(0, len(numbers), step):
+        data = "\n".join([grid.lines[n - 1] for n in numbers[start : start + step]]).encode()
         try:
             table = csv.read_csv(
                 pa.py_buffer(data),
@@ -46,12 +55,14 @@ def read_clean_text(
             return None
         if not all(map(_is_clean, table.columns)):
             return None
-        for place, column in enumerate(value_columns):
-            values[start : start + step, place] = table[column].to_numpy()
-        for cells, column in zip(texts, text_columns, strict=True):
+        values[:, start : start + step] = [table[column].to_numpy() for column in value_columns]
+        for column, cells in texts.items():
             cells += map(unquoted, pc.utf8_trim(table[column], '"').to_pylist())
-    values += 0.0  # -0.0 and 0.0 must give the same bytes
-    return None if may_hide_thousands(values) else (texts, values)
+    # Only all of its cells tell whether a row is empty, a comment, or the header again.
+    is_odd = layout.header.cell(0) in texts[0] or any(cell[:1] in "#/" for cell in texts[0])
+    if is_odd or may_hide_thousands(values):
+        return None
+    return Columns(numbers, texts, dict(zip(value_columns, values, strict=True)))
 
 
 def _is_clean(column: pa.ChunkedArray) -> bool:

@@ -3,9 +3,14 @@
 import datetime
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from coexscale.inputs.formats.delimited import Row
+
+if TYPE_CHECKING:  # a sample sheet is read without numpy, which is slow to import
+    import numpy as np
+
+_ROWS_AT_ONCE = 200
 
 
 class Stated(NamedTuple):
@@ -40,6 +45,8 @@ class Grid:
     unused: list[str] = field(default_factory=list)
     dropped: dict[str, str] = field(default_factory=dict)
     lines: Sequence[str] = ()  # of a text file, up to the end of its table
+    columns: Sequence["np.ndarray"] = ()  # of a matrix or a data frame, below its header
+    has_index: bool = False  # whether the first column is known to hold the gene ids
 
     def place(self, number: int) -> str:
         return f"{self.name}, {self.row_word} {number}"
@@ -48,6 +55,22 @@ class Grid:
 def grid_of_rows(name: str, rows: list[Row], row_word: str = "row", **detail: Any) -> Grid:
     filled = [row for row in rows if any(row.cells)]
     return Grid(name, lambda: iter(filled), len(filled), row_word, **detail)
+
+
+def grid_of_columns(
+    name: str, headings: Sequence[object], columns: Sequence["np.ndarray"], **detail: Any
+) -> Grid:
+    """Keep the columns beside the rows of text, so that their numbers can be taken as they are."""
+    length = len(columns[0]) if columns else 0
+
+    def rows() -> Iterator[Row]:
+        yield Row(0, list(map(cell_text, headings)))
+        for start in range(0, length, _ROWS_AT_ONCE):
+            parts = (column[start : start + _ROWS_AT_ONCE].tolist() for column in columns)
+            for number, cells in enumerate(zip(*parts, strict=True), start + 1):
+                yield Row(number, list(map(cell_text, cells)))
+
+    return Grid(name, rows, length + 1, columns=columns, **detail)
 
 
 def cell_text(value: object) -> str:

@@ -1,40 +1,83 @@
-"""AnnData files whose observations are samples, as after pseudobulking."""
+"""AnnData, as a file or an object, whose observations are samples as after pseudobulking.
+
+Neither needs the anndata package.
+"""
 
 import io
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 from typing import Any
 
 import numpy as np
 
 from coexscale.errors import InputError
 from coexscale.inputs.formats.grid import Grid, cell_text
-from coexscale.inputs.formats.matrix import matrix_grid, refuse_single_cells
+from coexscale.inputs.formats.headings import has_symbols
+from coexscale.inputs.formats.matrix import as_array, matrix_grid, refuse_single_cells
 from coexscale.inputs.formats.unpack import Content
 from coexscale.inputs.messages import some
 
-_SYMBOLS = ("symbol", "gene_symbol", "gene_symbols", "gene_name", "feature_name")
+Annotations = tuple[np.ndarray, dict[str, np.ndarray]]  # the index and columns of `obs` or `var`
+
 # scanpy.get.aggregate leaves `X` empty, and makes a layer of each statistic.
 _LEVELS = ("counts", "sum", "mean", "median")
 _OTHER_STATISTICS = {"count_nonzero", "var"}
 
 
-def h5ad_grid(content: Content) -> Grid:
+def anndata_grid(name: str, adata: Any, kind: str) -> Grid:
+    obs, var = (
+        (as_array(frame.index), {str(key): as_array(column) for key, column in frame.items()})
+        for frame in (adata.obs, adata.var)
+    )
+    try:
+        x = adata.X
+    except KeyError:  # backed by a file without one
+        x = None
+    return _grid(name, obs, var, x, getattr(adata, "layers", {}), kind)
+
+
+def h5ad_grid(content: Content, kind: str) -> Grid:
     import h5py
 
+    name = content.name
     try:
         with h5py.File(io.BytesIO(content.data), "r") as file:
-            return _grid(content.name, file)
+            if "obs" not in file or "var" not in file:
+                refuse_single_cells(name, [], "matrix" in file or "col_attrs" in file)
+                raise InputError(
+                    f"{name} is an HDF5 file, but not AnnData. Use the table of the same values, "
+                    "such as kallisto's abundance.tsv."
+                )
+            has_x = "X" in file and file["X"].attrs.get("encoding-type") != "null"
+            obs, var = _annotations(file["obs"]), _annotations(file["var"])
+            return _grid(name, obs, var, file["X"] if has_x else None, file.get("layers", {}), kind)
+    except InputError:
+        raise
     except (OSError, KeyError, ValueError, IndexError) as error:
-        if isinstance(error, InputError):
-            raise
         raise InputError(
-            f"{content.name} cannot be read as AnnData ({error}). Write it again with a recent "
+            f"{name} cannot be read as AnnData ({error}). Write it again with a recent "
             "anndata, or export it with `adata.to_df().T.to_csv(...)`."
         ) from None
 
 
-def layer_for_x(name: str, layers: Collection[str]) -> str:
-    """Return the layer that holds the values of an AnnData without `X`."""
+def _grid(
+    name: str, obs: Annotations, var: Annotations, x: Any, layers: Mapping[str, Any], kind: str
+) -> Grid:
+    """Take the layer `counts` if counts are the `kind` of values that is wanted, and else `X`."""
+    samples = list(map(cell_text, obs[0]))
+    refuse_single_cells(name, samples)
+    about = {key: list(map(cell_text, cells.tolist())) for key, cells in obs[1].items()}
+    layer = "counts" if kind == "counts" and "counts" in layers else ""
+    if x is None:
+        layer = _layer_for_x(name, layers)
+    # CELLxGENE has its symbols under `feature_name`.
+    named = {key.removeprefix("feature_"): cells for key, cells in var[1].items()}
+    labels = {"gene": var[0]} | {key: cells for key, cells in named.items() if has_symbols(key)}
+    values = _dense(layers[layer] if layer else x).T
+    quantity = "counts" if layer == "counts" else ""
+    return matrix_grid(name, values, labels, samples, about, quantity=quantity)
+
+
+def _layer_for_x(name: str, layers: Collection[str]) -> str:
     usable = [layer for layer in _LEVELS if layer in layers][:1] or set(layers) - _OTHER_STATISTICS
     if len(usable) != 1:
         raise InputError(
@@ -45,53 +88,32 @@ def layer_for_x(name: str, layers: Collection[str]) -> str:
     return next(iter(usable))
 
 
-def _grid(name: str, file: Any) -> Grid:
-    if "obs" not in file or "var" not in file:
-        is_cells = "matrix" in file or "col_attrs" in file
-        refuse_single_cells(name, [], is_cells)
-        raise InputError(
-            f"{name} is an HDF5 file, but not AnnData. Use the table of the same values, such as "
-            "kallisto's abundance.tsv."
-        )
-    samples, genes = (_texts(file[part], file[part].attrs["_index"]) for part in ("obs", "var"))
-    refuse_single_cells(name, samples)
-    about = {key: _texts(file["obs"], key) for key in file["obs"].attrs.get("column-order", [])}
-    layer = "layers/counts" if "layers/counts" in file else "X"
-    if layer not in file or file[layer].attrs.get("encoding-type") == "null":
-        layer = f"layers/{layer_for_x(name, list(file.get('layers', ())))}"
-    symbol = next((key for key in _SYMBOLS if key in file["var"]), None)
-    symbols = _texts(file["var"], symbol) if symbol else []
-    quantity = "counts" if layer == "layers/counts" else ""
-    return matrix_grid(name, _dense(file[layer]).T, genes, samples, about, symbols, quantity)
+def _dense(matrix: Any) -> np.ndarray:
+    if hasattr(matrix, "to_memory"):  # a sparse matrix in backed mode
+        matrix = matrix.to_memory()
+    elif not hasattr(matrix, "dtype"):  # a sparse matrix in a file
+        from scipy import sparse
+
+        is_by_column = matrix.attrs["encoding-type"] == "csc_matrix"
+        build = sparse.csc_array if is_by_column else sparse.csr_array
+        parts = tuple(matrix[part][()] for part in ("data", "indices", "indptr"))
+        matrix = build(parts, shape=tuple(matrix.attrs["shape"]))
+        matrix.check_format()
+    return matrix.toarray() if hasattr(matrix, "toarray") else np.asarray(matrix)
 
 
-def _dense(node: Any) -> np.ndarray:
-    if hasattr(node, "dtype"):
-        return node[()]
-    from scipy import sparse
-
-    build = sparse.csc_array if node.attrs["encoding-type"] == "csc_matrix" else sparse.csr_array
-    parts = tuple(node[part][()] for part in ("data", "indices", "indptr"))
-    matrix = build(parts, shape=tuple(node.attrs["shape"]))
-    matrix.check_format()
-    return matrix.toarray()
+def _annotations(group: Any) -> Annotations:
+    keys = group.attrs.get("column-order", [])
+    return _cells(group[group.attrs["_index"]]), {key: _cells(group[key]) for key in keys}
 
 
-def _texts(frame: Any, key: str) -> list[str]:
-    node = frame[key]
-    if hasattr(node, "dtype"):
-        if "categories" in node.attrs:  # as anndata 0.7 wrote them
-            return _decoded(_plain(frame.file[node.attrs["categories"]]), node[()])
-        return _plain(node)
-    if "codes" in node:
-        return _decoded(_texts(node, "categories"), node["codes"][()])
-    pairs = zip(_plain(node["values"]), node["mask"][()], strict=True)
-    return ["" if is_missing else text for text, is_missing in pairs]
-
-
-def _plain(node: Any) -> list[str]:
-    return [cell_text(v.decode() if isinstance(v, bytes) else v) for v in node[()].tolist()]
-
-
-def _decoded(categories: list[str], codes: np.ndarray) -> list[str]:
-    return [categories[code] if code >= 0 else "" for code in codes]
+def _cells(node: Any) -> np.ndarray:
+    if "categories" in node.attrs:  # as anndata 0.7 wrote them
+        categories, codes = node.file[node.attrs["categories"]], node
+    elif hasattr(node, "dtype"):
+        return np.array([v.decode() if isinstance(v, bytes) else v for v in node[()].tolist()], "O")
+    elif "codes" in node:
+        categories, codes = node["categories"], node["codes"]
+    else:
+        return np.where(node["mask"][()], np.array(None), _cells(node["values"]))
+    return np.append(_cells(categories), np.array(None))[codes[()]]  # a gap has the code -1

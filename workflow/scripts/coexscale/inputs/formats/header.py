@@ -9,7 +9,7 @@ from coexscale.inputs.formats import headings
 from coexscale.inputs.formats.delimited import Row
 from coexscale.inputs.formats.grid import Grid
 from coexscale.inputs.formats.layout import Layout, n_present
-from coexscale.inputs.formats.numbers import is_number, is_text
+from coexscale.inputs.formats.numbers import is_number, is_numeric, is_text
 
 ROWS_LOOKED_AT = 400
 
@@ -41,18 +41,19 @@ def upright_layout(grid: Grid, names: Collection[str]) -> Layout:
         cells = [row.cell(column) for column in numeric]
         named = n_present(row.cells, names) > len(names) / 2
         is_full = sum(map(bool, cells)) >= max(1, 0.8 * len(cells) - (len(cells) > 2))
-        if is_text(cells):
+        if grid.columns and not index:
+            candidates.append(row)
+        elif is_text(cells):
             if is_full or named:
                 candidates.append(row)
-                start = index + 1
         elif row.is_comment and not headings.names_genes(row.cells[0]):
             continue
         elif is_full and _heads_numbers(row, cells, named, bool(candidates)):
             candidates.append(row)
-            start = index + 1
         elif candidates or (is_full and sum(map(is_number, cells)) > len(cells) / 2):
-            start = start if candidates else index
+            start = index
             break
+    start = rows.index(candidates[-1]) + 1 if candidates else start
     if not rows[start:]:
         raise InputError(f"{grid.name} has no rows of numbers below its header. Check the file.")
     header = max(
@@ -72,7 +73,7 @@ def _numeric_columns(grid: Grid, first: int) -> tuple[int, list[int]]:
     lower = lower[len(lower) // 2 :]
     width = max((len(row.cells) for row in lower), default=0)
     columns = range(first, width, max(1, width // _COLUMNS_LOOKED_AT))
-    return width, [c for c in columns if _is_numeric([row.cell(c) for row in lower])]
+    return width, [c for c in columns if is_numeric([row.cell(c) for row in lower])]
 
 
 def _heads_numbers(row: Row, cells: Sequence[str], named: bool, below_header: bool) -> bool:
@@ -103,15 +104,7 @@ def _with_row_names(layout: Layout) -> Layout:
 def _spanning(rows: Sequence[Row], numeric: Sequence[int], width: int) -> list[Row]:
     """Return the header rows of merged cells, with each cell repeated over its columns."""
     return [
-        Row(-1, list(accumulate(map(row.cell, range(width)), _or_last)))
+        Row(-1, list(accumulate(map(row.cell, range(width)), lambda last, cell: cell or last)))
         for row in rows
         if not row.is_comment and sum(bool(row.cell(column)) for column in numeric) > 1
     ]
-
-
-def _or_last(last: str, cell: str) -> str:
-    return cell or last
-
-
-def _is_numeric(cells: Sequence[str]) -> bool:
-    return any(map(is_number, cells)) and not is_text(cells)

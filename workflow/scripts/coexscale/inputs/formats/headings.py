@@ -40,6 +40,11 @@ def is_symbol(heading: str) -> bool:
     return bool(_SYMBOL.fullmatch(letters(heading)))
 
 
+def has_symbols(heading: str) -> bool:
+    """Whether a column beside the ids holds symbols, as `Gene` does in FragPipe and DIA-NN."""
+    return is_symbol(heading) or heading in ("Gene", "Genes")
+
+
 def names_genes(heading: str) -> bool:
     return is_id(heading) or is_symbol(heading)
 

@@ -79,6 +79,8 @@ class Layout:
                     self._most_distinct(),
                 )
             return columns[0]
+        if self.grid.has_index:
+            return 0
         ranks = {
             column: rank
             for column in range(len(self.header.cells))
@@ -96,7 +98,7 @@ class Layout:
             column
             for column, heading in enumerate(self.header.cells)
             if column != id_column
-            and (headings.is_symbol(heading) or heading in ("Gene", "Genes"))  # FragPipe, DIA-NN
+            and headings.has_symbols(heading)
             and _is_terse(self.cells(column))
         ]
         return max(named, key=lambda i: "symbol" in self.header.cells[i].lower(), default=None)

@@ -8,7 +8,7 @@ import numpy as np
 from coexscale.inputs.formats.grid import Grid
 from coexscale.inputs.formats.headings import letters
 from coexscale.inputs.formats.layout import Layout
-from coexscale.inputs.formats.table import Table, read_table
+from coexscale.inputs.formats.table import ExpressionTable, read_table
 from coexscale.notes import Notes
 
 _LENGTH_HEADINGS = {
@@ -28,20 +28,21 @@ class TximportCounts(Grid):
 
 def read_with_lengths(
     layout: Layout, id_column: int, columns: Sequence[int], notes: Notes
-) -> tuple[Table, np.ndarray | None]:
-    """Return the counts, and their lengths if the file has lengths that are not yet applied."""
+) -> ExpressionTable:
+    """Return the counts, with their lengths if the file has lengths that are not yet applied."""
     grid = layout.grid
     if length_columns := _length_columns(layout, columns):
         both = read_table(layout, id_column, [*columns, *length_columns], notes)
         counts, lengths = np.hsplit(both.values, 2)
-        return replace(both, values=counts), lengths
+        return replace(both, values=counts, lengths=lengths)
     table = read_table(layout, id_column, columns, notes)
     if not isinstance(grid, TximportCounts):
-        return table, None
+        return table
     if grid.scaling != "no":
-        notes.info(f"{grid.name}: tximport has corrected these for length ({grid.scaling}).")
-        return table, None
-    return table, read_table(replace(layout, grid=grid.lengths), id_column, columns, Notes()).values
+        notes.info("scaled_by_tximport", file=grid.name, scaling=grid.scaling)
+        return table
+    length_table = read_table(replace(layout, grid=grid.lengths), id_column, columns, Notes())
+    return replace(table, lengths=length_table.values)
 
 
 def _length_columns(layout: Layout, columns: Sequence[int]) -> list[int]:

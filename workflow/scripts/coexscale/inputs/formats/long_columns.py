@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from coexscale.inputs.formats import headings
-from coexscale.inputs.formats.numbers import is_number, is_text, rough_numbers
+from coexscale.inputs.formats.numbers import is_numeric, is_text, rough_numbers
 from coexscale.inputs.formats.quantities import is_spread, quantity_in
 from coexscale.inputs.formats.vocabulary import loose_time_unit, meaning
 
@@ -123,8 +123,7 @@ class LongColumns:
         return len(self.cells[column]) >= 2 * len(set(self.cells[column]))
 
     def _is_numeric(self, column: int) -> bool:
-        cells = self.cells[column][:_CELLS_LOOKED_AT]
-        return any(map(is_number, cells)) and not is_text(cells)
+        return is_numeric(self.cells[column][:_CELLS_LOOKED_AT])
 
     def _is_unknown_text(self, column: int) -> bool:
         return not is_key(self.titles[column]) and is_text(self.cells[column][:_CELLS_LOOKED_AT])

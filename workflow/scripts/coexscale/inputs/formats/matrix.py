@@ -1,13 +1,14 @@
-"""Making a grid of a matrix of numbers from a binary file."""
+"""Making grids of matrices and data frames, whose numbers need no parsing."""
 
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
+from typing import Any
 
 import numpy as np
 
 from coexscale.errors import InputError
 from coexscale.inputs.formats.delimited import Row
-from coexscale.inputs.formats.grid import Grid, cell_text
+from coexscale.inputs.formats.grid import Grid, grid_of_columns
 
 _MOST_BULK_SAMPLES = 5000
 _BARCODE = re.compile(r"[ACGT]{12,}")
@@ -16,27 +17,29 @@ _BARCODE = re.compile(r"[ACGT]{12,}")
 def matrix_grid(
     name: str,
     values: np.ndarray,
-    genes: Sequence[str],
+    labels: Mapping[str, np.ndarray],
     samples: Sequence[str],
     about: Mapping[str, Sequence[str]],
-    symbols: Sequence[str] = (),
-    quantity: str = "",
-    worksheet: str = "",
+    **detail: Any,
 ) -> Grid:
-    """`values` is genes × samples, and `about` holds columns that describe the samples."""
-    if values.shape != (len(genes), len(samples)):
+    """`values` is genes × samples. The columns `labels` name the genes, and `about` the samples."""
+    if any(values.shape != (len(names), len(samples)) for names in labels.values()):
         raise InputError(f"{name} has more or fewer names than values. Write it again.")
-
-    def rows() -> Iterator[Row]:
-        yield Row(0, ["gene", "symbol", *samples])
-        for index, gene in enumerate(genes):
-            cells = map(cell_text, values[index].tolist())
-            yield Row(index + 1, [gene, symbols[index] if symbols else "", *cells])
-
     described = [
-        Row(-1, [key, "", *cells]) for key, cells in (about or {"sample": samples}).items()
+        Row(-1, [key, *[""] * (len(labels) - 1), *cells])
+        for key, cells in (about or {"sample": samples}).items()
     ]
-    return Grid(name, rows, len(genes) + 1, worksheet=worksheet, about=described, quantity=quantity)
+    columns = [*labels.values(), *values.T]
+    return grid_of_columns(name, [*labels, *samples], columns, about=described, **detail)
+
+
+def as_array(column: Any) -> np.ndarray:
+    """Return a pandas Series or Index as plain numbers, or else as objects with None for gaps."""
+    if column.dtype.kind not in "iuf":
+        cells = np.array(column.astype(object).to_numpy())
+        cells[np.asarray(column.isna())] = None
+        return cells
+    return column.to_numpy(float, na_value=np.nan) if column.hasnans else column.to_numpy()
 
 
 def refuse_single_cells(name: str, samples: Sequence[str], is_known: bool = False) -> None:

@@ -9,7 +9,6 @@ import pyarrow.compute as pc
 
 from coexscale.errors import InputError
 from coexscale.inputs.messages import counted
-from coexscale.notes import Notes
 
 _MISSING = (
     r"|na|n/a|n\.a\.?|<na>|\(?null\)?|-?nan|none|nil|nd|n/d|n\.d\.?|missing|not available|\(blank\)"
@@ -54,6 +53,10 @@ def is_text(cells: Sequence[str]) -> bool:
     return sum(numbers) < len(numbers) / 2
 
 
+def is_numeric(cells: Sequence[str]) -> bool:
+    return any(map(is_number, cells)) and not is_text(cells)
+
+
 def rough_numbers(cells: Sequence[str]) -> np.ndarray:
     """Read numbers well enough to compare columns: a comma marks decimals, and text is NaN."""
     plain = (cell.replace(",", ".") for cell in cells)
@@ -61,28 +64,21 @@ def rough_numbers(cells: Sequence[str]) -> np.ndarray:
 
 
 def parse_numbers(
-    cells: pa.ChunkedArray, separator: str, place: Callable[[int], str], notes: Notes
+    cells: pa.ChunkedArray, separator: str, place: Callable[[int], str]
 ) -> np.ndarray:
     """Return floats, with NaN where a value is missing. `place` describes a cell by its index."""
     plain = _matching(cells, _PLAIN)
     others = cells.filter(pa.array(~plain))
-    absent = ~plain
+    absent, infinite = ~plain, ~plain
     absent[~plain] = _matching(others, f"{_MISSING}|{_INFINITE}")
+    infinite[~plain] = _matching(others, _INFINITE)
     # A file with semicolons often uses the point for thousands, without any comma to show it.
     if is_standardised := separator == ";" or not (plain | absent).all():
         cells = _standardised(cells, absent, separator, place)
-    values = pc.if_else(pa.array(absent), "nan", cells).cast(pa.float64()).to_numpy().copy()
-    infinite = np.isinf(values)
-    infinite[~plain] |= _matching(others, _INFINITE)
-    if infinite.any():
-        notes.warn(
-            f"{place(int(infinite.argmax()))} is infinite. "
-            f"{counted(infinite.sum(), 'such value')} taken as missing."
-        )
-    values[infinite] = np.nan
+    values = pc.if_else(pa.array(absent), "nan", cells).cast(pa.float64()).to_numpy()
     if separator and not is_standardised and may_hide_thousands(values):
         _refuse_points_for_thousands(cells, absent, place)
-    return values + 0.0  # -0.0 and 0.0 must give the same bytes
+    return np.where(infinite, np.inf, values)
 
 
 def may_hide_thousands(values: np.ndarray) -> bool:

@@ -27,7 +27,7 @@ def find_layout(grid: Grid, names: Collection[str] = (), stated: Stated = NOTHIN
             for column in label_columns(layout, names)
         ):
             return turned(layout, names)
-    elif len(layout.header.cells) > max(200, 5 * grid.length):
+    elif not grid.has_index and len(layout.header.cells) > max(200, 5 * grid.length):
         return turned(layout)
     return layout
 

@@ -1,15 +1,18 @@
 """Matrices and data frames in R's .rds and .RData files, also inside lists such as a DGEList."""
 
 import warnings
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping
 from typing import Any
 
+import numpy as np
+import pandas as pd
+import rdata
+
 from coexscale.errors import InputError
-from coexscale.inputs.formats.delimited import Row
-from coexscale.inputs.formats.grid import Grid, cell_text, grid_of_rows
+from coexscale.inputs.formats.grid import Grid, cell_text, grid_of_columns
 from coexscale.inputs.formats.headings import names_genes
 from coexscale.inputs.formats.lengths import TximportCounts
-from coexscale.inputs.formats.matrix import matrix_grid, refuse_single_cells
+from coexscale.inputs.formats.matrix import as_array, matrix_grid, refuse_single_cells
 from coexscale.inputs.formats.numbers import is_text
 from coexscale.inputs.formats.unpack import Content
 
@@ -24,8 +27,6 @@ _EXPORT = (
 
 def r_grids(content: Content) -> list[Grid]:
     """Return a grid for each data frame and named matrix. Several are treated as worksheets."""
-    import rdata
-
     refuse_single_cells(content.name, [], any(c in content.data for c in _SINGLE_CELL_CLASSES))
     try:
         with warnings.catch_warnings(action="ignore"):
@@ -53,10 +54,11 @@ def _grids(file: str, node: Any, title: str) -> Iterator[Grid]:
     if node.info.type.name in ("INT", "REAL", "LGL"):
         item = _converted(node)
         if len(getattr(item, "coords", ())) == 2 and item.ndim == 2:
-            genes, samples = ([*map(cell_text, item[axis].values.tolist())] for axis in item.dims)
-            yield matrix_grid(name, item.values, genes, samples, {}, worksheet=title)
+            genes, samples = (item[axis].values for axis in item.dims)
+            titles = list(map(cell_text, samples))
+            yield matrix_grid(name, item.values, {"gene": genes}, titles, {}, worksheet=title)
     elif node.info.type.name == "VEC" and "data.frame" in _attributes(node).get("class", ()):
-        yield grid_of_rows(name, _frame_rows(node), worksheet=title)
+        yield grid_of_columns(name, *_frame_columns(node), worksheet=title)
     else:
         parts = _named_parts(node)
         grids = [
@@ -84,34 +86,33 @@ def _tximport_counts(grids: Mapping[str, Grid], parts: Mapping[str, Any]) -> Txi
     return TximportCounts(**vars(counts), lengths=lengths, scaling=scaling)
 
 
-def _names_in(grid: Grid) -> list[list[str]]:
-    return [row.cells[: 1 if row.number else None] for row in grid.rows()]
+def _names_in(grid: Grid) -> tuple[list[str], list[str]]:
+    return next(grid.rows()).cells, grid.columns[0].tolist()
 
 
-def _frame_rows(node: Any) -> list[Row]:
-    import pandas as pd
-
-    columns = [
-        [key, *map(cell_text, pd.Series(_converted(part)).tolist())]
-        for key, part in _named_parts(node)
-    ]
+def _frame_columns(node: Any) -> tuple[list[str], list[np.ndarray]]:
+    titles = [key for key, _ in _named_parts(node)]
+    columns = [as_array(pd.Series(_converted(part))) for _, part in _named_parts(node)]
     row_names = _attributes(node)["row.names"].tolist()
-    if not _are_row_numbers(row_names, columns):
-        columns.insert(0, ["", *map(cell_text, row_names)])
-    return [Row(number, list(cells)) for number, cells in enumerate(zip(*columns, strict=True))]
+    if _are_row_numbers(row_names, titles, columns):
+        return titles, columns
+    return ["", *titles], [np.array(row_names, object), *columns]
 
 
-def _are_row_numbers(row_names: list[Any], columns: Sequence[list[str]]) -> bool:
+def _are_row_numbers(row_names: list[Any], titles: list[str], columns: list[np.ndarray]) -> bool:
     """Whether row names only number the rows, even sorted or filtered, and are not Entrez ids."""
     if any(isinstance(name, str) for name in row_names):
         return False
     # R stores 1 to n as NA and n.
     if None in row_names or sorted(row_names) == list(range(1, len(row_names) + 1)):
         return True
-    return max(row_names) <= _MOST_ROWS and any(
-        names_genes(heading)
-        or (is_text(cells) and len({cell for cell in cells if " " not in cell}) > len(cells) / 2)
-        for heading, *cells in columns
+    texts = (list(map(cell_text, column)) for column in columns if column.dtype.kind not in "iuf")
+    return max(row_names) <= _MOST_ROWS and (
+        any(map(names_genes, titles))
+        or any(
+            is_text(cells) and len({cell for cell in cells if " " not in cell}) > len(cells) / 2
+            for cells in texts
+        )
     )
 
 
@@ -132,6 +133,4 @@ def _attributes(node: Any) -> Mapping[str, Any]:
 
 
 def _converted(node: Any) -> Any:
-    import rdata
-
     return rdata.conversion.convert(node, default_encoding="utf-8")

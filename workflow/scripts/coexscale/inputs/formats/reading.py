@@ -2,11 +2,10 @@
 
 import io
 import re
-from collections.abc import Iterator
 
 from coexscale.errors import InputError
 from coexscale.inputs.formats.delimited import Row, find_separator, split_rows
-from coexscale.inputs.formats.grid import Grid, cell_text, grid_of_rows
+from coexscale.inputs.formats.grid import Grid, cell_text, grid_of_columns, grid_of_rows
 from coexscale.inputs.formats.text import read_lines
 from coexscale.inputs.formats.unpack import Content
 from coexscale.inputs.messages import choices
@@ -19,8 +18,13 @@ _GEO_BEGIN = re.compile(r'"?!(dataset|series_matrix|sample|platform)_table_begin
 _GEO_END = re.compile(r'"?!\w+_table_end', re.IGNORECASE)
 
 
-def read_grids(content: Content, notes: Notes, worksheet: str = "") -> list[Grid]:
-    """Return the file's grid, or one grid for each worksheet that is not empty."""
+def read_grids(
+    content: Content, notes: Notes, worksheet: str = "", kind: str = "counts"
+) -> list[Grid]:
+    """Return the file's grid, or one grid for each worksheet that is not empty.
+
+    `kind` is the setting `values`, by which the layer of an AnnData is chosen.
+    """
     if content.data.startswith(_WORKBOOK_MAGIC):
         return _worksheets(content, worksheet)
     if content.data.startswith(b"PAR1"):
@@ -29,7 +33,7 @@ def read_grids(content: Content, notes: Notes, worksheet: str = "") -> list[Grid
     if content.data.startswith(_HDF5_MAGIC):
         from coexscale.inputs.formats.h5ad import h5ad_grid
 
-        return [h5ad_grid(content)]
+        return [h5ad_grid(content, kind)]
     if _R_MAGIC.match(content.data):
         from coexscale.inputs.formats.r_data import r_grids
 
@@ -95,6 +99,7 @@ def _worksheets(content: Content, wanted: str) -> list[Grid]:
 
 
 def _parquet(content: Content) -> Grid:
+    import numpy as np
     import pyarrow as pa
     import pyarrow.parquet as pq
 
@@ -106,12 +111,11 @@ def _parquet(content: Content) -> Grid:
     index = (table.schema.pandas_metadata or {}).get("index_columns", [])
     names = table.column_names
     table = table.select(sorted(range(len(names)), key=lambda i: names[i] not in index))
-
-    def rows() -> Iterator[Row]:
-        yield Row(0, [re.sub(r"__index_level_\d+__", "", n).strip() for n in table.column_names])
-        for start in range(0, len(table), 5000):
-            columns = (column.to_pylist() for column in table.slice(start, 5000).columns)
-            for number, cells in enumerate(zip(*columns, strict=True), start + 1):
-                yield Row(number, list(map(cell_text, cells)))
-
-    return Grid(content.name, rows, len(table) + 1)
+    headings = [re.sub(r"__index_level_\d+__", "", name) for name in table.column_names]
+    columns = [
+        column.to_numpy()
+        if pa.types.is_integer(column.type) or pa.types.is_floating(column.type)
+        else np.fromiter(column.to_pylist(), object)
+        for column in table.columns
+    ]
+    return grid_of_columns(content.name, headings, columns)

@@ -1,22 +1,22 @@
 """The genes and values in chosen columns of an expression table."""
 
 import re
-from bisect import bisect_left
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, field, replace
-from operator import itemgetter
+from itertools import repeat
 
 import numpy as np
 import pyarrow as pa
 
 from coexscale.errors import InputError
 from coexscale.inputs.formats import headings
-from coexscale.inputs.formats.clean_text import read_clean_text
+from coexscale.inputs.formats.clean_text import Columns, read_clean_text
 from coexscale.inputs.formats.delimited import SPREADSHEET_ERROR, Row
+from coexscale.inputs.formats.grid import cell_text
 from coexscale.inputs.formats.layout import Layout
 from coexscale.inputs.formats.numbers import is_missing, is_number, is_text, parse_numbers
-from coexscale.inputs.messages import counted, some
+from coexscale.inputs.messages import some
 from coexscale.notes import Notes
 
 _MONTH = "jan|feb|mar|mär|mrz|apr|may|mai|jun|jul|aug|sept?|oct|okt|nov|dec|dez"
@@ -31,22 +31,30 @@ _PLACEHOLDER = re.compile(
     re.IGNORECASE,
 )
 _CELLS_PER_CHUNK = 200_000
-_DECOY = "a decoy or contaminant"
 
 
-@dataclass(frozen=True)
-class Table:
-    """`values` has a row for each of `genes`. `dropped` explains rows that are not genes."""
+@dataclass(frozen=True, eq=False)
+class ExpressionTable:
+    """`values` has a row for each of `genes`. `dropped` explains rows that are not genes.
+
+    `lengths` has the effective length for each count, or NaN where that is unknown.
+    """
 
     name: str
     genes: list[str]
     values: np.ndarray
     symbols: dict[str, str] = field(default_factory=dict)
     dropped: dict[str, str] = field(default_factory=dict)
+    lengths: np.ndarray | None = None
 
 
-def read_table(layout: Layout, id_column: int, columns: Sequence[int], notes: Notes) -> Table:
-    table = _read_clean(layout, id_column, columns) or _read_rows(layout, id_column, columns, notes)
+Table = ExpressionTable
+
+
+def read_table(
+    layout: Layout, id_column: int, columns: Sequence[int], notes: Notes
+) -> ExpressionTable:
+    table = _read_rows(layout, id_column, columns, notes)
     for row in layout.subheaders:
         label, place = row.cell(id_column) or row.cells[0], layout.grid.place(row.number)
         if row.number > layout.header.number and label.upper() != "EWEIGHT":
@@ -54,171 +62,162 @@ def read_table(layout: Layout, id_column: int, columns: Sequence[int], notes: No
                 layout.is_turned and is_text(row.cells)
             )
             report = notes.info if is_plain else notes.warn
-            report(f"{place} (`{label}`) was taken as more header, not as a gene.")
+            report("row_taken_as_header", place=place, label=label)
     return _without_placeholders(table, notes)
 
 
-def _read_clean(layout: Layout, id_column: int, columns: Sequence[int]) -> Table | None:
-    """Give the result of `_read_rows` faster, or None if a row might need a note or an error."""
-    if layout.columns_named("Protein") or any(map(headings.flags_decoys, layout.header.cells)):
-        return None
-    symbol_column = layout.symbol_column(id_column)
-    texts = [0, id_column, *([] if symbol_column is None else [symbol_column])]
-    if not (cells := read_clean_text(layout, texts, columns)):
-        return None
-    (first_cells, genes, *names), values = cells
-    if layout.header.cell(id_column) in genes or any(
-        not cell or cell[0] in "#/" for cell in {*first_cells, *genes}
-    ):
-        return None
-    dropped = {gene: reason for gene in genes if (reason := _why_no_gene(gene))}
-    symbols: dict[str, str] = {}
-    for gene, name in zip(genes, *names, strict=True) if names else ():
-        if gene not in dropped and not is_missing(name):
-            symbols[gene] = min(name, symbols.get(gene, name))
-    if dropped:
-        values = values[[gene not in dropped for gene in genes]]
-        genes = [gene for gene in genes if gene not in dropped]
-    grid = layout.grid
-    return Table(grid.name, genes, values, symbols, grid.dropped | dropped) if genes else None
-
-
-def _why_no_gene(label: str) -> str:
-    return "a summary row" if headings.is_summary(label) else _DECOY * headings.is_decoy(label)
-
-
-def _read_rows(layout: Layout, id_column: int, columns: Sequence[int], notes: Notes) -> Table:
+def _read_rows(
+    layout: Layout, id_column: int, columns: Sequence[int], notes: Notes
+) -> ExpressionTable:
     grid, header = layout.grid, layout.header
     symbol_column = layout.symbol_column(id_column)
-    width, needed = len(header.cells), max(id_column, *columns) + 1
-    genes, numbers, chunks = [], [], []
-    waiting: list[str] = []
-    symbols, dropped = defaultdict(set), dict(grid.dropped)
-    long, short, nameless, spaced = [], [], [], []
     flags = [c for c, heading in enumerate(header.cells) if headings.flags_decoys(heading)]
     # FragPipe marks contaminants under `Protein`, and not in the accession beside it.
     marked = layout.columns_named("Protein")
-    picked = itemgetter(*columns) if len(columns) > 1 else lambda cells: [cells[columns[0]]]
-    for row in layout.body():
+    rows, ready = _body(layout, {0, id_column, symbol_column or 0, *flags, *marked}, columns)
+    unread = [column for column in columns if column not in ready]
+    width, needed = len(header.cells), max(id_column, *columns) + 1
+    genes, numbers, kept, chunks = [], [], [], []
+    waiting: list[str] = []
+    symbols: dict[str, str] = {}
+    dropped, faults = dict(grid.dropped), defaultdict(list)
+    for index, row in enumerate(rows):
         words = " ".join(row.cells).split() if len(row.cells) < width else []
         if len(words) == width and all(is_number(words[column]) for column in columns):
             row = Row(row.number, words)
-            spaced.append(row.number)
+            faults["spaces_as_separators"].append(row.number)
         gene = row.cell(id_column)
         if row.cells == header.cells:
             continue
         if not gene or SPREADSHEET_ERROR.fullmatch(gene):
             if not row.is_comment or len(row.cells) >= needed:
-                nameless.append(row.number)
+                faults["rows_without_id"].append(row.number)
         elif row.is_comment:
             if any(row.cell(column) for column in columns):
                 dropped[gene] = "commented out"
-        elif reason := _why_no_gene(gene):
-            dropped[gene] = reason
-        elif (marked and any(map(headings.is_decoy, map(row.cell, marked)))) or (
-            flags and "+" in map(row.cell, flags)
+        elif headings.is_summary(gene):
+            dropped[gene] = "a summary row"
+        elif (
+            headings.is_decoy(gene)
+            or (marked and any(map(headings.is_decoy, map(row.cell, marked))))
+            or (flags and "+" in map(row.cell, flags))
         ):
-            dropped[gene] = _DECOY
+            dropped[gene] = "a decoy or contaminant"
         else:
-            if any(row.cells[width:]):
-                long.append(row.number)
             cells = row.cells
+            if any(cells[width:]):
+                faults["long_rows"].append(row.number)
             if len(cells) < needed:
-                short.append(row.number)
+                faults["short_rows"].append(row.number)
                 cells = cells + [""] * needed
             genes.append(gene)
             numbers.append(row.number)
-            waiting += picked(cells)
+            kept.append(index)
+            waiting += map(cells.__getitem__, unread)
             if symbol_column is not None and not is_missing(symbol := row.cell(symbol_column)):
-                symbols[gene].add(symbol)
+                symbols[gene] = min(symbol, symbols.get(gene, symbol))
             if len(waiting) > _CELLS_PER_CHUNK:
                 chunks.append(pa.array(waiting, pa.string()))
                 waiting = []
-
-    def where(rows: list[int]) -> str:
-        return f"{grid.name}, {grid.row_word}{'s' * (len(rows) > 1)} {some(rows, mark='')}"
-
-    def place(index: int) -> str:
-        column = columns[index % len(columns)]
-        return (
-            f"{grid.place(numbers[index // len(columns)])}, `{header.cell(column) or column + 1}`"
-        )
-
-    if long:
+    if long := faults.get("long_rows"):
         raise InputError(
-            f"{where(long)}: more cells than the header's {width}, so values may have slipped. "
+            f"{grid.name}, {grid.row_word}{'s' * (len(long) > 1)} {some(long, mark='')}: more "
+            f"cells than the header's {width}, so values may have slipped. "
             "Quote text that holds the separator, or give every column a heading."
         )
     if not genes:
         raise InputError(f"{grid.name} has no genes below its header. Check the file.")
-    if short:
-        notes.warn(f"{where(short)}: fewer cells than the header. The last are taken as missing.")
-    if spaced:
-        notes.warn(f"{where(spaced)}: spaces stand for some separators, and were read as such.")
-    if nameless:
-        notes.warn(f"{where(nameless)}: no gene id, so left out.")
-    chunks.append(pa.array(waiting, pa.string()))
-    values = parse_numbers(pa.chunked_array(chunks), grid.separator, place, notes)
-    known = {gene: min(names) for gene, names in symbols.items()}
-    return Table(grid.name, genes, values.reshape(len(genes), -1), known, dropped)
+    for code, lines in faults.items():
+        notes.warn(code, file=grid.name, row_word=grid.row_word, rows=lines[:5], count=len(lines))
+
+    def place(among: Sequence[int], index: int) -> str:
+        row, column = index // len(among), among[index % len(among)]
+        return f"{grid.place(numbers[row])}, `{header.cell(column) or column + 1}`"
+
+    places = np.array(kept)
+    by_column = {column: values[places] for column, values in ready.items()}
+    if unread:
+        texts = pa.chunked_array([*chunks, pa.array(waiting, pa.string())])
+        parsed = parse_numbers(texts, grid.separator, lambda index: place(unread, index))
+        by_column.update(zip(unread, parsed.reshape(len(genes), -1).T, strict=True))
+    values = np.stack([by_column[column] for column in columns], axis=1, dtype=float)
+    if (infinite := np.isinf(values)).any():
+        first = place(columns, int(infinite.argmax()))
+        notes.warn("infinite_values", place=first, count=int(infinite.sum()))
+        values[infinite] = np.nan
+    values += 0.0  # -0.0 and 0.0 must give the same bytes
+    return ExpressionTable(grid.name, genes, values, symbols, dropped)
 
 
-def _without_placeholders(table: Table, notes: Notes) -> Table:
+def _body(
+    layout: Layout, labels: Collection[int], columns: Sequence[int]
+) -> tuple[Iterator[Row], dict[int, np.ndarray]]:
+    """Return the rows below the header, and those of `columns` that could be read at once.
+
+    If any could, only the `labels` and the other `columns` are sure to have their text in the rows.
+    """
+    if layout.grid.columns:
+        start = layout.first_rows[0].number
+        arrays = {c: array[start - 1 :] for c, array in enumerate(layout.grid.columns)}
+        numeric = {c for c, array in arrays.items() if array.dtype.kind in "iuf"} - set(labels)
+        whole: Columns | None = Columns(
+            range(start, layout.grid.length),
+            {c: list(map(cell_text, arrays[c].tolist())) for c in arrays.keys() - numeric},
+            {column: arrays[column] for column in columns if column in numeric},
+        )
+    else:
+        whole = read_clean_text(layout, labels, columns)
+    if whole is None:
+        return layout.body(), {}
+    cells = (whole.texts.get(column, repeat("0")) for column in range(len(layout.header.cells)))
+    return map(Row, whole.row_numbers, map(list, zip(*cells, strict=False))), whole.values
+
+
+def _without_placeholders(table: ExpressionTable, notes: Notes) -> ExpressionTable:
     """Drop rows that share an id such as `NA` or `unknown`. A single `nan` is a fly gene."""
     shared = {
         gene: count
         for gene, count in Counter(table.genes).items()
-        if 1 < count < len(table.genes) and (is_missing(gene) or _PLACEHOLDER.fullmatch(gene))
+        if count > 1 and (is_missing(gene) or _PLACEHOLDER.fullmatch(gene))
     }
-    if not shared or sum(shared.values()) == len(table.genes):
+    if not 0 < sum(shared.values()) < len(table.genes):
         return table
-    rows = counted(sum(shared.values()), "row")
-    notes.warn(f"{table.name}: {rows} with {some(sorted(shared))} for an id, so left out.")
+    notes.warn("placeholder_ids", file=table.name, ids=sorted(shared), rows=sum(shared.values()))
     is_named = np.array([gene not in shared for gene in table.genes])
     genes = [gene for gene in table.genes if gene not in shared]
     return replace(table, genes=genes, values=table.values[is_named])
 
 
-def merge_repeats(table: Table, add: bool, notes: Notes) -> Table:
+def merge_repeats(table: ExpressionTable, add: bool, notes: Notes) -> ExpressionTable:
     """Return one row per id, sorted. Repeated rows are added up if `add`, and else averaged."""
-    _warn_of_dates(table.name, table.genes, notes)
-    first = {gene: row for row, gene in reversed(list(enumerate(table.genes)))}
-    genes = sorted(first)
-    values = table.values[[first[gene] for gene in genes]]
-    rows: dict[str, list[int]] = {}
+    if dates := sorted(set(filter(_DATE.fullmatch, table.genes))):
+        notes.warn("ids_like_dates", file=table.name, ids=dates[:5], count=len(dates))
+    rows = defaultdict(list)
     for row, gene in enumerate(table.genes):
-        if row != first[gene]:
-            rows.setdefault(gene, [first[gene]]).append(row)
-    for gene, repeats in rows.items():
+        rows[gene].append(row)
+    genes = sorted(rows)
+    values = table.values[[rows[gene][0] for gene in genes]]
+    repeated = {gene: place for place, gene in enumerate(genes) if len(rows[gene]) > 1}
+    for gene, place in repeated.items():
         # Sorted, so that rounding does not depend on the order of the rows.
-        block = np.sort(table.values[repeats], axis=0)
+        block = np.sort(table.values[rows[gene]], axis=0)
         observed = np.isfinite(block).sum(axis=0)
         totals = np.cumsum(np.nan_to_num(block), axis=0)[-1]
         merged = totals if add else totals / np.maximum(observed, 1)
         # A sum that lacks one of its parts would look like a drop in expression.
         needed = np.isfinite(block).any(axis=1).sum() if add else 1
-        values[bisect_left(genes, gene)] = np.where(observed >= max(needed, 1), merged, np.nan)
-    if repeated := sorted(rows, key=lambda gene: (-len(rows[gene]), gene)):
-        listed = (f"`{g}`" + f" ({len(rows[g]):,} rows)" * (len(rows[g]) > 2) for g in repeated)
-        notes.warn(
-            f"{table.name}: the rows of {counted(len(repeated), 'repeated id')} were "
-            f"{'added up' if add else 'averaged'}: {some(listed, mark='')}."
-        )
-    return Table(table.name, genes, values, table.symbols, table.dropped)
+        values[place] = np.where(observed >= max(needed, 1), merged, np.nan)
+    if repeated:
+        commonest = Counter({gene: len(rows[gene]) for gene in repeated}).most_common(5)
+        notes.warn("repeated_ids", file=table.name, rows=commonest, count=len(repeated), added=add)
+    return replace(table, genes=genes, values=values)
 
 
-def side_by_side(columns: Sequence[tuple[Table, int]], add: bool, notes: Notes) -> np.ndarray:
+def side_by_side(
+    columns: Sequence[tuple[ExpressionTable, int]], add: bool, notes: Notes
+) -> np.ndarray:
     """Return these columns as one matrix, over the genes that all of their tables have."""
-    distinct = {id(table): table for table, _ in columns}
-    tables = {key: merge_repeats(table, add, notes) for key, table in distinct.items()}
-    common = set.intersection(*(set(table.genes) for table in tables.values()))
-    shared = {key: t.values[[gene in common for gene in t.genes]] for key, t in tables.items()}
-    return np.column_stack([shared[id(table)][:, column] for table, column in columns])
-
-
-def _warn_of_dates(name: str, genes: Iterable[str], notes: Notes) -> None:
-    if dates := sorted(set(filter(_DATE.fullmatch, genes))):
-        notes.warn(
-            f"{name}: a spreadsheet seems to have turned ids into dates or numbers: {some(dates)}. "
-            "They are kept as they are. Restore them from the original file (2-Sep was SEPT2)."
-        )
+    merged = {table: merge_repeats(table, add, notes) for table in dict(columns)}
+    common = set.intersection(*(set(table.genes) for table in merged.values()))
+    shared = {key: t.values[[gene in common for gene in t.genes]] for key, t in merged.items()}
+    return np.column_stack([shared[table][:, column] for table, column in columns])

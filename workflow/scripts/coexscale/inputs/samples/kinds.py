@@ -133,12 +133,9 @@ def check_values(values: np.ndarray, kind: str, name: str, notes: Notes) -> None
             f"{name}: `values` is `{kind}`, but {evidence}. Set `values: {guess}`{also}."
         )
     if doubted and is_enough:
-        notes.warn(f"{name}: `values` is `{kind}`, but {evidence}. `{guess}` may fit better.")
+        notes.warn("doubtful_values", file=name, kind=kind, likelier=guess, evidence=evidence)
     if kind == "log_intensity" and could_be_ct(values, name.rpartition("/")[2]):
-        notes.warn(
-            f"{name}: if these are qPCR Ct values, set `values: ct`, or every change will have "
-            "the wrong sign."
-        )
+        notes.warn("could_be_ct", file=name)
 
 
 def could_be_ct(values: np.ndarray, names: str) -> bool:

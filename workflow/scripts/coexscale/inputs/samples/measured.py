@@ -3,6 +3,7 @@
 from collections import Counter, defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 
@@ -13,7 +14,7 @@ from coexscale.inputs.formats.layout import Layout
 from coexscale.inputs.formats.lengths import read_with_lengths
 from coexscale.inputs.formats.orientation import find_layout
 from coexscale.inputs.formats.reading import read_grids
-from coexscale.inputs.formats.table import Table, merge_repeats, read_table
+from coexscale.inputs.formats.table import ExpressionTable, merge_repeats, read_table
 from coexscale.inputs.formats.unpack import read_source
 from coexscale.inputs.messages import Problems, choices, counted, size, some
 from coexscale.inputs.samples.kinds import check_values
@@ -26,23 +27,26 @@ from coexscale.settings import Settings
 
 @dataclass(frozen=True)
 class Measured:
-    """A sample, and the column of `table.values` that holds it.
-
-    `lengths` has the effective length of each of the table's genes, or NaN where it is unknown.
-    """
+    """A sample, and the column of `table.values` that holds it."""
 
     sample: Sample
     label: str
-    table: Table
+    table: ExpressionTable
     column: int
-    lengths: np.ndarray | None = None
+
+    @property
+    def place(self) -> tuple[ExpressionTable, int]:
+        return self.table, self.column
 
     @property
     def values(self) -> np.ndarray:
         return self.table.values[:, self.column]
 
 
-def read_samples(sheet: Sheet, settings: Settings, notes: Notes) -> list[Measured]:
+def read_samples(
+    sheet: Sheet, settings: Settings, notes: Notes, given: Grid | None = None
+) -> list[Measured]:
+    """Read the samples from the sheet's files, or else from a table that is `given` in Python."""
     sources = table_sources(sheet, settings)
     groups = defaultdict(list)
     for sample in sheet.samples:
@@ -52,8 +56,13 @@ def read_samples(sheet: Sheet, settings: Settings, notes: Notes) -> list[Measure
     transcripts = _transcript_map(settings, notes)
     for (file, worksheet, stated), samples in sorted(groups.items()):
         with problems.gathering():
-            grids = read_grids(read_source(sources[file]), notes, worksheet)
-            layout = _choose_layout(grids, {sample.column for sample in samples} - {""}, stated)
+            names = {sample.column for sample in samples} - {""}
+            if given:
+                layout = find_layout(given, names, stated)
+            else:
+                grids = read_grids(read_source(sources[file]), notes, worksheet, settings["values"])
+                layout = _choose_layout(grids, names, stated)
+                _require_few_rows(layout, len(samples), settings["limits"]["rows"])
             measured += _measure(layout, samples, sheet.path, settings, transcripts, notes)
     problems.raise_any()
     return measured
@@ -86,6 +95,15 @@ def _choose_layout(grids: list[Grid], names: set[str], stated: Stated) -> Layout
     return best[0]
 
 
+def _require_few_rows(layout: Layout, n_samples: int, limit: int) -> None:
+    if layout.grid.length > limit and (n_rows := sum(1 for _ in layout.body())) > limit:
+        raise InputError(
+            f"{layout.grid.name} has {n_rows:,} genes, more than `limits.rows` ({limit:,}). "
+            f"Reading them needs about {size(n_rows * n_samples * BYTES_PER_VALUE)} of memory. "
+            "Raise the limit if the machine has that."
+        )
+
+
 def _measure(
     layout: Layout,
     samples: list[Sample],
@@ -94,44 +112,31 @@ def _measure(
     transcripts: TranscriptMap | None,
     notes: Notes,
 ) -> list[Measured]:
-    grid, limit = layout.grid, settings["limits"]["rows"]
-    if grid.length > limit and (n_rows := sum(1 for _ in layout.body())) > limit:
-        raise InputError(
-            f"{grid.name} has {n_rows:,} genes, more than `limits.rows` ({limit:,}). Reading them "
-            f"needs about {size(n_rows * len(samples) * BYTES_PER_VALUE)} of memory. "
-            "Raise the limit if the machine has that."
-        )
+    name, kind = layout.grid.name, settings["values"]
     named = {c for sample in samples if sample.column for c in layout.columns_named(sample.column)}
     id_column = layout.id_column(samples[0].stated.id_column, named)
     columns = _locate(layout, samples, layout.sample_columns(id_column), sheet, notes)
     distinct = sorted(set(columns))
-    if settings["values"] == "counts" and settings["length_correction"]:
-        table, lengths = read_with_lengths(layout, id_column, distinct, notes)
-    else:
-        table, lengths = read_table(layout, id_column, distinct, notes), None
+    read = read_with_lengths if kind == "counts" and settings["length_correction"] else read_table
+    table = read(layout, id_column, distinct, notes)
     labels = {c: layout.header.cell(c) or f"column {c + 1}" for c in distinct}
     empty = [labels[c] for c, v in zip(distinct, table.values.T, strict=True) if np.isnan(v).all()]
     if empty:
         raise InputError(
-            f"{grid.name} has no values under {some(empty)}. "
-            "Delete those samples from the sample sheet."
+            f"{name} has no values under {some(empty)}. Delete those samples from the sample sheet."
         )
-    check_values(table.values, settings["values"], grid.name, notes)
-    if settings["values"] == "ct":
+    check_values(table.values, kind, name, notes)
+    if kind == "ct":
         table = _without_silent_wells(table)
-    table, lengths = _by_gene(table, lengths, transcripts, settings["values"] == "counts", notes)
-    heading = layout.header.cell(id_column)
-    notes.info(
-        f"{grid.name}: {counted(len(table.genes), 'gene')}, with ids from "
-        + (f"`{heading}`." if heading else "a column without a heading.")
-    )
+    table = _by_gene(table, transcripts, kind == "counts", notes)
+    notes.info("genes_read", file=name, count=len(table.genes), ids=layout.header.cell(id_column))
     return [
-        Measured(sample, labels[distinct[k]], table, k, None if lengths is None else lengths[:, k])
-        for sample, k in zip(samples, map(distinct.index, columns), strict=True)
+        Measured(sample, labels[column], table, distinct.index(column))
+        for sample, column in zip(samples, columns, strict=True)
     ]
 
 
-def _without_silent_wells(table: Table) -> Table:
+def _without_silent_wells(table: ExpressionTable) -> ExpressionTable:
     """Blank replicate wells without signal, whose Ct of 99 must not enter a gene's mean."""
     rows = Counter(table.genes)
     is_silent = (table.values > MOST_CYCLES) & np.array([[rows[gene] > 1] for gene in table.genes])
@@ -139,25 +144,22 @@ def _without_silent_wells(table: Table) -> Table:
 
 
 def _by_gene(
-    table: Table,
-    lengths: np.ndarray | None,
-    transcripts: TranscriptMap | None,
-    add: bool,
-    notes: Notes,
-) -> tuple[Table, np.ndarray | None]:
-    """Return one row per gene, and the genes' lengths if `lengths` are given.
+    table: ExpressionTable, transcripts: TranscriptMap | None, add: bool, notes: Notes
+) -> ExpressionTable:
+    """Return one row per gene.
 
     A gene's length is the mean of its transcripts' lengths, weighted by their abundance. Abundance
     is reads per base, so that mean is the sum of the reads over the sum of the abundances.
     """
-    if lengths is not None:
-        abundances = table.values / np.where(lengths > 0, lengths, np.inf)
+    if table.lengths is not None:
+        abundances = table.values / np.where(table.lengths > 0, table.lengths, np.inf)
         table = replace(table, values=np.hstack([table.values, abundances]))
     table = merge_repeats(transcripts.summed(table, notes) if transcripts else table, add, notes)
-    if lengths is None:
-        return table, None
+    if table.lengths is None:
+        return table
     counts, abundances = np.hsplit(table.values, 2)
-    return replace(table, values=counts), counts / np.where(abundances > 0, abundances, np.nan)
+    lengths = counts / np.where(abundances > 0, abundances, np.nan)
+    return replace(table, values=counts, lengths=lengths)
 
 
 def _locate(
@@ -179,13 +181,14 @@ def _locate(
                 continue
             column = countable[sample.position - 1]
             if sample.column and column not in named:
-                clash = (
-                    f"{here}: position {sample.position} of {name} is "
-                    f"`{layout.header.cell(column)}`, not `{sample.column}`."
-                )
+                heading = layout.header.cell(column)
                 if named:
-                    problems.append(f"{clash} Correct or clear one of the two.")
-                notes.info(f"{clash} The position was used.")
+                    problems.append(
+                        f"{here}: position {sample.position} of {name} is `{heading}`, not "
+                        f"`{sample.column}`. Correct or clear one of the two."
+                    )
+                facts: dict[str, Any] = {"position": sample.position, "column": sample.column}
+                notes.info("position_used", place=here, file=name, heading=heading, **facts)
         elif not named:
             hint = choices(sample.column, map(layout.header.cell, countable))
             problems.append(f"{here}: {name} has no column `{sample.column}`. {hint}")

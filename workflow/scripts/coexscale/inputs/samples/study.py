@@ -13,9 +13,9 @@ from coexscale.errors import InputError
 from coexscale.genes.course import Course
 from coexscale.inputs.annotations.gene_lists import match_genes, read_gene_list
 from coexscale.inputs.annotations.gene_names import GeneIndex
-from coexscale.inputs.formats.table import Table
+from coexscale.inputs.formats.grid import Grid
+from coexscale.inputs.formats.table import ExpressionTable
 from coexscale.inputs.formats.times import common_unit
-from coexscale.inputs.messages import some
 from coexscale.inputs.samples.libraries import as_samples, find_libraries
 from coexscale.inputs.samples.measured import Measured, read_samples
 from coexscale.inputs.samples.reference_genes import reference_rows
@@ -35,7 +35,7 @@ class Study:
     """
 
     sheet_path: str
-    tables: list[Table]
+    tables: list[ExpressionTable]
     genes: np.ndarray
     values: np.ndarray
     lengths: np.ndarray | None  # effective lengths like `values`, if the counts are to be corrected
@@ -59,47 +59,61 @@ class Study:
 
 def read_study(settings: Settings, notes: Notes) -> Study:
     """Read the sheet's tables, and the gene list if there is one. `settings` are `settled`."""
-    sheet = read_sheet(settings)
-    notes.extend(sheet.notes)
-    return gather_study(read_samples(sheet, settings, notes), sheet, settings, notes)
+    return gather_study(read_sheet(settings), settings, notes)
 
 
 def gather_study(
-    measured: Sequence[Measured], sheet: Sheet, settings: Settings, notes: Notes
+    sheet: Sheet, settings: Settings, notes: Notes, given: Grid | None = None
 ) -> Study:
-    """Join the measured samples into one study. `settings` must come from `settled`."""
-    tables = sorted(
-        {id(item.table): item.table for item in measured}.values(), key=lambda table: table.name
-    )
+    """Join the samples into one study. A table that is `given` stands in for the sheet's files."""
+    notes.extend(sheet.notes)
+    measured = read_samples(sheet, settings, notes, given)
+    tables = sorted(dict.fromkeys(item.table for item in measured), key=lambda table: table.name)
     genes = np.array(sorted({gene for table in tables for gene in table.genes}), object)
     symbols = {gene: name for table in tables for gene, name in table.symbols.items()}
     row_of = {gene: row for row, gene in enumerate(genes)}
-    rows = {id(table): np.array([row_of[gene] for gene in table.genes]) for table in tables}
-    measured = sorted(measured, key=_sample_order)
-    columns = _distinct(measured)
-    values = _as_matrix(columns, rows, len(genes))
+    rows = {table: np.array([row_of[gene] for gene in table.genes]) for table in tables}
+    measured.sort(key=_sample_order)
+    distinct: dict[tuple[ExpressionTable, int], Measured] = {}
+    for item in measured:  # several conditions may share a column
+        distinct.setdefault(item.place, item)
+    columns = list(distinct.values())
+
+    def joined(matrices: Mapping[ExpressionTable, np.ndarray]) -> np.ndarray:
+        matrix = np.full((len(genes), len(columns)), np.nan)
+        for number, item in enumerate(columns):
+            matrix[rows[item.table], number] = matrices[item.table][:, item.column]
+        return matrix
+
+    values = joined({table: table.values for table in tables})
     libraries = find_libraries(columns, settings["technical_replicates"])
     samples = as_samples(columns, libraries, settings, sheet.path)
     sample_of = {
-        (id(columns[number].table), columns[number].column): sample
+        columns[number].place: sample
         for sample, library in enumerate(libraries)
         for number in library
     }
     courses = []
     for _, group in groupby(measured, lambda item: item.sample.condition):
         items, present = list(group), np.zeros(len(genes), bool)
-        present[np.concatenate([rows[key] for key in {id(item.table) for item in items}])] = True
+        for table in {item.table for item in items}:
+            present[rows[table]] = True
         courses.append(_course(items, sample_of, samples, present, usual_unit(sheet)))
     if settings["values"] == "counts":
         _require_counts(values, columns)
-    source = named_sources(settings).get("gene_list")
     check_sheet(samples, courses, settings, notes)
+    # Correcting only some samples for length would bias them.
+    lengths = {table: table.lengths for table in tables if table.lengths is not None}
+    lacking = sorted({table.name for table in tables if table not in lengths})
+    if lengths and lacking:
+        notes.warn("lengths_lacking", files=lacking[:3], count=len(lacking))
+    source = named_sources(settings).get("gene_list")
     return Study(
         sheet.path,
         tables,
         genes,
         values,
-        _lengths(columns, rows, len(genes), notes),
+        None if lacking else joined(lengths),
         columns,
         libraries,
         samples,
@@ -112,50 +126,14 @@ def gather_study(
     )
 
 
-def _distinct(measured: Sequence[Measured]) -> list[Measured]:
-    """Return each column once, even if several conditions share it."""
-    distinct: dict[tuple[int, int], Measured] = {}
-    for item in measured:
-        distinct.setdefault((id(item.table), item.column), item)
-    return list(distinct.values())
-
-
-def _as_matrix(
-    columns: Sequence[Measured], rows: Mapping[int, np.ndarray], n_genes: int
-) -> np.ndarray:
-    values = np.full((n_genes, len(columns)), np.nan)
-    for number, item in enumerate(columns):
-        values[rows[id(item.table)], number] = item.values
-    return values
-
-
-def _lengths(
-    columns: Sequence[Measured], rows: Mapping[int, np.ndarray], n_genes: int, notes: Notes
-) -> np.ndarray | None:
-    """Return the lengths only if all samples have them, since correcting some would bias them."""
-    lacking = [item.table.name for item in columns if item.lengths is None]
-    if lacking:
-        if len(lacking) < len(columns):
-            notes.warn(
-                "No counts were corrected for transcript length, since there are no lengths to "
-                f"use in {some(sorted(set(lacking)), 3)}. Give all samples in the same form, or "
-                "set `length_correction: false`."
-            )
-        return None
-    lengths = np.full((n_genes, len(columns)), np.nan)
-    for number, item in enumerate(columns):
-        lengths[rows[id(item.table)], number] = item.lengths
-    return lengths
-
-
 def _course(
     items: Sequence[Measured],
-    sample_of: Mapping[tuple[int, int], int],
+    sample_of: Mapping[tuple[ExpressionTable, int], int],
     samples: Sequence[Measured],
     present: np.ndarray,
     typed_unit: str,
 ) -> Course:
-    times = {sample_of[id(item.table), item.column]: item.sample.time for item in items}
+    times = {sample_of[item.place]: item.sample.time for item in items}
     return Course(
         items[0].sample.condition,
         common_unit(list(times.values())),

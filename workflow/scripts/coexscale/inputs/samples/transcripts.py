@@ -8,9 +8,9 @@ from coexscale.errors import InputError
 from coexscale.inputs.formats import headings
 from coexscale.inputs.formats.grid import Grid
 from coexscale.inputs.formats.reading import read_grids
-from coexscale.inputs.formats.table import Table, merge_repeats
+from coexscale.inputs.formats.table import ExpressionTable, merge_repeats
 from coexscale.inputs.formats.unpack import read_source
-from coexscale.inputs.messages import counted, some
+from coexscale.inputs.messages import some
 from coexscale.inputs.sources import Source
 from coexscale.notes import Notes
 
@@ -38,7 +38,7 @@ class TranscriptMap:
             best = max(best, matched, key=len)
         return best
 
-    def summed(self, table: Table, notes: Notes) -> Table:
+    def summed(self, table: ExpressionTable, notes: Notes) -> ExpressionTable:
         gene_of = self.genes_of(table.genes)
         if len(gene_of) < len(set(table.genes)) / 2:
             raise InputError(
@@ -48,7 +48,7 @@ class TranscriptMap:
             )
         lost = [transcript for transcript in table.genes if transcript not in gene_of]
         if lost:
-            notes.warn(f"{self.name} lacks {counted(len(lost), 'transcript')}: {some(lost, 3)}.")
+            notes.warn("transcripts_without_gene", file=self.name, ids=lost[:3], count=len(lost))
         rows = [row for row, transcript in enumerate(table.genes) if transcript in gene_of]
         by_gene = replace(
             table,
