@@ -151,6 +151,12 @@ def test_columns_with_times_are_samples_whatever_they_are_called(study, labels):
     assert (read.values[np.argsort(read.genes.astype(int))] == COUNTS).all(axis=None)
 
 
+def test_a_repeated_header_of_numbers_is_no_gene(both):
+    table = with_ids("gene").set_axis(range(6), axis=1)
+    table.iloc[-1] = range(6)
+    assert list(both(table, SHEET.assign(column=range(6))).genes) == list(GENES[:-1])
+
+
 def test_a_wide_frame_is_not_turned(study):
     table = pd.DataFrame(np.random.default_rng(0).normal(size=(4, 210)))
     sheet = pd.DataFrame({"condition": "c", "position": range(1, 211), "time": np.arange(210) // 7})

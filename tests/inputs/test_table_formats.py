@@ -6,6 +6,7 @@ import lzma
 import tarfile
 import zipfile
 
+import numpy as np
 import openpyxl
 import pandas as pd
 import pytest
@@ -219,7 +220,11 @@ def test_any_dialect_gives_back_the_ids_and_values(
     writer.writerows(zip(*rows, strict=True) if turn else rows)
     study.write("table", text.getvalue().encode(encoding))
     study.sheet({"a": 1, "b": 2, "c": 3, "d": 4})
-    assert study.profiles() == genes | {"anchor": [1, 2, 0.5, 3]}
+    read = study.checked()
+    found = {
+        g: row[np.isfinite(row)].tolist() for g, row in zip(read.genes, read.values, strict=True)
+    }
+    assert found == genes | {"anchor": [1, 2, 0.5, 3]}
 
 
 @PROPERTY

@@ -12,6 +12,7 @@ from coexscale.inputs.samples.roles import settled
 from coexscale.inputs.samples.sheet import read_sheet
 from coexscale.inputs.samples.study import read_study
 from coexscale.notes import Notes
+from coexscale.pipeline.preparation import prepare
 from coexscale.pipeline.study import run_in_memory
 from coexscale.text.methods import methods_text
 from coexscale.text.notes import sentence
@@ -144,9 +145,18 @@ def test_no_sample_is_corrected_unless_all_can_be(study):
     ],
 )
 def test_a_switch_of_isoforms_is_no_change_of_the_gene(study, config, is_corrected):
-    quick = {"distances": ["response"], "variants": ["undirected"]}
-    run = run_in_memory(*read(study, **config, **quick, **write_files(study, "salmon")), True, {})
-    assert set(run.selection.genes) - {GENES[-2]} == {*RISING, *([] if is_corrected else SWITCHING)}
+    samples, settings = read(study, **config, **write_files(study, "salmon"))
+    prepared = prepare(samples, settings)
+    changes = prepared.values[:, 6:].mean(axis=1) - prepared.values[:, :6].mean(axis=1)
+    risen = set(prepared.genes[changes > 1]) - {GENES[-2]}
+    assert risen == {*RISING, *([] if is_corrected else SWITCHING)}
+    assert any(note.code == "length_scaled" for note in prepared.notes) == is_corrected
+
+
+def test_the_methods_cite_the_correction(study):
+    quick = {"distances": ["response"], "variants": ["undirected"], "sweep": {"restarts": 2}}
+    run = run_in_memory(*read(study, **quick, **write_files(study, "salmon")), True, {})
+    assert set(run.selection.genes) - {GENES[-2]} == set(RISING)
     run.record["versions"] = {"coexscale": "0"}
     methods = methods_text(run.answer)
-    assert ("lengthScaledTPM" in methods) == ("F1000Research" in methods) == is_corrected
+    assert "lengthScaledTPM" in methods and "F1000Research" in methods

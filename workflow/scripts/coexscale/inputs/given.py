@@ -10,9 +10,9 @@ from coexscale.inputs.formats.delimited import Row
 from coexscale.inputs.formats.grid import Grid, cell_text, grid_of_columns, grid_of_rows
 from coexscale.inputs.formats.h5ad import anndata_grid
 from coexscale.inputs.formats.header import upright_layout
-from coexscale.inputs.formats.headings import letters, names_genes
+from coexscale.inputs.formats.headings import letters
 from coexscale.inputs.formats.layout import n_present
-from coexscale.inputs.formats.matrix import as_array
+from coexscale.inputs.formats.matrix import as_array, can_name_genes
 from coexscale.inputs.formats.numbers import is_text
 from coexscale.inputs.messages import counted, some
 from coexscale.inputs.samples.labels import conditions_in, read_labels
@@ -83,9 +83,7 @@ def _frame_grid(frame: pd.DataFrame) -> Grid:
     levels = [as_array(index.get_level_values(level)) for level in range(index.nlevels)]
     columns = [as_array(column) for _, column in frame.items()]
     is_numbering = index.name is None and index.dtype.kind in "iu"
-    has_names = is_text(list(map(cell_text, columns[0][:100])))
-    has_names |= any(names_genes(str(heading)) for heading in frame.columns)
-    has_index = index.nlevels == 1 and not (is_numbering and has_names)
+    has_index = index.nlevels == 1 and not (is_numbering and can_name_genes(frame, columns))
     headings = [*index.names, *frame.columns]
     return grid_of_columns(_FRAME, headings, levels + columns, has_index=has_index)
 

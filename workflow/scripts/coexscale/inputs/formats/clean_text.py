@@ -1,7 +1,6 @@
 """The fast reader, for text whose rows are all whole and whose values are all plain numbers."""
 
 from collections.abc import Collection, Sequence
-from typing import NamedTuple
 
 import numpy as np
 import pyarrow as pa
@@ -14,36 +13,28 @@ from coexscale.inputs.formats.numbers import may_hide_thousands
 
 _SIMPLY_QUOTED = r'^("[^"]*"|[^"]*)$'
 _CELLS_AT_ONCE = 1_000_000
-_FEWEST_CELLS = 1000  # a smaller table is read as quickly row by row
-
-
-class Columns(NamedTuple):
-    """Whole columns of a table below its header, by their place in the header."""
-
-    row_numbers: Sequence[int]
-    texts: dict[int, list[str]]
-    values: dict[int, np.ndarray]
 
 
 def read_clean_text(
     layout: Layout, text_columns: Collection[int], value_columns: Sequence[int]
-) -> Columns | None:
-    """Return the cells of `text_columns`, which include the first, and the `value_columns`.
+) -> tuple[list[int], dict[int, np.ndarray]] | None:
+    """Return the rows' numbers and the wanted columns, of which the first must be text.
 
-    The result is None if the table is small, or if any row needs the slower reader of single rows.
+    The result is None if any row needs the slower reader of single rows.
     """
     grid, width, first = layout.grid, len(layout.header.cells), layout.first_rows[0].number
     numbers = [number for number, line in enumerate(grid.lines[first - 1 :], first) if line]
     if grid.separator not in ("\t", ",") or set(text_columns) & set(value_columns):
         return None
-    if len(numbers) * width < _FEWEST_CELLS or max(*text_columns, *value_columns) >= width:
+    if not numbers or max(*text_columns, *value_columns) >= width:
         return None
     names, step = [str(column) for column in range(width)], 1 + _CELLS_AT_ONCE // width
     types = dict.fromkeys(names, pa.string()) | {names[c]: pa.float64() for c in value_columns}
-    texts: dict[int, list[str]] = {column: [] for column in text_columns}
+    texts = {column: np.empty(len(numbers), object) for column in text_columns}
     values = np.empty((len(value_columns), len(numbers)))
     for start in range(0, len(numbers), step):
-        data = "\n".join([grid.lines[n - 1] for n in numbers[start : start + step]]).encode()
+        rows = slice(start, start + step)
+        data = "\n".join([grid.lines[number - 1] for number in numbers[rows]]).encode()
         try:
             table = csv.read_csv(
                 pa.py_buffer(data),
@@ -55,14 +46,13 @@ def read_clean_text(
             return None
         if not all(map(_is_clean, table.columns)):
             return None
-        values[:, start : start + step] = [table[column].to_numpy() for column in value_columns]
+        values[:, rows] = [table[column].to_numpy() for column in value_columns]
         for column, cells in texts.items():
-            cells += map(unquoted, pc.utf8_trim(table[column], '"').to_pylist())
-    # Only all of its cells tell whether a row is empty, a comment, or the header again.
-    is_odd = layout.header.cell(0) in texts[0] or any(cell[:1] in "#/" for cell in texts[0])
-    if is_odd or may_hide_thousands(values):
+            cells[rows] = list(map(unquoted, pc.utf8_trim(table[column], '"').to_pylist()))
+    # A row that starts so may be empty or a comment, which only its other cells can tell.
+    if any(cell[:1] in "#/" for cell in texts[0]) or may_hide_thousands(values):
         return None
-    return Columns(numbers, texts, dict(zip(value_columns, values, strict=True)))
+    return numbers, texts | dict(zip(value_columns, values, strict=True))
 
 
 def _is_clean(column: pa.ChunkedArray) -> bool:

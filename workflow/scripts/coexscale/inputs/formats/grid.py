@@ -51,6 +51,11 @@ class Grid:
     def place(self, number: int) -> str:
         return f"{self.name}, {self.row_word} {number}"
 
+    def rearranged(self, rows: list[Row], row_word: str, **detail: Any) -> "Grid":
+        """Return a grid of the same file with other rows."""
+        origin = {"separator": self.separator, "worksheet": self.worksheet}
+        return grid_of_rows(self.name, rows, row_word, **origin, **detail)
+
 
 def grid_of_rows(name: str, rows: list[Row], row_word: str = "row", **detail: Any) -> Grid:
     filled = [row for row in rows if any(row.cells)]

@@ -104,7 +104,11 @@ def _with_row_names(layout: Layout) -> Layout:
 def _spanning(rows: Sequence[Row], numeric: Sequence[int], width: int) -> list[Row]:
     """Return the header rows of merged cells, with each cell repeated over its columns."""
     return [
-        Row(-1, list(accumulate(map(row.cell, range(width)), lambda last, cell: cell or last)))
+        Row(-1, list(accumulate(map(row.cell, range(width)), _or_last)))
         for row in rows
         if not row.is_comment and sum(bool(row.cell(column)) for column in numeric) > 1
     ]
+
+
+def _or_last(last: str, cell: str) -> str:
+    return cell or last

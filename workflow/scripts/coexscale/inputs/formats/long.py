@@ -2,12 +2,12 @@
 
 import re
 from collections import Counter, defaultdict
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Mapping, Sequence
 
 from coexscale.errors import InputError
 from coexscale.inputs.formats import headings
 from coexscale.inputs.formats.delimited import Row
-from coexscale.inputs.formats.grid import Grid, Stated, grid_of_rows
+from coexscale.inputs.formats.grid import Grid, Stated
 from coexscale.inputs.formats.layout import Layout
 from coexscale.inputs.formats.long_columns import FEWEST_SAMPLES, LongColumns, is_key
 from coexscale.inputs.formats.numbers import is_missing, is_number, is_text, rough_numbers
@@ -62,20 +62,16 @@ def widened(layout: Layout, stated: Stated, names: Collection[str]) -> Grid | No
     symbol = layout.symbol_column(gene)
     has_symbols = symbol is not None and table.follows(symbol, gene)
     symbols = dict(zip(genes, table.cells[symbol or 0], strict=True)) if has_symbols else {}
-    is_sure = _sure_rows(table) if is_per_precursor else [True] * len(rows)
-    sure = [entry for *entry, keep in zip(rows, genes, labels, is_sure, strict=True) if keep]
-    body = [
-        Row(number, [name, symbols.get(name, ""), *cells])
-        for number, name, cells in _spread(layout, sure, order, values, is_per_precursor)
+    unsure = _unsure_rows(table) if is_per_precursor else set()
+    sure = [
+        entry for n, entry in enumerate(zip(rows, genes, labels, strict=True)) if n not in unsure
     ]
+    body = _spread(layout, sure, order, values, symbols, is_per_precursor)
     samples = order if len(values) == 1 else [f"{s}_{titles[c]}" for c in values for s in order]
     used = {titles[c] for c in (gene, *values, *keys)} | {row.cells[0] for row in about}
-    return grid_of_rows(
-        source.name,
+    return source.rearranged(
         [Row(0, [titles[gene] or "gene", "symbol", *samples]), *body],
         f"the gene first on {source.row_word}",
-        separator=source.separator,
-        worksheet=source.worksheet,
         about=about or [Row(-1, ["sample", "", *samples])],
         quantity=titles[values[0]] if len(values) == 1 else "",
         unused=[t for c, t in enumerate(titles) if t not in used and not (symbols and c == symbol)],
@@ -118,14 +114,14 @@ def _require_one_reading(name: str, values: Sequence[str], sample: str, is_disti
         )
 
 
-def _sure_rows(table: LongColumns) -> list[bool]:
-    """Return for each row whether it passes all of DIA-NN's cut-offs on q-values."""
-    doubted = [
-        rough_numbers(cells) > _LARGEST_Q[headings.letters(title)]
-        for title, cells in zip(table.titles, table.cells, strict=True)
-        if headings.letters(title) in _LARGEST_Q
-    ]
-    return [not any(row) for row in zip([False] * len(table.cells[0]), *doubted, strict=True)]
+def _unsure_rows(table: LongColumns) -> set[int]:
+    """Return the rows that fail any of DIA-NN's cut-offs on q-values."""
+    return {
+        int(row)
+        for title, cells in zip(map(headings.letters, table.titles), table.cells, strict=True)
+        if title in _LARGEST_Q
+        for row in (rough_numbers(cells) > _LARGEST_Q[title]).nonzero()[0]
+    }
 
 
 def _by_sample(column: Sequence[str], labels: Sequence[str]) -> list[str]:
@@ -141,20 +137,23 @@ def _by_sample(column: Sequence[str], labels: Sequence[str]) -> list[str]:
 
 def _spread(
     layout: Layout,
-    entries: Sequence[Sequence],
+    entries: Sequence[tuple[Row, str, str]],
     order: Sequence[str],
     values: Sequence[int],
+    symbols: Mapping[str, str],
     is_per_precursor: bool,
-) -> list[tuple[int, str, list[str]]]:
+) -> list[Row]:
     """Arrange (row, gene, sample) entries as wide rows. Replicate wells make further rows."""
-    place = {label: index for index, label in enumerate(order)}
+    place = {label: index for index, label in enumerate(order, 2)}
     repeats: Counter[tuple[str, str]] = Counter()
-    wide: dict[tuple[str, int], tuple[int, str, list[str]]] = {}
+    wide: dict[tuple[str, int], Row] = {}
     for row, gene, label in entries:
         key = gene, 0 if is_per_precursor else repeats[gene, label]
         repeats[gene, label] += 1
         if key not in wide:
-            wide[key] = row.number, gene, [""] * (len(order) * len(values))
+            wide[key] = Row(
+                row.number, [gene, symbols.get(gene, ""), *[""] * len(order) * len(values)]
+            )
         for block, column in enumerate(values):
             cell = row.cell(column)
             if not is_number(cell) and not is_missing(cell):
@@ -162,5 +161,5 @@ def _spread(
                     f"{layout.grid.place(row.number)}, `{layout.header.cell(column)}`: `{cell}` is "
                     "not a number. Correct it, or leave it blank if it is missing."
                 )
-            wide[key][2][block * len(order) + place[label]] = cell
+            wide[key].cells[block * len(order) + place[label]] = cell
     return list(wide.values())

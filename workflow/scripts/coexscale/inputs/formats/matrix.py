@@ -1,14 +1,16 @@
 """Making grids of matrices and data frames, whose numbers need no parsing."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
 
 from coexscale.errors import InputError
 from coexscale.inputs.formats.delimited import Row
-from coexscale.inputs.formats.grid import Grid, grid_of_columns
+from coexscale.inputs.formats.grid import Grid, cell_text, grid_of_columns
+from coexscale.inputs.formats.headings import names_genes
+from coexscale.inputs.formats.numbers import is_text
 
 _MOST_BULK_SAMPLES = 5000
 _BARCODE = re.compile(r"[ACGT]{12,}")
@@ -40,6 +42,15 @@ def as_array(column: Any) -> np.ndarray:
         cells[np.asarray(column.isna())] = None
         return cells
     return column.to_numpy(float, na_value=np.nan) if column.hasnans else column.to_numpy()
+
+
+def can_name_genes(headings: Iterable[object], columns: Iterable[np.ndarray]) -> bool:
+    """Whether one of a data frame's columns could give the ids, in place of its row numbers."""
+    texts = (list(map(cell_text, column)) for column in columns if column.dtype.kind not in "iuf")
+    return any(names_genes(str(heading)) for heading in headings) or any(
+        is_text(cells) and len({cell for cell in cells if " " not in cell}) > len(cells) / 2
+        for cells in texts
+    )
 
 
 def refuse_single_cells(name: str, samples: Sequence[str], is_known: bool = False) -> None:

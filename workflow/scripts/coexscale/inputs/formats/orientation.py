@@ -5,7 +5,7 @@ from itertools import chain, islice, zip_longest
 
 from coexscale.inputs.formats import headings
 from coexscale.inputs.formats.delimited import Row
-from coexscale.inputs.formats.grid import NOTHING_STATED, Grid, Stated, grid_of_rows
+from coexscale.inputs.formats.grid import NOTHING_STATED, Grid, Stated
 from coexscale.inputs.formats.header import ROWS_LOOKED_AT, upright_layout
 from coexscale.inputs.formats.layout import Layout, n_present
 from coexscale.inputs.formats.long import widened
@@ -38,15 +38,9 @@ def turned(layout: Layout, names: Collection[str] = ()) -> Layout:
     top = [row for row in top if row.number >= 0]
     rows = [row.cells for row in chain(top, layout.body()) if row in top or not row.is_comment]
     columns = [Row(n, list(cells)) for n, cells in enumerate(zip_longest(*rows, fillvalue=""), 1)]
-    source, labels = layout.grid, set(label_columns(layout, names))
+    labels = set(label_columns(layout, names))
     genes = [column for column in columns if column.number - 1 not in labels]
-    grid = grid_of_rows(
-        source.name,
-        genes if top and genes else columns,
-        "column",
-        separator=source.separator,
-        worksheet=source.worksheet,
-    )
+    grid = layout.grid.rearranged(genes if top and genes else columns, "column")
     if not (top and genes):
         return upright_layout(grid, names)
     about = [columns[column] for column in sorted(labels) if column < len(columns)]

@@ -10,10 +10,13 @@ import rdata
 
 from coexscale.errors import InputError
 from coexscale.inputs.formats.grid import Grid, cell_text, grid_of_columns
-from coexscale.inputs.formats.headings import names_genes
 from coexscale.inputs.formats.lengths import TximportCounts
-from coexscale.inputs.formats.matrix import as_array, matrix_grid, refuse_single_cells
-from coexscale.inputs.formats.numbers import is_text
+from coexscale.inputs.formats.matrix import (
+    as_array,
+    can_name_genes,
+    matrix_grid,
+    refuse_single_cells,
+)
 from coexscale.inputs.formats.unpack import Content
 
 _MOST_ROWS = 500_000
@@ -76,7 +79,8 @@ def _grids(file: str, node: Any, title: str) -> Iterator[Grid]:
 
 def _tximport_counts(grids: Mapping[str, Grid], parts: Mapping[str, Any]) -> TximportCounts:
     counts, lengths = grids["counts"], grids["length"]
-    if _names_in(counts) != _names_in(lengths):
+    is_aligned = next(counts.rows()) == next(lengths.rows())
+    if not (is_aligned and np.array_equal(counts.columns[0], lengths.columns[0])):
         raise InputError(
             f"{counts.name} and {lengths.name} differ in their genes or samples. In R, subset "
             "all of tximport's matrices alike, or save the counts alone."
@@ -84,10 +88,6 @@ def _tximport_counts(grids: Mapping[str, Grid], parts: Mapping[str, Any]) -> Txi
     scaling = parts.get("countsFromAbundance")
     scaling = "no" if scaling is None else str(_converted(scaling)[0])
     return TximportCounts(**vars(counts), lengths=lengths, scaling=scaling)
-
-
-def _names_in(grid: Grid) -> tuple[list[str], list[str]]:
-    return next(grid.rows()).cells, grid.columns[0].tolist()
 
 
 def _frame_columns(node: Any) -> tuple[list[str], list[np.ndarray]]:
@@ -106,14 +106,7 @@ def _are_row_numbers(row_names: list[Any], titles: list[str], columns: list[np.n
     # R stores 1 to n as NA and n.
     if None in row_names or sorted(row_names) == list(range(1, len(row_names) + 1)):
         return True
-    texts = (list(map(cell_text, column)) for column in columns if column.dtype.kind not in "iuf")
-    return max(row_names) <= _MOST_ROWS and (
-        any(map(names_genes, titles))
-        or any(
-            is_text(cells) and len({cell for cell in cells if " " not in cell}) > len(cells) / 2
-            for cells in texts
-        )
-    )
+    return max(row_names) <= _MOST_ROWS and can_name_genes(titles, columns)
 
 
 def _named_parts(node: Any) -> list[tuple[str, Any]]:

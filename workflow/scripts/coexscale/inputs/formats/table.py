@@ -11,7 +11,7 @@ import pyarrow as pa
 
 from coexscale.errors import InputError
 from coexscale.inputs.formats import headings
-from coexscale.inputs.formats.clean_text import Columns, read_clean_text
+from coexscale.inputs.formats.clean_text import read_clean_text
 from coexscale.inputs.formats.delimited import SPREADSHEET_ERROR, Row
 from coexscale.inputs.formats.grid import cell_text
 from coexscale.inputs.formats.layout import Layout
@@ -134,13 +134,14 @@ def _read_rows(
         row, column = index // len(among), among[index % len(among)]
         return f"{grid.place(numbers[row])}, `{header.cell(column) or column + 1}`"
 
-    places = np.array(kept)
-    by_column = {column: values[places] for column, values in ready.items()}
+    values = np.empty((len(genes), len(columns)))
+    kept_rows, is_ready = np.array(kept), np.isin(columns, list(ready))
+    for number in np.flatnonzero(is_ready).tolist():
+        values[:, number] = ready[columns[number]][kept_rows]
     if unread:
         texts = pa.chunked_array([*chunks, pa.array(waiting, pa.string())])
         parsed = parse_numbers(texts, grid.separator, lambda index: place(unread, index))
-        by_column.update(zip(unread, parsed.reshape(len(genes), -1).T, strict=True))
-    values = np.stack([by_column[column] for column in columns], axis=1, dtype=float)
+        values[:, ~is_ready] = parsed.reshape(len(genes), -1)
     if (infinite := np.isinf(values)).any():
         first = place(columns, int(infinite.argmax()))
         notes.warn("infinite_values", place=first, count=int(infinite.sum()))
@@ -154,23 +155,22 @@ def _body(
 ) -> tuple[Iterator[Row], dict[int, np.ndarray]]:
     """Return the rows below the header, and those of `columns` that could be read at once.
 
-    If any could, only the `labels` and the other `columns` are sure to have their text in the rows.
+    Cells that were read so, or that are neither `labels` nor `columns`, may be 0 in the rows.
     """
-    if layout.grid.columns:
-        start = layout.first_rows[0].number
-        arrays = {c: array[start - 1 :] for c, array in enumerate(layout.grid.columns)}
-        numeric = {c for c, array in arrays.items() if array.dtype.kind in "iuf"} - set(labels)
-        whole: Columns | None = Columns(
-            range(start, layout.grid.length),
-            {c: list(map(cell_text, arrays[c].tolist())) for c in arrays.keys() - numeric},
-            {column: arrays[column] for column in columns if column in numeric},
-        )
-    else:
-        whole = read_clean_text(layout, labels, columns)
-    if whole is None:
+    grid, first = layout.grid, layout.first_rows[0].number
+    numbers: Sequence[int] = range(first, grid.length)
+    arrays = {column: array[first - 1 :] for column, array in enumerate(grid.columns)}
+    if not arrays and (clean := read_clean_text(layout, labels, columns)):
+        numbers, arrays = clean
+    if not arrays or layout.header.cell(0) in arrays[0].tolist():  # the header may be repeated
         return layout.body(), {}
-    cells = (whole.texts.get(column, repeat("0")) for column in range(len(layout.header.cells)))
-    return map(Row, whole.row_numbers, map(list, zip(*cells, strict=False))), whole.values
+    texts = {c: a for c, a in arrays.items() if c in labels or a.dtype.kind not in "iuf"}
+    cells = [
+        map(cell_text, texts[column].tolist()) if column in texts else repeat("0")
+        for column in range(len(layout.header.cells))
+    ]
+    ready = {column: arrays[column] for column in columns if column not in texts}
+    return map(Row, numbers, map(list, zip(*cells, strict=False))), ready
 
 
 def _without_placeholders(table: ExpressionTable, notes: Notes) -> ExpressionTable:

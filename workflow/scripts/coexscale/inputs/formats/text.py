@@ -17,15 +17,14 @@ _MARKS = {
     codecs.BOM_UTF16_BE: "utf-16",
 }
 _INVISIBLE = "\0\ufeff\u200b\u200e\u200f\u2060\x1a"
+_NOT_TEXT = "is damaged or not text. Save it as tab-separated text in UTF-8."
 _COLOUR_CODE = re.compile(r"\x1b\[[\d;]*m")
 
 
 def read_lines(content: Content, notes: Notes) -> list[str]:
     text = _decode(content, notes).rstrip("\0")
     if text.count("\0") > len(text) / 50 or "\0" * 64 in text:
-        raise InputError(
-            f"{content.name} is damaged or not text. Save it as tab-separated text in UTF-8."
-        )
+        raise InputError(f"{content.name} {_NOT_TEXT}")
     if re.match(r"\s*(<!doctype html|<html|<\?xml|\{\\rtf|%PDF)", text, re.IGNORECASE):
         raise InputError(
             f"{content.name} is a web page or a document, not data. "
@@ -51,10 +50,16 @@ def _decode(content: Content, notes: Notes) -> str:
         return data.decode(wide or "utf-8")
     except UnicodeDecodeError:
         if wide or b"\0" in data:
-            raise InputError(
-                f"{content.name} is damaged or not text. Save it as tab-separated text in UTF-8."
-            ) from None
-    return _decode_as_stated(content) if content.encoding else _decode_legacy(content, notes)
+            raise InputError(f"{content.name} {_NOT_TEXT}") from None
+    if not content.encoding:
+        return _decode_legacy(content, notes)
+    try:
+        return data.decode(content.encoding)
+    except (LookupError, UnicodeError) as error:
+        raise InputError(
+            f"{content.name} cannot be read as `{content.encoding}` ({error}). Name another "
+            "encoding, such as cp1252, cp1251, gb18030, big5, cp932 or cp949."
+        ) from None
 
 
 def _decode_legacy(content: Content, notes: Notes) -> str:
@@ -76,13 +81,3 @@ def _decode_legacy(content: Content, notes: Notes) -> str:
     }
     notes.warn("encoding_guessed", file=content.name, encoding=encoding, readings=shown)
     return text
-
-
-def _decode_as_stated(content: Content) -> str:
-    try:
-        return content.data.decode(content.encoding)
-    except (LookupError, UnicodeError) as error:
-        raise InputError(
-            f"{content.name} cannot be read as `{content.encoding}` ({error}). Name another "
-            "encoding, such as cp1252, cp1251, gb18030, big5, cp932 or cp949."
-        ) from None

@@ -75,13 +75,10 @@ def require_file(source: Source) -> None:
         raise InputError(f"{path} is a folder. Name a file for {source.origin}.")
     if not path.is_file():
         nearby = sorted(other.name for other in path.parent.glob("*"))
+        hint = f" {choices(path.name, nearby)}".replace("It has", "The folder has")
         raise InputError(
             f"{path} does not exist (looked in {path.parent.absolute()}). Correct {source.origin}."
-            + (
-                f" {choices(path.name, nearby)}".replace("It has", "The folder has")
-                if nearby
-                else ""
-            )
+            + hint * bool(nearby)
         )
 
 

@@ -29,10 +29,8 @@ def find_libraries(columns: Sequence[Measured], heading: str | None) -> list[lis
     """Return each library's columns. A name need only be unique within its condition and time."""
     libraries = defaultdict(list)
     for number, item in enumerate(columns):
-        sample = item.sample
-        libraries[sample.condition, sample.time.value, sample.library(heading) or number].append(
-            number
-        )
+        name = item.sample.library(heading) or number
+        libraries[item.sample.condition, item.sample.time.value, name].append(number)
     return list(libraries.values())
 
 

@@ -3,7 +3,6 @@
 from collections import Counter, defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from typing import Any
 
 import numpy as np
 
@@ -187,8 +186,14 @@ def _locate(
                         f"{here}: position {sample.position} of {name} is `{heading}`, not "
                         f"`{sample.column}`. Correct or clear one of the two."
                     )
-                facts: dict[str, Any] = {"position": sample.position, "column": sample.column}
-                notes.info("position_used", place=here, file=name, heading=heading, **facts)
+                notes.info(
+                    "position_used",
+                    place=here,
+                    file=name,
+                    position=sample.position,
+                    heading=heading,
+                    column=sample.column,
+                )
         elif not named:
             hint = choices(sample.column, map(layout.header.cell, countable))
             problems.append(f"{here}: {name} has no column `{sample.column}`. {hint}")

@@ -21,8 +21,12 @@ _SYMBOL = re.compile(r'\bgene_name "?([^";]+)')
 class TranscriptMap:
     def __init__(self, grid: Grid) -> None:
         self.name = grid.name
-        self._rows = _rows(grid)
-        self._lookups: dict[int, dict[str, list[str]]] = {}
+        rows = _rows(grid)
+        # The transcripts may be in either of the first two columns.
+        self._lookups = [
+            {_bare(cells[column]): [cells[1 - column], cells[2]] for cells in rows}
+            for column in (0, 1)
+        ]
 
     @classmethod
     def read(cls, source: Source, notes: Notes) -> "TranscriptMap":
@@ -31,12 +35,11 @@ class TranscriptMap:
     def genes_of(self, transcripts: Iterable[str]) -> dict[str, list[str]]:
         """Map each known transcript to its gene and its symbol, which may be ""."""
         bare = {transcript: _bare(transcript) for transcript in transcripts}
-        best: dict[str, list[str]] = {}
-        for column in (0, 1):
-            known = self._by_column(column)
-            matched = {t: known[key] for t, key in bare.items() if key in known}
-            best = max(best, matched, key=len)
-        return best
+        matches = (
+            {transcript: known[key] for transcript, key in bare.items() if key in known}
+            for known in self._lookups
+        )
+        return max(matches, key=len)
 
     def summed(self, table: ExpressionTable, notes: Notes) -> ExpressionTable:
         gene_of = self.genes_of(table.genes)
@@ -54,17 +57,10 @@ class TranscriptMap:
             table,
             genes=[gene_of[table.genes[row]][0] for row in rows],
             values=table.values[rows],
-            symbols={names[0]: names[1] for names in sorted(gene_of.values()) if any(names[1:])},
+            symbols={gene: symbol for gene, symbol in sorted(gene_of.values()) if symbol},
             dropped=table.dropped | dict.fromkeys(lost, "a transcript without a gene"),
         )
         return merge_repeats(by_gene, True, Notes())
-
-    def _by_column(self, column: int) -> dict[str, list[str]]:
-        if column not in self._lookups:
-            self._lookups[column] = {
-                _bare(cells[column]): [cells[1 - column], *cells[2:]] for cells in self._rows
-            }
-        return self._lookups[column]
 
 
 def look_like_transcripts(ids: Collection[str]) -> bool:
