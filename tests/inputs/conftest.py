@@ -3,13 +3,13 @@ from types import SimpleNamespace
 
 import pytest
 import yaml
-from coexscale.pipeline.preparation import prepare
 
 from coexscale.cli import main
 from coexscale.inputs.samples.roles import settled
 from coexscale.inputs.samples.sheet import read_sheet
 from coexscale.inputs.samples.study import read_study
 from coexscale.notes import Notes
+from coexscale.pipeline.study.preparation import prepare
 from coexscale.settings import complete_settings
 from prepared import as_frames
 
@@ -44,6 +44,10 @@ class Study:
     def read(self, **config):
         settings = self.settings(**config)
         return as_frames(read_prepared(settings))
+
+    def checked(self, **config):
+        settings = self.settings(**config)
+        return read_study(settled(settings, read_sheet(settings)), Notes())
 
     def profiles(self, **config):
         by_gene = self.read(**config).expression.groupby("gene")["value"]
@@ -108,3 +112,22 @@ def real_data():
     if not folder.is_dir():
         pytest.skip("the third-party data is not beside this checkout")
     return folder
+
+
+@pytest.fixture(scope="session")
+def contents():
+    """A function for all that a checked study holds, apart from the names of its sources."""
+
+    def contents_of(study):
+        return {
+            "genes": study.genes.tolist(),
+            "values": study.values.tobytes(),
+            "labels": study.labels,
+            "symbols": study.symbols,
+            "dropped": [table.dropped for table in study.tables],
+            "courses": [(c.condition, c.times.tolist(), c.typed_unit) for c in study.courses],
+            "further columns": [item.sample.others for item in study.samples],
+            "warnings": sorted(note.code for note in study.notes if note.level == "warning"),
+        }
+
+    return contents_of

@@ -12,7 +12,6 @@ from email.utils import formatdate
 from http.server import BaseHTTPRequestHandler, HTTPServer
 
 import pytest
-from coexscale.orchestration.record import run_record
 
 from coexscale.errors import InputError
 from coexscale.inputs.annotations.gene_names import GeneIndex
@@ -21,7 +20,11 @@ from coexscale.inputs.annotations.terms import read_annotations
 from coexscale.inputs.download import download
 from coexscale.inputs.sources import named_sources
 from coexscale.notes import Notes
+from coexscale.pipeline.job import Job
+from coexscale.pipeline.plan import Plan
+from coexscale.pipeline.study.record import record_run
 from coexscale.text.notes import warning_lines
+from coexscale.text.stored import with_words
 
 BODY = b"gene\tvalue\n" * 1000
 SHA256 = hashlib.sha256(BODY).hexdigest()
@@ -230,7 +233,9 @@ def test_another_file_is_announced_and_recorded_under_its_own_name(server, study
         f"{urls[0]} could not be fetched, so the run uses another file: {urls[1]}. "
         f"Delete {target} to try again."
     ]
-    record = json.loads(run_record(settings, [str(target)], study.write("versions", "{}")))
+    held = {"inputs/versions.json": "{}", "inputs/annotation_notes.parquet": with_words(notes)}
+    job = Job("", *Plan(settings, ["a"]).tasks("record_run"), held, {"files": [target]})
+    record = json.loads(record_run(job)["run.json"])
     ((name, checksum),) = record["input_sha256"].items()
     assert name.endswith("-other") and checksum == hashlib.sha256(b"other").hexdigest()
 

@@ -1,6 +1,5 @@
 """The OBO guide's header tag `data-version`, and GAF 2.2's header line `!date-generated`."""
 
-
 import pytest
 
 from coexscale import load
@@ -35,4 +34,7 @@ def test_the_release_reaches_the_record_and_the_methods(study):
     written.configure(ontology=str(obo), annotations=str(gaf), clusters=3)
     run = load(written.make("methods.txt").outdir)
     assert "terms (release 2026-01-23; annotations of 2026-02-01; Ash" in run.text("methods.txt")
-    assert run.record["gene_ontology"] == {"release": "2026-01-23", "annotations_date": "2026-02-01"}
+    assert run.record["gene_ontology"] == {
+        "release": "2026-01-23",
+        "annotations_date": "2026-02-01",
+    }

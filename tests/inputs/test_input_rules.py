@@ -4,14 +4,6 @@ import sys
 
 import pandas as pd
 
-SNAKEFILE = """
-include: "{rules}/common.smk"
-include: "{rules}/inputs.smk"
-rule all:
-    default_target: True
-    input: rules.read_annotations.output, expand(rules.read_interactions.output, network="net")
-"""
-
 
 def test_awkward_names_run_and_a_bad_gene_set_never_repeats_the_reading(small, repository):
     def snakemake(gene_set, *options):
@@ -22,7 +14,9 @@ def test_awkward_names_run_and_a_bad_gene_set_never_repeats_the_reading(small, r
             "networks": {"net": "edges {1}.txt"},
         }
         small.write("config.json", json.dumps(config))
-        command = [sys.executable, "-m", "snakemake", "--cores", "1", "--configfile", "config.json"]
+        command = [sys.executable, "-m", "snakemake", "--cores", "1", "--configfile=config.json"]
+        command += [f"--snakefile={repository}/Snakefile", "my results/inputs/terms.parquet"]
+        command += ["my results/networks/net/interactions.parquet"]
         return subprocess.run(
             [*command, *options], cwd=small.folder, capture_output=True, text=True
         )
@@ -33,7 +27,6 @@ def test_awkward_names_run_and_a_bad_gene_set_never_repeats_the_reading(small, r
     small.write("edges {1}.txt", "AAA\tBBB\n")
     small.write("one.txt", "g1\n")
     small.write("two.txt", "g2\n")
-    small.write("Snakefile", SNAKEFILE.format(rules=repository / "workflow/rules"))
     first = snakemake("one.txt")
     assert first.returncode == 0, first.stderr
     results = small.folder / "my results"

@@ -55,5 +55,5 @@ def test_a_study_of_counts_clusters_as_in_the_workflow(counts, frames, tmp_path)
 
 def test_a_sample_that_is_not_in_the_frame_is_named(frames):
     expression, samples = frames
-    with pytest.raises(InputError, match=r"`samples`, row 4: .* one column `s3`"):
+    with pytest.raises(InputError, match=r"`samples`, line 4: .* no column `s3`"):
         cluster_study(expression.drop(columns="s3"), samples, values="counts")

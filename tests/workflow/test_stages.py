@@ -96,7 +96,8 @@ def inputs(study, tmp_path):
     ],
 )
 def test_a_setting_repeats_only_the_stages_that_depend_on_it(inputs, setting, first, spared):
-    assert not [*replanned(inputs, before := {})]
+    before = {}
+    assert not [*replanned(inputs, before)]
     inputs.configure(**setting)
     stages = set(replanned(inputs, before))
     assert first in stages and not stages & spared

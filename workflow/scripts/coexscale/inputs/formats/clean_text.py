@@ -1,6 +1,6 @@
 """The fast reader, for text whose rows are all whole and whose values are all plain numbers."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 
 import numpy as np
 import pyarrow as pa
@@ -13,28 +13,28 @@ from coexscale.inputs.formats.numbers import may_hide_thousands
 
 _SIMPLY_QUOTED = r'^("[^"]*"|[^"]*)$'
 _CELLS_AT_ONCE = 1_000_000
-_FEWEST_CELLS = 1000  # a smaller table is read as quickly row by row
 
 
 def read_clean_text(
-    layout: Layout, text_columns: Sequence[int], value_columns: Sequence[int]
-) -> tuple[list[list[str]], np.ndarray] | None:
-    """Return the cells of `text_columns` and the numbers of `value_columns`.
+    layout: Layout, text_columns: Collection[int], value_columns: Sequence[int]
+) -> tuple[list[int], dict[int, np.ndarray]] | None:
+    """Return the rows' numbers and the wanted columns, of which the first must be text.
 
-    The result is None if the table is small, or if any row needs the slower reader of single rows.
+    The result is None if any row needs the slower reader of single rows.
     """
-    grid, width = layout.grid, len(layout.header.cells)
-    lines = [line for line in grid.lines[layout.first_rows[0].number - 1 :] if line]
+    grid, width, first = layout.grid, len(layout.header.cells), layout.first_rows[0].number
+    numbers = [number for number, line in enumerate(grid.lines[first - 1 :], first) if line]
     if grid.separator not in ("\t", ",") or set(text_columns) & set(value_columns):
         return None
-    if len(lines) * width < _FEWEST_CELLS or max(*text_columns, *value_columns) >= width:
+    if not numbers or max(*text_columns, *value_columns) >= width:
         return None
     names, step = [str(column) for column in range(width)], 1 + _CELLS_AT_ONCE // width
     types = dict.fromkeys(names, pa.string()) | {names[c]: pa.float64() for c in value_columns}
-    texts: list[list[str]] = [[] for _ in text_columns]
-    values = np.empty((len(lines), len(value_columns)))
-    for start in range(0, len(lines), step):
-        data = "\n".join(lines[start : start + step]).encode()
+    texts = {column: np.empty(len(numbers), object) for column in text_columns}
+    values = np.empty((len(value_columns), len(numbers)))
+    for start in range(0, len(numbers), step):
+        rows = slice(start, start + step)
+        data = "\n".join([grid.lines[number - 1] for number in numbers[rows]]).encode()
         try:
             table = csv.read_csv(
                 pa.py_buffer(data),
@@ -46,12 +46,13 @@ def read_clean_text(
             return None
         if not all(map(_is_clean, table.columns)):
             return None
-        for place, column in enumerate(value_columns):
-            values[start : start + step, place] = table[column].to_numpy()
-        for cells, column in zip(texts, text_columns, strict=True):
-            cells += map(unquoted, pc.utf8_trim(table[column], '"').to_pylist())
-    values += 0.0  # -0.0 and 0.0 must give the same bytes
-    return None if may_hide_thousands(values) else (texts, values)
+        values[:, rows] = [table[column].to_numpy() for column in value_columns]
+        for column, cells in texts.items():
+            cells[rows] = list(map(unquoted, pc.utf8_trim(table[column], '"').to_pylist()))
+    # A row that starts so may be empty or a comment, which only its other cells can tell.
+    if any(cell[:1] in "#/" for cell in texts[0]) or may_hide_thousands(values):
+        return None
+    return numbers, texts | dict(zip(value_columns, values, strict=True))
 
 
 def _is_clean(column: pa.ChunkedArray) -> bool:
