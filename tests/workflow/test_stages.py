@@ -10,6 +10,7 @@ import numpy as np
 import pandas as pd
 import pytest
 from snakemake.api import SnakemakeApi
+from snakemake.io import apply_wildcards
 from snakemake.settings.types import ConfigSettings, ResourceSettings
 
 from coexscale import load
@@ -42,7 +43,8 @@ def test_every_rule_has_the_files_and_settings_of_its_stage(study, rules):
         with chdir(study.folder):
             (reads,), told = rule.input, rule.params.job(wildcards)["task"]
             assert reads(wildcards) == wiring.paths(task.reads) + wiring.sources(task)
-        assert [file.format(**wildcards) for file in rule.output] == wiring.paths(task.outputs)
+        outputs = [apply_wildcards(str(file), wildcards) for file in rule.output]
+        assert outputs == wiring.paths(task.outputs)
         assert (told["name"], told["settings"]) == (task.name, task.settings)
         assert rule.script.endswith("/run_stage.py") and f"/{task.name}" in rule.log[0]
 
@@ -142,7 +144,7 @@ def test_a_new_analysis_needs_only_its_schema_and_its_function(tmp_path, monkeyp
     for table in (
         answer.sizes,
         pd.read_csv(study.outdir / "sizes.tsv", sep="\t"),
-        pd.read_excel(study.outdir / "results.xlsx", "sizes"),
+        pd.read_excel(study.outdir / "results.xlsx", "sizes", engine="openpyxl"),
     ):
         np.testing.assert_array_equal(table["genes"], sizes)
     with pytest.raises(ValueError, match=r"came with the release after 0\.3\.0"):

@@ -1,5 +1,6 @@
 # Makes the library importable in the version that these rules belong to.
 
+import os
 import shutil
 import sys
 import tempfile
@@ -38,3 +39,5 @@ SCRIPTS = find_scripts(workflow.current_basedir)
 # In an installed package the library is importable as it is.
 if (SCRIPTS / "coexscale").is_dir():
     sys.path.insert(0, str(SCRIPTS))
+    inherited = filter(None, [os.environ.get("PYTHONPATH")])
+    os.environ.update(PYTHONPATH=os.pathsep.join([str(SCRIPTS), *inherited]))
