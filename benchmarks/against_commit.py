@@ -22,7 +22,7 @@ from typing import Any
 
 import yaml
 from common import Cost, cost_of, print_table
-from large_study import write_large_study
+from large_study import write_large_study, write_many_conditions
 
 HERE = Path(__file__).resolve().parent
 Costs = Iterator[tuple[str, Cost]]
@@ -92,6 +92,12 @@ def large(version: Version, folder: Path) -> Costs:
     yield "20,000 genes in 400 samples, simulated", version.run(folder)
 
 
+def many(version: Version, folder: Path) -> Costs:
+    write_many_conditions(folder)
+    version.command(folder, "init", "counts.csv", "coldata.csv")
+    yield "6,000 genes in 20 conditions, simulated", version.run(folder)
+
+
 def yeast(configs: list[Path], version: Version, folder: Path) -> Costs:
     configs = [version.checkout / "config/gasch2000.yaml", *configs]
     words = "--configfile", *configs, "--config", f"outdir={folder}"
@@ -133,7 +139,9 @@ def main() -> None:
     parser.add_argument("--study", type=lambda text: Path(text).resolve())
     parser.add_argument("--yeast", type=Path, nargs="+")
     parser.add_argument(
-        "--only", nargs="+", choices=("tutorial", "study", "python", "large", "yeast", "make")
+        "--only",
+        nargs="+",
+        choices=("tutorial", "study", "python", "large", "many", "yeast", "make"),
     )
     parser.add_argument("--repeats", type=int, default=3, help="the yeast study is run once")
     options = parser.parse_args()
@@ -143,7 +151,7 @@ def main() -> None:
             "study": partial(study, options.study),
             "python": partial(in_python, options.study),
         }
-    runs["large"] = large
+    runs |= {"large": large, "many": many}
     if options.yeast:
         runs["yeast"] = partial(yeast, options.yeast)
     runs["make"] = make

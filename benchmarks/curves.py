@@ -12,12 +12,16 @@ import numpy as np
 from common import print_table
 from published import Published
 
+from coexscale import test_genes
+
 SHUFFLES = 20
 
 
 def changing_genes(study: Published) -> tuple[int, int]:
-    few = {"method": "test", "genes": 3}  # the tests are wanted, not the clusters
-    choice = study.run(time_model="curve", covariates=[], filter=few).facts("choice")
+    settings = study.settings | {"time_model": "curve", "covariates": []}
+    choice = (
+        test_genes(study.expression, study.samples, **settings).notes_in("notes").facts("choice")
+    )
     return choice["changing"], choice["tested"]
 
 

@@ -7,7 +7,7 @@ from published import Published
 from sklearn.metrics import cohen_kappa_score, pairwise_distances_argmin
 
 from coexscale import Run
-from coexscale.pipeline.subjects import Subject
+from coexscale.pipeline.clusters.subjects import Subject
 from coexscale.profiles import sum_by_label
 
 _SPLITS = ((0, 1), (0, 2), (0, 3))  # every way to halve four replicates

@@ -1,4 +1,4 @@
-"""A simulated cohort: counts of one response at 8 times in each donor."""
+"""Simulated counts at 8 times: a cohort of donors, and a screen of many conditions."""
 
 from pathlib import Path
 
@@ -29,6 +29,28 @@ def write_large_study(
         ],
         columns=["sample", "condition", "time", "donor"],
     )
+    names = pd.Index([f"SIM{k:06d}" for k in range(genes)], name="gene")
+    pd.DataFrame(counts, names, samples["sample"]).to_csv(folder / "counts.csv")
+    samples.to_csv(folder / "coldata.csv", index=False)
+
+
+def write_many_conditions(folder: Path, genes: int = 6000, conditions: int = 20) -> None:
+    """Two replicates. A third of the genes respond, in groups with a shape for each condition."""
+    generator = np.random.default_rng(0)
+    shapes = generator.normal(0, 0.7, (_SHAPES, conditions, len(HOURS))).cumsum(axis=2)
+    strength = generator.lognormal(0, 0.3, genes) * (generator.random(genes) < 1 / 3)
+    responses = strength[:, None, None] * (shapes - shapes[..., :1])[np.arange(genes) % _SHAPES]
+    means = 2 ** (
+        generator.normal(7, 2, (genes, 1)) + responses.reshape(genes, -1).repeat(2, axis=1)
+    )
+    counts = generator.poisson(generator.gamma(20, means / 20))
+    rows = [
+        (f"drug{chr(ord('A') + c)}_{h}h_{r}", f"drug{chr(ord('A') + c)}", f"{h} h")
+        for c in range(conditions)
+        for h in HOURS
+        for r in (1, 2)
+    ]
+    samples = pd.DataFrame(rows, columns=["sample", "condition", "time"])
     names = pd.Index([f"SIM{k:06d}" for k in range(genes)], name="gene")
     pd.DataFrame(counts, names, samples["sample"]).to_csv(folder / "counts.csv")
     samples.to_csv(folder / "coldata.csv", index=False)

@@ -24,8 +24,8 @@ from published import Published, studies_in
 from coexscale import Clustering, Run
 from coexscale.across.modules import side_by_side
 from coexscale.network.build import GraphSettings, point_network
-from coexscale.pipeline.subjects import Subject
-from coexscale.pipeline.sweeping import quick_settings
+from coexscale.pipeline.clusters.search import search_settings
+from coexscale.pipeline.clusters.subjects import Subject
 from coexscale.stability.scales import nearest_to_count
 from coexscale.stability.sweep import sweep
 from coexscale.stability.walk import undirected_walk
@@ -76,7 +76,7 @@ def at_peers_counts(contest: Contest) -> Iterator[tuple[str, int, np.ndarray, np
     graph = GraphSettings("adaptive", neighbours=contest.settings["modules"]["neighbours"])
     edges, weights = point_network(contest.points, graph)
     walk = undirected_walk(len(contest.points), edges.source, edges.target, weights)
-    swept = sweep(walk, quick_settings(contest.settings))
+    swept = sweep(walk, search_settings(contest.settings, "response"))
     methods: dict[str, tuple[bool, Callable[[np.ndarray], np.ndarray]]] = {
         "WGCNA": (peers.has_r_package("WGCNA"), partial(peers.in_r, "wgcna")),
         "degPatterns": (peers.has_r_package("DEGreport"), partial(peers.in_r, "patterns")),

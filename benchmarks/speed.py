@@ -9,7 +9,6 @@ import sys
 from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import combinations
-from pathlib import Path
 
 import GPy
 import igraph
@@ -20,6 +19,7 @@ from scipy import sparse
 from sklearn.metrics import adjusted_mutual_info_score
 from threadpoolctl import threadpool_limits
 
+from coexscale import load
 from coexscale.distances.catalogue import make_distance
 from coexscale.distances.gp import GaussianProcessDistance
 from coexscale.evaluation.bhc import grow_tree
@@ -28,7 +28,6 @@ from coexscale.gp.model import HyperparameterRanges, fit
 from coexscale.gp.pairs import pair_evidence
 from coexscale.network.build import GraphSettings, build_network
 from coexscale.profiles import Profiles
-from coexscale.results.expression import Selection
 from coexscale.simulate import simulate
 from coexscale.stability.agreement import adjusted_mutual_information
 from coexscale.stability.information import by_size
@@ -202,7 +201,7 @@ def load_profiles() -> Profiles:
     if len(sys.argv) < 2:
         print("The input is simulated.\n")
         return simulated_profiles(simulate(cluster_size=160, flat_genes=80, noise=0.5))["heat"]
-    conditions = Selection(Path(sys.argv[1]) / "genes/expression.parquet").conditions()
+    conditions = load(sys.argv[1]).selection.conditions()
     profiles = conditions.get("HS25-37", next(iter(conditions.values()))).linked().profiles
     return Profiles.from_matrix(profiles.times, profiles.filled())
 

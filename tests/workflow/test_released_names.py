@@ -4,6 +4,7 @@ import inspect
 import json
 import re
 from functools import reduce
+from importlib import import_module
 
 import pyarrow.parquet as pq
 import pytest
@@ -45,7 +46,7 @@ def test_the_version_is_the_same_everywhere(count_study, capsys):
     assert f"coexscale {version} " in (count_study.outdir / "methods.txt").read_text("utf-8")
     assert yaml.safe_load((ROOT / "CITATION.cff").read_text("utf-8"))["version"] == version
     changelog = (ROOT / "CHANGELOG.md").read_text(encoding="utf-8")
-    assert re.findall(r"^## (.*)", changelog, re.M) == list(reversed(RELEASES))
+    assert re.findall(r"^## (\d.*)", changelog, re.M) == list(reversed(RELEASES))
     assert list(RELEASES)[-1] == version
 
 
@@ -61,6 +62,12 @@ def test_python_names(names):
             assert ("settings" in wanted) <= ("settings" in taken), name
             by_place = [parameter for parameter in wanted if parameter != "settings"]
             assert taken[: len(by_place)] == by_place, name
+
+
+def test_the_paths_that_the_manual_of_a_release_gave():
+    for path in ("api.cluster_study", "results.run.Run", "results.clustering.Clustering"):
+        module, _, name = path.rpartition(".")
+        assert getattr(import_module(f"coexscale.{module}"), name) is getattr(coexscale, name)
 
 
 def test_errors_and_the_projects_root():

@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING, Any
 from coexscale.version import __version__ as __version__
 
 if TYPE_CHECKING:
-    from coexscale.api.clustering import Clustering
     from coexscale.api import cluster, cluster_study, load, plot, test_genes
+    from coexscale.api.clustering import Clustering
     from coexscale.api.run import Run
     from coexscale.errors import InputError
 
