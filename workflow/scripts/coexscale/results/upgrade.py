@@ -75,14 +75,9 @@ def _means(table: pa.Table) -> pa.Table:
     return _with_blanks(table, schemas.MEANS, below_limit=none_below)
 
 
-def _sweep(table: pa.Table) -> pa.Table:
-    """Before format 3, a recommendation had no code, and at most its sentence."""
-    return _with_blanks(table, schemas.SWEEP, reason_code=["stored"] * len(table))
-
-
 _UPGRADES: dict[str, Callable[[pa.Table], pa.Table]] = {
     "conditions": _conditions,
     "means": _means,
-    "sweep": _sweep,
+    "sweep": lambda table: _with_blanks(table, schemas.SWEEP),
     "partitions": lambda table: _with_blanks(table, schemas.PARTITIONS),
 }

@@ -35,7 +35,7 @@ def reason(facts: Mapping[str, Any]) -> str:
     if code == "too_few_genes":
         return "There are no clusters: too few genes change."
     if code not in ("asked", "nearest"):
-        return facts["reason"]  # all that some tables have
+        return facts["reason"]  # a table with no code has at most the sentence
     count, note = counted(facts["clusters"], "cluster"), _reproducibility(facts)
     how = "as" if code == "asked" else "the nearest to what was"
     text = f"The genes were divided into {count}, {how} asked{note}."
