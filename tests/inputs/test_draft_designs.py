@@ -1,6 +1,7 @@
 """What `init` makes of a design: rightly drafted, or asked about."""
 
 import os
+import re
 import subprocess
 import sys
 from collections import Counter
@@ -9,10 +10,12 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 import pytest
+import yaml
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
 from coexscale.errors import InputError
+from coexscale.settings import complete_settings
 from layouts import COUNTS, DESIGN, GENES, coldata, described, names, save, wide
 
 FULL = {0: 3, 2: 3, 6: 3, 24: 3}
@@ -262,12 +265,22 @@ def test_swapped_labels_are_reported(drafts):
 def test_the_config_is_the_quick_one_and_names_the_organism(drafts):
     ids = pd.Index([f"ENSMUSG{n:011}" for n in range(60)], name="gene")
     config = drafts.init(save(wide().set_axis(ids), "t.csv")).config
-    assert config["organism"] == "mouse"
-    assert [config[key] for key in ("distances", "variants", "keep_distances")] == [
-        ["response"],
-        ["undirected"],
-        False,
-    ]
+    assert config == {
+        "samples": "samples.tsv",
+        "outdir": "results",
+        "preset": "analysis",
+        "values": "counts",
+        "control": "mock",
+        "organism": "mouse",
+    }
+
+
+def test_the_commented_options_of_the_config_are_settings(drafts):
+    drafts.init(save(wide(), "t.csv"))
+    text = re.sub(r"(?m)^# (?= *[a-z_]+:)", "", Path("config.yaml").read_text())
+    settings = complete_settings(yaml.safe_load(text))
+    assert settings["groups"] == {"early": ["FOS", "EGR1", "JUN"], "targets": "targets.txt"}
+    assert settings["clusters"] == 8
 
 
 def test_an_ascii_terminal_gets_escapes(drafts):

@@ -51,7 +51,7 @@ def test_a_batch_that_follows_time_stays_in_the_sheet_for_the_run_to_warn_of(dra
 
 def test_a_dense_series_gets_curves_from_the_preset(drafts):
     draft = init(drafts, Simulator().dense_series(), strain="wt")
-    assert draft.config["preset"] == "answer" and "warning" not in draft.printed
+    assert draft.config["preset"] == "analysis" and "warning" not in draft.printed
     assert "curve" in {note.code for note in draft.study().notes}
 
 

@@ -27,6 +27,15 @@ def test_a_draft_runs_as_it_is_and_is_not_overwritten(study, capsys):
     assert init(study, table, "--force") == 0
 
 
+def test_a_table_named_like_the_sheet_sends_the_draft_elsewhere(study, capsys):
+    table = study.write("samples.tsv", "id,0h,1h,4h\n" + VALUES)
+    assert init(study, table, "--force") == 1
+    assert capsys.readouterr().err.endswith(f"--folder {study.folder}/draft\n")
+    (study.folder / "draft").mkdir()
+    assert init(study, table) == 1
+    assert capsys.readouterr().err.endswith("/draft --force\n")
+
+
 def test_unknown_times_are_asked_for(study, capsys):
     init(study, study.write("t.csv", "id,early,middle,late\n" + VALUES))
     assert "What are the times of 3 samples" in capsys.readouterr().out

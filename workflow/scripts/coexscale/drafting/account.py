@@ -33,14 +33,14 @@ class Answers:
         changed: Any = (*earlier, value) if isinstance(earlier, tuple) else value
         return replace(self, **{flag: changed})
 
-    def command(self) -> str:
-        """Return the command line that gives these answers and overwrites the draft."""
+    def command(self, force: bool = True) -> str:
+        """Return the command line that gives these answers. `force` overwrites the draft."""
         words = [f"./{path}" if str(path)[0] == "-" else str(path) for path in self.tables]
         for flag in fields(self)[1:]:
             if (given := getattr(self, flag.name)) != flag.default:
                 for value in given if isinstance(given, tuple) else [given]:
                     words += flag_words(flag.name, str(value))
-        return shlex.join(["coexscale", "init", *words, "--force"])
+        return shlex.join(["coexscale", "init", *words, *["--force"] * force])
 
 
 def flag_words(flag: str, value: str) -> list[str]:

@@ -74,7 +74,7 @@ def choose_covariates(
                 confounded.append(factor)
                 account.say(f"{factor} cannot be adjusted for, since it {obstacle}")
             elif is_named and obstacle != _REPEATS and (factor in asked_for or obstacle != _UNIQUE):
-                account.notes.warn(f"{factor} cannot be adjusted for, since it {obstacle}.")
+                account.notes.warn("cannot_adjust", factor=str(factor), obstacle=obstacle)
             elif not factor.is_word or obstacle not in (_REPEATS, _CONFOUNDED, _UNIQUE):
                 unused[obstacle].append(str(factor))
             continue

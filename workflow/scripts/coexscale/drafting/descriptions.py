@@ -34,8 +34,7 @@ def describe_samples(
         matched = table.rows_for([sample.aliases for sample in samples])
         if matched is None:
             account.notes.warn(
-                f"{table.name} describes samples but is not used: none of its columns names the "
-                f"samples, such as {some((sample.name for sample in samples), 3)}."
+                "sample_table_unused", file=table.name, samples=[s.name for s in samples]
             )
             continue
         factors += _table_columns(table, *matched, account)
@@ -103,7 +102,7 @@ def _table_columns(
         for row, name in enumerate(table.columns[key])
         if row not in used and not is_no_sample(name)
     ]:
-        account.notes.warn(f"{table.name} lists samples that are not in the draft: {some(absent)}.")
+        account.notes.warn("samples_not_drafted", file=table.name, samples=absent)
     for name, cells in table.columns.items():
         # A sample may have several rows: one for each lane, or each condition that it starts.
         texts_by_sample = [{_known(cells[row]) for row in places} for places in rows]
@@ -132,15 +131,12 @@ def _real_samples(
     headings = {cell for sample in samples for cell in sample.source.layout.header.cells}
     for flag in (*wanted, *answers.not_samples):
         if not is_listed(headings, [flag]) and not any(s.is_among([flag]) for s in samples):
-            account.notes.warn(
-                f"`{flag}` names no column of samples and no table, so it did nothing."
-            )
+            account.notes.warn("flag_fits_nothing", value=flag)
     if stated := {n for n, sample in enumerate(samples) if sample.is_among(wanted)}:
         return sorted(kept & stated)
     if len(listed) >= FEWEST_TIMES and kept - listed:
-        names = some((samples[index].name for index in sorted(kept - listed)), 12)
-        source = "the form of --pattern" if answers.pattern else "the table of samples"
-        account.notes.warn(f"These samples are left out, as they are not in {source}: {names}.")
+        code = "samples_unlike_pattern" if answers.pattern else "samples_not_listed"
+        account.notes.warn(code, samples=[samples[index].name for index in sorted(kept - listed)])
         kept &= listed
     non_samples = {
         index
@@ -159,7 +155,7 @@ def _real_samples(
 def _respelled(factor: Factor, account: Account) -> Factor:
     slips = {} if factor.is_label else slips_in(factor.values)
     for slip, usual in slips.items():
-        account.notes.warn(f"{factor}: `{slip}` is taken for `{usual}`.")
+        account.notes.warn("spelling_slip", factor=str(factor), slip=slip, usual=usual)
     return replace(factor, values=[slips.get(value, value) for value in factor.values])
 
 

@@ -28,9 +28,7 @@ def write_draft(
     folder = answers.folder
     config, sheet = folder / CONFIG, folder / SHEET
     if any(path.resolve() in (config.resolve(), sheet.resolve()) for path in answers.tables):
-        elsewhere = replace(answers, folder=folder / "draft").command()
-        if not (folder / "draft").exists():
-            elsewhere = elsewhere.removesuffix(" --force")
+        elsewhere = replace(answers, folder=folder / "draft").command((folder / "draft").exists())
         raise InputError(f"The draft would overwrite your own {sheet}. Run:\n  {elsewhere}")
     if not force and (taken := [path for path in (config, sheet) if path.exists()]):
         raise InputError(

@@ -99,7 +99,7 @@ def draft_study(answers: Answers) -> Draft:
     # The run takes a covariate with decimals for a quantity by itself.
     whole = [h for h in adjusted if is_measured(f := further[h]) and "".join(f.levels).isdecimal()]
     config: dict[str, Any] = {
-        "preset": "answer",
+        "preset": "analysis",
         "values": kind or None,
         "covariates": [heading for heading in adjusted if heading not in whole],
         "numeric_covariates": whole,
@@ -182,7 +182,7 @@ def _named_courses(
                 "condition",
                 ["none"],
             )
-        account.notes.warn(f"Conditions left out, as they have only one time: {some(short, 12)}.")
+        account.notes.warn("one_time_only", names=short)
         members = {name: indices for name, indices in members.items() if name not in short}
     # A row of the sheet that starts with # or // is a comment.
     return replace(courses, members={re.sub(r"^(?=#|//)", "_", k): v for k, v in members.items()})
@@ -218,7 +218,7 @@ def _about_genes(files: Tables, account: Account) -> dict[str, Any]:
         genes, symbols = summed.genes, list(summed.symbols.values())
         account.say(f"transcripts: added up to {counted(len(genes), 'gene')} by {source.path}")
     elif look_like_transcripts(genes):
-        account.notes.warn("The ids are transcripts. To cluster genes, add --transcripts MAP.")
+        account.notes.warn("ids_are_transcripts")
     if guess := guess_organism(genes) or guess_organism(symbols):
         config["organism"], evidence = guess
         account.say(f"organism: {config['organism']}, since the genes have {evidence}")

@@ -55,10 +55,7 @@ def propose_libraries(
             account.say(f"technical replicates: {source}; the samples are {count} libraries")
             return library
     for mark in marks if counts is None or is_called_so else ():
-        account.notes.warn(
-            f"{mark} may mark technical replicates, which make the tests too confident. If so, "
-            "give the libraries a column of the sheet, and name it under `technical_replicates`."
-        )
+        account.notes.warn("like_technical_replicates", factor=str(mark))
     return None
 
 

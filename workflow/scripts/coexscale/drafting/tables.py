@@ -129,7 +129,7 @@ def _report_skipped(names: Sequence[str], errors: Sequence[InputError], account:
         account.say(f"no time course found in {some((Path(name).name for name in names), 20)}")
     for error in errors:
         if "is not a number" in str(error):
-            account.notes.warn(str(error))
+            account.notes.warn("unreadable_table", problem=str(error))
 
 
 def _maps_transcripts(grid: Grid, source: Expression) -> bool:
@@ -169,5 +169,5 @@ def _of_one_strand(tables: list[Expression], account: Account) -> list[Expressio
         account.say(f"STAR's {STRANDS[strand]} counts are used, going by the reads on each strand")
         account.say(f"  For another strand, add --samples {'|'.join(STRANDS)}")
     if odd := [file.layout.grid.name for file, flag in zip(files, is_odd, strict=True) if flag]:
-        account.notes.warn(f"The files disagree on the strand. The exceptions are {some(odd)}.")
+        account.notes.warn("strands_disagree", files=odd)
     return [t.with_only(strand, "counts") if t.quantity == ALL_STRANDS else t for t in tables]

@@ -21,7 +21,7 @@ _ALWAYS = ("condition", "file", "column", "time")
 _MOST_TABLES = 3
 _TIMES_PER_LINE = 12
 _COMMENTS = {
-    "preset": "`answer` sets the defaults for a new study, and `full` sets those of Nene (2017).",
+    "preset": "`analysis` computes what the answer needs, and `full` all methods of Nene (2017).",
     "values": "What the numbers are: log_ratio, log_intensity, intensity, counts or ct.",
     "transcripts": "This file gives each transcript's gene. A gene's transcripts are added up.",
     "covariates": "Columns of the sample sheet to adjust for.",
@@ -39,19 +39,15 @@ _CHOICES = """
 # Without this setting, the run recommends a number of clusters.
 # clusters: 8
 
-# These four settings keep the run fast, and you can leave them as they are. They omit the slower
-# methods and larger files of Nene's protocol (2017), which the answer does not need.
-distances: [response]
-variants: [undirected]
-keep_distances: false
-limits: {bhc_genes: 2000}
-
-# These settings are optional, and each takes a path or a URL.
+# These settings are optional. Each file can be a path or a URL.
 # gene_list: my_genes.txt      # cluster these genes in place of those that the run selects
 # ontology: go-basic.obo       # for GO terms, together with `annotations`
 # annotations: organism.gaf.gz
 # gene_sets:
 #   pathways: pathways.gmt     # gene sets to test for enrichment
+# groups:                      # your own genes, which get terms and curves as clusters do
+#   early: [FOS, EGR1, JUN]
+#   targets: targets.txt
 """
 
 

@@ -181,7 +181,7 @@ def _where_spelled_clearly(chosen: Candidate, account: Account) -> list[str]:
         )
         return ["" if is_padded else time for time, is_padded in rows]
     for texts in merged_spellings(spellings, chosen.times):
-        account.notes.warn(f"{some(texts)} are taken for one time. If they are not, add --time.")
+        account.notes.warn("times_merged", spellings=texts)
     return chosen.times
 
 
@@ -195,15 +195,12 @@ def _report(chosen: Candidate, others: Sequence[Candidate], account: Account) ->
     if not times[-1].has_unit and (chosen.trust == BARE or is_serial):
         account.say("  They have no unit. If they are doses, ids or a count, add --time")
     if all(re.fullmatch(r"[\d.]+ ?m|0", time) for time in chosen.times) and times[-1].value < 40:
-        months = _as_flag(chosen.times).replace("m", "mo")
+        months = _as_flag([time.replace("m", "mo") for time in chosen.times])
         account.offer("`m` is read as minutes. If it means months", "time", months)
     for other in others:
         is_label = other.factor.is_label and other.factor is not factor
         if is_label and other.trust > BARE and _agreement(chosen, other) < 1:
-            account.notes.warn(
-                f"The times in {other.factor.origin} do not agree with those in {factor.origin}, "
-                "which are used. Check for swapped samples."
-            )
+            account.notes.warn("times_disagree", other=other.factor.origin, used=factor.origin)
 
 
 def _ask_for_some(samples: Sequence[DraftSample], chosen: Candidate, account: Account) -> None:
@@ -211,7 +208,7 @@ def _ask_for_some(samples: Sequence[DraftSample], chosen: Candidate, account: Ac
     names = [samples[n].name for n in blank]
     words = dict.fromkeys(chosen.factor.values[n] or samples[n].name for n in blank)
     example = ",".join(f"{word}=0" for word in words)
-    if example.count("=") + example.count(",") >= 2 * len(words) or account.answers.time:
+    if re.search("[,=]", "".join(words)) or account.answers.time:
         example = _as_flag([time or "0" for time in chosen.times])
     account.ask(
         f"What are the times of {counted(len(blank), 'sample')} ({some(names, 3)})?",

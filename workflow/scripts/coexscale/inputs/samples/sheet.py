@@ -96,7 +96,7 @@ def parse_sheet(grids: list[Grid], path: str, limits: Mapping[str, int], notes: 
             continue
         if row.is_comment:
             if row.cell(columns["time"]):
-                notes.info(f"{grid.place(row.number)} starts with # and was skipped.")
+                notes.info("commented_row", place=grid.place(row.number))
             continue
         try:
             if any(row.cells[len(header.cells) :]):
@@ -265,6 +265,4 @@ def _warn_of_lookalikes(sheet: Sheet) -> None:
         alike[re.sub(r"[\s_]", "", condition.casefold())].append(condition)
     for names in alike.values():
         if len(names) > 1:
-            sheet.notes.warn(
-                f"{some(names)} are separate conditions. If they are one, spell it one way."
-            )
+            sheet.notes.warn("lookalike_conditions", names=names)

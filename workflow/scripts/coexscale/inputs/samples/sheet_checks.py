@@ -10,7 +10,6 @@ from coexscale.genes.course import Course
 from coexscale.genes.doubts import Grouping
 from coexscale.inputs.formats.quantities import is_no_sample
 from coexscale.inputs.formats.vocabulary import MOCKS, meaning, words_of
-from coexscale.inputs.messages import some
 from coexscale.inputs.samples.labels import look_like_ids, read_labels
 from coexscale.inputs.samples.libraries import without_technical_mark
 from coexscale.inputs.samples.measured import Measured
@@ -29,32 +28,19 @@ def check_sheet(
     labels = [item.label for item in samples]
     non_samples = list(filter(is_no_sample, labels))
     if 0 < len(non_samples) < len(labels):
-        notes.warn(f"{some(non_samples)} may be no samples. If so, delete their rows of the sheet.")
+        notes.warn("like_no_samples", labels=non_samples)
     sizes = {course.condition: list(Counter(course.times).values()) for course in courses}
-    is_dense = needs_curves(list(sizes.values()))
+    lacks_curves = settings["time_model"] == "points" and needs_curves(list(sizes.values()))
     for course in courses:
         if not course.unit and look_like_ids(course.times.tolist()):
-            times = some((f"{time:.10g}" for time in np.unique(course.times)), mark="")
-            notes.warn(f"its times ({times}) look like ids or dates. Check them.", course.condition)
-        if (
-            settings["time_model"] == "points"
-            and is_dense
-            and needs_curves([sizes[course.condition]])
-        ):
-            notes.warn(
-                "most of its many times have one sample, whose noise a mean for each time follows. "
-                "`time_model: curve` fits a smooth curve instead, which also needs no replicates "
-                "to test the genes.",
-                course.condition,
-            )
+            times = [f"{time:.10g}" for time in np.unique(course.times)]
+            notes.warn("times_like_ids", course.condition, times=times)
+        if lacks_curves and needs_curves([sizes[course.condition]]):
+            notes.warn("dense_without_curve", course.condition)
     treated = controls_of(settings, [course.condition for course in courses])
     mocks = [name for name in treated if any(re.fullmatch(MOCKS, word) for word in words_of(name))]
     if mocks and isinstance(settings["control"], str):
-        notes.warn(
-            f"{some(mocks)} is named like a mock, but is measured against `{settings['control']}` "
-            "and clustered. If each group has its own mock, write `control` as lines of "
-            "`treated: its mock`."
-        )
+        notes.warn("mock_is_clustered", names=mocks, control=settings["control"])
     unused = [
         name
         for name in _unused_columns(samples, settings)
@@ -65,12 +51,9 @@ def check_sheet(
         texts = {item.sample.others[name] for item in samples}
         is_line = name in settings["numeric_covariates"] or not all(map(str.isdecimal, texts))
         if not is_line and len(texts) > 2 and _MEASUREMENTS & set(words_of(name)):
-            notes.warn(
-                f"Each whole number under `{name}` is fitted as a group of its own. To fit a "
-                f"straight line, name `{name}` under `numeric_covariates` instead."
-            )
+            notes.warn("measurement_as_groups", name=name)
     if unused:
-        notes.info(f"Replicates differ under {some(unused)} in the sheet, which is no covariate.")
+        notes.info("unused_columns", names=unused)
 
 
 def possible_groupings(samples: Sequence[Measured], settings: Settings) -> Iterator[Grouping]:

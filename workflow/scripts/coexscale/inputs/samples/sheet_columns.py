@@ -1,5 +1,6 @@
 """The further columns of the sample sheet that the config names. Quick to import."""
 
+import difflib
 import math
 from collections.abc import Iterator, Mapping
 from typing import Any
@@ -49,7 +50,8 @@ def column_problems(settings: Mapping[str, Any], sheet: Sheet) -> Iterator[str]:
         if letters(name) in ("time", "condition"):
             yield f"`{key}` in the config names `{name}`, which is what is tested. Remove it."
         elif name not in headings:
-            hint = choices(name, headings).replace("It has", "Its further columns are")
+            listed = f"Its further columns are {some(headings, 8) or 'none'}."
+            hint = choices(name, headings) if difflib.get_close_matches(name, headings) else listed
             yield f"`{key}` in the config names `{name}`, which is no column here. {hint}"
         elif key != "technical_replicates":
             yield from _cell_problems(key, name, {s.line: s.others[name] for s in sheet.samples})
