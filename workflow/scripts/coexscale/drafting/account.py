@@ -35,17 +35,18 @@ class Answers:
 
     def command(self, force: bool = True) -> str:
         """Return the command line that gives these answers. `force` overwrites the draft."""
-        words = [f"./{path}" if str(path)[0] == "-" else str(path) for path in self.tables]
+        tables = (f"./{path}" if str(path)[0] == "-" else str(path) for path in self.tables)
+        words = [shlex.join(["coexscale", "init", *tables])]
         for flag in fields(self)[1:]:
             if (given := getattr(self, flag.name)) != flag.default:
                 for value in given if isinstance(given, tuple) else [given]:
-                    words += flag_words(flag.name, str(value))
-        return shlex.join(["coexscale", "init", *words, *["--force"] * force])
+                    words.append(flag_text(flag.name, str(value)))
+        return " ".join(words + ["--force"] * force)
 
 
-def flag_words(flag: str, value: str) -> list[str]:
+def flag_text(flag: str, value: str) -> str:
     name = f"--{flag.replace('_', '-')}"
-    return [f"{name}={value}"] if value.startswith("-") else [name, value]
+    return shlex.join([f"{name}={value}"] if value.startswith("-") else [name, value])
 
 
 class Option(NamedTuple):
@@ -66,12 +67,11 @@ class Account:
     notes: Notes = field(default_factory=Notes)
 
     def say(self, line: str) -> None:
-        if line not in self.lines:
-            self.lines.append(line)
+        self.lines.append(line)
 
     def offer(self, reading: str, flag: str, value: str) -> None:
         """Name the flag that overrides a guess which is too likely to ask about."""
-        self.say(f"  {reading}, add {shlex.join(flag_words(flag, value))}")
+        self.say(f"  {reading}, add {flag_text(flag, value)}")
 
     def ask(self, text: str, *options: Option) -> None:
         self.questions.append((text, list(options)))

@@ -6,6 +6,7 @@ from collections.abc import Collection, Mapping, Sequence
 import numpy as np
 
 from coexscale.drafting.account import Account
+from coexscale.drafting.name_pattern import is_listed
 from coexscale.genes.resemblance import (
     are_probabilities,
     are_whole,
@@ -26,7 +27,6 @@ from coexscale.inputs.formats.quantities import (
 )
 from coexscale.inputs.messages import some
 from coexscale.inputs.samples.labels import read_labels, tell_times
-from coexscale.inputs.samples.name_pattern import is_listed
 from coexscale.inputs.samples.sheet import FEWEST_TIMES
 from coexscale.inputs.samples.spelling import bare_names, shape_of
 
@@ -42,9 +42,7 @@ def choose_columns(
     """
     heading, answers = layout.header.cell, account.answers
     numeric = [c for c in numeric if not is_listed([heading(c)], answers.not_samples)] or numeric
-    stated = [
-        c for c in range(len(layout.header.cells)) if is_listed([heading(c)], answers.samples)
-    ]
+    stated = [c for c, cell in enumerate(layout.header.cells) if is_listed([cell], answers.samples)]
     stated = [c for c in stated if c in numeric or heading(c) in ",".join(answers.samples)]
     columns = stated or numeric
     named = dict(zip(columns, map(quantity_in, bare_names([*map(heading, columns)])), strict=True))
@@ -61,9 +59,8 @@ def choose_columns(
     groups = [group for family in families.values() for group in _headed_alike(family)]
     p_values = {c for group in groups if are_probabilities(_block(numbers, group)) for c in group}
     if max((len(g) for g in groups if g[0] not in p_values), default=0) >= FEWEST_TIMES:
-        families = {
-            n: {c: t for c, t in f.items() if c not in p_values} for n, f in families.items()
-        }
+        for column in p_values:
+            del families[named[column].name][column]
     if not any(families.values()):
         return {}, ""
     quantity = max(families, key=lambda name: _quantity_rank(name, families))
@@ -118,11 +115,9 @@ def _like_samples(
     core = max(groups, key=group_rank)
     core = core if len(core) >= FEWEST_TIMES else sorted(timed) or list(proposed)
     samples = _block(numbers, core)
-    kept = (
-        g
-        for g in (*groups, *_headed_alike(doubtful))
-        if g == core or len(titles) <= FEWEST_TIMES or is_sample(g)
-    )
+    kept = [*groups, *_headed_alike(doubtful)]
+    if len(titles) > FEWEST_TIMES:
+        kept = [group for group in kept if group == core or is_sample(group)]
     return {column: titles[column] for group in kept for column in group}
 
 

@@ -8,41 +8,31 @@ from dataclasses import replace
 import numpy as np
 
 from coexscale.drafting.account import Account
-from coexscale.drafting.conditions import Grouping, is_subject_code
+from coexscale.drafting.courses import Courses
 from coexscale.drafting.factors import Factor
 from coexscale.genes.linear_model import Design
 from coexscale.genes.scatter import Scatter
-from coexscale.inputs.formats.vocabulary import words_of
-from coexscale.inputs.samples.words import is_numbering
 
 _LEAST_SCATTER_RATIO = 1.5  # times the scatter that a grouping explains by chance
 _COUNT = re.compile(r"(r|rep\w*)?\d+[a-d]?|[a-z]", re.IGNORECASE)
-_QUANTITIES = {"age", "rin", "bmi", "weight", "pmi"}
 _UNIQUE = "differs for each sample"
 _CONFOUNDED = "does not vary between replicates"
 _REPEATS = "repeats a covariate"
 
 
-def is_measured(factor: Factor) -> bool:
-    """Whether it is a quantity, such as RNA quality or age, and not a set of labels."""
-    if factor.numbers is None or len(factor.levels) < 3:
-        return False
-    is_decimal = not all(map(str.isdecimal, factor.levels))
-    return is_decimal or bool(_QUANTITIES & set(words_of(factor.name)))
-
-
-def _design_of(grouping: Grouping, covariates: Sequence[Factor]) -> Design:
+def _design_of(courses: Courses, covariates: Sequence[Factor]) -> Design:
     blocks = [
-        np.array([f.numbers]).T if is_measured(f) else np.array(f.values)[:, None] == f.levels
+        np.array([f.numbers]).T if f.is_measured else np.array(f.values)[:, None] == f.levels
         for f in covariates
     ]
-    return grouping.design.adjusted_for(np.hstack([np.zeros((len(grouping.times), 0)), *blocks]))
+    columns = np.hstack([np.zeros((len(courses.times), 0)), *blocks])
+    return Design.of_cells(courses.cells()).adjusted_for(columns)
 
 
 def choose_covariates(
     factors: Sequence[Factor],
     asked_for: Sequence[Factor],
-    grouping: Grouping,
+    courses: Courses,
     library: Factor | None,
     logs: np.ndarray,
     account: Account,
@@ -53,12 +43,12 @@ def choose_covariates(
     Confounded factors stay in the sample sheet, so that the run can warn of them.
     """
     # One lane stands for its library, since the others would pass for a donor's samples.
-    numbers = grouping.numbered(library) if library else list(range(len(grouping.times)))
+    numbers = courses.cells(library) if library else np.arange(len(courses.times))
     first = np.unique(numbers, return_index=True)[1]
     factors = [f for f in factors if f is not library and f.at(first[numbers]) == f]
     factors, asked_for = ([f.at(first) for f in group] for group in (factors, asked_for))
-    times = [grouping.times[sample] for sample in first]
-    grouping = Grouping(times, grouping.start, [factor.at(first) for factor in grouping.chosen])
+    times = [courses.times[sample] for sample in first]
+    courses = Courses(times, courses.start, [factor.at(first) for factor in courses.factors])
     may_guess, logs = "none" not in account.answers.covariate, logs[:, first]
     chosen: list[Factor] = []
     confounded: list[Factor] = []
@@ -69,7 +59,7 @@ def choose_covariates(
         if len(set(factor.values)) < 2:
             continue
         is_named = factor in asked_for or (factor.role == "covariate" and may_guess)
-        if obstacle := _obstacle(factor, grouping, chosen):
+        if obstacle := _obstacle(factor, courses, chosen):
             if is_named and obstacle == _CONFOUNDED:
                 confounded.append(factor)
                 account.say(f"{factor} cannot be adjusted for, since it {obstacle}")
@@ -77,17 +67,14 @@ def choose_covariates(
                 account.notes.warn("cannot_adjust", factor=str(factor), obstacle=obstacle)
             elif not factor.is_word or obstacle not in (_REPEATS, _CONFOUNDED, _UNIQUE):
                 unused[obstacle].append(str(factor))
-            continue
-        covariate = (factor, "") if is_named else None
-        if not covariate and may_guess:
-            covariate = _shown_by_data(
-                factor, grouping, Scatter(logs, _design_of(grouping, chosen))
-            )
-        if covariate:
-            adjusted, evidence = covariate
-            chosen.append(adjusted)
-            account.say(f"covariate: {factor}{evidence}")
-        elif factor.role == "replicate" or (factor.is_word and is_numbering(factor.values)):
+        elif is_named:
+            chosen.append(factor)
+            account.say(f"covariate: {factor}")
+        elif may_guess and (shown := _shown_by_data(factor, courses, chosen, logs)):
+            chosen.append(shown[0])
+            share = f"{shown[1]:.0%} of the scatter between replicates"
+            account.say(f"covariate: {factor}, which explains {share}")
+        elif factor.role == "replicate" or (factor.is_word and factor.is_numbered):
             replicates.append(factor)
         else:
             unused["only tells replicates apart"].append(str(factor))
@@ -98,36 +85,35 @@ def choose_covariates(
     return [f.at(numbers) for f in chosen], [f.at(numbers) for f in confounded]
 
 
-def _obstacle(factor: Factor, grouping: Grouping, chosen: Sequence[Factor]) -> str:
+def _obstacle(factor: Factor, courses: Courses, chosen: Sequence[Factor]) -> str:
     """Return why a factor cannot be adjusted for, or "" if it can."""
-    if len(factor.levels) == len(factor.values) and not is_measured(factor):
+    if len(factor.levels) == len(factor.values) and not factor.is_measured:
         return _UNIQUE
-    if not grouping.is_split_by(factor):
+    if not courses.is_split_by(factor):
         return _CONFOUNDED
     if not all(factor.values):
         return "is blank for some samples"
-    before, after = _design_of(grouping, chosen), _design_of(grouping, [*chosen, factor])
+    before, after = _design_of(courses, chosen), _design_of(courses, [*chosen, factor])
     if after.residual_df == before.residual_df:
         return _REPEATS
     return "leaves no replicates" if after.residual_df < 1 else ""
 
 
 def _shown_by_data(
-    factor: Factor, grouping: Grouping, scatter: Scatter
-) -> tuple[Factor, str] | None:
-    """Return the factor, perhaps nested in the conditions, and the evidence that it matters."""
-    if is_measured(factor):
+    factor: Factor, courses: Courses, chosen: Sequence[Factor], logs: np.ndarray
+) -> tuple[Factor, float] | None:
+    """Return the factor, perhaps nested in the conditions, and its share of the scatter."""
+    if factor.is_measured:
         return None
     # Replicate 1 of one condition need not be replicate 1 of another.
-    pairs = zip(grouping.groups, factor.values, strict=True)
+    pairs = zip(courses.groups, factor.values, strict=True)
     nested = replace(factor, values=[f"{group}_{value}" for group, value in pairs])
-    is_series = len(set(zip(grouping.cells, factor.values, strict=True))) == len(factor.values)
+    is_series = courses.n_cells(factor) == len(factor.values)
     is_count = factor.role == "replicate" or all(map(_COUNT.fullmatch, factor.levels))
-    is_hinted = not is_count and (is_subject_code(factor) or (is_series and not factor.is_word))
-    fits = [(form, scatter.explained_by(form.values)) for form in (factor, nested)]
-    best, explained = max(fits, key=lambda pair: round(pair[1].ratio, 6))
-    if is_hinted and fits[0][1].ratio > _LEAST_SCATTER_RATIO and not explained.is_clear:
-        best, explained = fits[0]
-    elif not explained.is_clear:
-        return None
-    return best, f", which explains {explained.share:.0%} of the scatter between replicates"
+    is_hinted = not is_count and (factor.is_subject_code or (is_series and not factor.is_word))
+    scatter = Scatter(logs, _design_of(courses, chosen))
+    plain, within = scatter.explained_by(factor.values), scatter.explained_by(nested.values)
+    is_nested = round(within.ratio, 6) > round(plain.ratio, 6)
+    if (best := within if is_nested else plain).is_clear:
+        return nested if is_nested else factor, best.share
+    return (factor, plain.share) if is_hinted and plain.ratio > _LEAST_SCATTER_RATIO else None

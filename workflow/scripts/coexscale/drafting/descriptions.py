@@ -7,8 +7,10 @@ from dataclasses import replace
 from pathlib import Path
 
 from coexscale.drafting.account import Account
-from coexscale.drafting.expression import IN_ROWS, Expression
-from coexscale.drafting.factors import FILES, HEADINGS, DraftSample, Factor
+from coexscale.drafting.expression import IN_ROWS, DraftSample, Expression
+from coexscale.drafting.factors import FILES, HEADINGS, Factor
+from coexscale.drafting.name_pattern import is_listed, split_names
+from coexscale.drafting.sample_tables import SampleTable
 from coexscale.inputs.formats.headings import letters, names_genes
 from coexscale.inputs.formats.numbers import is_missing
 from coexscale.inputs.formats.quantities import is_no_sample
@@ -16,8 +18,6 @@ from coexscale.inputs.formats.star import STRANDS
 from coexscale.inputs.formats.vocabulary import meaning, words_of
 from coexscale.inputs.messages import counted, some
 from coexscale.inputs.samples.libraries import technical_mark, without_technical_mark
-from coexscale.inputs.samples.name_pattern import NamePattern, is_listed
-from coexscale.inputs.samples.sample_tables import SampleTable
 from coexscale.inputs.samples.sheet import FEWEST_TIMES
 from coexscale.inputs.samples.spelling import slips_in, table_names
 
@@ -27,38 +27,35 @@ _READS = re.compile(r"\.(f(ast)?q(\.gz)?|bam|sra)$")
 def describe_samples(
     tables: Sequence[Expression], described: Sequence[SampleTable], account: Account
 ) -> tuple[list[DraftSample], list[Factor]]:
-    samples = [DraftSample(table, index) for table in tables for index in range(len(table.columns))]
+    samples = [sample for table in tables for sample in table.samples]
     factors = [*_header_rows(samples)]
     listed: set[int] = set()
     for table in described:
-        matched = table.rows_for([sample.aliases for sample in samples])
-        if matched is None:
-            account.notes.warn(
-                "sample_table_unused", file=table.name, samples=[s.name for s in samples]
-            )
-            continue
-        factors += _table_columns(table, *matched, account)
-        listed |= {index for index, rows in enumerate(matched[1]) if rows}
-    titles = [title for table in tables for title in table.columns.values()]
+        if matched := table.rows_for([sample.aliases for sample in samples]):
+            factors += _table_columns(table, *matched, account)
+            listed |= {index for index, rows in enumerate(matched[1]) if rows}
+        else:
+            names = [sample.name for sample in samples]
+            account.notes.warn("sample_table_unused", file=table.name, samples=names)
     headings = [sample.label for sample in samples]
     factors = [factor for factor in factors if not (factor.is_label and factor.values == headings)]
     # With samples in rows, the headings may be the very column of the donors or the times.
     if len(set(headings)) == len(headings) or not any(
         f.values == headings and meaning(f.name) in ("covariate", "condition") for f in factors
     ):
-        factors.append(Factor("heading", HEADINGS, titles, is_label=True))
+        factors.append(Factor("heading", HEADINGS, [s.title for s in samples], is_label=True))
     if len(tables) > 1:
         names = table_names([t.path for t in tables], [t.layout.grid.worksheet for t in tables])
         names = [name for table, name in zip(tables, names, strict=True) for _ in table.columns]
         factors.append(Factor("file", FILES, names, is_label=True))
     if account.answers.pattern:  # its parts replace the labels, and samples must fit it
-        parts = NamePattern(account.answers.pattern).columns([sample.names for sample in samples])
+        parts = split_names(account.answers.pattern, [sample.names for sample in samples])
         listed = {n for n, row in enumerate(zip(*parts.values(), strict=True)) if any(row)}
         has_files = any(len(table.columns) > 1 for table in tables)
         factors = [f for f in factors if not f.is_label or (f.origin == FILES and has_files)]
         factors[:0] = [
-            Factor(k or "heading", "--pattern" if k else HEADINGS, v, not k)
-            for k, v in parts.items()
+            Factor(name, "--pattern", values) if name else Factor("heading", HEADINGS, values, True)
+            for name, values in parts.items()
         ]
     kept = _real_samples(samples, factors, listed, account)
     factors = [factor.at(kept) for factor in factors]
@@ -79,7 +76,7 @@ def _with_lane_apart(factor: Factor) -> list[Factor]:
 def _header_rows(samples: Sequence[DraftSample]) -> Iterator[Factor]:
     rows: dict[str, dict[int, str]] = {}
     for place, sample in enumerate(samples):
-        layout, column = sample.source.layout, list(sample.source.columns)[sample.index]
+        layout, column = sample.source.layout, sample.column
         for count, row in enumerate((layout.header, *layout.subheaders)):
             name = row.cell(sample.source.id_column) or row.cell(0)
             is_described = layout.is_turned or name.lower().startswith("time")
@@ -97,11 +94,8 @@ def _table_columns(
     table: SampleTable, key: str, rows: Sequence[Sequence[int]], account: Account
 ) -> Iterator[Factor]:
     used = {row for places in rows for row in places}
-    if absent := [
-        name
-        for row, name in enumerate(table.columns[key])
-        if row not in used and not is_no_sample(name)
-    ]:
+    unused = [name for row, name in enumerate(table.columns[key]) if row not in used]
+    if absent := [name for name in unused if not is_no_sample(name)]:
         account.notes.warn("samples_not_drafted", file=table.name, samples=absent)
     for name, cells in table.columns.items():
         # A sample may have several rows: one for each lane, or each condition that it starts.
@@ -114,11 +108,9 @@ def _table_columns(
 
 
 def _known(cell: str) -> str:
-    return (
-        ""
-        if is_missing(cell) and cell.lower() != "none"
-        else " ".join(unicodedata.normalize("NFKC", cell).split())
-    )
+    if is_missing(cell) and cell.lower() != "none":
+        return ""
+    return " ".join(unicodedata.normalize("NFKC", cell).split())
 
 
 def _real_samples(

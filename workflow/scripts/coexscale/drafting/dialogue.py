@@ -2,12 +2,12 @@
 
 import shlex
 import sys
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
-from coexscale.drafting.account import Answers, Option, flag_words
+from coexscale.drafting.account import Answers, flag_text
 from coexscale.drafting.draft import Draft, draft_study
 from coexscale.drafting.texts import CONFIG, SHEET, config_text, describe, sheet_text
 from coexscale.errors import InputError
@@ -47,11 +47,11 @@ def write_draft(
                 draft = changed
     folder.mkdir(parents=True, exist_ok=True)
     # In an ASCII locale, the other letters of a file's name arrive as escaped bytes.
-    sheet.write_bytes(sheet_text(draft).encode(errors=_AS_BYTES))
+    sheet.write_bytes(sheet_text(draft.rows).encode(errors=_AS_BYTES))
     config.write_bytes(config_text(draft.config, folder).encode(errors=_AS_BYTES))
     account, failure = draft.account, None
     try:
-        account.notes.extend(draft.table_notes if account.questions else _review(draft, review))
+        account.notes.extend(draft.table_notes if account.questions else review(_settings(draft)))
     except InputError as error:
         failure = InputError(f"Wrote {config} and {sheet}, but they cannot run yet. {error}")
     print(*describe(draft, warning_lines(draft.account.notes)), sep="\n")
@@ -59,25 +59,21 @@ def write_draft(
         raise failure
     print(f"\nWrote {config} and {sheet}. Check both.")
     for text, options in account.questions:
-        print("", text, *_with_commands(options, account.answers), sep="\n")
+        print(f"\n{text}")
+        for reading, flag, value in options:
+            print(f"  {some([flag_text(flag, value)], mark='')}\n      {reading}:")
+            print(f"      {account.answers.adding(flag, value).command()}")
     if account.questions:
         print("\nRun the command that fits your study, or fill in the blanks in the two files.")
     move = "" if folder.resolve() == Path.cwd() else f"cd {shlex.quote(str(folder))} && "
     print(f"Then run: {move}coexscale run")
 
 
-def _with_commands(options: Sequence[Option], answers: Answers) -> Iterator[str]:
-    for reading, flag, value in options:
-        yield f"  {some([shlex.join(flag_words(flag, value))], mark='')}"
-        yield f"      {reading}:"
-        yield f"      {answers.adding(flag, value).command()}"
-
-
-def _review(draft: Draft, review: Callable[[Settings], Notes]) -> Notes:
-    given = {key: str(v) if isinstance(v, Path) else v for key, v in draft.config.items()}
-    given.pop("organism", None)
-    sheet = draft.account.answers.folder / SHEET
-    return review(complete_settings({"samples": str(sheet), "outdir": "results", **given}))
+def _settings(draft: Draft) -> Settings:
+    """Return the draft's settings as seen from here, without `organism`, which downloads."""
+    config = {"samples": draft.account.answers.folder / SHEET, "outdir": "results", **draft.config}
+    given = {key: str(v) if isinstance(v, Path) else v for key, v in config.items() if v}
+    return complete_settings(given | {"organism": None})
 
 
 def _answered(draft: Draft) -> Draft | None:
@@ -85,7 +81,7 @@ def _answered(draft: Draft) -> Draft | None:
     text, options = draft.account.questions[0]
     print(text)
     for number, (reading, flag, value) in enumerate(options, 1):
-        print(f"  {number}. {reading}: {shlex.join(flag_words(flag, value))}")
+        print(f"  {number}. {reading}: {flag_text(flag, value)}")
     flag = options[0].flag
     if not (typed := input(f"Type a number, a value for --{flag}, or Enter to skip: ").strip()):
         return None

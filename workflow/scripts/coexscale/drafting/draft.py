@@ -3,47 +3,38 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from pathlib import Path
 from typing import Any
 
 from coexscale.drafting.account import Account, Answers, Option
-from coexscale.drafting.conditions import Grouping, choose_conditions
+from coexscale.drafting.conditions import choose_conditions
 from coexscale.drafting.courses import Courses, draft_baseline
-from coexscale.drafting.covariates import choose_covariates, is_measured
+from coexscale.drafting.covariates import choose_covariates
 from coexscale.drafting.descriptions import describe_samples
-from coexscale.drafting.expression import Expression
-from coexscale.drafting.factors import DraftSample, Factor, factor_from_flag
+from coexscale.drafting.expression import DraftSample, Expression
+from coexscale.drafting.factors import Factor, factor_from_flag
 from coexscale.drafting.lanes import propose_libraries
-from coexscale.drafting.tables import Tables, read_files
+from coexscale.drafting.tables import read_files
+from coexscale.drafting.time_texts import time_values
 from coexscale.drafting.timing import find_times
 from coexscale.drafting.value_kind import propose_kind
 from coexscale.errors import InputError
 from coexscale.genes.scatter import rough_logs
 from coexscale.inputs.annotations.organisms import guess_organism
-from coexscale.inputs.formats.table import side_by_side
+from coexscale.inputs.formats.table import Table, side_by_side
 from coexscale.inputs.messages import UnsettledError, counted, some
 from coexscale.inputs.samples.kinds import guess_kind
 from coexscale.inputs.samples.sheet import FEWEST_TIMES, is_reserved_heading
-from coexscale.inputs.samples.time_texts import time_values
 from coexscale.inputs.samples.transcripts import TranscriptMap, look_like_transcripts
 from coexscale.inputs.samples.words import REST
-from coexscale.inputs.sources import Source
+from coexscale.inputs.sources import Source, seen_from
 from coexscale.notes import Notes
-
-
-@dataclass(frozen=True)
-class Entry:
-    """A row of the sample sheet. What is still open is blank."""
-
-    sample: DraftSample
-    condition: str
-    time: str
-    further: dict[str, str]  # covariates, and other columns that the run should know of
 
 
 @dataclass(frozen=True)
 class Draft:
     tables: list[Expression]
-    entries: list[Entry]
+    rows: list[dict[str, Any]]  # of the sample sheet; what is still open is blank
     config: dict[str, Any]
     account: Account
     table_notes: Notes  # of rows that were merged or dropped, which the run will note too
@@ -51,9 +42,8 @@ class Draft:
 
 def draft_study(answers: Answers) -> Draft:
     account = Account(answers)
-    files = read_files(account)
-    tables = files.expression
-    samples, factors = describe_samples(tables, files.about_samples, account)
+    tables, described, transcripts = read_files(account)
+    samples, factors = describe_samples(tables, described, account)
     if len(samples) < FEWEST_TIMES:
         raise InputError(
             f"{some(table.layout.grid.name for table in tables)}: a time course needs at least "
@@ -70,34 +60,34 @@ def draft_study(answers: Answers) -> Draft:
     asked = _asked_for(answers.covariate, "covariate", samples, factors)
     free = [f for f in factors if not any(f.values == other.values for other in asked)]
     stated = _asked_for(answers.condition, "condition", samples, factors)
-    grouping = Grouping(times, answers.start, stated)
+    courses, unclear = Courses(times, answers.start, stated), list[Factor]()
     if not answers.condition:
-        choose_conditions(free, grouping, logs, account)
-    rest = [factor for factor in free if factor not in (*grouping.chosen, *grouping.undecided)]
-    for factor in grouping.chosen:
+        courses, unclear = choose_conditions(free, courses, logs, account)
+    rest = [factor for factor in free if factor not in (*courses.factors, *unclear)]
+    for factor in courses.factors:
         account.say(f"conditions: from {factor}")
-        if factor.is_word and len(set(grouping.cells)) == len(samples) and not answers.condition:
+        if factor.is_word and courses.n_cells() == len(samples) and not answers.condition:
             account.offer("If they are donors or replicates instead", "covariate", factor.name)
     library, covariates, confounded = None, list[Factor](), list[Factor]()
     if any(times):
         counts = values if kind == "counts" else None
-        library = propose_libraries(samples, rest, asked, grouping, counts, account)
-        covariates, confounded = choose_covariates(rest, asked, grouping, library, logs, account)
-    elif unplaced := [
-        str(f) for f in (*grouping.undecided, *rest) if 1 < len(f.levels) < len(samples)
-    ]:
+        library = propose_libraries(samples, rest, asked, courses, counts, account)
+        covariates, confounded = choose_covariates(rest, asked, courses, library, logs, account)
+    elif unplaced := [str(f) for f in (*unclear, *rest) if 1 < len(f.levels) < len(samples)]:
         account.say(f"unused until the times are known: {'; '.join(unplaced)}")
-    courses = _named_courses(grouping, factors, samples, account)
-    is_named = not grouping.undecided and _is_legible(courses, account)
+    _report_starts(courses, account)
+    courses.members = _named_members(courses, not unclear, factors, samples, account)
+    is_named = not unclear and _is_legible(courses, account)
     further = _by_heading([*covariates, *confounded, *([library] if library else [])])
-    entries = [
-        Entry(samples[n], name * is_named, texts[n], {h: f.values[n] for h, f in further.items()})
+    rows = [
+        {"condition": name * is_named, **_place(samples[n], answers), "time": texts[n]}
+        | {heading: factor.values[n] for heading, factor in further.items()}
         for name, members in courses.members.items()
         for n in members
     ]
-    adjusted = [heading for heading, factor in further.items() if factor in covariates]
+    adjusted = {heading: factor for heading, factor in further.items() if factor in covariates}
     # The run takes a covariate with decimals for a quantity by itself.
-    whole = [h for h in adjusted if is_measured(f := further[h]) and "".join(f.levels).isdecimal()]
+    whole = [h for h, f in adjusted.items() if f.is_measured and "".join(f.levels).isdecimal()]
     config: dict[str, Any] = {
         "preset": "analysis",
         "values": kind or None,
@@ -106,8 +96,24 @@ def draft_study(answers: Answers) -> Draft:
         "technical_replicates": [*further][-1] if library else None,
     }
     if is_named and "" not in courses.members and (all(texts) or not answers.control):
-        config |= draft_baseline(courses, [factor.name for factor in grouping.chosen], account)
-    return Draft(tables, entries, config | _about_genes(files, account), account, table_notes)
+        config |= draft_baseline(courses, account)
+    config |= _about_genes(tables[0].table, transcripts, account)
+    return Draft(tables, rows, config, account, table_notes)
+
+
+def _place(sample: DraftSample, answers: Answers) -> dict[str, Any]:
+    """Return the cells of the sample sheet that say where a sample's values are."""
+    source, layout = sample.source, sample.source.layout
+    is_clear = sample.label and layout.header.cells.count(sample.label) == 1
+    return {
+        "file": seen_from(answers.folder, source.path),
+        "sheet": layout.grid.worksheet,
+        "id_column": "" if layout.is_turned else answers.id,
+        "value_column": answers.long_values,
+        "encoding": answers.encoding,
+        "column": sample.label,
+        "position": None if is_clear else source.positions[sample.column],
+    }
 
 
 def _with_distinct_names(factors: Sequence[Factor]) -> list[Factor]:
@@ -134,58 +140,55 @@ def _asked_for(
 ) -> list[Factor]:
     names = {factor.name for factor in factors}
     parts = [p for a in answers for p in (a.split(",") if set(a.split(",")) <= names else [a])]
-    return [
-        factor_from_flag(part, flag, samples, factors)
-        for part in dict.fromkeys(parts)
-        if part != "none"
-    ]
+    parts = [part for part in dict.fromkeys(parts) if part != "none"]
+    return [factor_from_flag(part, flag, samples, factors) for part in parts]
 
 
-def _named_courses(
-    grouping: Grouping, factors: Sequence[Factor], samples: Sequence[DraftSample], account: Account
-) -> Courses:
-    courses = grouping.courses
+def _report_starts(courses: Courses, account: Account) -> None:
     for name, origin in courses.starts_from.items():
         source = f"`{origin}`" if origin else "the samples that have no condition"
         account.say(f"`{name}` has no time 0, so it starts from that of {source}")
     with_zero = [name for name in courses.members if 0 in courses.times_of(name)]
     known = ("", "none", *courses.starts_from.values(), *with_zero)
-    if grouping.start not in known and None not in grouping.times:
-        message = f"--start {grouping.start}: no condition of that name has a time 0."
+    if courses.start not in known and None not in courses.times:
+        message = f"--start {courses.start}: no condition of that name has a time 0."
         raise UnsettledError(message, "start", with_zero[:4])
-    if courses.starts_from and not grouping.start:
+    if courses.starts_from and not courses.start:
         account.offer("If the conditions already differ at time 0", "start", "none")
-    elif 0 < len(with_zero) < len(courses.members) and not grouping.start:
-        account.offer(
-            f"If the others start from the time 0 of `{with_zero[0]}`", "start", with_zero[0]
-        )
-    members = dict(courses.members)
-    if not grouping.chosen:
-        members = {_only_name(factors, samples[0].source): members[""]}
-    elif unnamed := members.get(""):
+    elif 0 < len(with_zero) < len(courses.members) and not courses.start:
+        first = with_zero[0]
+        account.offer(f"If the others start from the time 0 of `{first}`", "start", first)
+
+
+def _named_members(
+    courses: Courses,
+    is_settled: bool,
+    factors: Sequence[Factor],
+    samples: Sequence[DraftSample],
+    account: Account,
+) -> dict[str, list[int]]:
+    """Return the samples of each usable condition, by its name in the sheet."""
+    if not courses.factors:
+        members = {_only_name(factors, samples[0].source): courses.members[""]}
+    elif unnamed := (members := courses.members).get(""):
         names = [samples[index].name for index in unnamed]
+        groups = ",".join(group or "other" for group in courses.groups)
         account.ask(
             f"What is the condition of {counted(len(unnamed), 'sample')} ({some(names, 3)})?",
-            Option(
-                "with their condition in place of `other`",
-                "condition",
-                ",".join(g or "other" for g in grouping.groups),
-            ),
+            Option("with their condition in place of `other`", "condition", groups),
             Option("if they are not samples", "not_samples", ",".join(names)),
         )
-    short = [name for name in courses.unusable if name in members and name]
-    if short and None not in grouping.times and not grouping.undecided:
+    # Two times are enough if another condition has more.
+    fewest = FEWEST_TIMES if courses.short == [*courses.members] else 2
+    short = [name for name in courses.short if name and len(courses.times_of(name)) < fewest]
+    if short and is_settled and None not in courses.times:
         if len(short) == len(members):
-            raise UnsettledError(
-                f"None of the conditions {some(short)} has {FEWEST_TIMES} distinct times. "
-                "Check --condition and --time.",
-                "condition",
-                ["none"],
-            )
+            problem = f"None of the conditions {some(short)} has {FEWEST_TIMES} distinct times."
+            raise UnsettledError(f"{problem} Check --condition and --time.", "condition", ["none"])
         account.notes.warn("one_time_only", names=short)
         members = {name: indices for name, indices in members.items() if name not in short}
     # A row of the sheet that starts with # or // is a comment.
-    return replace(courses, members={re.sub(r"^(?=#|//)", "_", k): v for k, v in members.items()})
+    return {re.sub(r"^(?=#|//)", "_", name): indices for name, indices in members.items()}
 
 
 def _only_name(factors: Sequence[Factor], table: Expression) -> str:
@@ -207,19 +210,14 @@ def _by_heading(factors: Sequence[Factor]) -> dict[str, Factor]:
     return columns
 
 
-def _about_genes(files: Tables, account: Account) -> dict[str, Any]:
-    config: dict[str, Any] = {}
-    table = files.expression[0].table
-    genes, symbols = table.genes, list(table.symbols.values())
-    if files.transcripts:
-        config["transcripts"] = files.transcripts
-        source = Source("--transcripts", files.transcripts.as_posix())
-        summed = TranscriptMap.read(source, Notes()).summed(table, Notes())
-        genes, symbols = summed.genes, list(summed.symbols.values())
-        account.say(f"transcripts: added up to {counted(len(genes), 'gene')} by {source.path}")
-    elif look_like_transcripts(genes):
+def _about_genes(table: Table, transcripts: Path | None, account: Account) -> dict[str, Any]:
+    if transcripts:
+        source = Source("--transcripts", transcripts.as_posix())
+        table = TranscriptMap.read(source, Notes()).summed(table, Notes())
+        genes = counted(len(table.genes), "gene")
+        account.say(f"transcripts: added up to {genes} by {source.path}")
+    elif look_like_transcripts(table.genes):
         account.notes.warn("ids_are_transcripts")
-    if guess := guess_organism(genes) or guess_organism(symbols):
-        config["organism"], evidence = guess
-        account.say(f"organism: {config['organism']}, since the genes have {evidence}")
-    return config
+    if guess := guess_organism(table.genes) or guess_organism(list(table.symbols.values())):
+        account.say(f"organism: {guess[0]}, since the genes have {guess[1]}")
+    return {"transcripts": transcripts, "organism": guess and guess[0]}

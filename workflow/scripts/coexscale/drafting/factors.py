@@ -1,4 +1,4 @@
-"""The samples of a draft, and the things that vary between them."""
+"""The things that vary between the samples of a draft."""
 
 import math
 import re
@@ -6,52 +6,20 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
-from coexscale.drafting.expression import Expression
+from coexscale.drafting.condition_names import names_a_baseline
+from coexscale.drafting.expression import DraftSample
 from coexscale.inputs.formats.headings import letters
-from coexscale.inputs.formats.vocabulary import meaning
+from coexscale.inputs.formats.vocabulary import meaning, words_of
 from coexscale.inputs.messages import UnsettledError, choices, some
-from coexscale.inputs.samples.condition_names import names_a_baseline
 from coexscale.inputs.samples.labels import Reading, untimed
-from coexscale.inputs.samples.name_pattern import is_listed
 from coexscale.inputs.samples.sheet_columns import as_number
 from coexscale.inputs.samples.words import REST, is_numbering, split_words, without_stages
 
 HEADINGS, FILES = "the headings", "the names of the tables"
 
 _NEEDS_HEADING = re.compile(r"[\d.]+|yes|no|true|false|[+-]", re.IGNORECASE)
-
-
-@dataclass(frozen=True)
-class DraftSample:
-    """`index` counts the columns of `source.table`."""
-
-    source: Expression
-    index: int
-
-    @property
-    def label(self) -> str:
-        return self.source.labels[self.index]
-
-    @property
-    def aliases(self) -> list[str]:
-        return self.source.aliases[self.index]
-
-    @property
-    def names(self) -> list[str]:
-        """The names to try a pattern on. A file's name is tried without its suffix first."""
-        return [[*self.source.columns.values()][self.index], self.source.stem, *self.aliases]
-
-    def is_among(self, flags: Sequence[str]) -> bool:
-        """Whether the flags list the sample, or the exact name of its file or worksheet."""
-        table = {self.source.path.name, self.source.layout.grid.worksheet} - {""}
-        return is_listed(self.aliases, flags) or bool(table & set(",".join(flags).split(",")))
-
-    @property
-    def name(self) -> str:
-        is_alone = len(self.source.columns) == 1
-        return (
-            self.source.layout.grid.name if is_alone else self.label or f"sample {self.index + 1}"
-        )
+_SUBJECT_CODE = re.compile(r"(d|p|m|s|pt|id|hd|sub|subj|don|pat)[_-]?\d+", re.IGNORECASE)
+_QUANTITIES = {"age", "rin", "bmi", "weight", "pmi"}
 
 
 @dataclass(frozen=True)
@@ -67,7 +35,7 @@ class Factor:
     is_label: bool = False
     is_word: bool = False
 
-    @property
+    @cached_property
     def levels(self) -> list[str]:
         return [level for level in dict.fromkeys(self.values) if level]
 
@@ -75,6 +43,26 @@ class Factor:
     def numbers(self) -> list[float] | None:
         numbers = list(map(as_number, self.values))
         return None if any(map(math.isnan, numbers)) else numbers
+
+    @property
+    def is_from_flag(self) -> bool:
+        return self.origin in ("--pattern", "--time", "--condition", "--covariate")
+
+    @property
+    def is_numbered(self) -> bool:
+        return is_numbering(self.levels)
+
+    @property
+    def is_subject_code(self) -> bool:
+        return all(map(_SUBJECT_CODE.fullmatch, self.levels))
+
+    @property
+    def is_measured(self) -> bool:
+        """Whether it is a quantity, such as RNA quality or age, and not a set of labels."""
+        if self.numbers is None or len(self.levels) < 3:
+            return False
+        is_decimal = not all(map(str.isdecimal, self.levels))
+        return is_decimal or bool(_QUANTITIES & set(words_of(self.name)))
 
     def at(self, samples: Iterable[int]) -> "Factor":
         return replace(self, values=[self.values[sample] for sample in samples])
@@ -89,21 +77,17 @@ class Factor:
         role = "replicate" if self.is_word and self.name == "date" else meaning(self.name)
         if role == "covariate" and not any(map(str.isdigit, "".join(self.levels))):
             is_vague = self.name.lower().startswith(("experiment", "series", "cohort"))
-            if names_a_baseline(self.levels) or (is_vague and not is_numbering(self.levels)):
+            if names_a_baseline(self.levels) or (is_vague and not self.is_numbered):
                 return ""
         return role
 
     @cached_property
     def as_names(self) -> list[str]:
         """Its values as names of conditions. `yes` and `10` get the factor's name in front."""
-        needs_heading = (
-            not self.is_word
-            and (self.name != "condition" or not self.origin.startswith("--"))
-            and all(map(_NEEDS_HEADING.fullmatch, self.levels))
-        )
-        return [
-            f"{self.name}_{value}" if value and needs_heading else value for value in self.values
-        ]
+        is_stated = self.name == "condition" and self.is_from_flag
+        if self.is_word or is_stated or not all(map(_NEEDS_HEADING.fullmatch, self.levels)):
+            return self.values
+        return [value and f"{self.name}_{value}" for value in self.values]
 
     def __str__(self) -> str:
         if self.is_word or self.origin in (HEADINGS, FILES):
@@ -127,9 +111,7 @@ def factor_from_flag(
         return named[0]
     parts = [part.strip() for part in text.split(",")]
     if all("=" in part for part in parts):
-        pairs = {
-            word.strip(): value.strip() for word, _, value in (p.partition("=") for p in parts)
-        }
+        pairs = {word.strip(): value.strip() for word, value in (p.split("=", 1) for p in parts)}
         values = [_value_for(pairs, [f.values[i] for f in factors]) for i in range(len(samples))]
         if any(values):
             return Factor(flag, f"--{flag}", values)

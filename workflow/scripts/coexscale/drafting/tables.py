@@ -1,13 +1,14 @@
 """Sorting the files given to `init`: expression tables, tables of samples, a transcript map."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
 
 from coexscale.drafting.account import Account, Answers
 from coexscale.drafting.expression import ALL_STRANDS, Expression, read_expression
+from coexscale.drafting.sample_tables import SampleTable, as_sample_table
 from coexscale.errors import InputError
 from coexscale.genes.scatter import FEWEST_GENES
 from coexscale.inputs.formats.grid import Grid
@@ -16,19 +17,12 @@ from coexscale.inputs.formats.reading import read_grids
 from coexscale.inputs.formats.star import STRANDS, study_strand
 from coexscale.inputs.formats.unpack import read_source
 from coexscale.inputs.messages import Problems, UnsettledError, some
-from coexscale.inputs.samples.sample_tables import SampleTable, as_sample_table
 from coexscale.inputs.samples.transcripts import TranscriptMap
 from coexscale.inputs.sources import Source
 
 
-@dataclass(frozen=True)
-class Tables:
-    expression: list[Expression]
-    about_samples: list[SampleTable]
-    transcripts: Path | None
-
-
-def read_files(account: Account) -> Tables:
+def read_files(account: Account) -> tuple[list[Expression], list[SampleTable], Path | None]:
+    """Return the expression tables, the tables of samples, and the map of transcripts if any."""
     problems, answers = Problems(), account.answers
     files: dict[Path, list[Grid]] = {}
     for path in answers.tables:
@@ -39,97 +33,73 @@ def read_files(account: Account) -> Tables:
     grids = {grid.name: grid for file_grids in files.values() for grid in file_grids}
     described = {name: table for name, grid in grids.items() if (table := as_sample_table(grid))}
     expression, failures = _expression_tables(files, described, answers)
-    about_samples = {
-        n for n, table in described.items() if _is_about_samples(grids[n], table, expression)
-    }
+    about_samples = {n for n, t in described.items() if _is_about_samples(grids[n], t, expression)}
     expression = {name: table for name, table in expression.items() if name not in about_samples}
-    transcripts = answers.transcripts
+    tables, transcripts = list(expression.values()), answers.transcripts
     for path, file_grids in files.items():
-        skipped = [
-            g.name for g in file_grids if g.name not in expression and g.name not in about_samples
-        ]
+        skipped = [g.name for g in file_grids if g.name not in {*expression, *about_samples}]
         errors = [failures[name] for name in skipped if name in failures]
         if len(skipped) < len(file_grids):
-            _report_skipped(skipped, errors, account)
-        elif expression and _maps_transcripts(file_grids[0], next(iter(expression.values()))):
+            if names := [Path(name).name for name in skipped]:
+                account.say(f"no time course found in {some(names, 20)}")
+            for error in errors:
+                if "is not a number" in str(error):
+                    account.notes.warn("unreadable_table", problem=str(error))
+        elif tables and _maps_transcripts(file_grids[0], tables[0]):
             transcripts = path
         elif len(errors) == 1 and isinstance(errors[0], UnsettledError):
             raise errors[0]
         else:
             problems.extend(problem for error in errors for problem in error.problems)
     problems.raise_any()
-    if not expression:
+    if not tables:
+        errors = [error for name, error in failures.items() if grids[name].geo_preamble]
         raise InputError(
             f"{some(sorted(about_samples))} only describes samples. Add the expression table.",
-            *(
-                problem
-                for n, e in failures.items()
-                if grids[n].geo_preamble
-                for problem in e.problems
-            ),
+            *(problem for error in errors for problem in error.problems),
         )
+    tables = _of_one_strand(_of_one_quantity(tables, account), account)
     used = about_samples | {name for name in expression if grids[name].geo_preamble}
-    return Tables(
-        _of_one_strand(_of_one_quantity(list(expression.values()), account), account),
-        [table for name, table in described.items() if name in used],
-        transcripts,
-    )
+    return tables, [table for name, table in described.items() if name in used], transcripts
 
 
 def _expression_tables(
     files: Mapping[Path, Sequence[Grid]], described: Mapping[str, SampleTable], answers: Answers
 ) -> tuple[dict[str, Expression], dict[str, InputError]]:
-    plain = [table for table in described.values() if table.is_plain]
     expression: dict[str, Expression] = {}
     failures = {}
     for path, grids in files.items():
-        in_file = {}
+        in_file, timed = {}, {}
         for grid in grids:
-            others = [table for table in plain if table.name != grid.name]
+            others = [t for name, t in described.items() if t.is_plain and name != grid.name]
             try:
-                in_file[grid.name] = read_expression(path, grid, others, answers)
+                in_file[grid.name] = table = read_expression(path, grid, others, answers)
             except InputError as error:
                 failures[grid.name] = error
-        if len(in_file) > 1:  # worksheets without times are most likely not time courses
-            timed = {
-                name: table
-                for name, table in in_file.items()
-                if table.tells_times
-                or any(t.rows_for(table.aliases) for t in plain if t.name != name)
-            }
-            in_file = timed or in_file
-        expression |= in_file
+                continue
+            # Beside such a worksheet, those without times are most likely not time courses.
+            if len(grids) > 1 and (table.tells_times or _lists_samples(others, [table])):
+                timed[grid.name] = table
+        expression |= timed or in_file
     return expression, failures
 
 
+def _lists_samples(described: Sequence[SampleTable], tables: Sequence[Expression]) -> bool:
+    aliases = [sample.aliases for table in tables for sample in table.samples]
+    return bool(aliases) and any(table.rows_for(aliases) for table in described)
+
+
 def _is_about_samples(grid: Grid, table: SampleTable, expression: Mapping[str, Expression]) -> bool:
-    as_expression = expression.get(grid.name)
-    others = [other for other in expression.values() if other is not as_expression]
     if grid.geo_preamble:
         return grid.length < 2
-    if (
-        as_expression
-        and as_expression.layout.grid.quantity
-        and len(as_expression.table.genes) >= FEWEST_GENES
-    ):
+    others = [other for name, other in expression.items() if name != grid.name]
+    if not (own := expression.get(grid.name)):
+        return table.is_plain or _lists_samples([table], others)
+    if own.layout.grid.quantity and len(own.table.genes) >= FEWEST_GENES:
         return False  # a long table has columns about its samples too
-    if table.is_plain:
-        return bool(others) or not as_expression
     # Two tables with samples in rows name each other's samples. The one with fewer genes describes.
-    larger = [
-        o
-        for o in others
-        if not as_expression or o.table.values.size > 3 * as_expression.table.values.size
-    ]
-    return bool(larger and table.rows_for([names for o in larger for names in o.aliases]))
-
-
-def _report_skipped(names: Sequence[str], errors: Sequence[InputError], account: Account) -> None:
-    if names:
-        account.say(f"no time course found in {some((Path(name).name for name in names), 20)}")
-    for error in errors:
-        if "is not a number" in str(error):
-            account.notes.warn("unreadable_table", problem=str(error))
+    larger = [other for other in others if other.table.values.size > 3 * own.table.values.size]
+    return bool(others) if table.is_plain else _lists_samples([table], larger)
 
 
 def _maps_transcripts(grid: Grid, source: Expression) -> bool:
@@ -141,17 +111,12 @@ def _maps_transcripts(grid: Grid, source: Expression) -> bool:
 def _of_one_quantity(tables: list[Expression], account: Account) -> list[Expression]:
     """Keep the best of tables such as `counts`, `TPM` and `length` that have the same samples."""
     named = [quantity_in(table.layout.grid.worksheet or table.stem) for table in tables]
+    labels = [[sample.label for sample in table.samples] for table in tables]
     kept = []
-    for table, quantity in zip(tables, named, strict=True):
+    for table, quantity, own in zip(tables, named, labels, strict=True):
         is_known = quantity.name != DOUBTFUL or quantity.rest.lower().endswith("length")
-        if (
-            is_known
-            and quantity.name
-            and any(
-                rival.name and rival.rank < quantity.rank and other.labels == table.labels
-                for other, rival in zip(tables, named, strict=True)
-            )
-        ):
+        rivals = [q for q, theirs in zip(named, labels, strict=True) if q.name and theirs == own]
+        if is_known and quantity.name and any(rival.rank < quantity.rank for rival in rivals):
             account.say(f"{table.layout.grid.name} is left out: another table has its samples")
         else:
             kept.append(replace(table, quantity=table.quantity or quantity.name * is_known))
@@ -170,4 +135,9 @@ def _of_one_strand(tables: list[Expression], account: Account) -> list[Expressio
         account.say(f"  For another strand, add --samples {'|'.join(STRANDS)}")
     if odd := [file.layout.grid.name for file, flag in zip(files, is_odd, strict=True) if flag]:
         account.notes.warn("strands_disagree", files=odd)
-    return [t.with_only(strand, "counts") if t.quantity == ALL_STRANDS else t for t in tables]
+    return [_counts_of(strand, t) if t.quantity == ALL_STRANDS else t for t in tables]
+
+
+def _counts_of(strand: int, file: Expression) -> Expression:
+    table = replace(file.table, values=file.table.values[:, [strand]])
+    return replace(file, columns={[*file.columns][strand]: ""}, quantity="counts", table=table)

@@ -2,6 +2,7 @@
 
 import csv
 import io
+import math
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
@@ -9,8 +10,7 @@ from typing import Any
 
 import yaml
 
-from coexscale.drafting.account import Answers
-from coexscale.drafting.draft import Draft, Entry
+from coexscale.drafting.draft import Draft
 from coexscale.inputs.formats.times import parse_time
 from coexscale.inputs.messages import counted
 from coexscale.inputs.sources import seen_from
@@ -74,21 +74,19 @@ def describe(draft: Draft, warnings: Sequence[str]) -> Iterator[str]:
 def _design_table(draft: Draft) -> Iterator[str]:
     """Yield a table of conditions by times, with the number of replicates in each cell."""
     library = draft.config["technical_replicates"]
-    entries = {
-        (e.condition, e.time, e.further.get(library, id(e))): e for e in draft.entries
-    }.values()
-    values = [parse_time(entry.time).value if entry.time else float("inf") for entry in entries]
-    titles = dict(sorted((v, e.time or "?") for v, e in zip(values, entries, strict=True)))
-    counts = Counter((e.condition or "?", v) for v, e in zip(values, entries, strict=True))
+    libraries = dict.fromkeys(
+        (row["condition"] or "?", row["time"], row.get(library, id(row))) for row in draft.rows
+    )
+    values = {time: parse_time(time).value if time else math.inf for _, time, _ in libraries}
+    titles = dict(sorted((value, time or "?") for time, value in values.items()))
+    counts = Counter((name, values[time]) for name, time, _ in libraries)
     names = list(dict.fromkeys(name for name, _ in counts))
     width = max(map(len, [*names, "replicates"]))
     for start in range(0, len(titles), _TIMES_PER_LINE):
         times = list(titles)[start : start + _TIMES_PER_LINE]
         yield "replicates".ljust(width) + "".join(f"  {titles[time]:>2}" for time in times)
         for name in names:
-            cells = (
-                f"  {counts[name, time] or '-':>{max(len(titles[time]), 2)}}" for time in times
-            )
+            cells = (f"  {counts[name, t] or '-':>{max(len(titles[t]), 2)}}" for t in times)
             yield name.ljust(width) + "".join(cells)
 
 
@@ -107,30 +105,10 @@ def config_text(config: Mapping[str, Any], folder: Path) -> str:
     return text + _CHOICES
 
 
-def sheet_text(draft: Draft) -> str:
-    rows = [_row(entry, draft.account.answers) for entry in draft.entries]
+def sheet_text(rows: Sequence[Mapping[str, Any]]) -> str:
     used = [key for key in rows[0] if key in _ALWAYS or any(row[key] for row in rows)]
     text = io.StringIO()
     writer = csv.DictWriter(text, used, extrasaction="ignore", delimiter="\t", lineterminator="\n")
     writer.writeheader()
     writer.writerows(rows)
     return text.getvalue()
-
-
-def _row(entry: Entry, answers: Answers) -> dict[str, Any]:
-    source, label = entry.sample.source, entry.sample.label
-    layout = source.layout
-    is_clear = label and layout.header.cells.count(label) == 1
-    column = list(source.columns)[entry.sample.index]
-    return {
-        "condition": entry.condition,
-        "file": seen_from(answers.folder, source.path),
-        "sheet": layout.grid.worksheet,
-        "id_column": "" if layout.is_turned else answers.id,
-        "value_column": answers.long_values,
-        "encoding": answers.encoding,
-        "column": label,
-        "position": None if is_clear else source.positions[column],
-        "time": entry.time,
-        **entry.further,
-    }

@@ -1,21 +1,18 @@
 """Finding each sample's time in a flag, a column or a part of its name, or else asking for it."""
 
 import re
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
 from coexscale.drafting.account import Account, Option
-from coexscale.drafting.expression import IN_ROWS
-from coexscale.drafting.factors import (
-    FILES,
-    DraftSample,
-    Factor,
-    factor_from_flag,
-    word_factors,
-)
+from coexscale.drafting.expression import IN_ROWS, DraftSample
+from coexscale.drafting.factors import FILES, Factor, factor_from_flag, word_factors
+from coexscale.drafting.name_pattern import pattern_for
+from coexscale.drafting.time_texts import stated_times, time_texts, time_values
 from coexscale.genes.linear_model import Design
 from coexscale.genes.scatter import Scatter
 from coexscale.inputs.formats.headings import letters
@@ -23,16 +20,8 @@ from coexscale.inputs.formats.times import parse_time, time_heading_unit
 from coexscale.inputs.formats.vocabulary import loose_time_unit
 from coexscale.inputs.messages import counted, some
 from coexscale.inputs.samples.labels import Reading, look_like_ids, look_like_times, readings_of
-from coexscale.inputs.samples.name_pattern import pattern_for
 from coexscale.inputs.samples.sheet import FEWEST_TIMES
-from coexscale.inputs.samples.time_texts import (
-    merged_spellings,
-    padded_times,
-    stated_times,
-    time_texts,
-    time_values,
-)
-from coexscale.inputs.samples.words import are_counted, is_numbering
+from coexscale.inputs.samples.words import are_counted
 
 # How far numbers are trusted to be times: not at all, by their values alone, by a unit or a
 # prefix, or by a heading such as `time`.
@@ -48,7 +37,7 @@ class Candidate:
     times: list[str]
     trust: int
 
-    @property
+    @cached_property
     def values(self) -> list[float | None]:
         return time_values(self.times)
 
@@ -61,19 +50,17 @@ def find_times(
     candidates.sort(key=lambda c: (-c.trust, c.times.count(""), letters(c.factor.name) != "time"))
     is_patterned = any(f.name == "time" and f.origin == "--pattern" for f in factors)
     answer = account.answers.time or "time" * is_patterned
-    chosen = (
-        _stated_candidate(answer, samples, factors, candidates)
-        if answer
-        else _sole_candidate(candidates, logs)
-    )
-    times = chosen.times if chosen else [""] * len(samples)
+    if answer:
+        chosen: Candidate | None = _stated_candidate(answer, samples, factors, candidates)
+    else:
+        chosen = _sole_candidate(candidates, logs)
     if chosen:
-        times = times if answer else _where_spelled_clearly(chosen, account)
+        times = chosen.times if answer else _where_spelled_clearly(chosen, account)
         _report(chosen, candidates, account)
-    # The time is removed from labels that repeat it, even with a few swaps. Other numbers stay.
-    if chosen:
+        # The time leaves the labels that repeat it, even with a few swaps. Other numbers stay.
         repeating = [c for c in (chosen, *candidates) if _agreement(c, chosen) > 0.7]
     else:
+        times = [""] * len(samples)
         repeating = [candidate for candidate in candidates if candidate.trust > BARE]
     others = []
     for factor in factors:
@@ -95,7 +82,7 @@ def _candidates(
     units = next((f.values for f in factors if re.fullmatch("(time)?units?", letters(f.name))), [])
     tables = [id(sample.source) for sample in samples] if factor.origin != FILES else []
     for readings in readings_of(factor.values, tables):
-        times = time_texts(factor.name, factor.values, readings, units)
+        times = time_texts(factor.name, factor.values, [r.time for r in readings], units)
         numbers = sorted({value for value in time_values(times) if value is not None})
         if len(numbers) < FEWEST_TIMES:
             continue
@@ -129,19 +116,16 @@ def _sole_candidate(candidates: Sequence[Candidate], logs: np.ndarray) -> Candid
         return None
     rivals = [candidate for candidate in candidates if candidate.trust == trust]
     if trust == BARE:  # replicates lie nearer to each other than to other times
-        best = max(rivals, key=lambda c: _effect(logs, c, [0] * len(c.times)))
-        is_clear = _effect(logs, best, [0] * len(best.times)) > 2
-        rivals = [
-            c
-            for c in rivals
-            if c is best
-            or not (is_clear and are_counted(c.times) and _effect(logs, c, best.values) < 1.5)
-        ]
+        best = max(rivals, key=lambda candidate: _effect(logs, candidate))
+        if _effect(logs, best) > 2:
+            numberings = [c for c in rivals if c != best and are_counted(c.times)]
+            rivals = [c for c in rivals if c not in numberings or _effect(logs, c, best) >= 1.5]
     return None if any(_agreement(rivals[0], other) < 1 for other in rivals) else rivals[0]
 
 
-def _effect(logs: np.ndarray, candidate: Candidate, within: Sequence[object]) -> float:
-    cells = np.unique(np.array(within, str), return_inverse=True)[1]
+def _effect(logs: np.ndarray, candidate: Candidate, within: Candidate | None = None) -> float:
+    groups = within.values if within else [0] * len(candidate.times)
+    cells = np.unique(np.array(groups, str), return_inverse=True)[1]
     return Scatter(logs, Design.of_cells(cells)).explained_by(candidate.values).ratio
 
 
@@ -170,7 +154,11 @@ def _stated_candidate(
 def _where_spelled_clearly(chosen: Candidate, account: Account) -> list[str]:
     """Return the times, blank where one may lack a decimal point. Warn of merged spellings."""
     spellings = [r.spelling or time for r, time in zip(chosen.readings, chosen.times, strict=True)]
-    rows = list(zip(chosen.times, padded := padded_times(spellings), strict=True))
+    numbers = [next(iter(re.findall(r"\d[\d.]*", text)), "") for text in spellings]
+    # 05h may be 0.5 h beside 1h, but not beside 01h.
+    has_short = any(re.fullmatch(r"[1-9]", number) for number in numbers)
+    padded = [has_short and bool(re.fullmatch(r"0[1-9]\d*", number)) for number in numbers]
+    rows = list(zip(chosen.times, padded, strict=True))
     if any(padded):
         halved = [re.sub(r"^0?", "0.", time) if is_padded else time for time, is_padded in rows]
         account.ask(
@@ -180,8 +168,12 @@ def _where_spelled_clearly(chosen: Candidate, account: Account) -> list[str]:
             Option("if it does not", "time", _as_flag(chosen.times)),
         )
         return ["" if is_padded else time for time, is_padded in rows]
-    for texts in merged_spellings(spellings, chosen.times):
-        account.notes.warn("times_merged", spellings=texts)
+    by_time: dict[float | None, dict[str, str]] = defaultdict(dict)
+    for value, number, text in zip(chosen.values, numbers, spellings, strict=True):
+        by_time[value][number.removesuffix(".0")] = text
+    for value, texts in by_time.items():
+        if value and len(texts) > 1:  # as with 24h and 1d
+            account.notes.warn("times_merged", spellings=list(texts.values()))
     return chosen.times
 
 
@@ -189,7 +181,7 @@ def _report(chosen: Candidate, others: Sequence[Candidate], account: Account) ->
     factor, times = chosen.factor, sorted({parse_time(time) for time in chosen.times if time})
     is_plain = factor.name in ("heading", "file", "time")
     account.say(f"times: from {factor.origin if is_plain else factor}")
-    if factor.origin.startswith("--") or not times:
+    if factor.is_from_flag or not times:
         return
     is_serial = times[0].value in (0, 1) and times[-1].value - times[0].value == len(times) - 1
     if not times[-1].has_unit and (chosen.trust == BARE or is_serial):
@@ -225,21 +217,20 @@ def _ask_for_all(
 ) -> None:
     options, count = [], len(samples)
     for c in [*{tuple(c.values): c for c in reversed(candidates)}.values()][::-1][:4]:
-        flag = "time", _as_flag(c.times) if c.factor.is_label else c.factor.name
-        text = c.factor.is_label and pattern_for(
-            c.factor.values[0], [s.names for s in samples], c.times
-        )
         reading = f"if they are {some(dict.fromkeys(filter(None, c.times)), 4, '')}"
-        options.append(Option(reading, *(("pattern", text) if text else flag)))
-    stages = [f.levels for f in factors if FEWEST_TIMES <= len(f.levels) <= count / 2]
-    stages = [s for s in stages if not is_numbering(s) and not re.search("[,=]", "".join(s))]
-    words = next(iter(sorted(stages, key=len)), [])
+        if not c.factor.is_label:
+            options.append(Option(reading, "time", c.factor.name))
+        elif pattern := pattern_for(c.factor.values[0], [s.names for s in samples], c.times):
+            options.append(Option(reading, "pattern", pattern))
+        else:
+            options.append(Option(reading, "time", _as_flag(c.times)))
+    stages = [f for f in factors if FEWEST_TIMES <= len(f.levels) <= count / 2]
+    usable = (f.levels for f in stages if not f.is_numbered)
+    words = min((s for s in usable if not re.search("[,=]", "".join(s))), key=len, default=[])
     example = [f"{word}={number}" for number, word in enumerate(words)]
     example = example or [str(n * FEWEST_TIMES // count) for n in range(count)]
-    place = len(options) if candidates and candidates[0].trust else 0
-    options.insert(
-        place, Option("with your own times in place of these", "time", ",".join(example))
-    )
+    own = Option("with your own times in place of these", "time", ",".join(example))
+    options.insert(len(options) if candidates and candidates[0].trust else 0, own)
     layout, id_column = samples[0].source.layout, samples[0].source.id_column
     if not (layout.is_turned or layout.header.cell(id_column) or account.answers.samples):
         options.append(Option("if these are genes, and the samples are rows", "samples", IN_ROWS))

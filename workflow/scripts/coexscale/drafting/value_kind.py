@@ -22,10 +22,8 @@ def propose_kind(tables: Sequence[Expression], has_zero: bool, account: Account)
     else:
         examples = {g.kind: t.layout.grid.name for g, t in zip(guesses, tables, strict=True)}
         listed = ", ".join(f"{name} `{kind}`" for kind, name in examples.items())
-        doubt, possible = (
-            f"All tables need the same kind, but they seem to differ: {listed}.",
-            [*examples],
-        )
+        doubt = f"All tables need the same kind, but they seem to differ: {listed}."
+        possible = list(examples)
     options = (Option(f"if they are {KINDS[kind]}", "values", kind) for kind in possible)
     account.ask(f"What are the values? {doubt}", *options)
     return ""

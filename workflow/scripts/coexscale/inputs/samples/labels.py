@@ -13,17 +13,10 @@ from coexscale.inputs.samples.spelling import plainly_spelled, shape_of
 _START = r"(?:(?<![^\W_])|(?-i:(?<=[a-z])(?=[A-Z])))"
 _END = r"(?![^\W_])"
 # Days after flowering, hours after inoculation and the like.
-_AFTER = {
-    f"{unit}{event}": unit
-    for unit in "hdw"
-    for event in ("pa", "pi", "pc", "af", "ag", "ai", "ap", "at")
-}
-_WORD_UNIT = "|".join(
-    [
-        *(unit for unit in _AFTER if unit not in MINUTES_PER_UNIT),
-        *filter(str.isalpha, UNIT.split("|")),
-    ]
-)
+_EVENTS = ("pa", "pi", "pc", "af", "ag", "ai", "ap", "at")
+_AFTER = {f"{unit}{event}": unit for unit in "hdw" for event in _EVENTS}
+_UNITS_AFTER = [unit for unit in _AFTER if unit not in MINUTES_PER_UNIT]
+_WORD_UNIT = "|".join([*_UNITS_AFTER, *filter(str.isalpha, UNIT.split("|"))])
 # 0.5 is a decimal, but in R's Heat.1.05.minutes points also stand for spaces.
 _NUMBER = r"(?<!\d)(?:(?<!\d\.)\d+\.\d+(?!\.\d)|\d+)(?!\d)"
 _REPLICATE = re.compile(
@@ -80,18 +73,11 @@ def readings_of(labels: Sequence[str], tables: Sequence[int] = ()) -> list[list[
     if not (plain := plainly_spelled(labels)):
         return []
     if all(map(_is_only_a_time, plain)):
-        marked = next(_marked(plain), [Reading("", "")] * len(plain))
-        return [
-            [
-                Reading(
-                    reading.time if _MARKED.match(label) and reading.time else label,
-                    "",
-                    is_bare=_is_bare(label),
-                    spelling=label,
-                )
-                for label, reading in zip(plain, marked, strict=True)
-            ]
-        ]
+        readings = [Reading(label, "", is_bare=_is_bare(label), spelling=label) for label in plain]
+        for place, marked in enumerate(next(_marked(plain), [])):
+            if marked.time and _MARKED.match(plain[place]):
+                readings[place] = readings[place]._replace(time=marked.time)
+        return [readings]
     stems = _without_marks(plain)
     distinct: dict[tuple[str, ...], list[Reading]] = {}
     for readings in (*_marked(stems), *_by_varying_number(stems)):
@@ -133,14 +119,13 @@ def look_like_times(numbers: Sequence[float]) -> bool:
 
 def conditions_in(readings: Sequence[Reading]) -> list[str] | None:
     """Return each sample's condition, if the labels split the samples into whole time courses."""
-    names = [reading.rest for reading in readings]
     groups = defaultdict(list)
-    for name, reading in zip(names, readings, strict=True):
+    for reading in readings:
         if reading.time:
-            groups[name].append(reading)
+            groups[reading.rest].append(reading)
     if not groups or any(_n_times(group) < FEWEST_TIMES for group in groups.values()):
         return None
-    return [next(iter(groups))] * len(names) if len(groups) == 1 else names
+    return [*groups] * len(readings) if len(groups) == 1 else [r.rest for r in readings]
 
 
 def _without_marks(labels: Sequence[str]) -> list[str]:
@@ -191,23 +176,14 @@ def _marked(labels: Sequence[str]) -> Iterator[list[Reading]]:
         readings = [_by_pattern(label, patterns) for label in labels]
         timed = {shape_of(label) for label, r in zip(labels, readings, strict=True) if r.time}
         # A part has one role in all labels: 50_D is not 50 days beside 50_A and 50_B.
-        if any(
-            shape_of(label) in timed
-            for label, r in zip(labels, readings, strict=True)
-            if not r.time
-        ):
+        if any(shape_of(reading.rest) in timed for reading in readings if not reading.time):
             continue
         # The start needs no unit: t0, 30min, 1h.
-        readings = [
-            _around(zero, "0") if zero and timed and not reading.time else reading
-            for reading, zero in zip(readings, map(_ZERO.search, labels), strict=True)
-        ]
-        is_partial = len(patterns) == 1 and any(
-            other.search(r.rest)
-            for r in readings
-            if not r.time
-            for other in (_UNIT_FIRST, _WITH_UNIT)
-        )
+        for place, label in enumerate(labels):
+            if not readings[place].time and (zero := _ZERO.search(label)):
+                readings[place] = _around(zero, "0")
+        rests = [reading.rest for reading in readings if not reading.time and len(patterns) == 1]
+        is_partial = any(_UNIT_FIRST.search(rest) or _WITH_UNIT.search(rest) for rest in rests)
         if _n_times(readings) >= FEWEST_TIMES and not is_partial:
             yield readings
 

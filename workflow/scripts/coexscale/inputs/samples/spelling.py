@@ -103,11 +103,8 @@ def _with_points_as_separators(labels: list[str]) -> list[str]:
     pairs = {match.groups() for match in matches}
     if len(matches) < len(labels):
         separators = {tuple(re.findall(r"[\W_]+", label)) for label in labels}
-        return (
-            [label.replace(".", "_") for label in labels]
-            if matches and len(separators) == 1
-            else labels
-        )
+        is_separator = matches and len(separators) == 1
+        return [label.replace(".", "_") for label in labels] if is_separator else labels
     if {right for _, right in pairs} <= _USUAL_DECIMALS:
         return labels
     sides = [Counter(side) for side in zip(*pairs, strict=True)]

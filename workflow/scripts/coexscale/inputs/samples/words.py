@@ -23,9 +23,8 @@ _STEM = re.compile(r"(.*[^\W\d_])(\d\d?)")
 
 def split_words(readings: Sequence[Reading]) -> dict[str, list[str]]:
     """Map each part's name to its values. `REST` has what is neither numbered nor a replicate."""
-    parts = {"replicate": [reading.replicate for reading in readings]}
-    rests = [reading.rest for reading in readings]
-    marks = parts["replicate"]
+    marks = [reading.replicate for reading in readings]
+    parts, rests = {"replicate": marks}, [reading.rest for reading in readings]
     # Doses are not replicates, and neither is the D of dark beside the L of light.
     is_dose = all(map(str.isdecimal, marks)) and not are_counted(marks)
     if is_dose or not (all(marks) or "r" in "".join(marks).lower()):
@@ -34,10 +33,9 @@ def split_words(readings: Sequence[Reading]) -> dict[str, list[str]]:
     if not all(map(_LANE.search, rests)):  # a few libraries were topped up
         rests = [_LANE.sub("", rest) for rest in rests]
     for word in sorted({match[1].lower() for rest in rests for match in _NAMED.finditer(rest)}):
-        firsts = [
-            next((m for m in _NAMED.finditer(r) if m[1].lower() == word), None) for r in rests
-        ]
-        if matches := all(firsts) and list(filter(None, firsts)):
+        named = [[m for m in _NAMED.finditer(rest) if m[1].lower() == word] for rest in rests]
+        if all(named):
+            matches = [row[0] for row in named]
             parts["experiment" if word == "exp" else word] = [match[0] for match in matches]
             rests = [f"{m.string[: m.start()]}_{m.string[m.end() :]}" for m in matches]
     if len(dates := [match[0] for rest in rests if (match := _DATE.search(rest))]) == len(rests):
@@ -84,21 +82,18 @@ def _numbered(tokens: list[list[str]]) -> list[list[str]]:
         for place, kind in enumerate(kinds):
             if kind is not None:
                 places[kind, kinds[place:].count(kind)].append(place)
-    columns, taken = [], [set[int]() for _ in tokens]
+    columns, taken = [], set[tuple[int, int]]()
     for (kind, _), where in places.items():
-        if len(where) < len(tokens):
-            continue
-        pairs = list(zip(tokens, where, strict=True))
-        if len({row[place] for row, place in pairs}) == 1:
+        pairs = list(zip(tokens, where, strict=False))
+        if len(where) < len(tokens) or len({row[place] for row, place in pairs}) == 1:
             continue
         # The word before a lone number belongs to it, as in line_1 and line_2.
         before = {row[place - 1] if place else "" for row, place in pairs}
         length = 2 if kind in ("", "?") and len(before) == 1 and min(before).isalpha() else 1
         columns.append(["_".join(row[place + 1 - length : place + 1]) for row, place in pairs])
-        for used, place in zip(taken, where, strict=True):
-            used.add(place)
-    for row, used in zip(tokens, taken, strict=True):
-        row[:] = [token for place, token in enumerate(row) if place not in used]
+        taken.update(enumerate(where))
+    for number, row in enumerate(tokens):
+        row[:] = [token for place, token in enumerate(row) if (number, place) not in taken]
     return columns
 
 
@@ -138,12 +133,7 @@ def without_stages(readings: Sequence[Reading], times: Sequence[str]) -> list[Re
 
 def is_numbering(values: Sequence[str]) -> bool:
     """Whether the values only count, as D1, D2 and A, B do, or are serial codes."""
-    levels = sorted(set(values) - {""})
-    if (
-        len({re.sub(r"\d+[a-d]?$|(?<![^\W_])([A-Ha-h]|I{1,3}|IV)$", "", level) for level in levels})
-        == 1
-    ):
-        return True
-    return all(re.fullmatch(r"(?=.*\d)[A-Z\d-]{8,}", level) for level in levels) and (
-        len(set(map(len, levels))) == 1
-    )
+    levels = set(values) - {""}
+    stems = {re.sub(r"\d+[a-d]?$|(?<![^\W_])([A-Ha-h]|I{1,3}|IV)$", "", level) for level in levels}
+    are_codes = all(re.fullmatch(r"(?=.*\d)[A-Z\d-]{8,}", level) for level in levels)
+    return len(stems) == 1 or (are_codes and len(set(map(len, levels))) == 1)

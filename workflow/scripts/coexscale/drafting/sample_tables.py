@@ -22,34 +22,23 @@ class SampleTable:
     name: str
     columns: dict[str, list[str]]
 
-    @property
-    def length(self) -> int:
-        return len(next(iter(self.columns.values())))
-
     @cached_property
     def is_plain(self) -> bool:
         """Whether its headings clearly describe samples, and it has hardly any measurements."""
         described = [h for h in self.columns if headings.describes_samples(h)]
-        measured = [
-            heading
-            for heading, cells in self.columns.items()
-            if heading not in described
-            and any(map(is_number, cells[:50]))
-            and not is_text(cells[:50])
-        ]
+        others = (cells[:50] for h, cells in self.columns.items() if h not in described)
+        measured = [cells for cells in others if any(map(is_number, cells)) and not is_text(cells)]
         is_about_genes = any(map(headings.names_genes, self.columns.keys() - {"id", "ID", "name"}))
         return bool(described) and len(measured) < 3 and not is_about_genes
 
     def rows_for(self, aliases: Sequence[Sequence[str]]) -> tuple[str, list[list[int]]] | None:
         """Return the column that names most samples by any alias, and each sample's rows."""
-        best: tuple[str, list[list[int]]] = "", []
         for is_exact in (True, False):
-            for heading, cells in self.columns.items():
-                rows = _matches(cells, aliases, is_exact)
-                if sum(map(bool, rows)) > sum(map(bool, best[1])):
-                    best = heading, rows
-            if sum(map(bool, best[1])) > min(len(aliases), self.length) / 2:
-                return best
+            matches = {h: _matches(cells, aliases, is_exact) for h, cells in self.columns.items()}
+            counts = {heading: sum(map(bool, rows)) for heading, rows in matches.items()}
+            best = max(counts, key=counts.__getitem__)
+            if counts[best] > min(len(aliases), len(self.columns[best])) / 2:
+                return best, matches[best]
         return None
 
 
@@ -69,7 +58,7 @@ def as_sample_table(grid: Grid) -> SampleTable | None:
     n_known = [sum(map(headings.describes_samples, set(row.cells))) for row in rows[:2]]
     if n_known[1] > n_known[0] + 1:  # headings of groups of columns
         rows.pop(0)
-    titles, *_ = (row.cells for row in rows)
+    titles = rows[0].cells
     if len(rows[1].cells) == len(titles) + 1:
         titles = ["", *titles]  # R's row names
     columns = {}

@@ -62,10 +62,9 @@ def may_differ_at_start(
     is_wild = any(has_word(part, WILD_TYPE) for part in source_parts)
     is_altered = is_inborn([name]) or (bool(headings) and all(is_inborn([h]) for h in headings))
     share_a_part = bool(parts_of(source) & parts_of(name))
-    differs = (
-        (is_wild and is_altered) if is_only_start else (is_wild or is_altered) and not share_a_part
-    )
-    return differs or is_inborn(source_parts)
+    if is_inborn(source_parts):
+        return True
+    return is_wild and is_altered if is_only_start else (is_wild or is_altered) and not share_a_part
 
 
 def paired_mocks(names: Collection[str]) -> dict[str, str]:
