@@ -21,7 +21,7 @@ from coexscale.drafting.value_kind import propose_kind
 from coexscale.errors import InputError
 from coexscale.genes.scatter import rough_logs
 from coexscale.inputs.annotations.organisms import guess_organism
-from coexscale.inputs.formats.table import Table, side_by_side
+from coexscale.inputs.formats.table import side_by_side
 from coexscale.inputs.messages import UnsettledError, counted, some
 from coexscale.inputs.samples.kinds import guess_kind
 from coexscale.inputs.samples.sheet import FEWEST_TIMES, is_reserved_heading
@@ -97,7 +97,7 @@ def draft_study(answers: Answers) -> Draft:
     }
     if is_named and "" not in courses.members and (all(texts) or not answers.control):
         config |= draft_baseline(courses, account)
-    config |= _about_genes(tables[0].table, transcripts, account)
+    config |= _about_genes(tables[0], transcripts, account)
     return Draft(tables, rows, config, account, table_notes)
 
 
@@ -210,7 +210,8 @@ def _by_heading(factors: Sequence[Factor]) -> dict[str, Factor]:
     return columns
 
 
-def _about_genes(table: Table, transcripts: Path | None, account: Account) -> dict[str, Any]:
+def _about_genes(first: Expression, transcripts: Path | None, account: Account) -> dict[str, Any]:
+    table = first.table
     if transcripts:
         source = Source("--transcripts", transcripts.as_posix())
         table = TranscriptMap.read(source, Notes()).summed(table, Notes())

@@ -3,6 +3,7 @@
 import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from functools import lru_cache
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -205,7 +206,8 @@ def _n_times(readings: Sequence[Reading]) -> int:
     return len({reading.time for reading in readings} - {""})
 
 
-def _by_pattern(label: str, patterns: Sequence[re.Pattern[str]], unit: str = "") -> Reading:
+@lru_cache(maxsize=2**14)  # the same labels are read for the columns, the times and the warnings
+def _by_pattern(label: str, patterns: tuple[re.Pattern[str], ...], unit: str = "") -> Reading:
     matches = [match for pattern in patterns for match in pattern.finditer(label)]
     matches = [match for match in matches if not unit or match["unit"] == unit]
     times = [_time_text(match) for match in matches]

@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from pathlib import Path
@@ -40,6 +40,7 @@ _SPELLINGS = {
     "encoding": ("encoding",),
 }
 _TYPICAL_GENES = 20_000
+_POINT_UNCLEAR = "the point in the time could mark decimals or thousands. Write 1440 or 1.44."
 _BLANK = re.compile(r"(?i:|n[./]?a\.?|<na>|nan|#n/a|#nv|missing|not available|\?+)|NULL")
 
 
@@ -106,9 +107,7 @@ def parse_sheet(grids: list[Grid], path: str, limits: Mapping[str, int], notes: 
             faults[str(fault)].append(row.number)
     typed = {row.number: row.cell(columns["time"]) for row in grid.rows() if not row.is_comment}
     for number in _grouped_by_points(typed):
-        faults[
-            "the point in the time could mark decimals or thousands. Write 1440 or 1.44."
-        ].append(number)
+        faults[_POINT_UNCLEAR].append(number)
     for message, numbers in faults.items():
         where = f"{grid.row_word}{'s' * (len(numbers) > 1)} {some(numbers, 10, '')}"
         problems.append(f"{grid.name}, {where}: {message}")
@@ -234,17 +233,14 @@ def _design_problems(sheet: Sheet, limits: Mapping[str, int]) -> Iterator[str]:
             f"{size(n_samples * _TYPICAL_GENES * BYTES_PER_VALUE)} of memory. "
             "Raise the limit if the machine has that."
         )
-    distinct_times = Counter(
-        name for name, _ in {(s.condition, s.time.value) for s in sheet.samples}
-    )
-    most_times = max(distinct_times.values(), default=0)
+    times = {name: {s.time.value for s in samples} for name, samples in sheet.conditions.items()}
+    needed = 2 if any(len(values) >= FEWEST_TIMES for values in times.values()) else FEWEST_TIMES
     for condition, samples in sheet.conditions.items():
         try:
             common_unit([sample.time for sample in samples])
         except ValueError as fix:
             yield f"condition `{condition}`: {fix}"
-        n_times = distinct_times[condition]
-        needed = FEWEST_TIMES if most_times < FEWEST_TIMES else 2
+        n_times = len(times[condition])
         if n_times < needed:
             yield (
                 f"condition `{condition}` (from line {samples[0].line}) has "

@@ -23,9 +23,7 @@ _RAW_FILE = re.compile(
 
 
 def plainly_spelled(labels: Sequence[str]) -> list[str]:
-    labels = _spelled_out(bare_names(labels))
-    # pandas and R rename repeated headings to 15, 15.1, 15.2: those are replicates.
-    return _with_points_as_separators([_as_before_renaming(label, labels) for label in labels])
+    return _with_points_as_separators(_as_before_renaming(_spelled_out(bare_names(labels))))
 
 
 def slips_in(values: Sequence[str]) -> dict[str, str]:
@@ -117,9 +115,12 @@ def _with_points_as_separators(labels: list[str]) -> list[str]:
     return [_POINTED.sub(r"\1_\2", label) for label in labels]
 
 
-def _as_before_renaming(label: str, labels: Sequence[str]) -> str:
-    copy = re.fullmatch(r"(.+)\.([1-9])", label)
-    if not copy or sum(other.endswith(".1") for other in labels) < 2:
-        return label
-    earlier = {copy[1], *(f"{copy[1]}.{n}" for n in range(1, int(copy[2])))}
-    return copy[1] if earlier <= set(labels) else label
+def _as_before_renaming(labels: list[str]) -> list[str]:
+    """pandas and R rename repeated headings to 15, 15.1 and 15.2. Those are replicates."""
+    if sum(label.endswith(".1") for label in labels) < 2:
+        return labels
+    present, originals = set(labels), {}
+    for copy in filter(None, (re.fullmatch(r"(.+)\.([1-9])", label) for label in labels)):
+        if {copy[1], *(f"{copy[1]}.{n}" for n in range(1, int(copy[2])))} <= present:
+            originals[copy[0]] = copy[1]
+    return [originals.get(label, label) for label in labels]
