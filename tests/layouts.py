@@ -5,6 +5,7 @@ current folder and returns the arguments for `init`.
 """
 
 import gzip
+from collections import Counter
 from pathlib import Path
 
 import h5py
@@ -13,6 +14,9 @@ import openpyxl
 import pandas as pd
 import rdata
 from scipy import sparse
+
+from coexscale.inputs.samples.sheet import read_sheet
+from coexscale.settings import complete_settings
 
 DESIGN = pd.DataFrame(
     [(c, t, r) for c in ("mock", "virus") for t in (0, 2, 6, 24) for r in (1, 2, 3)],
@@ -41,6 +45,13 @@ VALUES = {
     "log_intensity": np.log2(COUNTS).round(3),
     "ct": (35 - np.log2(COUNTS)).round(3),
 }
+
+
+def design(draft, per=1):
+    """Count a draft's samples by condition and time. `init` has checked that they can be read."""
+    assert not draft.questions, draft.printed
+    conditions = read_sheet(complete_settings(draft.config)).conditions
+    return {name: Counter(s.time.value / per for s in rows) for name, rows in conditions.items()}
 
 
 def layout(kind="counts", covariate=False):

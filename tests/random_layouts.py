@@ -3,6 +3,7 @@
 `python tests/random_layouts.py 2000` drafts that many and prints how they went.
 """
 
+import argparse
 import contextlib
 import io
 import os
@@ -18,13 +19,14 @@ import numpy as np
 import pandas as pd
 import yaml
 
-from coexscale.cli import main
+from coexscale.drafting.command import add_arguments, run
 from coexscale.errors import InputError
 from coexscale.inputs.formats.times import parse_time
 from coexscale.inputs.samples.measured import read_samples
 from coexscale.inputs.samples.sheet import read_sheet
 from coexscale.notes import Notes
 from coexscale.settings import complete_settings
+from coexscale.text.notes import warning_lines
 
 # Sets of conditions, each with the name of its mock if it has one.
 CONDITIONS = [
@@ -178,11 +180,15 @@ def with_other_columns(table, pick, generator):
 
 def init(words):
     """Run `init`, and return what it printed and the commands that it offered."""
-    printed = io.StringIO()
-    with contextlib.redirect_stdout(printed), contextlib.redirect_stderr(printed):
-        main(words)
+    printed, parser = io.StringIO(), argparse.ArgumentParser()
+    add_arguments(parser)
+    with contextlib.redirect_stdout(printed):
+        try:  # `fault` reads the draft back, so `init` need not
+            run(parser.parse_args(words), lambda settings: Notes(), warning_lines)
+        except InputError as error:
+            print(error)
     lines = [line.strip() for line in printed.getvalue().splitlines()]
-    commands = [shlex.split(line)[1:] for line in lines if line.startswith("coexscale init ")]
+    commands = [shlex.split(line)[2:] for line in lines if line.startswith("coexscale init ")]
     return printed.getvalue(), commands
 
 
@@ -224,7 +230,7 @@ def outcome(seed):
     """Return `right`, `wrong` or `asked` (an offered command mends it), and what was printed."""
     pick, generator = random.Random(seed).choice, np.random.default_rng(seed)
     truth = draw_truth(pick, generator)
-    printed, commands = init(["init", *write_layout(truth, pick, generator), "--force"])
+    printed, commands = init([*write_layout(truth, pick, generator), "--force"])
     if not commands:
         return ("wrong", f"{printed}{why}") if (why := fault(truth)) else ("right", printed)
     for command in commands:  # the list grows where an answer leads to another question

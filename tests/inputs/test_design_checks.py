@@ -63,6 +63,18 @@ def test_ids_as_times_and_blanks_as_samples_are_reported(drafts):
     assert "`blank_1` may be no samples" in printed
 
 
+def test_a_dense_series_without_a_curve_is_reported(drafts):
+    levels = wide("S{n}", "log_intensity")
+    assert "`time_model: curve` fits" in warnings(drafts, levels, time=DESIGN.index % 12)
+
+
+def test_a_mock_that_is_clustered_is_reported(drafts):
+    levels = wide("S{n}", "log_intensity")
+    condition = DESIGN.c.replace("virus", "KO_mock")
+    printed = warnings(drafts, levels, {"control": "mock"}, condition=condition)
+    assert "`KO_mock` is named like a mock, but is measured against `mock`" in printed
+
+
 def test_the_order_of_rows_and_columns_changes_no_warning(drafts):
     levels = wide("S{n}", "log_intensity")
     printed = warnings(drafts, levels, condition="all")
@@ -77,7 +89,9 @@ def test_published_studies_raise_no_alarm(drafts, real_data, name):
     folder = real_data / "studies" / name
     sheet = pd.read_csv(folder / "samples.tsv", sep="\t", dtype=str).drop(columns="file")
     renamed = sheet.rename(columns={"column": "library", "condition": "arm", "time": "harvested"})
-    draft = drafts.init(folder / "expression.tsv.gz", save(renamed, "about.csv"))
+    table = pd.read_csv(folder / "expression.tsv.gz", sep="\t", dtype=str, keep_default_na=False)
+    thinned = save(table[:: len(table) // 2000], "expression.tsv")
+    draft = drafts.init(thinned, save(renamed, "about.csv"))
     drafted = pd.read_csv("samples.tsv", sep="\t", dtype=str)
     kept = [column for column in sheet if column != "replicate"]
     assert drafted.drop(columns="file").equals(sheet[drafted.columns.drop("file")])

@@ -3,13 +3,14 @@
 import shlex
 import subprocess
 import sys
-from collections import Counter
+from functools import partial
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
 import pytest
 
+import layouts
 from coexscale.errors import InputError
 from layouts import COUNTS, DESIGN, GENES, coldata, described, names, save, tidy, wide
 
@@ -18,8 +19,7 @@ BOTH = {"mock": FULL, "virus": FULL}
 RANDOM = np.random.default_rng
 
 
-def design(draft, per=60):
-    return {c.condition: Counter((c.times / per).tolist()) for c in draft.study().courses}
+design = partial(layouts.design, per=60)
 
 
 def levels(headings):
@@ -38,7 +38,7 @@ def test_p_values_under_any_name_are_no_samples(drafts):
         table[f"{time}min_q"] = RANDOM(time).beta(0.5, 1, 60)
         table[f"{time}min_est"] = RANDOM(time).normal(size=60)
     draft = drafts.init(save(table, "t.csv"))
-    assert (design(draft, 1), draft.config["values"]) == (
+    assert (design(draft, per=1), draft.config["values"]) == (
         {"est": {0: 1, 5: 1, 20: 1, 60: 1}},
         "log_ratio",
     )
@@ -94,12 +94,12 @@ def test_flags_say_which_columns_are_samples(drafts):
     ],
 )
 def test_a_part_has_one_role_in_all_headings(drafts, headings, times):
-    assert [*design(drafts.init(levels(headings.split())), 1).values()] == [times]
+    assert [*design(drafts.init(levels(headings.split())), per=1).values()] == [times]
 
 
 def test_bare_times_beside_a_numeric_annotation_are_the_header(drafts):
     table = pd.read_csv(levels(["60", "0", "15"]), index_col=0).assign(bp=range(900, 960))
-    assert design(drafts.init(save(table.rename_axis("mirna"), "t.csv")), 1) == {
+    assert design(drafts.init(save(table.rename_axis("mirna"), "t.csv")), per=1) == {
         "t": {0: 1, 15: 1, 60: 1}
     }
 
@@ -113,13 +113,13 @@ def test_two_numbers_that_could_be_the_time_are_both_shown(drafts):
     asked = drafts.init(levels([f"x_{d}_{t}_{r}" for d in (0, 5, 50) for t in FULL for r in "ab"]))
     assert "if they are 0, 5, 50" in asked.printed and "if they are 0, 2, 6, 24" in asked.printed
     draft = drafts.init("t.csv", "--pattern", "x_{condition}_{time}_{replicate}")
-    assert design(draft, 1) == {dose: dict.fromkeys(FULL, 2) for dose in ("0", "5", "50")}
+    assert design(draft, per=1) == {dose: dict.fromkeys(FULL, 2) for dose in ("0", "5", "50")}
 
 
 def test_numbers_that_explain_nothing_count_replicates(drafts):
     headings = names("{c}_{t}_{r}")
     headings = [name[:-1] + "135"[int(name[-1]) - 1] for name in headings]
-    assert design(drafts.init(save(wide().set_axis(headings, axis=1), "t.csv")), 1) == BOTH
+    assert design(drafts.init(save(wide().set_axis(headings, axis=1), "t.csv")), per=1) == BOTH
 
 
 def test_a_dose_after_the_time_is_no_replicate(drafts):
@@ -209,7 +209,7 @@ def test_a_long_table_is_read_by_what_is_constant_and_what_crosses(drafts):
     rows = tidy(group="{c}", chase="{t}", rep="{r}")
     asked = drafts.init(save(rows, "t.csv"))
     assert "  --time chase" in asked.questions
-    assert design(drafts.init("t.csv", "--time", "chase"), 1) == BOTH
+    assert design(drafts.init("t.csv", "--time", "chase"), per=1) == BOTH
 
 
 def test_a_long_table_with_two_kinds_of_values_is_refused_with_a_command_for_each(drafts):
@@ -280,7 +280,7 @@ def test_sites_that_different_proteins_share_are_no_ids(drafts):
 
 def test_samples_in_rows_are_noticed_or_can_be_stated(drafts):
     repeated = save(wide("{t}").T.iloc[:, :30], "t.csv", index=True)
-    assert design(drafts.init(repeated), 1) == {"t": dict.fromkeys(FULL, 6)}
+    assert design(drafts.init(repeated), per=1) == {"t": dict.fromkeys(FULL, 6)}
     asked = drafts.init(save(wide("x{n}y").T, "t.csv", index=True))
     assert "  --samples rows" in asked.questions
     draft = drafts.init("t.csv", "--samples", "rows", "--time", ",".join(names("{t}")))

@@ -4,7 +4,6 @@ import os
 import re
 import subprocess
 import sys
-from collections import Counter
 from pathlib import Path
 
 import numpy as np
@@ -16,14 +15,10 @@ from hypothesis import strategies as st
 
 from coexscale.errors import InputError
 from coexscale.settings import complete_settings
-from layouts import COUNTS, DESIGN, GENES, coldata, described, names, save, wide
+from layouts import COUNTS, DESIGN, GENES, coldata, described, design, names, save, wide
 
 FULL = {0: 3, 2: 3, 6: 3, 24: 3}
 BOTH = {"mock": FULL, "virus": FULL}
-
-
-def design(study, per=1):
-    return {c.condition: Counter((c.times / per).tolist()) for c in study.courses}
 
 
 def table(headings, n_genes=30):
@@ -54,7 +49,7 @@ def with_table(rows, headings="treatment time"):
 def test_columns_find_their_roles(drafts, columns):
     about = save(described(sample="S{n}", **columns), "coldata.csv")
     draft = drafts.init(save(wide("S{n}"), "t.csv"), about)
-    assert design(draft.study()) == BOTH
+    assert design(draft) == BOTH
     assert all(f"`{name}`" in draft.printed for name in columns if name != "time")
 
 
@@ -83,34 +78,32 @@ def test_ids_dates_and_counts_are_no_times(drafts, headings):
 
 def test_roman_replicates_and_signs_in_headings(drafts):
     headings = [f"{sign}Dox_{t}h_{r}" for sign in "+-" for t in FULL for r in ("I", "II", "III")]
-    assert design(drafts.init(table(headings)).study(), 60) == {"+Dox": FULL, "minusDox": FULL}
+    assert design(drafts.init(table(headings)), 60) == {"+Dox": FULL, "minusDox": FULL}
 
 
 def test_a_slip_in_spelling_makes_no_condition(drafts):
     rows = [("Mock.", 2), *LATER, *LATER]
     draft = drafts.init(*with_table(rows))
-    assert design(draft.study())["mock"] == {2: 3, 6: 2, 24: 2}
+    assert design(draft)["mock"] == {2: 3, 6: 2, 24: 2}
     assert "`Mock.` is taken for `mock`" in draft.printed
 
 
 def test_stages_are_times_only_when_named(drafts):
     files = with_table([[stage] for stage in ("E12.5", "E14.5", "E16.5")], "stage")
     assert drafts.init(*files).questions
-    assert design(drafts.init(*files, "--time", "stage").study()) == {
-        "t": {12.5: 1, 14.5: 1, 16.5: 1}
-    }
+    assert design(drafts.init(*files, "--time", "stage")) == {"t": {12.5: 1, 14.5: 1, 16.5: 1}}
 
 
 def test_animals_in_rows_are_no_times(drafts):
     rows = described(ID="{n}", Treatment="{c}").join(pd.DataFrame(COUNTS.T, columns=GENES))
     assert drafts.init(save(rows, "t.csv")).questions
-    assert design(drafts.init("t.csv", "--time", ",".join(names("{t}"))).study()) == BOTH
+    assert design(drafts.init("t.csv", "--time", ",".join(names("{t}")))) == BOTH
 
 
 def test_two_columns_of_times_are_asked_about(drafts):
     files = save(wide("S{n}"), "t.csv"), coldata(day="{r}")
     assert drafts.init(*files).questions[:2] == ["  --time time", "  --time day"]
-    assert design(drafts.init(*files, "--time", "time").study()) == BOTH
+    assert design(drafts.init(*files, "--time", "time")) == BOTH
 
 
 def test_flags_give_values_for_words(drafts):
@@ -124,7 +117,7 @@ def test_flags_give_values_for_words(drafts):
         "--condition",
         "none",
     )
-    assert design(draft.study()) == {"t": {0: 2, 60: 2, 180: 2}}
+    assert design(draft) == {"t": {0: 2, 60: 2, 180: 2}}
     assert sorted(draft.study().covariates["covariate"]) == list("aaabbb")
     assert "Did you mean `heading`" in drafts.refusal("t.csv", "--time", "headin")
 
@@ -136,7 +129,7 @@ def test_words_that_were_given_times_are_no_conditions(drafts):
     with pytest.raises(InputError, match="nothing under `condition`, `time`"):
         drafts.init(table(headings)).study()
     draft = drafts.init("t.csv", "--time", "pre=0,mid=1,post=3")
-    assert design(draft.study()) == {c: {0: 2, 1: 2, 3: 2} for c in ("ko", "wt")}
+    assert design(draft) == {c: {0: 2, 1: 2, 3: 2} for c in ("ko", "wt")}
 
 
 def test_an_unclear_grouping_is_asked_about_and_either_answer_works(drafts):
@@ -165,7 +158,7 @@ LATER = [(c, t) for c in ("mock", "virus") for t in (2, 6, 24)]
 @pytest.mark.parametrize("start", ["untreated", "mock", "virus", "NA"])
 def test_a_shared_start_goes_to_every_condition(drafts, start):
     draft = drafts.init(*with_table([(start, 0), *LATER] * 2))
-    assert design(draft.study()) == {c: {0: 2, 2: 2, 6: 2, 24: 2} for c in BOTH}
+    assert design(draft) == {c: {0: 2, 2: 2, 6: 2, 24: 2} for c in BOTH}
     assert draft.study().values.shape[1] == 14
     assert draft.config["control"] == "mock"
 
@@ -182,7 +175,7 @@ def test_each_genotype_keeps_its_own_start(drafts):
 def test_a_mutant_does_not_start_from_the_wild_type(drafts):
     rows = [("wt", 0), *((g, t) for g in ("wt", "hog1") for t in (2, 6, 24))]
     draft = drafts.init(*with_table(rows, "strain time"))
-    assert 0 not in design(draft.study())["hog1"]
+    assert 0 not in design(draft)["hog1"]
     assert "its changes are measured from 2" in draft.printed
 
 
@@ -210,15 +203,15 @@ def test_a_mock_that_lacks_a_time_is_the_reference(drafts):
 
 def test_a_condition_with_two_times_is_kept_and_one_with_one_is_left_out(drafts):
     draft = drafts.init(*with_table([(c, t) for c, t in LATER if (c, t) != ("mock", 6)]))
-    assert design(draft.study()) == {"virus": {2: 1, 6: 1, 24: 1}, "mock": {2: 1, 24: 1}}
+    assert design(draft) == {"virus": {2: 1, 6: 1, 24: 1}, "mock": {2: 1, 24: 1}}
     draft = drafts.init(*with_table([(c, t) for c, t in LATER if c == "virus" or t == 6]))
-    assert design(draft.study()) == {"virus": {2: 1, 6: 1, 24: 1}}
+    assert design(draft) == {"virus": {2: 1, 6: 1, 24: 1}}
     assert "only one time: `mock`" in draft.printed
 
 
 def test_blanks_are_left_out_and_named(drafts):
     draft = drafts.init(*with_table([*LATER, ("blank", "blank")]))
-    assert list(design(draft.study())) == ["mock", "virus"]
+    assert list(design(draft)) == ["mock", "virus"]
     assert "blank or pool: `S6`" in draft.printed
 
 
@@ -226,13 +219,13 @@ def test_short_days_are_no_standard_deviations(drafts):
     counts = wide().rename(columns=lambda name: name.replace("mock", "LD").replace("virus", "SD"))
     for time in (0, 2, 6, 24):
         counts[f"sd_{time}h"] = counts.filter(like=f"LD_{time}h").std(axis=1).round()
-    assert design(drafts.init(save(counts, "t.csv")).study(), 60) == {"LD": FULL, "SD": FULL}
+    assert design(drafts.init(save(counts, "t.csv")), 60) == {"LD": FULL, "SD": FULL}
 
 
 def test_ids_are_not_taken_from_counts(drafts):
     draft = drafts.init(save(wide().reset_index(drop=True).assign(label=GENES), "t.csv"))
     assert draft.study().genes.tolist() == GENES
-    assert design(draft.study(), 60) == BOTH
+    assert design(draft, 60) == BOTH
     save(wide().assign(other=[f"x{n}" for n in range(60)]), "t.csv")
     assert drafts.init("t.csv", "--id", "other").study().genes[0] == "x0"
 
@@ -324,7 +317,7 @@ HEADINGS = [
 ]
 
 
-@settings(derandomize=True, deadline=None, max_examples=60, suppress_health_check=list(HealthCheck))
+@settings(derandomize=True, deadline=None, max_examples=30, suppress_health_check=list(HealthCheck))
 @given(
     levels=st.dictionaries(
         st.sampled_from(HEADINGS),

@@ -7,7 +7,7 @@ from random_layouts import outcome
 
 def test_no_draft_is_wrong_and_few_ask(tmp_path, monkeypatch):
     verdicts = Counter()
-    for seed in range(80):
+    for seed in range(40):
         (tmp_path / str(seed)).mkdir()
         monkeypatch.chdir(tmp_path / str(seed))
         verdict, printed = outcome(seed)

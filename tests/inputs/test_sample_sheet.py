@@ -1,15 +1,15 @@
+import random
 import re
 import subprocess
 import sys
 
 import pytest
-from hypothesis import given, settings
-from hypothesis import strategies as st
 
 from coexscale.errors import InputError
 from coexscale.inputs.folders import folder_names
 from coexscale.inputs.formats.times import parse_time
 from coexscale.inputs.samples.sheet import read_sheet
+from coexscale.text.notes import sentence
 
 
 @pytest.mark.parametrize(
@@ -45,6 +45,14 @@ def test_a_sheet_as_a_spreadsheet_saves_it(study):
     study.write("samples.tsv", text.encode("cp1252"))
     samples = read_sheet(study.settings()).conditions["choc é"]
     assert [(s.column, s.time.value) for s in samples] == [("s0", 0), ("s0,5", 30), ("s2", 120)]
+
+
+def test_skipped_rows_and_conditions_that_look_alike_are_noted(study):
+    rows = [f"{name},t,{name}{time},{time}\n" for name in ("wt", "WT") for time in range(3)]
+    study.write("samples.tsv", "condition,file,column,time\n#wt,t,x,9\n" + "".join(rows))
+    skipped, alike = map(sentence, read_sheet(study.settings()).notes)
+    assert skipped.endswith("line 2 starts with # and was skipped.")
+    assert alike.startswith("`WT`, `wt` are separate conditions.")
 
 
 def test_all_faulty_rows_are_reported_together(study):
@@ -88,9 +96,12 @@ def test_folders_are_readable():
     assert list(folders.values()) == ["37_C_e", "HS25-37", "a_b", "heat_shock", "deltahog1"]
 
 
-@settings(derandomize=True)
-@given(st.sets(st.text(min_size=1) | st.text("aA_ ./", min_size=1) | st.just("x" * 300)))
-def test_folders_are_safe_and_distinct(names):
+def test_folders_are_safe_and_distinct():
+    draw = random.Random(0)
+    alphabets = ["aA_ ./", *([*map(chr, range(end))] for end in (0x80, 0x500, 0xD800))]
+    lengths = [1, 2, 3, 4, 9] * 100
+    names = {"".join(draw.choices(letters, k=k)) for letters in alphabets for k in lengths}
+    names |= {"x" * 300, "x" * 301, "🧬"}
     folders = folder_names(names)
     assert list(folders.values()) == sorted(names)
     assert len({folder.lower() for folder in folders}) == len(names)
