@@ -17,7 +17,7 @@ from coexscale.inputs.formats.layout import Layout
 from coexscale.inputs.formats.matrix import refuse_single_cells
 from coexscale.inputs.formats.orientation import find_layout, label_columns, turned
 from coexscale.inputs.formats.star import strand_columns
-from coexscale.inputs.formats.table import Table, read_table
+from coexscale.inputs.formats.table import ExpressionTable, read_table
 from coexscale.inputs.messages import some
 from coexscale.inputs.samples.labels import read_labels, tell_times
 from coexscale.inputs.samples.sheet import FEWEST_TIMES
@@ -37,7 +37,7 @@ class Expression:
     id_column: int
     columns: dict[int, str]
     quantity: str
-    table: Table
+    table: ExpressionTable
     account: Account
 
     @property

@@ -12,6 +12,7 @@ from coexscale.drafting.sample_tables import SampleTable, as_sample_table
 from coexscale.errors import InputError
 from coexscale.genes.scatter import FEWEST_GENES
 from coexscale.inputs.formats.grid import Grid
+from coexscale.inputs.formats.numbers import NoNumberError
 from coexscale.inputs.formats.quantities import DOUBTFUL, quantity_in
 from coexscale.inputs.formats.reading import read_grids
 from coexscale.inputs.formats.star import STRANDS, study_strand
@@ -28,7 +29,9 @@ def read_files(account: Account) -> tuple[list[Expression], list[SampleTable], P
     for path in answers.tables:
         with problems.gathering():
             source = Source("the command line", path.as_posix(), encoding=answers.encoding)
-            files[path] = read_grids(read_source(source), account.notes)
+            files[path] = read_grids(
+                read_source(source), account.notes, kind=account.answers.values or "counts"
+            )
     problems.raise_any()
     grids = {grid.name: grid for file_grids in files.values() for grid in file_grids}
     described = {name: table for name, grid in grids.items() if (table := as_sample_table(grid))}
@@ -43,7 +46,7 @@ def read_files(account: Account) -> tuple[list[Expression], list[SampleTable], P
             if names := [Path(name).name for name in skipped]:
                 account.say(f"no time course found in {some(names, 20)}")
             for error in errors:
-                if "is not a number" in str(error):
+                if isinstance(error, NoNumberError):
                     account.notes.warn("unreadable_table", problem=str(error))
         elif tables and _maps_transcripts(file_grids[0], tables[0]):
             transcripts = path

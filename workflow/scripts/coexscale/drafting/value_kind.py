@@ -17,13 +17,12 @@ def propose_kind(tables: Sequence[Expression], has_zero: bool, account: Account)
         account.say(f"values: {guesses[0].kind}, since {guesses[0].evidence}")
         return guesses[0].kind
     if "" in kinds:
-        doubt = next(guess.evidence for guess in guesses if not guess.kind)
-        possible = [kind for kind in KINDS if f"`{kind}`" in doubt] or list(KINDS)
+        doubt, possible = next((g.evidence, g.possible) for g in guesses if not g.kind)
     else:
         examples = {g.kind: t.layout.grid.name for g, t in zip(guesses, tables, strict=True)}
         listed = ", ".join(f"{name} `{kind}`" for kind, name in examples.items())
         doubt = f"All tables need the same kind, but they seem to differ: {listed}."
-        possible = list(examples)
+        possible = tuple(examples)
     options = (Option(f"if they are {KINDS[kind]}", "values", kind) for kind in possible)
     account.ask(f"What are the values? {doubt}", *options)
     return ""

@@ -32,8 +32,6 @@ class _Words(Formatter):
 
 
 def sentence(note: Note) -> str:
-    if " " in note.code:
-        return note.code
     words = _SENTENCES[note.code]
     return words(**note.facts) if callable(words) else _Words().format(words, **note.facts)
 

@@ -41,6 +41,10 @@ def is_number(cell: str) -> bool:
     return (cell.isdecimal() and cell.isascii()) or bool(_IS_NUMBER.fullmatch(cell))
 
 
+class NoNumberError(InputError):
+    """A cell among the values is text."""
+
+
 def is_missing(cell: str) -> bool:
     return bool(_IS_MISSING.fullmatch(cell))
 
@@ -111,7 +115,7 @@ def _standardised(
     point, comma = _matching(cells, _WITH_POINT), _matching(cells, _WITH_COMMA)
     if (wrong := ~(point | comma | absent)).any():
         more = f" ({counted(wrong.sum(), 'such cell')})" if wrong.sum() > 1 else ""
-        raise InputError(
+        raise NoNumberError(
             f"{first(wrong)} is not a number{more}. Correct it, or leave it blank if it is missing."
         )
     unclear = point & comma & _matching(cells, ".*[.,].*")

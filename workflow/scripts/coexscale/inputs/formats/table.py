@@ -48,9 +48,6 @@ class ExpressionTable:
     lengths: np.ndarray | None = None
 
 
-Table = ExpressionTable
-
-
 def read_table(
     layout: Layout, id_column: int, columns: Sequence[int], notes: Notes
 ) -> ExpressionTable:

@@ -28,6 +28,7 @@ _LARGEST_LOG, _LARGEST_USUAL_RATIO = 40, 3
 _LARGEST_COUNT = 1e8
 _FEWEST_TO_JUDGE = 100
 _LARGEST_PANEL = 800
+_CT_OR_LOG = ("log_intensity", "ct")
 
 
 class Guess(NamedTuple):
@@ -36,6 +37,7 @@ class Guess(NamedTuple):
     kind: str
     evidence: str
     is_sure: bool = True
+    possible: tuple[str, ...] = tuple(KINDS)  # if `kind` is left open
 
 
 def guess_kind(values: np.ndarray) -> Guess:
@@ -88,13 +90,15 @@ def guess_named_kind(
     if are_probabilities(values[:_LARGEST_PANEL]):
         return Guess("", "They lie between 0 and 1, so they may be p-values and not expression.")
     if _DELTA_CT.search(names) and not is_linear:
-        return Guess("", "ΔCt is `ct` if it falls as expression rises, and else `log_intensity`.")
+        doubt = "ΔCt is `ct` if it falls as expression rises, and else `log_intensity`."
+        return Guess("", doubt, possible=_CT_OR_LOG)
     cells = (cell for row in layout.first_rows for cell in row.cells)
     is_qpcr = _CT.search(names) or any(map(_NO_SIGNAL.match, cells))
     if is_qpcr and 12 < np.nanmedian(values) < 40 and guess.kind != "counts":
         return Guess("ct", "the file speaks of qPCR, and the values lie in the range of cycles")
     if guess.kind == "log_intensity" and could_be_ct(values, names):
-        return Guess("", "They could be qPCR cycles (`ct`) or log2 levels (`log_intensity`).")
+        doubt = "They could be qPCR cycles (`ct`) or log2 levels (`log_intensity`)."
+        return Guess("", doubt, possible=_CT_OR_LOG)
     if guess.kind == "intensity" and "count" in quantity.lower() and np.nanmin(values) >= 0:
         return Guess("counts", "the file calls them counts")
     if is_linear and _LEVELS.search(quantity.lower()):
@@ -107,7 +111,7 @@ def guess_named_kind(
 def check_values(values: np.ndarray, kind: str, name: str, notes: Notes) -> None:
     """Raise if the values cannot be of this `kind`, and warn if they only look unlike it."""
     seen = values[np.isfinite(values)]
-    guess, evidence, is_sure = guess_kind(values)
+    guess, evidence, is_sure, _ = guess_kind(values)
     negative, is_linear = np.mean(seen < 0), guess in ("counts", "intensity")
     is_enough = seen.size >= _FEWEST_TO_JUDGE
     too_large = is_linear and np.quantile(seen, 0.99) > _LARGEST_LOG
