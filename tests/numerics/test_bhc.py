@@ -8,8 +8,8 @@ from scipy.special import gammaln
 from sklearn.metrics import adjusted_mutual_info_score
 
 from coexscale.evaluation.bhc import Tree, grow_tree
-from coexscale.gp.estimates import EvidenceEstimator, ceiling
-from coexscale.gp.model import HyperparameterRanges, fit
+from coexscale.gp.estimates import EvidenceEstimator, ceilings
+from coexscale.gp.model import HyperparameterRanges, fit, joined
 from coexscale.profiles import Profiles
 from coexscale.simulate import simulate
 from independent import smooth_values
@@ -66,11 +66,13 @@ def test_no_estimate_falls_below_the_evidence(times, members, spread, doubled, s
     profiles = Profiles.from_matrix(times, values).z_scored()
     groups = profiles.pooled(np.arange(len(values)) // members)
     evidence = fit(groups, HyperparameterRanges()).evidence
-    assert (ceiling(groups, HyperparameterRanges()) >= evidence).all()
     estimates = EvidenceEstimator(
         profiles.times, profiles.n_values, HyperparameterRanges()
     ).estimate(groups)
     assert np.isfinite(estimates).all() and (estimates >= evidence).all()
+    variances = np.square(HyperparameterRanges().noise)
+    bounds = ceilings(groups.n_values, groups.means, groups.scatter, 0, np.arange(8), variances)
+    assert (bounds >= fit(joined(groups[:1], groups), HyperparameterRanges()).evidence).all()
 
 
 def test_the_best_partition_and_the_cuts_follow_the_tree():

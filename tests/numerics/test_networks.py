@@ -14,7 +14,7 @@ from coexscale.network.components import components
 from coexscale.network.diagnostics import describe_network, full_matrix, sampled_matrix
 from coexscale.network.edges import rows_of
 from coexscale.network.neighbours import nearest_points
-from coexscale.network.sparsify import adaptive_graph, neighbour_graph, point_graph, relaxed_tree
+from coexscale.network.sparsify import neighbour_graph, point_graph, relaxed_tree
 from coexscale.network.tree import spanning_tree
 from coexscale.profiles import Profiles
 from independent import minimax_distances, smooth_values
@@ -75,7 +75,7 @@ def test_the_adaptive_graph_gives_crowded_genes_more_neighbours():
     ranks = apart.argsort(axis=1).argsort(axis=1)
     expected = upper_pairs((ranks < counts[:, None]) & ((ranks < 6) | (apart <= np.median(reach))))
     expected |= pairs(spanning_tree(rows_of(distances)(), 120))
-    assert pairs(adaptive_graph(rows_of(distances), 120, 6)) == expected
+    assert pairs(neighbour_graph(rows_of(distances), 120, 6, adaptive=True)) == expected
     assert counts[:40].mean() > 2 * counts[40:].mean()
 
 
@@ -164,7 +164,9 @@ def test_a_graph_from_points_is_the_one_from_all_their_distances():
     generator = np.random.default_rng(0)
     points = generator.normal(size=(300, 4)) + generator.normal(0, 20, (6, 4)).repeat(50, axis=0)
     ours = point_graph(points, 10, adaptive=True)
-    expected = adaptive_graph(rows_of(cdist(points, points, "sqeuclidean")), 300, 10)
+    expected = neighbour_graph(
+        rows_of(cdist(points, points, "sqeuclidean")), 300, 10, adaptive=True
+    )
     np.testing.assert_array_equal([ours.source, ours.target], [expected.source, expected.target])
 
 

@@ -1,5 +1,3 @@
-import logging
-
 import igraph
 import leidenalg
 import numpy as np
@@ -196,11 +194,11 @@ def test_threads_change_nothing(swept, changes):
         np.testing.assert_array_equal(getattr(one, field), getattr(two, field))
 
 
-def test_exact_stability_above_its_limit_says_so_and_falls_back(swept, caplog):
-    options = SweepSettings(exact=True, exact_limit=100, restarts=20, times_per_decade=5)
-    with caplog.at_level(logging.WARNING):
-        np.testing.assert_array_equal(sweep(swept[0], options).labels, swept[1].labels)
-    assert "limits.exact_genes" in caplog.text
+def test_exact_stability_above_its_limit_is_linearised(swept):
+    at_limit, above = (
+        stability_of(swept[0], SweepSettings(exact=True, exact_limit=limit)) for limit in (300, 299)
+    )
+    assert isinstance(above, LinearisedStability) and not isinstance(at_limit, LinearisedStability)
 
 
 def made_up_sweep(counts, mean_vi):

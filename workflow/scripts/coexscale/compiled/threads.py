@@ -1,19 +1,28 @@
 """Running work on threads in a way that cannot change its result."""
 
+import sys
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
+from contextlib import AbstractContextManager
+from functools import lru_cache
 from typing import TypeVar
 
-from threadpoolctl import threadpool_limits
+from threadpoolctl import ThreadpoolController
 
 Task = TypeVar("Task")
 Result = TypeVar("Result")
 
 
-def single_blas_thread() -> threadpool_limits:
+def single_blas_thread() -> AbstractContextManager:
     """Hold BLAS to one thread, because it rounds differently on different thread counts."""
-    return threadpool_limits(1, user_api="blas")
+    return _loaded_libraries(len(sys.modules)).limit(limits=1, user_api="blas")
+
+
+@lru_cache(maxsize=1)
+def _loaded_libraries(modules: int) -> ThreadpoolController:
+    """Finding them takes milliseconds, so it is done again only once more `modules` are loaded."""
+    return ThreadpoolController()
 
 
 def ordered_map(

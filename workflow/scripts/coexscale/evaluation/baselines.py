@@ -55,23 +55,14 @@ def baseline_partitions(
         "kmeans": kmeans_partitions(shapes[fitted], counts, seed),
         "ward": ward_partitions(shapes[fitted], counts),
     }
+
+    def for_all_genes(labels: np.ndarray) -> np.ndarray:
+        if not fitted.all():
+            centres = sum_by_label(shapes[fitted], labels) / np.bincount(labels)[:, None]
+            everyone = nearest_centres(shapes, centres)
+            everyone[fitted] = labels
+            labels = everyone
+        return with_flat_cluster(labels, varying)
+
     with single_blas_thread():
-        return {
-            name: np.array(
-                [
-                    with_flat_cluster(_extended(labels, shapes, fitted), varying)
-                    for labels in partitions
-                ]
-            )
-            for name, partitions in methods.items()
-        }
-
-
-def _extended(labels: np.ndarray, shapes: np.ndarray, fitted: np.ndarray) -> np.ndarray:
-    if fitted.all():
-        return labels
-    everyone = nearest_centres(
-        shapes, sum_by_label(shapes[fitted], labels) / np.bincount(labels)[:, None]
-    )
-    everyone[fitted] = labels
-    return everyone
+        return {name: np.array([*map(for_all_genes, rows)]) for name, rows in methods.items()}

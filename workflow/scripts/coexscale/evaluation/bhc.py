@@ -11,14 +11,15 @@ from dataclasses import dataclass
 import numpy as np
 
 from coexscale.compiled.threads import single_blas_thread, slices
-from coexscale.gp.estimates import EvidenceEstimator, ceiling
-from coexscale.gp.model import HyperparameterRanges, fit, joined
+from coexscale.gp.estimates import EvidenceEstimator, ceilings
+from coexscale.gp.model import HyperparameterRanges, fit, fit_within, joined
 from coexscale.gp.pairs import GRID_SLACK_NATS, evidence_block
 from coexscale.profiles import Profiles
 from coexscale.stability.information import by_size
 
 _ROUGH, _ESTIMATED, _EXACT = range(3)
-_AT_ONCE = {_ROUGH: 96, _ESTIMATED: 8}
+_ESTIMATES_AT_ONCE = 96
+_FIRST_FITS, _MOST_FITS = 4, 16  # at once: they double while a row's best is in doubt
 
 
 @dataclass(frozen=True)
@@ -71,7 +72,9 @@ class _Forest:
 
     def __init__(self, profiles: Profiles, ranges: HyperparameterRanges, log_alpha: float) -> None:
         size = len(profiles)
-        self._pools, self._ranges = profiles[np.arange(size)], ranges
+        self._pools = profiles[np.arange(size)]
+        self._bounds = ranges.bounds(profiles.times)
+        self._variances = np.square(ranges.noise, dtype=float)
         self._log_prior = log_alpha + np.array([0, *map(math.lgamma, range(1, size + 1))])
         self._genes = np.ones(size, int)
         self._weight = log_alpha + fit(profiles, ranges).evidence
@@ -97,17 +100,20 @@ class _Forest:
 
     def merge(self, kept: int, absorbed: int) -> float:
         log_odds, pools = self._odds[kept, absorbed], self._pools
-        both = joined(pools[[kept]], pools[[absorbed]])
+        both = joined(pools[kept : kept + 1], pools[absorbed : absorbed + 1])
         pools.n_values[kept], pools.means[kept] = both.n_values[0], both.means[0]
         pools.scatter[kept] = both.scatter[0]
         self._weight[kept] += self._weight[absorbed] + np.logaddexp(0, log_odds)
         self._genes[kept] += self._genes[absorbed]
         self._genes[absorbed] = 0
-        self._odds[[kept, absorbed]] = self._odds[:, [kept, absorbed]] = -np.inf
+        for slot in kept, absorbed:
+            self._odds[slot] = self._odds[:, slot] = -np.inf
         self._stage[kept] = _ROUGH
         others = np.flatnonzero(self._genes)
         others = others[others != kept]
-        evidence = ceiling(joined(both, pools[others]), self._ranges)
+        evidence = ceilings(
+            pools.n_values, pools.means, pools.scatter, kept, others, self._variances
+        )
         self._odds[kept, others] = self._log_odds(kept, others, evidence)
         self._row_bound[[kept, absorbed]] = self._odds[kept].max(), -np.inf
         return log_odds
@@ -115,15 +121,19 @@ class _Forest:
     def _refine(self, slot: int, stage: int) -> None:
         """Take the row's most promising candidates of one stage to the next."""
         row, stages = self._odds[slot], self._stage[slot]
-        rivals = np.flatnonzero((stages == stage) & np.isfinite(row))
-        rivals = rivals[row[rivals] >= row.max(where=stages == _EXACT, initial=-np.inf)]
-        rivals = rivals[np.argsort(-row[rivals], kind="stable")[: _AT_ONCE[stage]]]
-        groups = joined(self._pools[[slot]], self._pools[rivals])
+        exact = row[stages == _EXACT]
+        to_beat = exact.max(initial=-np.finfo(float).max)
+        (rivals,) = ((stages == stage) & (row >= to_beat)).nonzero()
+        fits = min(max(len(exact), _FIRST_FITS), _MOST_FITS)
+        most = _ESTIMATES_AT_ONCE if stage == _ROUGH else fits
+        if len(rivals) > most:
+            rivals = rivals[row[rivals].argpartition(-most)[-most:]]
+        groups = joined(self._pools[slot : slot + 1], self._pools[rivals])
         if stage == _ROUGH:
             closer = self._log_odds(slot, rivals, self._estimator.estimate(groups))
             row[rivals] = np.minimum(row[rivals], closer)
         else:
-            row[rivals] = self._log_odds(slot, rivals, fit(groups, self._ranges).evidence)
+            row[rivals] = self._log_odds(slot, rivals, fit_within(groups, self._bounds).evidence)
         stages[rivals] = stage + 1
 
     def _log_odds(self, slot: int, others: np.ndarray, evidence: np.ndarray) -> np.ndarray:

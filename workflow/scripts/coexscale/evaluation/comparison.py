@@ -70,14 +70,10 @@ def nearest_scales(sweep: Sweep, genes: np.ndarray, labels: np.ndarray) -> Itera
     """The sweep's partition that is most like BHC's `labels` of these `genes`, by AMI and NVI."""
     if not len(labels):
         return
-    stacked, others = (
-        np.vstack(
-            [*(np.unique(row[genes], return_inverse=True)[1] for row in sweep.labels), labels]
-        ),
-        len(sweep.labels),
-    )
-    ami = adjusted_mutual_information(stacked, skip=others)[-1, :-1]
-    nvi = normalised_variation(stacked, skip=others)[-1, :-1]
+    renumbered = [np.unique(row[genes], return_inverse=True)[1] for row in sweep.labels]
+    stacked = np.vstack([*renumbered, labels])
+    ami = adjusted_mutual_information(stacked, skip=len(renumbered))[-1, :-1]
+    nvi = normalised_variation(stacked, skip=len(renumbered))[-1, :-1]
     for measure, values, row in (("ami", ami, ami.argmax()), ("nvi", nvi, nvi.argmin())):
         yield {
             "measure": measure,

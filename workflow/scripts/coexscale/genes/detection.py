@@ -105,9 +105,7 @@ def _sample_factors(seen: np.ndarray, counts: np.ndarray, members: list[np.ndarr
     losses, tries = np.zeros((2, seen.shape[1]))
     for cell, samples in enumerate(members):
         is_detected = (counts[:, cell] > 0) & (len(samples) > 1)
-        losses[samples], tries[samples] = (
-            (~seen[is_detected][:, samples]).sum(axis=0),
-            is_detected.sum(),
-        )
+        losses[samples] = (~seen[is_detected][:, samples]).sum(axis=0)
+        tries[samples] = is_detected.sum()
     expected = tries * losses.sum() / max(tries.sum(), 1)
     return np.maximum((losses + _PRIOR_VALUES) / (expected + _PRIOR_VALUES), 1)

@@ -21,8 +21,11 @@ _RIVAL_NATS = 1.5  # a grid peak this close to the best one is climbed too
 _LENGTH_STEP, _RATIO_STEP = 0.35, 1.7
 
 
-def _line_search(objective: Callable[..., float]) -> Callable[..., tuple[float, float]]:
-    """Build a search that scans a grid and climbs its promising peaks by Brent's method."""
+def _line_search(objective: Callable[..., Any]) -> Callable[..., tuple[float, float]]:
+    """Build a search that scans a grid and climbs its promising peaks by Brent's method.
+
+    The `objective` returns its value first. So does the search, followed by the best place.
+    """
 
     @bare_helper
     def climb(
@@ -43,7 +46,7 @@ def _line_search(objective: Callable[..., float]) -> Callable[..., tuple[float, 
             if abs(step) < _TOLERANCE or min(x + step - low, high - x - step) < _TOLERANCE / 2:
                 step = math.copysign(_TOLERANCE, wider)
             trial = x + step
-            f_trial = objective(problem, trial)
+            f_trial = objective(problem, trial)[0]
             if f_trial > f_x:
                 low, high = (x, high) if trial > x else (low, x)
                 third, f_third, second, f_second = second, f_second, x, f_x
@@ -62,11 +65,11 @@ def _line_search(objective: Callable[..., float]) -> Callable[..., tuple[float, 
         step = (high - low) / last
         best, f_best = low, -np.inf
         for k in range(last + 1):
-            scan[k] = objective(problem, low + k * step)
+            scan[k] = objective(problem, low + k * step)[0]
             if scan[k] > f_best:
                 best, f_best = low + k * step, scan[k]
         if step < 2 * _TOLERANCE:
-            return best, f_best
+            return f_best, best
         for k in range(last + 1):
             before, after = max(k - 1, 0), min(k + 1, last)
             x, f_x = low + k * step, scan[k]
@@ -76,7 +79,7 @@ def _line_search(objective: Callable[..., float]) -> Callable[..., tuple[float, 
                 continue
             if k == 0 or k == last:
                 x += _TOLERANCE if k == 0 else -_TOLERANCE
-                f_x = objective(problem, x)
+                f_x = objective(problem, x)[0]
                 if f_x <= scan[k]:
                     continue
             x, f_x = climb(
@@ -84,7 +87,7 @@ def _line_search(objective: Callable[..., float]) -> Callable[..., tuple[float, 
             )
             if f_x > f_best:
                 best, f_best = x, f_x
-        return best, f_best
+        return f_best, best
 
     return search
 
@@ -143,12 +146,7 @@ def _fit_noise(problem: Any, log_ratio: float) -> tuple[float, float]:
     return -0.5 * (misfit / variance + log_volume), variance
 
 
-@bare_helper
-def _at_ratio(problem: Any, log_ratio: float) -> float:
-    return _fit_noise(problem, log_ratio)[0]
-
-
-_best_ratio = _line_search(_at_ratio)
+_best_ratio = _line_search(_fit_noise)
 
 
 @bare_helper
@@ -167,12 +165,7 @@ def _fit_ratio(problem: Any, log_length: float) -> tuple[float, float]:
     return _best_ratio(inner_problem, bounds[2], bounds[3], ratio_scan)
 
 
-@bare_helper
-def _at_length(problem: Any, log_length: float) -> float:
-    return _fit_ratio(problem, log_length)[1]
-
-
-_best_length = _line_search(_at_length)
+_best_length = _line_search(_fit_ratio)
 
 
 @kernel
@@ -198,8 +191,8 @@ def maximise_likelihood(
             scaled[k] = roots[k] * means[row, k]
         inner_problem = (work, count, scatter[row], bounds)
         problem = (times, roots, scaled, matrix, ratio_scan, inner_problem)
-        log_length, _ = _best_length(problem, bounds[0], bounds[1], length_scan)
-        log_ratio, _ = _fit_ratio(problem, log_length)
+        _, log_length = _best_length(problem, bounds[0], bounds[1], length_scan)
+        _, log_ratio = _fit_ratio(problem, log_length)
         fits[row, 0], variance = _fit_noise(inner_problem, log_ratio)
         fits[row, 1] = math.exp(log_length)
         fits[row, 2] = math.exp(log_ratio) * variance

@@ -42,13 +42,14 @@ class Fit:
 
 def fit(profiles: Profiles, ranges: HyperparameterRanges) -> Fit:
     """Find the hyperparameters that maximise each row's likelihood."""
+    return fit_within(profiles, ranges.bounds(profiles.times))
+
+
+def fit_within(profiles: Profiles, bounds: np.ndarray) -> Fit:
+    """`fit` for many small calls, which work out the `bounds` of their ranges once."""
     scatter = profiles.scatter.sum(axis=1)
-    times = profiles.times
-    return Fit(
-        *maximise_likelihood(
-            times, profiles.n_values, profiles.means, scatter, ranges.bounds(times)
-        ).T
-    )
+    fits = maximise_likelihood(profiles.times, profiles.n_values, profiles.means, scatter, bounds)
+    return Fit(*fits.T)
 
 
 def joined(first: Profiles, second: Profiles) -> Profiles:

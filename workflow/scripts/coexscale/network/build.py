@@ -7,13 +7,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from coexscale.network.edges import Edges, Rows
-from coexscale.network.sparsify import (
-    MOST_SHARE,
-    adaptive_graph,
-    neighbour_graph,
-    point_graph,
-    relaxed_tree,
-)
+from coexscale.network.sparsify import MOST_SHARE, neighbour_graph, point_graph, relaxed_tree
 from coexscale.network.weights import edge_weights
 
 if TYPE_CHECKING:
@@ -64,7 +58,5 @@ def build_network(
     if is_tree:
         edges = relaxed_tree(rows, size, settings.gamma)
     else:
-        edges = (neighbour_graph if settings.graph == "knn" else adaptive_graph)(
-            rows, size, neighbours
-        )
+        edges = neighbour_graph(rows, size, neighbours, settings.graph == "adaptive")
     return edges, edge_weights(name, edges, size)

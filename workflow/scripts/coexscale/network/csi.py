@@ -5,7 +5,10 @@ For each set S of at most two neighbours, a GP predicts x_i(t_{k+1}) from (x_i, 
 """
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
+from typing import Any
 
 import numpy as np
 
@@ -32,32 +35,22 @@ def parent_probabilities(
     probabilities = np.zeros(len(parents))
     indptr, parents = indptr.astype(np.int64), parents.astype(np.int64)
 
-    def fit_genes(part: slice) -> None:
-        _maximise(shapes, indptr, parents, np.arange(part.start, part.stop), prior, probabilities)
-
-    list(ordered_map(fit_genes, slices(len(shapes), _GENES_AT_ONCE), threads))
-    return probabilities
-
-
-def _maximise(
-    shapes: np.ndarray,
-    indptr: np.ndarray,
-    parents: np.ndarray,
-    genes: np.ndarray,
-    prior: Prior,
-    probabilities: np.ndarray,
-) -> None:
-    """BFGS on log θ for many genes at once; SciPy's cost per call would exceed the work."""
-
-    def posterior(chosen: np.ndarray, log_theta: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    def posterior(genes: np.ndarray, log_theta: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         theta = np.exp(log_theta)
-        scores = _likelihoods(shapes, indptr, parents, genes[chosen], theta, probabilities)
+        scores = _likelihoods(shapes, indptr, parents, genes, theta, probabilities)
         log_prior = ((prior.shape - 1) * log_theta - theta / prior.scale).sum(axis=1)
         return scores[:, 0] + log_prior, scores[:, 1:] + prior.shape - 1 - theta / prior.scale
 
+    parts = [np.arange(part.start, part.stop) for part in slices(len(shapes), _GENES_AT_ONCE)]
+    list(ordered_map(partial(_maximise, posterior, prior, shapes.shape[1]), parts, threads))
+    return probabilities
+
+
+def _maximise(posterior: Callable[..., Any], prior: Prior, times: int, genes: np.ndarray) -> None:
+    """BFGS on log θ for many genes at once; SciPy's cost per call would exceed the work."""
     point = np.full((len(genes), 3), np.log((prior.shape - 1) * prior.scale))
-    value, slope = posterior(np.arange(len(genes)), point)
-    curvature = prior.shape - 1 + shapes.shape[1] * np.array([0.4, 0.1, 0.7])
+    value, slope = posterior(genes, point)
+    curvature = prior.shape - 1 + times * np.array([0.4, 0.1, 0.7])
     inverse = np.tile(np.diag(1 / curvature), (len(genes), 1, 1))
     for _ in range(_MOST_STEPS):
         active = np.flatnonzero(abs(slope).max(axis=1) > _GRADIENT_TOLERANCE)
@@ -65,7 +58,7 @@ def _maximise(
             break
         step = np.einsum("gij,gj->gi", inverse[active], slope[active])
         step /= np.maximum(abs(step).max(axis=1, keepdims=True) / _LONGEST_STEP, 1)
-        new_value, new_slope = posterior(active, point[active] + step)
+        new_value, new_slope = posterior(genes[active], point[active] + step)
         rose = new_value >= value[active]
         inverse[active[~rose]] /= 3
         moved, step, change = active[rose], step[rose], (slope[active] - new_slope)[rose]
@@ -92,11 +85,8 @@ def _invert(matrix: np.ndarray, lanes: int, determinant: np.ndarray, factor: np.
         for i in range(size):
             if i == pivot:
                 continue
-            column, scaled, reciprocal = (
-                matrix[max(i, pivot), min(i, pivot)],
-                factor[i],
-                factor[size],
-            )
+            column = matrix[max(i, pivot), min(i, pivot)]
+            scaled, reciprocal = factor[i], factor[size]
             for s in range(lanes):
                 column[s] = scaled[s] * reciprocal[s]
             for j in range(i + 1):

@@ -33,21 +33,11 @@ def relaxed_tree(
     return union(*parts)
 
 
-def neighbour_graph(rows: Rows, size: int, neighbours: int) -> Edges:
+def neighbour_graph(rows: Rows, size: int, neighbours: int, adaptive: bool = False) -> Edges:
     """Each node joined to its nearest neighbours, and the spanning tree."""
-    return union(spanning_tree(rows(), size), _listed(*_nearest(rows, size, neighbours)))
-
-
-def adaptive_graph(rows: Rows, size: int, neighbours: int) -> Edges:
-    """A neighbour graph with more neighbours in crowded places, so that tight groups stay whole.
-
-    A node's reach is the distance to its neighbour number `neighbours`. It gets `neighbours` times
-    the median reach over its reach. Neighbours beyond `neighbours` must lie within the median
-    reach.
-    """
-    neighbours = min(neighbours, size - 1)
-    nearest = _nearest(rows, size, MOST_SHARE * neighbours)
-    return union(spanning_tree(rows(), size), _adapted(*nearest, neighbours))
+    nearest = _nearest(rows, size, neighbours * (MOST_SHARE if adaptive else 1))
+    edges = _adapted(*nearest, neighbours) if adaptive else _listed(*nearest)
+    return union(spanning_tree(rows(), size), edges)
 
 
 def point_graph(points: np.ndarray, neighbours: int, adaptive: bool, threads: int = 1) -> Edges:
@@ -55,7 +45,7 @@ def point_graph(points: np.ndarray, neighbours: int, adaptive: bool, threads: in
 
     Of the spanning tree, it takes only the edges that join its components.
     """
-    size, neighbours = len(points), min(neighbours, len(points) - 1)
+    size = len(points)
     nearest = nearest_points(points, neighbours * (MOST_SHARE if adaptive else 1), None, threads)
     edges = _adapted(*nearest, neighbours) if adaptive else _listed(*nearest)
     while (parts := components(size, edges.source, edges.target)).any():
@@ -66,6 +56,12 @@ def point_graph(points: np.ndarray, neighbours: int, adaptive: bool, threads: in
 
 
 def _adapted(nearest: np.ndarray, distance: np.ndarray, neighbours: int) -> Edges:
+    """More neighbours in crowded places, so that tight groups stay whole.
+
+    A node's reach is the distance to its neighbour number `neighbours`. It gets `neighbours` times
+    the median reach over its reach. Neighbours beyond `neighbours` must lie within the median
+    reach.
+    """
     reach = never_zero(distance[:, neighbours - 1])
     share = np.clip(np.median(reach) / reach, FEWEST_SHARE, MOST_SHARE)
     rank = np.arange(distance.shape[1])

@@ -33,11 +33,7 @@ def with_count(walk: Walk, sweep: Sweep, count: int, settings: SweepSettings) ->
         return Sweep.of(times, labels[None], *figures, confidence(labels, restarts)[None])
 
     with single_blas_thread():
-        finer = (
-            sweep[np.flatnonzero(counts > count)[-1:]]
-            if counts.max() > count
-            else sweep[np.array([0])]
-        )
+        finer = sweep[np.array([np.flatnonzero(counts > count).max(initial=0)])]
         late = min(sweep.times[sweep.times > finer.times[0]], default=10 * finer.times[0])
         for _ in range(_MOST_STEPS_BACK):
             if finer.n_clusters[0] >= count:
@@ -47,9 +43,10 @@ def with_count(walk: Walk, sweep: Sweep, count: int, settings: SweepSettings) ->
             if finer.n_clusters[0] <= count:
                 break
             middle = at(np.sqrt(finer.times[0] * late))
-            finer, late = (
-                (middle, late) if middle.n_clusters[0] >= count else (finer, middle.times[0])
-            )
+            if middle.n_clusters[0] >= count:
+                finer = middle
+            else:
+                late = middle.times[0]
         time = finer.times[0]
         start = finer.labels[0] if finer.n_clusters[0] >= count else np.arange(len(walk))
         optimum = optimise_lightly(stability, time, settings.restarts, settings.seed)

@@ -1,13 +1,14 @@
 """Entropies of partitions, and how well restarts agree. Labels run from 0 without gaps."""
 
+from functools import cache, lru_cache
+
 import numpy as np
 
-from coexscale.compiled.intrinsics import short_loop
 from coexscale.compiled.kernels import bare_helper, kernel
 from coexscale.compiled.threads import ordered_map, slices
 
 _UNITS_PER_NAT = 2.0**58  # whole numbers add up quicker than floats, and alike in any order
-_BLOCK, _LANES, _SMALL_CLUSTER = 128, 32, 12
+_BLOCK = 128
 
 
 def by_size(labels: np.ndarray) -> np.ndarray:
@@ -19,10 +20,29 @@ def by_size(labels: np.ndarray) -> np.ndarray:
 
 
 def always_together(partitions: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    """The groups of genes that no row separates: each group's first gene, and each gene's group."""
-    salt = np.random.default_rng(0).integers(2**63, size=len(partitions), dtype=np.uint64)
-    signature = np.einsum("r,rg->g", salt, partitions, dtype=np.uint64, casting="unsafe")
-    return np.unique(signature, return_index=True, return_inverse=True)[1:]
+    """The groups of genes that no row separates: one gene of each group, and each gene's group."""
+    signature = np.einsum(
+        "r,rg->g", _salt(len(partitions)), partitions, dtype=np.uint64, casting="unsafe"
+    )
+    order = signature.argsort()
+    signature, is_new = signature[order], np.ones(len(order), bool)
+    is_new[1:] = signature[1:] != signature[:-1]
+    groups = np.empty_like(order)
+    groups[order] = is_new.cumsum() - 1
+    return order[is_new], groups
+
+
+@cache
+def _salt(count: int) -> np.ndarray:
+    return np.random.default_rng(0).integers(2**63, size=count, dtype=np.uint64)
+
+
+@lru_cache(maxsize=1)
+def _entropy_terms(size: int) -> np.ndarray:
+    """−p log p in whole units, for a cluster of 0 to `size` genes."""
+    shares = np.arange(size + 1) / size
+    terms = -shares * np.log(shares, out=np.zeros(size + 1), where=shares > 0)
+    return np.rint(terms * _UNITS_PER_NAT).astype(np.int64)
 
 
 def joint_entropies(partitions: np.ndarray, threads: int = 1, skip: int = 0) -> np.ndarray:
@@ -34,9 +54,7 @@ def joint_entropies(partitions: np.ndarray, threads: int = 1, skip: int = 0) -> 
     kept, groups = always_together(partitions)
     weights = np.bincount(groups).astype(np.uint32)
     distinct = np.ascontiguousarray(partitions[:, kept], dtype=np.uint32)
-    shares = np.arange(size + 1) / size
-    terms = -shares * np.log(shares, out=np.zeros(size + 1), where=shares > 0)
-    terms = np.rint(terms * _UNITS_PER_NAT).astype(np.int64)
+    terms = _entropy_terms(size)
     joint, blocks = np.zeros((count, count)), slices(count, _BLOCK, skip)
 
     def fill(number: int) -> None:
@@ -99,53 +117,14 @@ def _sort_by_cluster(labels: np.ndarray, order: np.ndarray, ends: np.ndarray) ->
     return clusters
 
 
-@bare_helper
-def _add_by_matching(
-    members: np.ndarray, table: np.ndarray, weights: np.ndarray, terms: np.ndarray, sums: np.ndarray
-) -> None:
-    """Add one small cluster's terms by comparing its members, which vectorises over columns."""
-    for k in range(1, len(members)):
-        labels, weight = table[members[k]], np.uint64(weights[members[k]])
-        before = table[len(table) - 1]
-        for column in range(len(before)):
-            before[column] = 0
-        for earlier in members[:k]:
-            others, other_weight = table[earlier], weights[earlier]
-            for column in range(len(before)):
-                before[column] += other_weight if others[column] == labels[column] else np.uint32(0)
-        for column in range(len(sums)):
-            short_loop()
-            sums[column] += terms[before[column] + weight] - terms[before[column]]
-
-
-@bare_helper
-def _add_by_tallying(
-    members: np.ndarray,
-    table: np.ndarray,
-    weights: np.ndarray,
-    terms: np.ndarray,
-    sums: np.ndarray,
-    tally: np.ndarray,
-    floor: int,
-) -> None:
-    """Add one cluster's terms. Tallies count up from a floor above all earlier ones."""
-    for member in members:
-        labels, weight = table[member], np.uint64(weights[member])
-        for column in range(len(sums)):
-            excess = np.int64(tally[labels[column]]) - floor
-            before = np.uint64(excess & ~(excess >> 63))  # max(excess, 0) would be a branch
-            tally[labels[column]] = np.uint64(floor) + before + weight
-            sums[column] += terms[before + weight] - terms[before]
-
-
 @kernel
 def _joint_block(
     rows: np.ndarray, columns: np.ndarray, weights: np.ndarray, terms: np.ndarray, is_square: bool
 ) -> np.ndarray:
     """The joint entropies of two sets of partitions; only the lower triangle if they are equal."""
     size = rows.shape[1]
-    # A row per gene and one of scratch. No two columns share a label.
-    table, n_labels = np.zeros((size + 1, -(-len(columns) // _LANES) * _LANES), np.uint32), 0
+    # No two columns share a label.
+    table, n_labels = np.empty((size, len(columns)), np.uint32), 0
     for column in range(len(columns)):
         first = n_labels
         for gene in range(size):
@@ -153,20 +132,20 @@ def _joint_block(
             n_labels = max(n_labels, table[gene, column] + 1)
     order, ends = np.empty(size, np.uint32), np.empty(len(terms), np.uint32)
     tally, joint = np.zeros(n_labels, np.uint32), np.zeros((len(rows), len(columns)), np.int64)
-    floor = 0
+    counted = 0
     for row in range(len(rows)):
-        sums, start, shared = joint[row][: row + 1 if is_square else len(columns)], 0, 0
+        sums, start = joint[row][: row + 1 if is_square else len(columns)], 0
         for cluster in range(_sort_by_cluster(rows[row], order, ends)):
-            members, start = order[start : ends[cluster]], ends[cluster]
-            if len(members) > _SMALL_CLUSTER:
-                _add_by_tallying(members, table, weights, terms, sums, tally, floor)
-                for member in members:
-                    floor += weights[member]
-            elif len(members):
-                shared += terms[weights[members[0]]]
-                _add_by_matching(members, table, weights, terms, sums)
-        for column in range(len(sums)):
-            sums[column] += shared
+            floor = counted  # above all earlier tallies, which thus need no clearing
+            for member in order[start : ends[cluster]]:
+                labels, weight = table[member], np.uint64(weights[member])
+                counted += weights[member]
+                for column in range(len(sums)):
+                    excess = np.int64(tally[labels[column]]) - floor
+                    before = np.uint64(excess & ~(excess >> 63))  # max(excess, 0) would branch
+                    tally[labels[column]] = np.uint64(floor) + before + weight
+                    sums[column] += terms[before + weight] - terms[before]
+            start = ends[cluster]
     return joint
 
 

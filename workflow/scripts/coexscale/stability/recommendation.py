@@ -63,29 +63,25 @@ def _choice(sweep: Sweep, scales: Scales, rule: ScaleRule, may_add: bool) -> tup
     best_first = np.lexsort(
         (sweep.mean_vi, -scales.robustness.round(9), ~scales.selected, ~is_steady)
     )
+
+    def best(rows: np.ndarray) -> int:
+        return int(best_first[rows[best_first]][0])
+
     if lasting.any():
         # Separate groups merge slowly, so coarser counts last too. Take the finest clear count.
         clear = lasting & (scales.robustness >= _UNANIMOUS * scales.plateau) & ~(kappa < _CLEAR)
-        anchor = clear.argmax() if clear.any() else best_first[lasting[best_first]][0]
+        anchor = clear.argmax() if clear.any() else best(lasting)
         near = np.arange(len(counts))[spans[anchor]]
-        constant = near[
-            eligible[near] & (span_decades(sweep, plateaus(counts, 0))[near] >= _EXACT_DECADES)
-        ]
-        wanted = counts[constant[0] if len(constant) else anchor]
-        row = best_first[(eligible & (counts == wanted))[best_first]][0]
-        reason = "distinct"
-    elif useful.any():
-        row = best_first[useful[best_first]][0]
-        reason = "continuum"
-    elif (apart := eligible & (decades >= _LASTING_DECADES) & (kappa >= _CERTAIN)).any():
-        row = best_first[apart[best_first]][0]
-        reason = "distinct"
-    else:
-        coarse = eligible & (counts < _USEFUL[0])
-        wanted = counts[coarse].max() if coarse.any() else counts[eligible].min()
-        row = best_first[(eligible & (counts == wanted))[best_first]][0]
-        reason = "nearest_useful"
-    return int(row), reason
+        is_constant = eligible & (span_decades(sweep, plateaus(counts, 0)) >= _EXACT_DECADES)
+        wanted = counts[next(iter(near[is_constant[near]]), anchor)]
+        return best(eligible & (counts == wanted)), "distinct"
+    if useful.any():
+        return best(useful), "continuum"
+    if (apart := eligible & (decades >= _LASTING_DECADES) & (kappa >= _CERTAIN)).any():
+        return best(apart), "distinct"
+    coarse = eligible & (counts < _USEFUL[0])
+    wanted = counts[coarse].max() if coarse.any() else counts[eligible].min()
+    return best(eligible & (counts == wanted)), "nearest_useful"
 
 
 def _is_cliff(sweep: Sweep, spans: Sequence[slice]) -> np.ndarray:

@@ -48,15 +48,7 @@ class SweepSettings:
 
 
 def stability_of(walk: Walk, settings: SweepSettings) -> Stability:
-    if not settings.exact:
-        return LinearisedStability(walk)
-    if len(walk) > settings.exact_limit:
-        log.warning(
-            "Exact stability is left out: this network has %d nodes and `limits.exact_genes` is "
-            "%d. The linearised form is used instead.",
-            len(walk),
-            settings.exact_limit,
-        )
+    if not settings.exact or len(walk) > settings.exact_limit:
         return LinearisedStability(walk)
     from coexscale.stability.exact import ExactStability  # SciPy is slow to import
 
