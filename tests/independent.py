@@ -50,11 +50,15 @@ def multistart_evidence(x, y, all_times):
 
     def loss(point):
         length, amplitude, noise = np.exp(point)
-        signal = amplitude * np.exp(-squared / (2 * length**2))
-        return -log_density(signal + noise**2 * np.eye(len(x)), y)
+        signal, white = amplitude * np.exp(-squared / (2 * length**2)), noise**2 * np.eye(len(x))
+        inverse = np.linalg.inv(signal + white)
+        solved = inverse @ y
+        value = y @ solved - np.linalg.slogdet(inverse)[1] + len(y) * np.log(2 * np.pi)
+        slopes = np.array([signal * squared / length**2, signal, 2 * white])
+        return value / 2, (slopes * (inverse - np.outer(solved, solved))).sum(axis=(1, 2)) / 2
 
     starts = itertools.product(np.linspace(*box[0], 7)[1:], [0], np.log([0.08, 0.5]))
-    return -min(optimize.minimize(loss, start, bounds=box).fun for start in starts)
+    return -min(optimize.minimize(loss, start, jac=True, bounds=box).fun for start in starts)
 
 
 def minimax_distances(distances):

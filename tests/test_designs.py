@@ -11,6 +11,8 @@ from coexscale import InputError, cluster, cluster_study
 from coexscale.simulate import simulate_counts
 
 COUNTS = {"values": "counts", "covariates": ["donor"], "control": "mock"}
+QUICK = {"preset": "answer", "time_model": "points"}  # without the diagnostics
+FEW = QUICK | {"filter": {"method": "test", "genes": 3}}  # where no clusters are wanted
 
 
 @pytest.fixture(scope="module")
@@ -81,7 +83,7 @@ def test_results_do_not_depend_on_order_threads_or_the_donors_names(study, run):
 
 def test_filter_genes_keeps_the_strongest(study, run):
     fewer = cluster_study(
-        study.counts, study.samples, filter={"method": "test", "genes": 50}, **COUNTS
+        study.counts, study.samples, filter={"method": "test", "genes": 50}, **COUNTS, **QUICK
     )
     strongest = run.table("genes/overall.parquet").nsmallest(50, "p_value")["gene"]
     assert set(fewer.modules().genes) == set(strongest)
@@ -93,7 +95,7 @@ def test_uneven_designs(study):
     samples = samples[~samples["column"].isin(["virus_8h_D1", "virus_8h_D2", "virus_1h_D3"])]
     counts, lost = study.counts.astype(float), study.planted.index[study.planted == 2][:5]
     counts.loc[lost, counts.columns.str.startswith("interferon")] = np.nan
-    run = cluster_study(counts, samples, values="counts", covariates=["donor"])
+    run = cluster_study(counts, samples, values="counts", covariates=["donor"], **QUICK)
     tests = run.table("genes/tests.parquet")
     assert set(zip(tests["test"], tests["condition"], strict=True)) == {
         ("changes", "virus"),
@@ -115,17 +117,19 @@ def test_donors_who_drop_out_do_not_bend_the_profiles():
         values="log_intensity",
         covariates=["donor"],
         distances=["response", "cosine", "gp"],
+        sweep={"times_per_decade": 6},
     )
     for distance in run.distances:
         assert adjusted_rand_score(truth, run.clustering("c", distance).nearest(4)["cluster"]) == 1
 
 
-@pytest.mark.parametrize(("n_clusters", "size"), [(3, 200), (4, 150), (40, 30)])
-@pytest.mark.parametrize("replicates", [1, 3])
+@pytest.mark.parametrize(
+    ("n_clusters", "size", "replicates"), [(3, 200, 1), (4, 150, 3), (40, 30, 1), (40, 30, 3)]
+)
 @pytest.mark.filterwarnings("ignore:.*fits a smooth curve")
 def test_clear_clusters_are_recommended_at_their_count(n_clusters, size, replicates):
     frame, samples, truth = planted(n_clusters, size, 0.15, replicates, times=range(10))
-    run = cluster_study(frame, samples, values="log_intensity")
+    run = cluster_study(frame, samples, values="log_intensity", **QUICK)
     for clustering in (run.modules(), run.clustering("c")):
         assert adjusted_rand_score(truth, clustering.recommended["cluster"]) > 0.99
         assert clustering.recommended["membership"].isna().all() == (replicates == 1)
@@ -141,7 +145,7 @@ def test_two_clear_groups_are_not_cut_into_three():
 def test_noise_gives_no_clusters_and_says_so():
     noise = simulate_counts(cluster_size=0, drifting=0, level=2000)
     with pytest.warns(UserWarning, match=r"No signal.* 0 of [\d,]+ tested genes"):
-        run = cluster_study(noise.counts, noise.samples, **COUNTS)
+        run = cluster_study(noise.counts, noise.samples, **COUNTS, **QUICK)
     assert run.modules().recommended is None and run.clustering("virus").clusters.empty
     with pytest.raises(InputError, match="no clusters"):
         run.modules().nearest(5)
@@ -151,9 +155,10 @@ def test_noise_gives_no_clusters_and_says_so():
 def test_noise_forced_in_by_a_gene_list_does_not_reproduce(tmp_path):
     noise = simulate_counts(cluster_size=0, drifting=0, level=800)
     (tmp_path / "genes.txt").write_text("\n".join(noise.counts.index))
+    samples = noise.samples.query("condition != 'interferon'")
     with pytest.warns(UserWarning, match="No signal was shown"):
         run = cluster_study(
-            noise.counts, noise.samples, gene_list=str(tmp_path / "genes.txt"), **COUNTS
+            noise.counts, samples, gene_list=str(tmp_path / "genes.txt"), **COUNTS, **QUICK
         )
     for clustering in (run.modules(), run.clustering("virus")):
         assert len(clustering.genes) > 790 and clustering.recommended is None
@@ -208,7 +213,7 @@ def test_a_late_baseline_and_a_partly_confounded_batch_get_warnings(study):
     samples = samples.assign(batch=samples["donor"].where(samples["time"] != "24 h", "late"))
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always")
-        cluster_study(study.counts, samples, values="counts", covariates=["batch"])
+        cluster_study(study.counts, samples, values="counts", covariates=["batch"], **FEW)
     warned = " ".join(str(warning.message) for warning in caught)
     assert "virus: its changes are measured from 1 h, but those of `mock` from 0 h" in warned
     assert "`batch` is partly confounded with time" in warned

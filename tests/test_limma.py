@@ -1,5 +1,6 @@
-"""The tests of genes against limma-voom's on a simulated study, as stored by stored/limma/make.R.
+"""The tests of genes against limma-voom's, on a simulated study and on two published ones.
 
+stored/limma/make.R stores the simulated study and its tests.
 Both use median-of-ratios size factors, but each filters the genes and finds the factors by itself.
 """
 
@@ -9,10 +10,16 @@ import pytest
 from scipy import stats
 
 from coexscale import cluster_study
-from studies import ROOT
+from studies import ROOT, reference_data
 
-# The bounds of the comparison on published studies, in workflow/test_count_study.py.
-LEAST_CORRELATION, LEAST_JACCARD = 0.95, 0.85
+LEAST_JACCARD = 0.85
+SETTINGS = {
+    "values": "counts",
+    "sample_weights": False,  # plain voom weights no sample down
+    # The tests are wanted, not the clusters or the diagnostics.
+    "filter": {"method": "test", "genes": 3},
+    "preset": "answer",
+}
 
 
 def stored(name):
@@ -24,15 +31,8 @@ F_TESTS, CHANGES, P_VALUES = map(stored, ("f_tests", "contrast_log2_changes", "c
 
 @pytest.fixture(scope="module")
 def run():
-    return cluster_study(
-        stored("counts"),
-        stored("samples"),
-        values="counts",
-        covariates=["donor"],
-        control="mock",
-        sample_weights=False,  # plain voom weights no sample down
-        filter={"method": "test", "genes": 3},  # the tests are wanted, not the clusters
-    )
+    design = {"covariates": ["donor"], "control": "mock"}
+    return cluster_study(stored("counts"), stored("samples"), **design, **SETTINGS)
 
 
 @pytest.fixture(scope="module")
@@ -57,8 +57,23 @@ def jaccard(first, second):
     return len(set(first) & set(second)) / len(set(first) | set(second))
 
 
-def discoveries(p_values):
-    return p_values.index[stats.false_discovery_control(p_values) < 0.05]
+def assert_like_limma(rows, expected, most_fold):
+    """The p- and q-values are limma's: on the whole to 5%, and nine in ten within `most_fold`.
+
+    The whole is off by 1.4% at most for p-values. A small value may be off by a power.
+    """
+    assert jaccard(rows.index, expected.index) >= LEAST_JACCARD
+    rows, p_values = rows.align(expected, join="inner", axis=0)
+    q_values = stats.false_discovery_control(p_values)
+    for ours, limmas in ((rows["p_value"], p_values), (rows["q_value"], q_values)):
+        assert np.median(ours / limmas) == pytest.approx(1, abs=0.05)
+        assert np.quantile(abs(np.log(ours / limmas))[limmas > 1e-3], 0.9) < np.log(most_fold)
+        if (is_small := limmas <= 1e-3).sum() >= 10:
+            powers = np.log(ours[is_small]) / np.log(limmas[is_small])
+            assert np.median(powers) == pytest.approx(1, abs=0.025)
+    if (is_discovered := q_values < 0.05).any():
+        ours = rows.index[rows["q_value"] < 0.05]
+        assert jaccard(ours, rows.index[is_discovered]) >= LEAST_JACCARD
 
 
 def test_every_test_and_contrast_is_compared(f_tests, contrasts):
@@ -66,17 +81,34 @@ def test_every_test_and_contrast_is_compared(f_tests, contrasts):
 
 
 @pytest.mark.parametrize("name", F_TESTS)
-def test_p_values_and_discoveries_of_the_f_tests_are_limmas(name, f_tests):
-    rows, expected = f_tests[name], F_TESTS[name]
-    assert jaccard(rows.index, expected.index) >= LEAST_JACCARD
-    assert rows["p_value"].corr(expected, method="spearman") >= LEAST_CORRELATION
-    assert jaccard(rows.index[rows["q_value"] < 0.05], discoveries(expected)) >= LEAST_JACCARD
+def test_the_f_tests_are_limmas(name, f_tests):
+    # Under weights limma's F test is approximate, unlike its t test.
+    assert_like_limma(f_tests[name], F_TESTS[name], most_fold=1.3)
 
 
 @pytest.mark.parametrize("name", CHANGES)
-def test_log_fold_changes_and_p_values_of_the_contrasts_are_limmas(name, contrasts):
-    changes, expected = contrasts[name]["log2_change"].align(CHANGES[name], join="inner")
-    assert changes.corr(expected) >= LEAST_CORRELATION
-    # A correlation alone would let logarithms to another base pass.
-    assert np.polyfit(expected, changes, 1)[0] == pytest.approx(1, abs=1 - LEAST_CORRELATION)
-    assert contrasts[name]["p_value"].corr(P_VALUES[name], method="spearman") >= LEAST_CORRELATION
+def test_the_contrasts_are_limmas(name, contrasts):
+    assert_like_limma(contrasts[name], P_VALUES[name], most_fold=1.1)
+    rows, changes = contrasts[name].align(CHANGES[name], join="inner", axis=0)
+    assert np.quantile(abs(rows["log2_change"] - changes), 0.99) < 0.02
+    # A middling p-value gives its t value, almost whatever the degrees of freedom.
+    p_values = P_VALUES[name][rows.index].loc[lambda p: p.between(0.05, 0.5)]
+    errors = abs(changes[p_values.index]) / stats.t.isf(p_values / 2, 25)
+    assert (rows["standard_error"] / errors).median() == pytest.approx(1, abs=0.03)
+
+
+@pytest.mark.filterwarnings("ignore:.*`sample_weights` is off")
+@pytest.mark.parametrize(
+    ("name", "most_fold"), [("human_esc_endoderm", 1.8), ("mouse_liver_circadian", 1.4)]
+)
+def test_the_f_tests_of_published_studies_are_limmas(name, most_fold):
+    limma = pd.read_csv(reference_data(f"reference/tests_{name}.tsv.gz"), sep="\t", index_col=0)
+    folder = reference_data(f"studies/{name}")
+    samples = pd.read_csv(folder / "samples.tsv", sep="\t")
+    counts = pd.read_csv(folder / "expression.tsv.gz", sep="\t", index_col=0)[samples["column"]]
+    covariates = ["batch"] * ("batch" in samples)
+    run = cluster_study(counts.groupby(level=0).sum(), samples, covariates=covariates, **SETTINGS)
+    tests = run.table("genes/tests.parquet").query("test == 'changes'").set_index("gene")
+    for condition in set(samples["condition"]):
+        rows = tests[tests["condition"] == condition]
+        assert_like_limma(rows, limma[f"limma_changes_{condition}"], most_fold)

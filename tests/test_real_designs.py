@@ -13,7 +13,8 @@ from coexscale.profiles import Profiles
 from coexscale.simulate import simulate_counts
 from coexscale.simulate.designs import Simulator
 
-FEW = {"filter": {"method": "test", "genes": 3}}  # where the tests are wanted, not the clusters
+# Where the tests are wanted, and neither the clusters nor the diagnostics.
+FEW = {"filter": {"method": "test", "genes": 3}, "preset": "answer"}
 
 
 def simulated(design, **sizes):
@@ -152,7 +153,7 @@ def test_subjects_of_a_genotype_stay_paired_with_their_own_mock():
 
 def test_differences_between_animals_are_no_difference_between_their_arms():
     study = simulated("animals_in_each_arm", change=0, null_genes=1500)
-    contrasts = fitted(study)[0].table("genes/contrasts.parquet").query("against == 'mock'")
+    contrasts = fitted(study, **FEW)[0].table("genes/contrasts.parquet").query("against == 'mock'")
     assert (contrasts["p_value"] < 0.05).mean() == pytest.approx(0.05, abs=0.02)
 
 
@@ -187,8 +188,9 @@ def test_lanes_give_the_tests_of_their_sums_in_any_order():
 def test_stable_genes_stay_level_while_most_fall(design, kind):
     study = simulated(design)
     values = np.log2(study.values + 0.5) if kind == "log_intensity" else study.values + 0.5
-    run, _ = fitted(replace(study, values=values), values=kind)
-    last = mean_profiles(run, study)["blocked_8h"]
+    run, _ = fitted(replace(study, values=values), values=kind, **FEW)
+    changes = run.table("genes/contrasts.parquet").query("time == 8 * 60").set_index("gene")
+    last = changes["log2_change"].groupby(study.planted).mean()
     assert last[["null", "slow"]].tolist() == pytest.approx([0, -1.77], abs=0.15)
 
 
@@ -196,7 +198,7 @@ def test_spike_ins_that_move_together_get_a_warning_and_level_ones_none():
     assert (
         "30 spike-ins move together" in fitted(simulated("spike_ins"), reference_genes=[], **FEW)[1]
     )
-    assert "spike-ins" not in fitted(simulated("spike_ins", change=0), reference_genes=[])[1]
+    assert "spike-ins" not in fitted(simulated("spike_ins", change=0), reference_genes=[], **FEW)[1]
 
 
 def test_proteins_that_appear_or_vanish_are_marked_and_never_called_unchanged():
@@ -220,12 +222,14 @@ def test_values_lost_at_random_make_no_protein_vanish(replicates):
     frame = pd.DataFrame(values).add_prefix("s").add_prefix("g", axis=0)
     sheet = pd.DataFrame({"condition": "c", "time": np.repeat(range(6), replicates)}, frame.columns)
     with pytest.warns(UserWarning, match="No signal"):
-        assert not cluster_study(frame, sheet, values="log_intensity").findings("below_limit")
+        assert not cluster_study(frame, sheet, values="log_intensity", **FEW).findings(
+            "below_limit"
+        )
 
 
 def test_a_genotype_with_two_times_is_tested_against_the_reference():
     study = simulated("genotype_with_two_times")
-    run, _ = fitted(study, distances=["response", "cosine"])
+    run, _ = fitted(study, distances=["response", "cosine"], sweep={"times_per_decade": 4})
     shares = passing(run, study, "differs", "KO")
     assert shares["mutant_only"] > 0.95 and shares.drop("mutant_only").max() < 0.1
     assert run.clustering("KO").recommended is None

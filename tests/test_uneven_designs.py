@@ -27,7 +27,8 @@ def discoveries(samples, response, effects=None, **settings):
     names = [f"S{number}" for number in range(len(samples))]
     samples = samples.assign(column=names, time=[f"{hours} h" for hours in samples["hours"]])
     table = pd.DataFrame(values, [f"g{number:03}" for number in range(size)], names)
-    settings = {"values": "log_intensity", "filter": {"method": "test", "genes": 3}} | settings
+    only_tests = {"filter": {"method": "test", "genes": 3}, "preset": "answer"}
+    settings = {"values": "log_intensity"} | only_tests | settings
     if settings["values"] == "counts":
         table = (2**table).round()
     with warnings.catch_warnings():
@@ -83,7 +84,7 @@ def test_a_mock_is_not_carried_beyond_its_last_sample(late):
 
 def test_a_replicated_course_keeps_its_peak_beside_a_dense_one():
     samples = pd.concat([sheet(3, wt=range(12)), sheet(ko=range(12))])
-    true, false, run = discoveries(samples, 3 * (samples["hours"] == 5), preset="answer")
+    true, false, run = discoveries(samples, 3 * (samples["hours"] == 5))
     assert true > 0.95 and false < 0.04 and not run.findings("curve", "noisy_samples")
 
 

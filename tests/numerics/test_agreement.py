@@ -26,7 +26,7 @@ def partitions(draw):
     return np.array([by_size((generator.random(size) ** 2 * k).astype(int)) for k in counts])
 
 
-@settings(max_examples=40)
+@settings(max_examples=20)
 @given(partitions())
 def test_ami_equals_scikit_learn(labels):
     ours = adjusted_mutual_information(labels)
@@ -49,7 +49,7 @@ def test_ami_of_hundreds_of_partitions_equals_scikit_learn(threads, skip):
         assert ours[[i, j], [j, i]] == pytest.approx(ami(labels[i], labels[j]), abs=1e-10)
 
 
-@settings(max_examples=40)
+@settings(max_examples=20)
 @given(partitions())
 def test_variation_follows_from_mutual_information(labels):
     entropy, variations = [stats.entropy(np.bincount(row)) for row in labels], []

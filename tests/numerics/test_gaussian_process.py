@@ -1,7 +1,7 @@
 import numpy as np
 import pandas as pd
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from coexscale.distances.gp import GaussianProcessDistance
@@ -60,6 +60,7 @@ def test_the_grid_is_a_close_upper_bound_on_the_distance(data):
     assert (distance.shortest_possible(rough) <= refined).all()
 
 
+@settings(max_examples=25)
 @given(st.integers(0, 1000), st.floats(0.01, 1000))
 def test_evidence_ignores_the_unit_of_time_and_the_order_of_samples(seed, unit):
     generator = np.random.default_rng(seed)

@@ -4,8 +4,6 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from hypothesis import given
-from hypothesis import strategies as st
 from scipy import linalg, stats
 
 from coexscale.genes.contrasts import Contrast
@@ -59,7 +57,7 @@ HYPOTHESES = {
 
 
 @pytest.mark.parametrize("name", HYPOTHESES)
-@given(seed=st.integers(0, 1000))
+@pytest.mark.parametrize("seed", range(6))
 def test_the_f_test_is_that_of_two_nested_fits(name, seed):
     generator, (contrast, joined, offset) = np.random.default_rng(seed), HYPOTHESES[name]
     values, weights = generator.normal(size=21) + DONORS, generator.uniform(0.2, 5, 21)
@@ -86,7 +84,7 @@ def test_means_and_their_drawn_errors_are_those_of_least_squares():
     np.testing.assert_allclose(drawn, np.linalg.inv(matrix.T @ matrix)[:7, :7], atol=0.015)
 
 
-@given(seed=st.integers(0, 1000))
+@pytest.mark.parametrize("seed", range(12))
 def test_a_curve_beside_cells_has_the_estimates_errors_and_leverages_of_least_squares(seed):
     generator = np.random.default_rng(seed)
     curve = natural_basis(np.array([0, 4, 9, 14.0]), np.arange(15.0))

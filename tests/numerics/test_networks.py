@@ -94,14 +94,13 @@ def test_response_distance_keeps_sign_baseline_and_some_amplitude():
     assert 0 < 100 * similar < weak < min(shifted, opposite)
 
 
-@pytest.mark.parametrize("graph", ["rmst", "knn", "adaptive"])
-def test_refining_only_close_pairs_gives_the_network_of_the_refined_matrix(graph):
+def test_refining_only_close_pairs_gives_the_network_of_the_refined_matrix():
     values = smooth_values(np.random.default_rng(2), 120, TIMES)
     distance = make_distance("gp", Profiles.from_matrix(TIMES, values), {})
-    settings, rough = GraphSettings(graph), list(distance.rows())
-    refined = squareform(distance.refined(*np.triu_indices(120, 1)))
-    ours, _ = build_network("gp", lambda: rough, 120, settings, distance)
-    assert pairs(ours) == pairs(build_network("gp", rows_of(refined), 120, settings)[0])
+    rough, refined = list(distance.rows()), squareform(distance.refined(*np.triu_indices(120, 1)))
+    for settings in map(GraphSettings, ("rmst", "knn", "adaptive")):
+        ours, _ = build_network("gp", lambda: rough, 120, settings, distance)
+        assert pairs(ours) == pairs(build_network("gp", rows_of(refined), 120, settings)[0])
 
 
 @pytest.mark.parametrize("name", ["cosine", "gp", "response"])

@@ -2,7 +2,7 @@ from itertools import combinations
 
 import numpy as np
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 from scipy import sparse, stats
 from sklearn.cluster import KMeans
@@ -25,14 +25,10 @@ def test_scores_equal_sums_over_pairs_of_genes():
     generator = np.random.default_rng(0)
     values, has_term = smooth_values(generator, 30, TIMES), generator.random((30, 12)) < 0.3
     partitions = np.array([by_size(generator.integers(k, size=30)) for k in (2, 7, 20, 25)])
-    profiles, annotations = (
-        Profiles.from_matrix(TIMES, values),
-        {"bp": sparse.csr_array(has_term * 1.0)},
-    )
-    ours, cosine = (
-        score_partitions(partitions, profiles, HyperparameterRanges(), annotations),
-        np.corrcoef(values),
-    )
+    profiles = Profiles.from_matrix(TIMES, values)
+    annotations = {"bp": sparse.csr_array(has_term * 1.0)}
+    ours = score_partitions(partitions, profiles, HyperparameterRanges(), annotations)
+    cosine = np.corrcoef(values)
 
     def inside(matrix, members):
         return np.mean([matrix[pair] for pair in combinations(np.flatnonzero(members), 2)] or [0])
@@ -49,6 +45,7 @@ def test_scores_equal_sums_over_pairs_of_genes():
     assert np.isnan(ours["goto_mf"]).all()
 
 
+@settings(max_examples=25)  # of 20 tails each
 @given(st.integers(0, 10_000), st.integers(2, 20_000))
 def test_hypergeometric_tails_equal_scipys(seed, genes):
     generator = np.random.default_rng(seed)

@@ -49,10 +49,8 @@ def walk_and_matrix(size, seed, variant):
 @given(size=st.integers(3, 30), seed=st.integers(0, 10_000))
 def test_stability_equals_its_matrix_definition(variant, exact, size, seed):
     walk, matrix = walk_and_matrix(size, seed, variant)
-    labels, times = (
-        by_size(np.random.default_rng(seed).integers(4, size=size)),
-        np.logspace(-3, 3, 7),
-    )
+    labels = by_size(np.random.default_rng(seed).integers(4, size=size))
+    times = np.logspace(-3, 3, 7)
     expected = [within(autocovariance(matrix, time, exact), labels) for time in times]
     ours = stability_of(walk, SweepSettings(exact=exact)).of(labels, times)
     np.testing.assert_allclose(ours, expected, rtol=0, atol=1e-9)
@@ -187,9 +185,10 @@ def test_the_range_runs_from_half_the_nodes_down_to_two(swept):
 
 
 @pytest.mark.parametrize("changes", [{}, {"leiden_restarts": True, "restarts": 2}, {"exact": True}])
-def test_threads_change_nothing(swept, changes):
+def test_threads_change_nothing(changes):
+    walk = walk_and_matrix(130, 3, "undirected")[0]  # enough for exact restarts to take grains
     options = SweepSettings(**{"restarts": 10, "times_per_decade": 3} | changes)
-    one, two = (sweep(swept[0], options, threads) for threads in (1, 2))
+    one, two = (sweep(walk, options, threads) for threads in (1, 2))
     for field in ("times", "labels", "stability", "mean_vi", "confidence"):
         np.testing.assert_array_equal(getattr(one, field), getattr(two, field))
 
