@@ -89,15 +89,16 @@ def with_reproducibility(
     firsts, which = np.unique([rows.index(row) for row in rows], return_inverse=True)
     partitions = sweep.labels[firsts]
     is_followed = np.bincount(which, wanted | (sweep.n_clusters <= _MOST_CLUSTERS)) > 0
-    centres = [halves.centres(labels) for labels in partitions[is_followed]]
+    followed = partitions[is_followed]
+    planes = [_planes(halves.centres(labels)) for labels in followed]
 
     def kappa(labels: np.ndarray) -> float:
         return float(np.mean([cohens_kappa(*pair) for pair in halves.landed(labels)]))
 
     def stayed(draw: int) -> np.ndarray:
-        points = to_points(estimates.means + _errors(estimates, seed, draw))
-        landed = np.array([nearest_centres(points, row_centres) for row_centres in centres], int)
-        return landed.reshape(-1, len(points)) == partitions[is_followed]
+        points = _lifted(to_points(estimates.means + _errors(estimates, seed, draw)))
+        landed = np.array([_highest(points, row_planes) for row_planes in planes], int)
+        return landed.reshape(followed.shape) == followed
 
     kappas = np.fromiter(ordered_map(kappa, partitions, threads), float)
     membership = np.full(partitions.shape, np.nan)
@@ -114,10 +115,23 @@ def nearest_centres(
     points: np.ndarray, centres: np.ndarray, barred: np.ndarray | None = None
 ) -> np.ndarray:
     """The nearest centre to each point. `barred` gives each a centre that it may not take."""
-    lifted = np.c_[points, np.ones(len(points))].astype(np.float32)
-    planes = np.r_[centres.T, [-0.5 * (centres**2).sum(axis=1)]].astype(np.float32)
-    nearest = np.empty(len(points), int)
-    for part in slices(len(points), max(_CELLS_AT_ONCE // len(centres), 64)):
+    return _highest(_lifted(points), _planes(centres), barred)
+
+
+def _lifted(points: np.ndarray) -> np.ndarray:
+    return np.hstack([points, np.ones((len(points), 1))], dtype=np.float32)
+
+
+def _planes(centres: np.ndarray) -> np.ndarray:
+    """A plane for each centre, which is the highest above the points that are nearest to it."""
+    return np.vstack([centres.T, -0.5 * (centres**2).sum(axis=1)], dtype=np.float32)
+
+
+def _highest(
+    lifted: np.ndarray, planes: np.ndarray, barred: np.ndarray | None = None
+) -> np.ndarray:
+    nearest = np.empty(len(lifted), int)
+    for part in slices(len(lifted), max(_CELLS_AT_ONCE // planes.shape[1], 64)):
         scores = lifted[part] @ planes
         if barred is not None:
             scores[np.arange(len(scores)), barred[part]] = -np.inf

@@ -73,9 +73,13 @@ class Design:
     def cell_values(self, rows: np.ndarray) -> np.ndarray:
         """The cells' plain least-squares fit to each row of samples."""
         values = np.zeros((len(rows), self.basis.shape[1]))
-        for samples, cells, basis in self.blocks:
-            values[:, cells] = rows[:, samples] @ np.linalg.pinv(basis).T
+        for block, inverse in zip(self.blocks, self._pseudoinverses, strict=True):
+            values[:, block.cells] = rows[:, block.samples] @ inverse.T
         return values
+
+    @cached_property
+    def _pseudoinverses(self) -> list[np.ndarray]:
+        return [np.linalg.pinv(block.basis) for block in self.blocks]
 
     def less_cells(self, rows: np.ndarray) -> np.ndarray:
         """The residuals of each row of samples from `cell_values`."""
