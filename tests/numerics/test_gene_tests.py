@@ -13,7 +13,12 @@ from coexscale.genes.means import CellMeans
 from coexscale.genes.normalisation import has_enough_reads, log_counts, size_factors
 from coexscale.genes.pattern import pattern_p_value
 from coexscale.genes.splines import natural_basis
-from coexscale.genes.testing import departure_from_level, departure_from_zero, q_values
+from coexscale.genes.testing import (
+    bonferroni_p_values,
+    departure_from_level,
+    departure_from_zero,
+    q_values,
+)
 from coexscale.genes.variances import moderated, trend
 
 CELLS, DONORS = np.repeat(np.arange(7), 3), np.tile(np.arange(3), 7)
@@ -111,9 +116,9 @@ def test_a_curve_beside_cells_has_the_estimates_errors_and_leverages_of_least_sq
     np.testing.assert_allclose(error**2, np.diag(covariance))
     np.testing.assert_allclose(p_value, 2 * stats.t.sf(abs(expected) / error, 10))
     wald = expected @ np.linalg.solve(covariance, expected)
-    assert departure_from_level(estimates, contrast)[1][0] == pytest.approx(
-        stats.f.sf(wald / 3, 3, 10)
-    )
+    span, p_value = (each[0] for each in departure_from_level(estimates, contrast))
+    assert p_value == pytest.approx(stats.f.sf(wald / 3, 3, 10))
+    assert span == pytest.approx(np.ptp([0, *expected]))
 
 
 @pytest.mark.parametrize("has_gaps", [False, True])
@@ -173,6 +178,11 @@ def test_q_values_are_scipys_and_skip_what_was_not_tested():
     ours = q_values(np.r_[np.nan, p_values])
     np.testing.assert_allclose(ours[1:], stats.false_discovery_control(p_values))
     assert np.isnan(ours[0])
+
+
+def test_a_genes_best_p_value_is_corrected_for_the_conditions_that_tested_it():
+    p_values = np.array([[0.01, 0.02, 0.6], [0.5, np.nan, 0.7], [0.3, 0.04, 0.9]])
+    assert bonferroni_p_values(p_values) == pytest.approx([0.03, 0.04, 1])
 
 
 @pytest.mark.parametrize("kind", ["counts", "intensity"])

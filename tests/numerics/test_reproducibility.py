@@ -4,13 +4,19 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
+from scipy import stats
 from sklearn.cluster import KMeans
 from sklearn.metrics import cohen_kappa_score, pairwise_distances_argmin
 
 from coexscale.across.coherence import coherence, noise_levels, shared_response
 from coexscale.across.modules import module_map
 from coexscale.distances.euclidean import scaled_responses
-from coexscale.evaluation.reproducibility import cohens_kappa, nearest_centres, with_reproducibility
+from coexscale.evaluation.reproducibility import (
+    cluster_agreement,
+    cohens_kappa,
+    nearest_centres,
+    with_reproducibility,
+)
 from coexscale.genes.contrasts import Contrast
 from coexscale.genes.means import CellMeans
 from coexscale.stability.recommendation import recommend
@@ -23,6 +29,17 @@ def test_kappa_and_nearest_centres_are_scikit_learns():
     first, second = (nearest_centres(points + shift, centres) for shift in (0, 0.4))
     assert (first == pairwise_distances_argmin(points, centres)).all()
     assert cohens_kappa(first, second) == pytest.approx(cohen_kappa_score(first, second))
+    each = [cohen_kappa_score(first == cluster, second == cluster) for cluster in range(5)]
+    assert cluster_agreement(np.array([[first, second]]), 70)[:5] == pytest.approx(each)
+
+
+def test_membership_is_the_chance_of_staying_on_the_own_side_of_the_border():
+    means, one = np.linspace(-2, 2, 1000)[:, None], np.ones(1)
+    sweep = Sweep.of(one, (means.T > 0) * 1, one, one, np.ones((1, 1000)))
+    estimates = CellMeans(means, np.ones_like(means), np.zeros((1000, 1, 0)), np.ones(1000))
+    ours = with_reproducibility(sweep, estimates, lambda m: m, one > 0, seed=0).membership
+    misses = (ours - stats.norm.cdf(abs(means.T))).reshape(10, 100)
+    np.testing.assert_allclose(misses.mean(axis=1), 0, atol=0.02)
 
 
 @pytest.mark.parametrize("signal", [0, 1, 4])

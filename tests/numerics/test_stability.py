@@ -8,7 +8,7 @@ from scipy.spatial.distance import pdist, squareform
 
 from coexscale.network.edges import rows_of
 from coexscale.network.sparsify import relaxed_tree
-from coexscale.stability.information import by_size, mean_variation, variation_error
+from coexscale.stability.information import by_size, confidence, mean_variation, variation_error
 from coexscale.stability.louvain import BLOCK_NODES
 from coexscale.stability.optimise import optimise, seeds_at
 from coexscale.stability.propagators import PowerBasis, Spectrum
@@ -178,6 +178,15 @@ def test_a_graph_of_several_blocks_gets_its_planted_groups_in_its_own_order(vari
     assert result.stability == pytest.approx(LinearisedStability(walk).of(planted, result.times))
 
 
+def test_variation_and_confidence_are_those_of_each_times_restarts(swept):
+    walk, result = swept
+    assert result.mean_vi.max() > 0.05 and result.confidence.min() < 0.7
+    for row, time in enumerate(result.times):
+        restarts = LinearisedStability(walk).restart(time, seeds_at(0, time, 20))[0]
+        assert result.mean_vi[row] == mean_variation(restarts)
+        assert (result.confidence[row] == confidence(result.labels[row], restarts)).all()
+
+
 def test_the_range_runs_from_half_the_nodes_down_to_two(swept):
     counts = swept[1].n_clusters
     assert counts[0] >= 140 > counts[2]
@@ -246,4 +255,5 @@ def test_structure_is_significant_and_its_own_rewiring_is_not():
         for ends in ((source, target), rewired(source, target, False, seed=9))
     )
     assert structured.p_value[0] == 0.05
+    assert structured.stability[0] > structured.null_mean[0] + 10 * structured.null_sd[0]
     assert abs(scrambled.stability[0] - scrambled.null_mean[0]) < 3 * scrambled.null_sd[0]
