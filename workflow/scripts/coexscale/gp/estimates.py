@@ -68,8 +68,14 @@ class EvidenceEstimator:
 
     def estimate(self, groups: Profiles) -> np.ndarray:
         """Each group's estimate, which is infinite if its values do not follow the pattern."""
-        count, most = groups.n_values.sum(axis=1), groups.n_values.max(axis=1, keepdims=True)
+        estimates, most = np.full(len(groups), np.inf), groups.n_values.max(axis=1, keepdims=True)
         is_even = (groups.n_values * self._pattern.max() == most * self._pattern).all(axis=1)
+        if is_even.any():
+            estimates[is_even] = self._on_grid(groups if is_even.all() else groups[is_even])
+        return estimates
+
+    def _on_grid(self, groups: Profiles) -> np.ndarray:
+        count = groups.n_values.sum(axis=1)
         squares = np.empty((*self._precision.shape[::2], len(groups)), np.float32)
         scaled = groups.means * np.sqrt(groups.n_values / count[:, None])
         squares[:, :-1] = (self._basis.mT @ scaled.T) ** 2
@@ -82,4 +88,4 @@ class EvidenceEstimator:
         # A peak between two lengths is the higher, the more steeply the grid falls away from it.
         padded = by_length[self._with_mirrored_ends]
         bend = np.maximum(2 * by_length - padded[:-2] - padded[2:], 0)
-        return np.where(is_even, (by_length + bend / 4).max(axis=0) + GRID_SLACK_NATS / 2, np.inf)
+        return (by_length + bend / 4).max(axis=0) + GRID_SLACK_NATS / 2
