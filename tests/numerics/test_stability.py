@@ -1,5 +1,3 @@
-import logging
-
 import igraph
 import leidenalg
 import numpy as np
@@ -10,7 +8,7 @@ from scipy.spatial.distance import pdist, squareform
 
 from coexscale.network.edges import rows_of
 from coexscale.network.sparsify import relaxed_tree
-from coexscale.stability.information import by_size, mean_variation, variation_error
+from coexscale.stability.information import by_size, confidence, mean_variation, variation_error
 from coexscale.stability.louvain import BLOCK_NODES
 from coexscale.stability.optimise import optimise, seeds_at
 from coexscale.stability.propagators import PowerBasis, Spectrum
@@ -51,10 +49,8 @@ def walk_and_matrix(size, seed, variant):
 @given(size=st.integers(3, 30), seed=st.integers(0, 10_000))
 def test_stability_equals_its_matrix_definition(variant, exact, size, seed):
     walk, matrix = walk_and_matrix(size, seed, variant)
-    labels, times = (
-        by_size(np.random.default_rng(seed).integers(4, size=size)),
-        np.logspace(-3, 3, 7),
-    )
+    labels = by_size(np.random.default_rng(seed).integers(4, size=size))
+    times = np.logspace(-3, 3, 7)
     expected = [within(autocovariance(matrix, time, exact), labels) for time in times]
     ours = stability_of(walk, SweepSettings(exact=exact)).of(labels, times)
     np.testing.assert_allclose(ours, expected, rtol=0, atol=1e-9)
@@ -182,6 +178,15 @@ def test_a_graph_of_several_blocks_gets_its_planted_groups_in_its_own_order(vari
     assert result.stability == pytest.approx(LinearisedStability(walk).of(planted, result.times))
 
 
+def test_variation_and_confidence_are_those_of_each_times_restarts(swept):
+    walk, result = swept
+    assert result.mean_vi.max() > 0.05 and result.confidence.min() < 0.7
+    for row, time in enumerate(result.times):
+        restarts = LinearisedStability(walk).restart(time, seeds_at(0, time, 20))[0]
+        assert result.mean_vi[row] == mean_variation(restarts)
+        assert (result.confidence[row] == confidence(result.labels[row], restarts)).all()
+
+
 def test_the_range_runs_from_half_the_nodes_down_to_two(swept):
     counts = swept[1].n_clusters
     assert counts[0] >= 140 > counts[2]
@@ -189,18 +194,19 @@ def test_the_range_runs_from_half_the_nodes_down_to_two(swept):
 
 
 @pytest.mark.parametrize("changes", [{}, {"leiden_restarts": True, "restarts": 2}, {"exact": True}])
-def test_threads_change_nothing(swept, changes):
+def test_threads_change_nothing(changes):
+    walk = walk_and_matrix(130, 3, "undirected")[0]  # enough for exact restarts to take grains
     options = SweepSettings(**{"restarts": 10, "times_per_decade": 3} | changes)
-    one, two = (sweep(swept[0], options, threads) for threads in (1, 2))
+    one, two = (sweep(walk, options, threads) for threads in (1, 2))
     for field in ("times", "labels", "stability", "mean_vi", "confidence"):
         np.testing.assert_array_equal(getattr(one, field), getattr(two, field))
 
 
-def test_exact_stability_above_its_limit_says_so_and_falls_back(swept, caplog):
-    options = SweepSettings(exact=True, exact_limit=100, restarts=20, times_per_decade=5)
-    with caplog.at_level(logging.WARNING):
-        np.testing.assert_array_equal(sweep(swept[0], options).labels, swept[1].labels)
-    assert "limits.exact_genes" in caplog.text
+def test_exact_stability_above_its_limit_is_linearised(swept):
+    at_limit, above = (
+        stability_of(swept[0], SweepSettings(exact=True, exact_limit=limit)) for limit in (300, 299)
+    )
+    assert isinstance(above, LinearisedStability) and not isinstance(at_limit, LinearisedStability)
 
 
 def made_up_sweep(counts, mean_vi):
@@ -249,4 +255,5 @@ def test_structure_is_significant_and_its_own_rewiring_is_not():
         for ends in ((source, target), rewired(source, target, False, seed=9))
     )
     assert structured.p_value[0] == 0.05
+    assert structured.stability[0] > structured.null_mean[0] + 10 * structured.null_sd[0]
     assert abs(scrambled.stability[0] - scrambled.null_mean[0]) < 3 * scrambled.null_sd[0]
