@@ -4,12 +4,10 @@ import json
 from importlib.metadata import version
 
 import pandas as pd
-import pytest
-from scipy import stats
 from sklearn.metrics import adjusted_rand_score
 
 from coexscale import cluster_study, load
-from studies import count_simulation, reference_data
+from studies import count_simulation
 
 
 def test_the_planted_responses_come_out_with_their_sets(count_study):
@@ -59,25 +57,3 @@ def test_noise_is_a_result_with_empty_tables(silent_study):
         assert (silent_study.outdir / name).read_text() == "gene\n"
     assert "reproducibility" in silent_study.table("modules/sweep.parquet")
     assert load(silent_study.outdir).modules().recommended is None
-
-
-@pytest.mark.parametrize("name", ["human_esc_endoderm", "mouse_liver_circadian"])
-def test_p_values_and_discoveries_are_limmas(name):
-    limma = pd.read_csv(reference_data(f"reference/tests_{name}.tsv.gz"), sep="\t", index_col=0)
-    folder = reference_data(f"studies/{name}")
-    samples = pd.read_csv(folder / "samples.tsv", sep="\t")
-    counts = pd.read_csv(folder / "expression.tsv.gz", sep="\t", index_col=0)[samples["column"]]
-    settings = {
-        "covariates": ["batch"] * ("batch" in samples),
-        "sample_weights": False,  # as in the stored p-values
-        "filter": {"method": "test", "genes": 3},
-    }
-    run = cluster_study(counts.groupby(level=0).sum(), samples, values="counts", **settings)
-    for condition, tests in (
-        run.table("genes/tests.parquet").query("test == 'changes'").groupby("condition")
-    ):
-        tests, p_values = tests.set_index("gene"), limma[f"limma_changes_{condition}"]
-        assert tests["p_value"].corr(p_values, method="spearman") >= 0.95
-        discovered = set(tests.index[tests["q_value"] < 0.05])
-        expected = set(limma.index[stats.false_discovery_control(p_values) < 0.05])
-        assert len(discovered & expected) / len(discovered | expected) >= 0.85

@@ -25,8 +25,7 @@ def run_stage(snakemake: Any) -> None:
         from coexscale.text.notes import warning_lines
 
         told, given = snakemake.params.job["task"], dict(snakemake.params.items())
-        import_module(f"coexscale.{told['module']}")
-        _spare_imports()
+        _import_stage(told["module"])
         gc.freeze()
         gc.enable()
         task = Task(**told, reads=[])
@@ -66,19 +65,29 @@ def logged(snakemake: Any) -> Iterator[None]:
     log.info("finished")
 
 
-class _Absent:
-    """Hides two packages that pyarrow and numba would load in every job, and do without."""
+def _import_stage(module: str) -> None:
+    """Import a stage, without the large packages that its libraries load only if they find them.
 
-    def find_spec(self, name: str, *_: Any) -> None:
-        if name in ("pandas", "scipy.linalg"):
-            raise ModuleNotFoundError(name)
-
-
-def _spare_imports() -> None:
-    """Let both look now, as each looks only once. Afterwards all can be imported as usual."""
-    sys.meta_path.insert(0, absent := _Absent())
-    sys.modules["pyarrow"].array([0])
+    pyarrow would load pandas, numba SciPy's BLAS, and igraph matplotlib. Each looks only once.
+    """
+    with _hidden("matplotlib" if module.startswith("pipeline") else ""):
+        import_module(f"coexscale.{module}")
+    with _hidden("pandas"):
+        sys.modules["pyarrow"].array([0])
     if "numba" in sys.modules:
-        with suppress(ImportError):
+        with _hidden("scipy.linalg"), suppress(ImportError):
             import_module("numba.np.arraymath")
-    sys.meta_path.remove(absent)
+
+
+@contextmanager
+def _hidden(package: str) -> Iterator[None]:
+    class Refusal:
+        def find_spec(self, name: str, *_: Any) -> None:
+            if name == package:
+                raise ModuleNotFoundError(name)
+
+    sys.meta_path.insert(0, refusal := Refusal())
+    try:
+        yield
+    finally:
+        sys.meta_path.remove(refusal)
