@@ -2,11 +2,11 @@
 
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.colors import LinearSegmentedColormap, to_rgba_array
-from matplotlib.figure import Figure
+from matplotlib.colors import to_rgba_array
 from matplotlib.image import AxesImage
 
-from coexscale.figures.style import FAINT, WIDTH, joined, letter, plain_log, shortened, statement
+from coexscale.figures.page import Page, truncated
+from coexscale.figures.style import FAINT, HEAT, joined, letter, plain_log
 from coexscale.figures.sweeps import plot_sweep
 from coexscale.inputs.messages import counted
 from coexscale.network.layout import Drawing
@@ -20,22 +20,18 @@ _MOST_TIME_LABELS = 9
 _SATURATED_SHARE = 0.02
 
 
-def community_figure(condition: ConditionResults) -> Figure:
-    if not condition.has_clusters:
-        return statement(condition.name, condition.signal["message"])
+def community_figure(condition: ConditionResults) -> Page:
     sweep = condition.preferred
-    measure = sweep.measure
-    values, scales = condition.values[measure], [scale.clustered() for scale in _spread_of(sweep)]
-    drawing = condition.drawing(sweep)
-    figure = Figure((WIDTH, 6.8))
-    figure.suptitle(f"{shortened(condition.name, 50)}, {legend.method_label(sweep.distance)}")
+    scales, drawing = [scale.clustered() for scale in _spread_of(sweep)], condition.drawing(sweep)
+    figure = Page(6.8, f"{truncated(condition.name, 4, 9)}, {legend.method_label(sweep.distance)}")
     upper = {"left": 0.06, "right": 0.89, "top": 0.89, "bottom": 0.39, "hspace": 0.06}
     grid = figure.subplots(2, len(scales), squeeze=False, gridspec_kw=upper)
     for (network, heat_map), scale in zip(grid.T, scales, strict=True):
         _draw_layout(network, drawing, scale)
-        image = _draw_heat_map(heat_map, condition, values, scale, sweep.places(scale))
+        image = _draw_heat_map(heat_map, condition, scale)
     grid[1, 0].set_ylabel("Genes, by cluster")
-    figure.colorbar(image, figure.add_axes((0.905, 0.42, 0.012, 0.19)), label=legend.UNITS[measure])
+    key = figure.add_axes((0.905, 0.42, 0.012, 0.19))
+    figure.colorbar(image, key, label=legend.UNITS[sweep.measure])
     lower = {"left": 0.08, "right": 0.98, "top": 0.27, "bottom": 0.07}
     counts, sizes = figure.subplots(1, 2, gridspec_kw=lower)
     plot_sweep(counts, sweep.summary, "n_clusters", sweep.variant)
@@ -72,30 +68,19 @@ def _draw_layout(axes: Axes, drawing: Drawing, scale: Partition) -> None:
     axes.set_axis_off()
 
 
-def _draw_heat_map(
-    axes: Axes,
-    condition: ConditionResults,
-    values: np.ndarray,
-    scale: Partition,
-    places: np.ndarray,
-) -> AxesImage:
-    order = np.lexsort((-scale.confidence, -scale.membership, places[scale.labels]))
-    times = condition.times
+def _draw_heat_map(axes: Axes, condition: ConditionResults, scale: Partition) -> AxesImage:
+    sweep, times = condition.preferred, condition.times
+    order = np.lexsort((-scale.confidence, -scale.membership, sweep.places(scale)[scale.labels]))
+    values = condition.values[sweep.measure][order]
     limit, stripe = float(np.quantile(abs(values), 1 - _SATURATED_SHARE)), 0.07 * len(times)
-    colours = LinearSegmentedColormap.from_list("ratios", legend.DIVERGING)
-    axes.imshow(
-        _colours(scale.labels[order])[:, None],
-        extent=(-0.5 - 1.3 * stripe, -0.5 - 0.3 * stripe, len(order) - 0.5, -0.5),
-        aspect="auto",
-        interpolation="nearest",
-    )
-    image = axes.imshow(
-        values[order], colours, aspect="auto", interpolation="nearest", vmin=-limit, vmax=limit
-    )
+    colours = to_rgba_array(list(legend.PALETTE)).take(scale.labels[order, None], 0, mode="wrap")
+    extent = (-0.5 - 1.3 * stripe, -0.5 - 0.3 * stripe, len(order) - 0.5, -0.5)
+    axes.imshow(colours, extent=extent)
+    image = axes.imshow(values, HEAT, vmin=-limit, vmax=limit)
     ticks = np.arange(0, len(times), -(-len(times) // _MOST_TIME_LABELS))
     axes.set_xticks(ticks, [f"{time:.4g}" for time in times[ticks]], rotation=90)
-    axes.set(xlim=(-0.5 - 1.3 * stripe, len(times) - 0.5), yticks=[], frame_on=False)
-    axes.set_xlabel(legend.time_label(condition.unit))
+    axes.set(xlim=(extent[0], len(times) - 0.5), yticks=[], frame_on=False)
+    axes.set_xlabel(condition.time_label)
     return image
 
 
@@ -107,7 +92,3 @@ def _draw_sizes(axes: Axes, times: np.ndarray, partitions: np.ndarray) -> None:
     axes.fill_between(times, lower, upper, color=colour, alpha=0.3, lw=0, label="middle half")
     axes.fill_between(times, least, most, color=colour, alpha=0.12, lw=0, label="range")
     axes.legend(loc="lower right")
-
-
-def _colours(labels: np.ndarray) -> np.ndarray:
-    return to_rgba_array(list(legend.PALETTE))[labels % len(legend.PALETTE)]

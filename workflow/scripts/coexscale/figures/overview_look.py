@@ -1,5 +1,6 @@
 """What a user may choose about the overview, checked against the answer that it shows."""
 
+from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 
@@ -63,24 +64,19 @@ def find_genes(
     """
     run = answer.run
     all_genes = np.r_[run.model.genes, run.columns("genes/left_out")["gene"]]
-    exact: dict[str, set[str]] = {}
-    folded: dict[str, set[str]] = {}
+    exact, folded = defaultdict(set), defaultdict(set)
     for gene, symbol in zip(all_genes, run.symbols(all_genes), strict=True):
         for name in (gene, symbol):
-            exact.setdefault(name, set()).add(gene)
-            folded.setdefault(name.casefold(), set()).add(gene)
+            exact[name].add(gene)
+            folded[name.casefold()].add(gene)
     parts = [part for name in names for part in ([name] if name in exact else name.split(","))]
-    matches = {
-        name: exact.get(name) or folded.get(name.casefold(), set())
-        for name in filter(None, map(str.strip, parts))
-    }
+    wanted = filter(None, map(str.strip, parts))
+    matches = {name: exact.get(name) or folded[name.casefold()] for name in wanted}
     if unknown := [name for name, genes in matches.items() if not genes]:
         raise InputError(
             f"{run.outdir} has no gene {some(unknown)}. Use ids or symbols as in genes.tsv."
         )
-    shown = {
-        answer.ids[row]: row for cluster in answer.within(parent) for row in cluster.rows.tolist()
-    }
+    shown = {answer.ids[row]: int(row) for cluster in answer.within(parent) for row in cluster.rows}
     rows = sorted(shown[gene] for gene in shown.keys() & set().union(*matches.values()))
     missing = [name for name, genes in matches.items() if not genes & shown.keys()]
     return {row: answer.symbols[row] for row in rows}, missing

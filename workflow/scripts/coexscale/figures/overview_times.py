@@ -1,20 +1,11 @@
 """Conditions and their times across a column of the overview, and the labels for both."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from functools import partial
 
 import numpy as np
 
-from coexscale.figures.overview_page import (
-    INK,
-    LINE,
-    NORMAL,
-    SMALL,
-    Page,
-    truncated,
-    width_of,
-    wrapped,
-)
+from coexscale.figures.page import INK, LINE, SMALL, Box, Page, truncated, width_of, wrapped
 from coexscale.results.courses import FittedCourse
 
 _MOST_OVERLAID = 5
@@ -23,22 +14,6 @@ _UPRIGHT_TEXT = 0.085  # the width of a line that is turned upright
 _LONGEST_UPRIGHT = 1.0
 _TICK = 0.025
 _NARROWEST_TICKED = 0.3
-
-
-@dataclass(frozen=True)
-class Slot:
-    """A stretch of a column with evenly spaced times, so that early ones do not crowd together."""
-
-    left: float
-    width: float
-    times: np.ndarray
-
-    @property
-    def middle(self) -> float:
-        return self.left + self.width / 2
-
-    def places(self, times: np.ndarray) -> np.ndarray:
-        return self.left + (np.searchsorted(self.times, times) + 0.5) * self.width / len(self.times)
 
 
 def can_overlay(courses: Sequence[FittedCourse]) -> bool:
@@ -51,115 +26,98 @@ def can_overlay(courses: Sequence[FittedCourse]) -> bool:
     )
 
 
-def one_slot(courses: Sequence[FittedCourse], left: float, width: float) -> list[Slot]:
-    return [Slot(left, width, _all_times(courses))]
+class TimeAxis:
+    """A column with a slot for each course, or one for all if they are overlaid.
 
+    A slot spaces its times evenly, so that early ones do not crowd together.
+    """
 
-def side_by_side(courses: Sequence[FittedCourse], left: float, width: float) -> list[Slot]:
-    gap = min(_GAP, _MOST_OF_GAPS * width / len(courses))
-    step = (width + gap) / len(courses)
-    return [Slot(left + k * step, step - gap, course.times) for k, course in enumerate(courses)]
+    def __init__(self, courses: list[FittedCourse], column: Box, is_overlaid: bool) -> None:
+        self.courses, self.column = courses, column
+        self.times = [_all_times(courses)] if is_overlaid else [course.times for course in courses]
+        gap = min(_GAP, _MOST_OF_GAPS * column.width / len(self.times))
+        step = (column.width + gap) / len(self.times)
+        self.width = step - gap
+        self.lefts = column.left + step * np.arange(len(self.times))
+        self._has_room = step >= LINE * 0.95
+        # Names are level, in up to two lines, unless one of them would have to be shortened.
+        names = [wrapped(course.condition, self.width, 2) for course in courses]
+        is_truncated = any(line.endswith("…") for lines in names for line in lines)
+        self._level_names = [] if is_truncated and self.width < _LONGEST_UPRIGHT else names
+        # So are times, unless too few of them would fit.
+        self._widest = max(width_of(_label(time), SMALL) for time in _all_times(courses))
+        self._has_level_times = all(
+            len(self._thinned(times, self._widest + _GAP)) >= min(len(times), 6)
+            for times in self.times
+        )
 
+    def places(self, slot: int, times: np.ndarray) -> np.ndarray:
+        steps = (np.searchsorted(self.times[slot], times) + 0.5) / len(self.times[slot])
+        return self.lefts[slot] + steps * self.width
 
-def names_height(courses: Sequence[FittedCourse], slots: Sequence[Slot]) -> float:
-    if lines := _level_names(courses, slots):
-        return max(map(len, lines)) * LINE
-    if not _has_room(slots):
-        return LINE
-    return min(max(width_of(course.condition) for course in courses), _LONGEST_UPRIGHT)
+    def names_height(self) -> float:
+        if self._level_names or not self._has_room:
+            return max(map(len, self._level_names), default=1) * LINE
+        return min(max(width_of(course.condition) for course in self.courses), _LONGEST_UPRIGHT)
 
-
-def name_slots(
-    page: Page,
-    courses: Sequence[FittedCourse],
-    slots: Sequence[Slot],
-    y: float,
-    colours: Sequence[str],
-) -> None:
-    """Write the conditions' names above `y`, level if they fit and otherwise upright."""
-    if level := _level_names(courses, slots):
-        for slot, lines, colour in zip(slots, level, colours, strict=True):
-            for rise, line in enumerate(reversed(lines)):
-                page.say(slot.middle, y - (rise + 0.5) * LINE, line, ha="center", color=colour)
-    elif _has_room(slots):
-        for slot, course, colour in zip(slots, courses, colours, strict=True):
-            name = truncated(course.condition, _LONGEST_UPRIGHT)
-            page.say(slot.middle, y, name, rotation=90, color=colour)
-    else:
-        page.say(slots[0].left, y - LINE / 2, f"{len(slots)} conditions, as in genes.tsv")
-
-
-def label_times(
-    page: Page, courses: Sequence[FittedCourse], slots: Sequence[Slot], y: float
-) -> None:
-    """Write below `y` as many times as fit, or else their range, and then the axis's title."""
-    if not _has_room(slots):
-        return
-    top, pitch = y + _TICK + 0.015, _level_pitch(slots)
-    for slot in slots:
-        if slot.width < _NARROWEST_TICKED:
-            page.say(slot.middle, top, _range(slot), SMALL, ha="right", rotation=90)
-            continue
-        times = _thinned(slot, pitch or _UPRIGHT_TEXT, len(slots) > 1)
-        page.paper.vlines(slot.places(times), y, y + _TICK, INK, linewidth=0.4)
-        for x, time in zip(slot.places(times), times, strict=True):
-            if pitch:
-                page.say(x, top + 0.04, _label(time), SMALL, ha="center")
+    def write_names(self, page: Page, y: float, colours: Mapping[str, str]) -> None:
+        """Write the conditions' names above `y`."""
+        if not (self._level_names or self._has_room):
+            page.say(self.lefts[0], y - LINE / 2, f"{len(self.times)} conditions, as in genes.tsv")
+            return
+        for slot, course in enumerate(self.courses):
+            x, colour = self.lefts[slot] + self.width / 2, colours.get(course.condition, INK)
+            if self._level_names:
+                lines = self._level_names[slot]
+                page.say(x, y - (len(lines) - 0.5) * LINE, *lines, ha="center", color=colour)
             else:
-                page.say(x, top, _label(time), SMALL, ha="right", rotation=90)
-    units = ", ".join(dict.fromkeys(course.unit for course in courses if course.unit))
-    middle = (slots[0].left + slots[-1].left + slots[-1].width) / 2
-    title = f"Time point ({units})" if units else "Time point"
-    page.say(middle, y + times_height(slots) - LINE / 2, title, ha="center")
+                name = truncated(course.condition, _LONGEST_UPRIGHT)
+                page.say(x, y, name, rotation=90, color=colour)
 
+    def times_height(self) -> float:
+        labels = _UPRIGHT_TEXT if self._has_level_times else self._widest
+        if self.width < _NARROWEST_TICKED:
+            labels = max(width_of(_range(times), SMALL) for times in self.times)
+        return _TICK + labels + 1.3 * LINE
 
-def times_height(slots: Sequence[Slot]) -> float:
-    if slots[0].width < _NARROWEST_TICKED:
-        labels = max(width_of(_range(slot), SMALL) for slot in slots)
-    else:
-        labels = _UPRIGHT_TEXT if _level_pitch(slots) else _widest_label(slots)
-    return _TICK + labels + 1.3 * LINE
+    def write_times(self, page: Page, y: float) -> None:
+        """Write below `y` as many times as fit, or else their range, and then the axis's title."""
+        if not self._has_room:
+            return
+        upright = partial(page.say, size=SMALL, ha="right", rotation=90)
+        top = y + _TICK + 0.015
+        pitch = self._widest + _GAP if self._has_level_times else _UPRIGHT_TEXT
+        for slot, times in enumerate(self.times):
+            if self.width < _NARROWEST_TICKED:
+                upright(self.lefts[slot] + self.width / 2, top, _range(times))
+                continue
+            places = self.places(slot, shown := self._thinned(times, pitch))
+            page.paper.vlines(places, y, y + _TICK, INK, linewidth=0.4)
+            for x, label in zip(places, map(_label, shown), strict=True):
+                if self._has_level_times:
+                    page.say(x, top + 0.04, label, size=SMALL, ha="center")
+                else:
+                    upright(x, top, label)
+        units = ", ".join(dict.fromkeys(course.unit for course in self.courses if course.unit))
+        middle = self.column.left + self.column.width / 2
+        title = f"Time point ({units})" if units else "Time point"
+        page.say(middle, y + self.times_height() - LINE / 2, title, ha="center")
 
-
-def _widest_label(slots: Sequence[Slot]) -> float:
-    return max(width_of(_label(time), SMALL) for slot in slots for time in slot.times)
-
-
-def _level_pitch(slots: Sequence[Slot]) -> float:
-    """The distance between level labels, or 0 if too few of them would fit."""
-    pitch = _widest_label(slots) + _GAP
-    kept = [len(_thinned(slot, pitch, len(slots) > 1)) for slot in slots]
-    return pitch * all(n >= min(len(slot.times), 6) for n, slot in zip(kept, slots, strict=True))
-
-
-def _range(slot: Slot) -> str:
-    return f"{_label(slot.times[0])}–{_label(slot.times[-1])}"
+    def _thinned(self, times: np.ndarray, pitch: float) -> np.ndarray:
+        """Times that stand `pitch` apart, from one another and from those of a neighbour."""
+        step = self.width / len(times)
+        edge = int(np.ceil(max(pitch - _GAP - step, 0) / 2 / step - 0.25)) * (len(self.times) > 1)
+        last, stride = max(len(times) - 1 - edge, 0), int(np.ceil(pitch / step))
+        return times[[*range(edge, last - stride + 1, stride), last]]
 
 
 def _all_times(courses: Sequence[FittedCourse]) -> np.ndarray:
     return np.unique(np.concatenate([course.times for course in courses]))
 
 
-def _has_room(slots: Sequence[Slot]) -> bool:
-    return len(slots) == 1 or slots[1].left - slots[0].left >= LINE * 0.95
-
-
-def _level_names(courses: Sequence[FittedCourse], slots: Sequence[Slot]) -> list[list[str]]:
-    """Each name in up to two lines, or nothing if one would have to be shortened."""
-    width = slots[0].width
-    names = [wrapped(course.condition, width, 2, NORMAL) for course in courses]
-    is_truncated = any(line.endswith("…") for lines in names for line in lines)
-    return [] if is_truncated and width < _LONGEST_UPRIGHT else names
+def _range(times: np.ndarray) -> str:
+    return f"{_label(times[0])}–{_label(times[-1])}"
 
 
 def _label(time: float) -> str:
     return f"{time:.3g}" if abs(time) < 100 else f"{time:.0f}"
-
-
-def _thinned(slot: Slot, pitch: float, has_neighbours: bool) -> np.ndarray:
-    """Times that stand `pitch` apart, from one another and from those of a neighbour."""
-    count = len(slot.times)
-    step = slot.width / count
-    edge = int(np.ceil(max(pitch - _GAP - step, 0) / 2 / step - 0.25)) * has_neighbours
-    last, stride = max(count - 1 - edge, 0), int(np.ceil(pitch / step))
-    return slot.times[[*range(edge, last - stride + 1, stride), last]]

@@ -2,9 +2,8 @@
 
 from collections.abc import Sequence
 
-from matplotlib.figure import Figure
-
-from coexscale.figures.style import WIDTH, letter, plain_log, shortened, statement
+from coexscale.figures.page import Page
+from coexscale.figures.style import letter, plain_log
 from coexscale.results import legend
 from coexscale.results.condition import ConditionResults
 
@@ -12,10 +11,8 @@ PROFILE_SCORES = ("homogeneity", "separation", "loocv")
 GO_SCORES = ("goto_bp", "goto_mf", "goto_cc")
 
 
-def score_figure(condition: ConditionResults, scores: Sequence[str]) -> Figure:
-    if not condition.has_clusters:
-        return statement(condition.name, condition.signal["message"])
-    figure = Figure((WIDTH, 2.9))
+def score_figure(scores: Sequence[str], condition: ConditionResults) -> Page:
+    figure = Page(2.9, condition.name)
     margins = {"left": 0.08, "right": 0.98, "top": 0.83, "bottom": 0.24, "wspace": 0.42}
     panels = figure.subplots(1, len(scores), gridspec_kw=margins)
     curves = condition.plotted_scores()
@@ -29,5 +26,4 @@ def score_figure(condition: ConditionResults, scores: Sequence[str]) -> Figure:
         axes.set(xlabel="Clusters", ylabel=legend.SCORES[score])
     letter(panels, ["" for _ in scores])
     figure.legend(handles=panels[0].lines, loc="lower center", ncols=len(legend.METHODS))
-    figure.suptitle(shortened(condition.name, 70))
     return figure

@@ -6,11 +6,11 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.cm import ScalarMappable
 from matplotlib.colors import LogNorm
-from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.ticker import NullLocator
 
-from coexscale.figures.style import FAINT, WIDTH, joined, letter, shortened
+from coexscale.figures.page import Page, truncated
+from coexscale.figures.style import FAINT, joined, letter
 from coexscale.results import legend
 from coexscale.results.run_tables import RunTables
 from coexscale.results.space_map import SpaceMap, map_space
@@ -22,34 +22,28 @@ _ROW_INCHES, _KEY_INCHES = 2.4, 0.16
 _KEY_COLUMNS = 3
 
 
-def space_figure(run: RunTables) -> Figure:
+def space_figure(run: RunTables) -> Page:
     most_clusters = run.settings["partition_space"]["coarse_clusters"]
     foot = 0.2 + _KEY_INCHES * max(math.ceil(len(run.conditions) / _KEY_COLUMNS), 3)
     height = _ROW_INCHES * len(run.distances) + foot
-    figure = Figure((WIDTH, height))
-    margins = {"left": 0.02, "right": 0.98, "top": 1 - 0.25 / height, "bottom": foot / height}
-    grid = figure.subplots(
-        len(run.distances), 3, squeeze=False, gridspec_kw=margins | {"wspace": 0.05}
-    )
+    figure = Page(height)
+    grid = figure.subplots(len(run.distances), 3, squeeze=False)
+    figure.subplots_adjust(0.02, foot / height, 0.98, 1 - 0.25 / height, wspace=0.05)
     counts = ScalarMappable(LogNorm(2, max(most_clusters, 3)), "viridis")
     for panels, distance in zip(grid, run.distances, strict=True):
-        for axes in panels:
-            axes.set_axis_off()
-        space = map_space(run, distance)
-        if space is None:
+        if space := map_space(run, distance):
+            condition = positions(run.conditions, space.nodes["condition"])
+            _draw(panels[0], space, condition)
+            _draw(panels[1], space, 0 * condition, counts.to_rgba(space.nodes["n_clusters"]))
+            _draw(panels[2], space, space.nodes["group"] - 1)
+        else:
             panels[0].text(0, 0.5, "No coarse clusterings are linked.")
-            continue
-        nodes = space.nodes
-        condition, group = positions(run.conditions, nodes["condition"]), nodes["group"] - 1
-        _draw(panels[0], space, condition)
-        _draw(panels[1], space, np.zeros_like(group), counts.to_rgba(nodes["n_clusters"]))
-        _draw(panels[2], space, group)
+    for axes in grid.flat:
+        axes.set_axis_off()
     titles = [f"{legend.method_label(d)}, by {by}" for d in run.distances for by in _COLOURINGS]
     letter(grid.ravel(), titles)
-    key = [
-        Line2D([], [], ls="", marker=_marker(k), color=legend.colour(k), label=shortened(name, 20))
-        for k, name in enumerate(run.conditions)
-    ]
+    names = enumerate(truncated(name, 1.15, 7) for name in run.conditions)
+    key = [Line2D([], [], ls="", marker=_marker(k), c=legend.colour(k), label=n) for k, n in names]
     figure.legend(handles=key, loc="lower left", ncols=_KEY_COLUMNS)
     slot = figure.add_axes((0.72, (foot - 0.25) / height, 0.24, 0.08 / height))
     ticks = [count for count in (2, 5, 10, 20, 50, 100, 200, 500) if count <= most_clusters]

@@ -1,24 +1,22 @@
-"""One look for every figure, and files that are the same byte for byte on every run."""
+"""One look for every figure."""
 
-import textwrap
 import warnings
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from typing import Any
 
 import matplotlib.style
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.axis import Axis
-from matplotlib.backends.backend_pdf import PdfPages
-from matplotlib.figure import Figure
-from matplotlib.ticker import LogLocator, NullLocator
+from matplotlib.colors import LinearSegmentedColormap
+from matplotlib.ticker import LogLocator, MaxNLocator, NullLocator
 
-from coexscale.files import PathLike
+from coexscale.results.legend import DIVERGING
 
 WIDTH = 7.2  # inches: two journal columns
 GREY = "#5B6475"
 FAINT = "#C9CED7"
+HEAT = LinearSegmentedColormap.from_list("change", DIVERGING).with_extremes(bad=FAINT)
 
 _STYLE: dict[str, Any] = {
     "text.parse_math": False,  # a `$` in a user's name is text
@@ -35,6 +33,8 @@ _STYLE: dict[str, Any] = {
     "xtick.major.width": 0.6,
     "ytick.major.width": 0.6,
     "lines.linewidth": 1.1,
+    "image.aspect": "auto",
+    "image.interpolation": "nearest",
     "legend.frameon": False,
     "savefig.dpi": 300,
     "svg.fonttype": "none",
@@ -50,48 +50,20 @@ def styled() -> Iterator[None]:
         yield
 
 
-def write_svg(draw: Callable[..., Figure], arguments: Sequence[Any], path: PathLike) -> None:
-    with styled():
-        draw(*arguments).savefig(path, metadata={"Date": None})
-
-
-def write_pdf(
-    draw: Callable[..., Iterable[Figure]], arguments: Sequence[Any], path: PathLike
-) -> None:
-    undated = {"CreationDate": None}
-    with styled(), PdfPages(path, metadata=undated) as pages:
-        for figure in draw(*arguments):
-            pages.savefig(figure)
-
-
-def statement(title: str, text: str) -> Figure:
-    """A figure of text alone, which replaces one that has nothing to show."""
-    figure = Figure((WIDTH, 1.2))
-    figure.suptitle(shortened(title, 70), y=0.85)
-    figure.text(0.5, 0.4, textwrap.fill(text, 110), ha="center", va="center")
-    return figure
-
-
-def shortened(name: str, most: int = 24) -> str:
-    return name if len(name) <= most else name[: most - 1] + "…"
-
-
-class _LogTicks(LogLocator):
-    """Powers of ten, and 2 and 5 times them where those are too few."""
-
-    def tick_values(self, vmin: float, vmax: float) -> Sequence[float]:
-        self.set_params(subs=(1,) if vmax > 100 * vmin else (1, 2, 5))
-        return super().tick_values(vmin, vmax)
-
-
 def plain_log(axes: Axes, *sides: str) -> None:
-    """Log axes labelled without mathtext, which is switched off."""
+    """Make axes that already hold their data logarithmic, with labels that need no mathtext."""
     for side in sides:
         axes.set(**{f"{side}scale": "log"})
-        axis: Axis = getattr(axes, f"{side}axis")
-        axis.set_major_locator(_LogTicks(numticks=6))
+        axis = getattr(axes, f"{side}axis")
+        low, high = axis.get_view_interval()
+        axis.set_major_locator(LogLocator(subs=(1,) if high > 100 * low else (1, 2, 5), numticks=6))
         axis.set_minor_locator(NullLocator())
         axis.set_major_formatter("{x:g}")
+
+
+def round_ticks(low: float, high: float, most: int = 4) -> np.ndarray:
+    ticks = np.array(MaxNLocator(most, steps=[1, 2, 5]).tick_values(low, high))
+    return ticks[(low <= ticks) & (ticks <= high)]
 
 
 def joined(lines: np.ndarray) -> tuple[np.ndarray, np.ndarray]:

@@ -1,6 +1,6 @@
 """The stage that puts the run's answer in the forms that go into a paper."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from typing import Any
 
 import numpy as np
@@ -8,7 +8,7 @@ import numpy as np
 from coexscale.pipeline.job import Job, Outputs
 from coexscale.results.all_notes import all_notes
 from coexscale.results.answer import Answer, Cluster
-from coexscale.results.gene_tests import read_contrasts, read_tests
+from coexscale.results.gene_tests import GeneTest, TimeContrast, read_contrasts, read_tests
 from coexscale.results.schemas import ANALYSES, CLUSTER_COLUMNS
 from coexscale.results.tables import Columns, positions, read_columns, read_table, rows_of, where
 from coexscale.results.workbook import Worksheet, write_workbook
@@ -21,6 +21,7 @@ _PROBABILITY = "[<0.001]0.0E+00;0.000"
 _UNTESTED = "Without replicates no gene could be tested."
 # A sheet takes 16,384 columns, but Excel is slow to open far fewer cells.
 _MOST_CONTRAST_COLUMNS, _MOST_CONTRAST_CELLS = 2000, 2_000_000
+_EXPORTED = ("groups", *(name for name in ANALYSES if ANALYSES[name].is_exported))
 _ENRICHMENT = (
     *("cluster", "name", "q_value", "fold_enrichment", "overlap", "cluster_size", "term_size"),
     *("background_size", "p_value", "source", "term", "folded_under", "symbols"),
@@ -29,18 +30,17 @@ _ENRICHMENT = (
 
 def tabulate_answer(job: Job) -> Outputs:
     answer, notes = Answer(job), all_notes(job)
-    exported = ["groups", *(name for name in ANALYSES if ANALYSES[name].is_exported)]
-    return {f"{name}.tsv": read_table(answer.table(name)) for name in exported} | {
+    return {f"{name}.tsv": read_table(answer.table(name)) for name in _EXPORTED} | {
         "genes.tsv": read_table(answer.table("genes")).drop_columns("place"),
         "clusters.tsv": read_table(answer.table("clusters"), CLUSTER_COLUMNS),
-        "results.xlsx": lambda path: write_workbook(_sheets(answer, exported), path),
+        "results.xlsx": lambda path: write_workbook(_sheets(answer), path),
         "methods.txt": methods_text(answer, notes),
         "summary.txt": summary_text(answer, notes),
         "notes.parquet": notes,
     }
 
 
-def _sheets(answer: Answer, exported: list[str]) -> dict[str, Worksheet]:
+def _sheets(answer: Answer) -> dict[str, Worksheet]:
     genes, groups = answer.columns("genes"), answer.columns("groups")
     del genes["place"]
 
@@ -48,16 +48,18 @@ def _sheets(answer: Answer, exported: list[str]) -> dict[str, Worksheet]:
         terms = read_columns(answer.table("enrichment"), _ENRICHMENT)
         return rows_of(terms, positions(where(groups, kind=kind)["group"], terms["cluster"]) >= 0)
 
+    no_clusters = reason(answer.facts)
     settings = answer.run.settings | {"version": answer.run.record["versions"]}
     clusters, no_terms = _cluster_table(answer, answer.within()), _why_no_terms(answer)
+    tests = {f"{test.condition} {test.question}": test for test in read_tests(answer.run)}
     sheets = {
         "genes": _sheet(genes, 2, ""),
-        "clusters": _sheet(_numbered(clusters), 1, reason(answer.facts)),
+        "clusters": _sheet(_numbered(clusters), 1, no_clusters),
         "enrichment": _sheet(_numbered(terms_of("cluster")), 1, no_terms),
-        "tests": _sheet(_test_table(answer, genes), 2, _UNTESTED),
+        "tests": _figures_sheet(answer, tests),
         "settings": _pairs("setting", "value", dict(_flattened(settings))),
         "about": _pairs("name", "meaning", _meanings(answer)),
-        "contrasts": _sheet(*_contrast_sheet(answer, genes)),
+        "contrasts": _contrast_sheet(answer),
     }
     if answer.subclusters:
         sheets["subclusters"] = _sheet(_cluster_table(answer, answer.subclusters), 1, "")
@@ -65,9 +67,7 @@ def _sheets(answer: Answer, exported: list[str]) -> dict[str, Worksheet]:
     if "own" in groups["kind"]:
         no_terms = "No term is enriched in any of your groups."
         sheets["group enrichment"] = _sheet(terms_of("own"), 1, no_terms)
-    return sheets | {
-        name: _sheet(answer.columns(name), 1, reason(answer.facts)) for name in exported
-    }
+    return sheets | {name: _sheet(answer.columns(name), 1, no_clusters) for name in _EXPORTED}
 
 
 def _numbered(table: Columns) -> Columns:
@@ -75,57 +75,47 @@ def _numbered(table: Columns) -> Columns:
 
 
 def _cluster_table(answer: Answer, clusters: list[Cluster]) -> Columns:
-    def texts(values: Iterable[str]) -> np.ndarray:
-        return np.array(list(values), object)
+    def listed(rows: np.ndarray) -> str:
+        return ", ".join(answer.symbols[rows[:_LISTED_GENES]])
 
-    return {
-        "cluster": texts(cluster.name for cluster in clusters),
-        "genes": np.array([len(cluster.rows) for cluster in clusters], int),
-        "mean_membership": np.array([cluster.membership for cluster in clusters], float),
-        "reproducibility": np.array([cluster.reproducibility for cluster in clusters], float),
+    columns = {
+        "cluster": [cluster.name for cluster in clusters],
+        "genes": [len(cluster.rows) for cluster in clusters],
+        "mean_membership": [cluster.membership for cluster in clusters],
+        "reproducibility": [cluster.reproducibility for cluster in clusters],
         # The answer's genes are in the order of genes.tsv, which has the most typical first.
-        "typical_genes": texts(
-            ", ".join(answer.symbols[np.sort(cluster.rows)[:_LISTED_GENES]]) for cluster in clusters
-        ),
-        "top_terms": texts(
-            "; ".join(cluster.terms["name"][:_LISTED_TERMS]) for cluster in clusters
-        ),
-        "pattern": texts(cluster.pattern for cluster in clusters),
-        "leading_genes": texts(
-            ", ".join(answer.symbols[cluster.leading[:_LISTED_GENES]]) for cluster in clusters
-        ),
+        "typical_genes": [listed(np.sort(cluster.rows)) for cluster in clusters],
+        "top_terms": ["; ".join(cluster.terms["name"][:_LISTED_TERMS]) for cluster in clusters],
+        "pattern": [cluster.pattern for cluster in clusters],
+        "leading_genes": [listed(cluster.leading) for cluster in clusters],
     }
+    return {name: np.array(column) for name, column in columns.items()}
 
 
-def _test_table(answer: Answer, genes: Columns) -> Columns:
-    """The tests' sheet, with a row per gene in the order of the genes' sheet."""
-    rows, table = positions(answer.run.model.genes, genes["gene"]), {}
-    for test in read_tests(answer.run):
-        table[f"{test.condition} {test.question}: log2_change"] = test.log2_change[rows].round(3)
-        table[f"{test.condition} {test.question}: q_value"] = test.q_value[rows]
-    return _named_rows(genes, table)
+def _figures_sheet(answer: Answer, results: Mapping[str, GeneTest | TimeContrast]) -> Worksheet:
+    """Two columns for each test or contrast, with the genes in the order of their own sheet."""
+    table = read_columns(answer.table("genes"), ["gene", "symbol"])
+    rows = positions(answer.run.model.genes, table["gene"])
+    for title, result in results.items():
+        table[f"{title}: log2_change"] = result.log2_change[rows].round(3)
+        table[f"{title}: q_value"] = result.q_value[rows]
+    return _sheet(table if results else rows_of(table, slice(0)), 2, _UNTESTED)
 
 
-def _contrast_sheet(answer: Answer, genes: Columns) -> tuple[Columns, int, str]:
+def _contrast_sheet(answer: Answer) -> Worksheet:
     """A row per gene or, where that would be too large, the counts of genes up and down."""
-    rows, rule = positions(answer.run.model.genes, genes["gene"]), answer.run.settings["filter"]
-    most_columns = min(_MOST_CONTRAST_COLUMNS, _MOST_CONTRAST_CELLS // len(rows))
-    table, counts = {}, []
-    for contrast in read_contrasts(answer.run):
+    run, kept, counts = answer.run, {}, []
+    most = min(_MOST_CONTRAST_COLUMNS, _MOST_CONTRAST_CELLS // len(run.model.genes)) // 2
+    for contrast in read_contrasts(run):
         title = f"{contrast.condition} at {contrast.time} against {contrast.against}"
-        directions = contrast.directions(rule)
+        directions = contrast.directions(run.settings["filter"])
         counts.append((title, (directions > 0).sum(), (directions < 0).sum()))
-        if 2 * len(counts) <= most_columns:
-            table[f"{title}: log2_change"] = contrast.log2_change[rows].round(3)
-            table[f"{title}: q_value"] = contrast.q_value[rows]
-    if 2 * len(counts) <= most_columns:
-        return _named_rows(genes, table), 2, _UNTESTED
+        if len(counts) <= most:
+            kept[title] = contrast
+    if len(counts) <= most:
+        return _figures_sheet(answer, kept)
     headings = ("contrast (its genes are in genes/contrasts.tsv)", "genes up", "genes down")
-    return dict(zip(headings, map(np.array, zip(*counts, strict=True)), strict=True)), 1, ""
-
-
-def _named_rows(genes: Columns, figures: Columns) -> Columns:
-    return {key: genes[key] if figures else genes[key][:0] for key in ("gene", "symbol")} | figures
+    return Worksheet(dict(zip(headings, map(np.array, zip(*counts, strict=True)), strict=True)))
 
 
 def _why_no_terms(answer: Answer) -> str:

@@ -6,18 +6,18 @@ from coexscale.results.space_map import map_space
 from coexscale.results.tables import Columns, where
 
 
-def comparison_chunks(run: RunTables) -> Chunks:
+def add_comparisons(chunks: Chunks, run: RunTables) -> None:
     for name in ("comparisons/win_shares", "comparisons/bhc_nearest"):
-        yield name, records(run.columns(name))
-    for name in ("networks", "top_lists", "gene_sets"):
-        yield f"diagnostics/{name}", records(run.columns(f"diagnostics/{name}"))
+        chunks.add(name, records(run.columns(name)))
+    for name in ("diagnostics/networks", "diagnostics/top_lists", "diagnostics/gene_sets"):
+        chunks.add(name, records(run.columns(name)))
     pairs, merges = run.columns("diagnostics/pairs"), run.columns("diagnostics/dendrogram")
     for distance in run.distances:
         same_distance = where(pairs, first_distance=distance, second_distance=distance)
         order = leaf_order(where(merges, distance=distance), sorted(run.conditions))
-        yield f"pairs/{distance}", {"order": order, "pairs": records(same_distance)}
+        chunks.add(f"pairs/{distance}", {"order": order, "pairs": records(same_distance)})
         if len(run.conditions) > 1:
-            yield f"space/{distance}", _space(run, distance)
+            chunks.add(f"space/{distance}", _space(run, distance))
 
 
 def leaf_order(merges: Columns, leaves: list[str]) -> list[str]:

@@ -8,7 +8,7 @@ import numpy as np
 
 from coexscale.network.layout import Drawing, draw_network
 from coexscale.profiles import interpolated
-from coexscale.report.packing import Chunks, rounded
+from coexscale.report.packing import Chunks, fields, rounded
 from coexscale.report.terms import TermLists, read_enrichment
 from coexscale.results.answer import Answer
 from coexscale.results.condition import ConditionResults
@@ -23,94 +23,74 @@ _ROOM_FOR_UNSELECTED = 700_000
 
 
 class Explorer:
-    def __init__(self, answer: Answer) -> None:
-        self._answer, self._run = answer, answer.run
+    def __init__(self, answer: Answer, chunks: Chunks) -> None:
+        self._answer, self._run, self._chunks = answer, answer.run, chunks
         size = len(self._run.selection.genes) * len(self._run.conditions) * len(self._run.sweeps)
         self.has_unselected = size <= _ROOM_FOR_UNSELECTED
         self.terms = TermLists(self._run)
 
-    def profiles(self, chosen: Condition) -> dict:
+    def add_profiles(self, key: int, chosen: Condition) -> None:
         """Genes × times by measure. A gene that is not measured here has none."""
         measures = {"ratios": chosen.profiles}
         if self._run.distances != ["response"]:
             measures["z_scores"] = chosen.profiles.z_scored()
         values = {n: rounded(interpolated(p.times, p.observed()), 2) for n, p in measures.items()}
-        return values | {"status": chosen.status}
+        self._chunks.add(f"profiles/{key}", values | {"status": chosen.status})
 
-    def condition(self, key: int, condition: ConditionResults) -> Chunks:
+    def add_condition(self, key: int, condition: ConditionResults) -> None:
         if self._run.settings["diagnostics"]:
-            yield f"scores/{key}", condition.plotted_scores()
+            self._chunks.add(f"scores/{key}", condition.plotted_scores())
         enrichment = read_enrichment(self._run, condition.folder)
         for sweep in condition.sweeps:
             if sweep.variant == "undirected":
                 network = _network(condition.drawing(sweep), condition.chosen.is_clustered)
-                yield f"network/{key}/{sweep.distance}", network
+                self._chunks.add(f"network/{key}/{sweep.distance}", network)
+            name, scales, p_values = f"{sweep.distance}/{sweep.variant}", [], {}
             terms = where(enrichment, distance=sweep.distance, variant=sweep.variant)
-            p_values, scales = self._p_values(condition, sweep), []
+            if self._run.settings["significance"]["rewirings"]:
+                table = self._run.columns(f"{condition.folder}/{name}/significance")
+                p_values = dict(zip(table["markov_time"], table["p_value"], strict=True))
             for partition in sweep.displayed if self.has_unselected else sweep.worth_printing:
-                band = condition.band(sweep, partition)
-                drawn = {
-                    "x": band.times,
-                    "mean": rounded(band.mean, 2),
-                    "half": rounded(band.half, 2),
-                }
-                extra = {"band": drawn, "pValue": p_values.get(partition.markov_time)}
+                times, mean, half = condition.band(sweep, partition)
+                band = {"x": times, "mean": rounded(mean, 2), "half": rounded(half, 2)}
+                extra = {"band": band, "pValue": p_values.get(partition.markov_time)}
                 scales.append(self._scale(sweep, partition, terms) | extra)
-            yield f"sweep/{key}/{sweep.distance}/{sweep.variant}", _sweep(sweep, scales)
+            self._add_sweep(f"sweep/{key}/{name}", sweep, scales)
 
-    def modules(self) -> Chunks:
+    def add_modules(self) -> None:
         run, answer, scales = self._run, self._answer, []
         genes, sweep = run.selection.genes, run.sweep_in("modules")
         edges = read_numbered(run.stored("modules/network"), genes)
         values = np.hstack([c.profiles.filled() for c in run.selection.conditions().values()])
         drawing = draw_network(edges, values, run.settings["seed"])
-        yield "network/modules/response", _network(drawing, np.ones(len(genes), bool))
+        self._chunks.add("network/modules", _network(drawing, np.ones(len(genes), bool)))
         enrichment = read_enrichment(run, "modules")
         for partition in sweep.displayed:
+            scales.append(scale := self._scale(sweep, partition, enrichment))
             table = run.columns(f"modules/{'' if partition.is_selected else 'other_'}coherence")
             rows = where(table, markov_time=partition.markov_time)
-            grids = {
-                name: column.reshape(len(run.conditions), -1).T for name, column in rows.items()
-            }
-            extra = {name: rounded(grids[name], 2) for name in ("coherence", "observed", "noise")}
+            for name in ("coherence", "observed", "noise", "holds"):
+                scale[name] = rounded(rows[name].reshape(len(run.conditions), -1).T * 1.0, 2)
             if partition.is_recommended and answer.facts.get("is_recommended"):
                 # The answer's clustering lists its genes as the first page does.
-                extra["ranked"] = [positions(genes, answer.ids[c.leading]) for c in answer.within()]
-            scales.append(
-                self._scale(sweep, partition, enrichment) | extra | {"holds": grids["holds"]}
-            )
-        yield "sweep/modules/response/undirected", _sweep(sweep, scales)
+                scale["ranked"] = [positions(genes, answer.ids[c.leading]) for c in answer.within()]
+        self._add_sweep("sweep/modules", sweep, scales)
 
     def _scale(self, sweep: SweepTables, partition: Partition, enrichment: Columns) -> dict:
         count, terms = len(partition.sizes), where(enrichment, markov_time=partition.markov_time)
-        return {
-            "name": partition.name,
-            "row": partition.row,
+        return fields(partition, "name", "row", "labels") | {
             "robust": partition.is_selected,
             "recommended": partition.is_recommended,
             "count": count,
             "order": sweep.places(partition).argsort(),
-            "labels": partition.labels,
             "confidence": _percent(partition.confidence),
             "membership": _percent(partition.membership),
             "terms": self.terms.of(terms, count),
         }
 
-    def _p_values(self, condition: ConditionResults, sweep: SweepTables) -> dict[float, float]:
-        if not self._run.settings["significance"]["rewirings"]:
-            return {}
-        table = self._run.columns(
-            f"{condition.folder}/{sweep.distance}/{sweep.variant}/significance"
-        )
-        return dict(zip(table["markov_time"], table["p_value"], strict=True))
-
-
-def _sweep(sweep: SweepTables, scales: list[dict]) -> dict:
-    return {
-        "summary": sweep.summary,
-        "reason": reason(recommendation(sweep.summary)),
-        "scales": scales,
-    }
+    def _add_sweep(self, name: str, sweep: SweepTables, scales: list[dict]) -> None:
+        why = reason(recommendation(sweep.summary))
+        self._chunks.add(name, {"summary": sweep.summary, "reason": why, "scales": scales})
 
 
 def _percent(shares: np.ndarray) -> np.ndarray:
@@ -121,7 +101,5 @@ def _network(drawing: Drawing, clustered: np.ndarray) -> dict:
     places = np.full(len(clustered), complex(np.nan, np.nan))
     nearest = np.full((len(clustered), drawing.nearest.shape[1]), -1)
     places[clustered] = drawing.places
-    nearest[clustered] = np.where(
-        drawing.nearest < 0, -1, np.flatnonzero(clustered)[drawing.nearest]
-    )
+    nearest[clustered] = np.r_[np.flatnonzero(clustered), -1][drawing.nearest]  # −1 stays −1
     return {"x": rounded(places.real, 3), "y": rounded(places.imag, 3), "nearest": nearest}

@@ -4,19 +4,26 @@ import base64
 import gzip
 import json
 import math
-from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
 
 from coexscale.results.tables import Columns
 
-Chunks = Iterator[tuple[str, Any]]
+
+class Chunks(dict[str, str]):
+    def add(self, name: str, data: Any) -> None:
+        text = json.dumps(data, separators=(",", ":"), allow_nan=False, default=_plain)
+        self[name] = base64.b64encode(gzip.compress(text.encode(), 4, mtime=0)).decode()
 
 
-def packed(data: Any) -> str:
-    text = json.dumps(data, separators=(",", ":"), allow_nan=False, default=_plain)
-    return base64.b64encode(gzip.compress(text.encode(), 4, mtime=0)).decode()
+def fields(source: object, *names: str) -> dict[str, Any]:
+    return {name: getattr(source, name) for name in names}
+
+
+def log10(probabilities: np.ndarray) -> np.ndarray:
+    """Finite even where a probability has been rounded to 0."""
+    return np.log10(np.maximum(probabilities, 1e-300))
 
 
 def rounded(values: np.ndarray, decimals: int) -> list:
@@ -25,9 +32,8 @@ def rounded(values: np.ndarray, decimals: int) -> list:
 
 
 def records(table: Columns) -> list[dict]:
-    return [
-        dict(zip(table, row, strict=True)) for row in zip(*map(_plain, table.values()), strict=True)
-    ]
+    rows = zip(*map(_plain, table.values()), strict=True)
+    return [dict(zip(table, row, strict=True)) for row in rows]
 
 
 def _plain(array: np.ndarray | np.generic) -> Any:

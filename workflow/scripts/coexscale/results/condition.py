@@ -19,15 +19,6 @@ _NORMAL_95 = 1.96
 
 
 @dataclass(frozen=True)
-class Band:
-    """Per cluster, a curve and the half-width that holds 95% of its genes' values."""
-
-    times: np.ndarray
-    mean: np.ndarray
-    half: np.ndarray
-
-
-@dataclass(frozen=True)
 class ConditionResults:
     run: RunTables
     name: str
@@ -40,6 +31,10 @@ class ConditionResults:
     def unit(self) -> str:
         """The unit of time as the user typed it. The tables are in minutes."""
         return self.run.described[self.name]["typed_unit"]
+
+    @property
+    def time_label(self) -> str:
+        return f"Time ({self.unit})" if self.unit else "Time"
 
     @property
     def times(self) -> np.ndarray:
@@ -80,12 +75,13 @@ class ConditionResults:
         edges = read_numbered(network, self.chosen.clustered().genes)
         return draw_network(edges, self.values[sweep.measure], self.run.settings["seed"])
 
-    def band(self, sweep: SweepTables, partition: Partition) -> Band:
+    def band(self, sweep: SweepTables, partition: Partition) -> tuple[np.ndarray, ...]:
+        """Times, each cluster's curve, and the half-width that holds 95% of its genes' values."""
         rows = where(self._curves[sweep.distance, sweep.variant], markov_time=partition.markov_time)
         shape = (len(partition.sizes), -1)
         half = _NORMAL_95 * np.hypot(rows["sd"], rows["noise_sd"])
         times = rows["time"].reshape(shape)[0] / UNIT_MINUTES.get(self.unit, 1)
-        return Band(times, rows["mean"].reshape(shape), half.reshape(shape))
+        return times, rows["mean"].reshape(shape), half.reshape(shape)
 
     def plotted_scores(self) -> dict[str, Columns]:
         """Each method's scores for two or more clusters."""

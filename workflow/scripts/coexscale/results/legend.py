@@ -38,7 +38,3 @@ def method_label(method: str) -> str:
     """The label of a baseline, of a distance, or of a `distance_variant`."""
     family, _, variant = method.partition("_")
     return METHODS[family][0] + (f" {VARIANTS[variant]}" if variant else "")
-
-
-def time_label(unit: str) -> str:
-    return f"Time ({unit})" if unit else "Time"

@@ -59,8 +59,7 @@ function blockHeads(courses, width, left = 0) {
   return html("div", attributes, courses.map(head));
 }
 
-function draw({ clusters, subclusters, courses }) {
-  const allClusters = [...clusters, ...subclusters];
+function draw({ clusters, courses }) {
   const [heatWidth, width] = ["heat-head", "curves-head"].map((id) => byId(id).clientWidth);
   const isOverlaid = canOverlay(courses);
   const gradient = html("i", { style: `background:linear-gradient(to right,${legend.diverging})` });
@@ -68,16 +67,16 @@ function draw({ clusters, subclusters, courses }) {
   show("heat-head", blockHeads(courses, heatWidth));
   show("curves-head", isOverlaid ? key(linesOf(courses, 0)) : blockHeads(courses, width, LEFT));
   document.querySelectorAll("#answer .group").forEach((row) => {
-    const k = Number(row.dataset.place);
+    const k = clusters.findIndex(({ name }) => name === row.dataset.name);
     const lines = linesOf(courses, k);
     const panels = isOverlaid ? [lines] : lines.map((line) => [line]);
     const means = curves(panels, { width, height: ROW_HEIGHT, hasTimes: isOverlaid });
-    row.querySelector(".heat").replaceChildren(...heatBlocks(allClusters[k].heat, courses));
+    row.querySelector(".heat").replaceChildren(...heatBlocks(clusters[k].heat, courses));
     row.querySelector(".means").replaceChildren(means);
     const [tags, showAll] = [".tags", "button"].map((part) => row.querySelector(part));
     if (showAll)
       showAll.onclick = () =>
-        tags.replaceChildren(...allClusters[k].genes.map((gene) => html("li", {}, geneLink(gene))));
+        tags.replaceChildren(...clusters[k].genes.map((gene) => html("li", {}, geneLink(gene))));
   });
 }
 

@@ -19,7 +19,8 @@ function share([differing, tested], size) {
   );
 }
 
-function row({ courses }, { size, address }, cluster) {
+function row({ courses }, { genes }, cluster) {
+  const size = genes.length;
   const lines = linesOf(courses, cluster);
   const others = lines.filter(({ against }) => against);
   const reference = others.filter(({ role }) => role === "reference");
@@ -44,7 +45,8 @@ function row({ courses }, { size, address }, cluster) {
       curves([drawn], { ...SIZE, range: rangeOf(lines) }),
     );
   };
-  const name = html("a", { href: address }, `Cluster ${cluster + 1}`);
+  const link = document.querySelector(`#answer [data-name="${cluster + 1}"] > a`).hash || undefined;
+  const name = html("a", { href: link }, `Cluster ${cluster + 1}`);
   const about = [
     swatch(colour(cluster)),
     name,
@@ -64,7 +66,7 @@ export async function showConditions() {
   ifChanged("comparisons", "", () =>
     show(
       "comparisons",
-      answer.clusters.map((cluster, k) => row(answer, cluster, k)),
+      answer.clusters.filter(({ parent }) => !parent).map((cluster, k) => row(answer, cluster, k)),
     ),
   );
 }

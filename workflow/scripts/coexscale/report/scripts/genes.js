@@ -1,6 +1,6 @@
 // One gene: its profile, its tests, and its cluster in every condition.
 import { canOverlay, curves, key, linesOf, rangeOf } from "curves";
-import { bestTerm, chunk, colour, geneName, study } from "data";
+import { bestTerm, chunk, colour, geneName, methodLabel, study } from "data";
 import { byId, capitalised, counted, html, nothing, show, swatch, table } from "dom";
 import { geneLink, trustColumns } from "lists";
 import { address } from "route";
@@ -36,12 +36,10 @@ export async function showGene({ query = "" }) {
 }
 
 async function inAnswer(gene) {
-  const { clusters = [], subclusters = [] } = byId("answer") ? await chunk("answer") : {};
-  const [cluster, finer] = [clusters, subclusters].map((all) =>
-    all.find(({ genes }) => genes.includes(gene)),
-  );
+  const { clusters = [] } = byId("answer") ? await chunk("answer") : {};
+  const [cluster, finer] = clusters.filter(({ genes }) => genes.includes(gene));
   if (!cluster) return "This gene was chosen for clustering.";
-  const rank = `${cluster.genes.indexOf(gene) + 1} of ${cluster.size.toLocaleString("en")}`;
+  const rank = `${cluster.genes.indexOf(gene) + 1} of ${cluster.genes.length.toLocaleString("en")}`;
   const within = finer ? ` It is in subcluster ${finer.name} (${finer.pattern}).` : "";
   return `This gene ranks ${rank} in cluster ${cluster.name} (${cluster.pattern}).${within}`;
 }
@@ -93,27 +91,29 @@ function listTests(tests, row) {
 function place(gene, subject, route) {
   const scale = scaleNamed(subject.sweep);
   const href = address({ ...route, scale: scale.name, gene: study.genes[gene] });
-  return { name: subject.name, subject, scale, href, cluster: scale.labels[gene] };
+  return { ...route, name: subject.name, subject, scale, href, cluster: scale.labels[gene] };
 }
 
 async function places(gene) {
   const alone = study.hasSingleConditions ? study.conditions : [];
   const inConditions = alone.map(async ({ name, distance, variant }, condition) => {
     const status = (await chunk("profiles", condition)).status[gene];
-    if (status !== "clustered") return { name, status };
+    if (status !== "clustered") return { name, distance, status };
     const route = { view: "clusters", condition, distance, variant };
     return place(gene, await conditionSubject(condition, distance, variant), route);
   });
-  const inModules = study.hasModules
-    ? [place(gene, await moduleSubject(), { view: "modules" })]
-    : [];
+  const inModules = place(gene, await moduleSubject(), { view: "modules" });
   const trust = Object.entries(trustColumns).map(([heading, value]) => [
     heading,
     ({ scale }) => (scale ? value(scale, gene) : null),
   ]);
   const ifPlaced = (cell) => (row) => (row.scale ? cell(row) : "");
-  return table([...inModules, ...(await Promise.all(inConditions))], {
-    Condition: ({ name }) => html("b", {}, name),
+  return table([inModules, ...(await Promise.all(inConditions))], {
+    // With one condition, the rows differ only in their distance.
+    Condition: ({ name, distance }) => [
+      html("b", {}, name),
+      distance && study.conditions.length === 1 && `, by distance: ${methodLabel(distance)}`,
+    ],
     Profile: ifPlaced((row) => overCluster(gene, row)),
     Cluster: (row) => row.status ?? clusterLink(row),
     ...Object.fromEntries(trust),

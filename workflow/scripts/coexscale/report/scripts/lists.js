@@ -56,7 +56,8 @@ export function listGenes(subject, scale, cluster, most = FIRST_GENES) {
 function termLabel(term) {
   const [id, name, source] = study.terms[term];
   const from = SOURCES[source] ?? source.replace(/^gmt:/, "");
-  return [name, " ", html("small", {}, !id.endsWith(name) && `${id} · `, from)];
+  const code = id.replace(`${from}:`, ""); // the id of a gene set starts with its source
+  return [name, " ", html("small", {}, !id.endsWith(name) && `${code} · `, from)];
 }
 
 /** A term that opens to its genes in this cluster, and to the terms folded under it. */
@@ -106,7 +107,7 @@ export function listCoherence(scale, cluster) {
     return html(
       "li",
       { class: holds ? "holds" : undefined, title },
-      holds && "✓ ",
+      holds > 0 && "✓ ",
       name,
       " ",
       value,

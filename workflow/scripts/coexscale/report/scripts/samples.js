@@ -52,7 +52,8 @@ function drawBars(id, rows, column, title) {
   plot(id, [trace], { xaxis: axis("Sample, as numbered in the table"), yaxis: axis(title) });
 }
 
-function draw({ rows, covariates, shares }) {
+function draw({ rows, covariates }) {
+  const shares = [rows[0].pc1_share, rows[0].pc2_share];
   const inTime = [...rows].sort((a, b) => a.time - b.time).map(timeOf);
   const colourings = [
     ["time", { labels: rows.map(timeOf), order: inTime, markers: ramp }],

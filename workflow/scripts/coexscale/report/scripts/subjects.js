@@ -80,8 +80,8 @@ async function loadModules() {
   const indices = [...study.conditions.keys()].filter((k) => study.conditions[k].times.length);
   const conditions = indices.map((k) => study.conditions[k]);
   const [network, sweep, ...profiles] = await Promise.all([
-    chunk("network/modules/response"),
-    chunk("sweep/modules/response/undirected"),
+    chunk("network/modules"),
+    chunk("sweep/modules"),
     ...indices.map((index) => chunk("profiles", index)),
   ]);
   const sideBySide = (rows) => rows.flatMap((row) => [...row, null]).slice(0, -1);
@@ -95,7 +95,7 @@ async function loadModules() {
   const columns = slots.map((slot) => slot.map((_, k) => x.indexOf(slot[0]) + k));
   return {
     ...{ network, sweep, values, x },
-    name: "all conditions",
+    name: study.conditions.length > 1 ? "all conditions" : study.conditions[0].name,
     folder: "study",
     key: "modules",
     view: "modules",
