@@ -32,7 +32,7 @@ def visit(page, name):
     settle(page)
 
 
-def visit_every_view(page):
+def visit_every_view(page, never=None):
     """Open every view, and check for empty charts, missing values, stray terms and overflow."""
     names = [name.strip() for name in page.locator("nav a").all_text_contents()]
     for name in names:
@@ -42,6 +42,7 @@ def visit_every_view(page):
         text = page.locator("main").inner_text()
         assert not re.search(r"\b(NaN|nan|undefined|null)\b|(?<![\d,.])1 (gene|cluster)s", text)
         assert not re.search(_NOT_IN_THE_GLOSSARY, text, re.IGNORECASE)
+        assert not (never and re.findall(never, text))
         assert page.evaluate("document.documentElement.scrollWidth <= innerWidth")
     return names
 

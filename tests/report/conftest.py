@@ -1,22 +1,28 @@
-import os
 import shutil
 
 import numpy as np
 import pandas as pd
 import pytest
-from coexscale.results.run import Run
 
+from browsing import settle
+from coexscale import load
 from studies import write_study
 
+# A tab remembers how its view was left.
+_START_AFRESH = """(address) => {
+  for (const tab of document.querySelectorAll("nav a")) tab.hash = tab.hash.split("?")[0];
+  location.hash = address;
+}"""
 
-@pytest.fixture
+
+@pytest.fixture(scope="session")
 def results(study):
-    return Run(study.outdir)
+    return load(study.outdir)
 
 
 @pytest.fixture(scope="session")
 def bare_study(tmp_path_factory):
-    """A minimal study with no selected clustering, run while no figure can be drawn."""
+    """A minimal study with no selected clustering, and no figures."""
     values = np.random.default_rng(0).normal(size=(21, 4))
     values[0, 1] = np.nan
     study = write_study(
@@ -29,18 +35,7 @@ def bare_study(tmp_path_factory):
         limits={"bhc_genes": 10, "exact_genes": 10},
         scales={"min_plateau": 9},
     )
-    breaker = tmp_path_factory.mktemp("breaker")
-    blocked = "import sys; sys.modules['matplotlib.backends.backend_pdf'] = None"
-    (breaker / "sitecustomize.py").write_text(blocked)
-    with pytest.MonkeyPatch.context() as patch:
-        patch.setenv("PYTHONPATH", str(breaker), prepend=os.pathsep)
-        study.run(succeeds=False)
-    return study
-
-
-@pytest.fixture
-def bare_results(bare_study):
-    return Run(bare_study.outdir)
+    return study.make("report.html")
 
 
 @pytest.fixture(scope="module")
@@ -53,22 +48,36 @@ def browser():
         yield playwright.chromium.launch(executable_path=chromium)
 
 
+@pytest.fixture(scope="module")
+def pages(browser):
+    """Each report's page by its address. A page is slow to start, so tests share it."""
+    return {}
+
+
+@pytest.fixture(scope="module")
+def faults():
+    return []
+
+
 @pytest.fixture
-def open_report(browser):
+def open_report(browser, pages, faults):
     """Opens a study's report. Any error, dialog or request on the way fails the test."""
-    context, faults = browser.new_context(viewport={"width": 1400, "height": 900}), []
 
     def opened(study, address="#overview"):
-        page, url = context.new_page(), (study.outdir / "report.html").as_uri()
-        local = (url, "data:", "blob:")
-        page.on("console", lambda message: message.type == "error" and faults.append(message.text))
-        page.on("pageerror", lambda error: faults.append(error))
-        page.on("dialog", lambda dialog: (faults.append(dialog.message), dialog.dismiss()))
-        page.on("request", lambda sent: sent.url.startswith(local) or faults.append(sent.url))
-        page.goto(url + address)
-        page.wait_for_selector("body[data-shown]")
+        url = (study.outdir / "report.html").as_uri()
+        if page := pages.get(url):
+            page.evaluate(_START_AFRESH, address)
+        else:
+            page = pages[url] = browser.new_page(viewport={"width": 1400, "height": 900})
+            local = (url, "data:", "blob:")
+            page.on("console", lambda said: said.type == "error" and faults.append(said.text))
+            page.on("pageerror", lambda error: faults.append(error))
+            page.on("dialog", lambda dialog: (faults.append(dialog.message), dialog.dismiss()))
+            page.on("request", lambda sent: sent.url.startswith(local) or faults.append(sent.url))
+            page.goto(url + address)
+        settle(page)
         return page
 
     yield opened
-    context.close()
-    assert faults == []
+    found, faults[:] = list(faults), []
+    assert found == []

@@ -6,12 +6,9 @@ import shutil
 import numpy as np
 import pandas as pd
 import pytest
-from coexscale.results.run import Run
-from pyarrow import parquet
 
 from browsing import cells, download, search, settle, visit, visit_every_view
 from coexscale import load
-from coexscale.pipeline.answer import decide_answer
 from coexscale.report.page import write_report
 from studies import Study, count_simulation
 
@@ -103,13 +100,10 @@ def test_every_file_the_figure_the_report_and_the_api_tell_the_same_answer(
 
 
 def test_a_count_of_the_config_opens_into_subclusters(count_study, open_report, tmp_path):
-    study = Study(shutil.copytree(count_study.folder, tmp_path / "study"))
-    run = load(study.outdir)
-    tables = decide_answer(run, run.record["config"] | {"clusters": 2})
-    for name, table in tables.items():
-        parquet.write_table(table, study.outdir / f"answer/{name}.parquet")
-    write_report(study.outdir / "report.html", run)
-    page, first = open_report(study), run.answer.clusters.query("parent != ''").iloc[0]
+    study, answer = Study(tmp_path), load(count_study.outdir).answer_with(exactly=2)
+    study.outdir.mkdir()
+    write_report(answer, study.outdir / "report.html")
+    page, first = open_report(study), answer.clusters.query("parent != ''").iloc[0]
     expect(page.locator("#findings")).to_contain_text("divided into 2 clusters, as asked")
     row = page.locator("#answer details .group").first
     expect(row).to_be_hidden()
@@ -199,6 +193,25 @@ def test_tests_and_differences_are_counted_as_in_the_tables(count_study, open_re
     )
 
 
+def test_the_report_counts_a_contrasts_genes_and_draws_them(count_study, open_report):
+    page = open_report(count_study, "#contrasts")
+    page.select_option("#contrast-comparison", "virus against mock")
+    settle(page)
+    page.select_option("#contrast-time", label="2 h")
+    settle(page)
+    rows = count_study.table("genes/contrasts.parquet").query(
+        "condition == 'virus' and against == 'mock'"
+    )
+    passed = rows[(rows["q_value"] < 0.05) & (rows["log2_change"].abs() >= np.log2(1.5))]
+    counts = passed.groupby([passed["log2_change"] > 0, "time"]).size()
+    bars = page.locator("#contrast-counts").evaluate("(chart) => chart.data.map(({ y }) => y)")
+    assert bars == [(-counts[False]).tolist(), counts[True].tolist()]
+    chosen = passed.query("time == 120")
+    expect(page.locator("#volcano-title")).to_contain_text(f"at 2 h: {len(chosen)} of")
+    drawn = page.locator("#volcano").evaluate("(chart) => chart.data.flatMap(({ x }) => x)")
+    assert max(drawn) == pytest.approx(chosen["log2_change"].max(), abs=0.1)
+
+
 def test_shared_samples_come_once_and_every_covariate_colours_them(count_study, open_report):
     page, counts = open_report(count_study, "#samples"), count_simulation().counts
     assert page.locator("#sample-maps h3").all_inner_texts() == [
@@ -213,7 +226,9 @@ def test_shared_samples_come_once_and_every_covariate_colours_them(count_study, 
     assert rows["virus_24h_D3"] == ["virus", "24 h", "D3", f"{counts.virus_24h_D3.sum():,}"]
 
 
-def test_an_odd_sample_and_a_silent_condition_are_named(count_study, open_report, tmp_path):
+def test_a_silent_condition_is_named_once_and_left_out_of_the_menu(
+    count_study, open_report, tmp_path
+):
     study = Study(tmp_path)
     shutil.copytree(count_study.outdir, study.outdir)
 
@@ -226,17 +241,16 @@ def test_an_odd_sample_and_a_silent_condition_are_named(count_study, open_report
         return lambda t: t.assign(**{k: t[k].mask(t.eval(rows), v) for k, v in values.items()})
 
     silent = "condition == 'interferon'"
-    rewrite("inputs/sample_quality", set_where("column == 'virus_8h_D1'", odd=True))
+    rewrite("genes/notes", set_where(f"{silent} and code == 'signal'", level="warning"))
     rewrite("genes/status", set_where(silent, status="no change"))
     rewrite("genes/signal", set_where(silent, changed=0, clustered=0, has_signal=False))
     for name in ("sweep", "partitions"):
         rewrite(f"conditions/interferon/response/undirected/{name}", lambda table: table[:0])
-    write_report(study.outdir / "report.html", Run(study.outdir))
+    write_report(load(study.outdir).answer, study.outdir / "report.html")
     page = open_report(study)
     expect(page.locator("#findings")).to_contain_text("No signal was found in interferon.")
-    expect(page.locator("#findings")).to_contain_text("1 sample looks odd")
+    expect(page.locator("#warnings")).to_have_count(0)
     visit_every_view(page)
-    expect(page.locator("#sample-verdict b")).to_have_text("virus_8h_D1")
     assert page.locator("#condition option").all_text_contents() == ["virus"]
 
 
@@ -247,6 +261,7 @@ def test_noise_gets_a_plain_statement_and_no_clusters(silent_study, open_report)
         "There is no signal, so nothing was clustered"
     )
     expect(page.locator("#findings")).to_contain_text(f"0 of {tested} tested genes")
+    expect(page.locator("#warnings li")).to_have_text([re.compile("no more than replicates do")])
     assert visit_every_view(page) == ["Overview", "Samples", "Tests", "Contrasts", "Genes"]
     assert page.locator("#histograms figure").count() == 3
     search(page, pd.read_parquet(silent_study.outdir / "genes/tests.parquet").gene[0])

@@ -5,7 +5,7 @@ from scipy.interpolate import PchipInterpolator
 from coexscale.gp.curves import cluster_curves, fit_any_size, posterior_curves, times_at_ticks
 from coexscale.gp.model import HyperparameterRanges
 from coexscale.profiles import Profiles
-from coexscale.results.legend import measure_of
+from coexscale.results.condition import ConditionResults
 
 TIMES = np.array([5, 10, 10, 20, 40, 80, 160.0])
 
@@ -76,12 +76,12 @@ def test_flat_genes_get_a_flat_curve():
 
 
 def test_bands_of_a_run_hold_most_values_on_each_distances_own_scale(results):
-    condition = results.condition("heat")
+    condition = ConditionResults(results, "heat")
     for sweep in condition.sweeps:
-        scale, values = sweep.preferred, condition.values[measure_of(sweep.distance)]
-        band = condition.band(sweep, scale)
-        sampled = np.isin(band.times.round(9), condition.times)
-        mean, half = (rows[scale.labels][:, sampled] for rows in (band.mean, band.half))
+        scale, values = sweep.preferred, condition.values[sweep.measure]
+        times, *band = condition.band(sweep, scale)
+        sampled = np.isin(times.round(9), condition.times)
+        mean, half = (rows[scale.labels][:, sampled] for rows in band)
         assert 0.9 < (abs(values - mean) <= half).mean() < 0.995
 
 

@@ -6,14 +6,14 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 import pytest
-from coexscale.pipeline.revisiting import chosen_answer
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 
 import coexscale
 from coexscale.cli import main
 from coexscale.figures.overview import TALLEST, overview_figure
 from coexscale.figures.overview_look import Look
-from coexscale.figures.overview_page import styled
+from coexscale.figures.style import styled
+from coexscale.text.reasons import reason
 from studies import ROOT
 
 LONG_TERM = "positive regulation of transcription from a promoter in response to a long stress"
@@ -57,10 +57,10 @@ def runs():
     }
 
 
-@pytest.mark.filterwarnings("ignore:.*No signal")
+@pytest.mark.filterwarnings("ignore:.*(No signal|replicates)")
 @pytest.mark.parametrize(("name", "count"), [("eleven", 25), ("five", 25), ("one", 2)])
 def test_nothing_overlaps_or_leaves_a_journals_page(runs, name, count):
-    answer = chosen_answer(runs[name], None, count, None)
+    answer = runs[name].answer_with(exactly=count)
     terms = {
         "name": np.array([LONG_TERM, LONG_TERM.upper().replace(" ", "_"), "short"]),
         "q_value": np.array([1e-200, 3e-12, 0.04]),
@@ -107,7 +107,7 @@ def test_an_unrecommended_clustering_is_never_shown_as_the_answer():
     assert (run.answer.genes["reason"] == "no scale is recommended").sum() == 150
     with pytest.warns(UserWarning, match="No clustering is recommended"):
         figure, asked_for = coexscale.plot(run), coexscale.plot(run, exactly=3)
-    assert len(figure.axes) == 1 and run.answer.reason in texts(figure)
+    assert len(figure.axes) == 1 and reason(run.answer.facts) in texts(figure)
     assert "No clustering is recommended" in " ".join(texts(asked_for)) and len(asked_for.axes) == 6
 
 

@@ -6,14 +6,16 @@ import pandas as pd
 import pytest
 
 from browsing import cells, download, read_tsv, search, settle, visit_every_view
+from coexscale import load
 from coexscale.report.page import write_report
+from coexscale.results.condition import ConditionResults
 from studies import ODD_CONDITION, ODD_GENES, Study
 
 expect = pytest.importorskip("playwright.sync_api").expect
 
 
 def folder_of(results, name):
-    return results.outdir / "conditions" / results.condition(name).folder
+    return results.outdir / results.folder_of(name)
 
 
 def test_every_view_draws_and_names_stay_text(study, open_report):
@@ -58,11 +60,8 @@ def test_choosing_a_clustering_by_keyboard_updates_every_panel(study, results, o
 
 
 def test_charts_choose_on_a_click_and_save_as_svg(study, results, open_report):
-    page, sweep = (
-        open_report(study, "#clusters"),
-        results.condition(results.conditions[0]).preferred,
-    )
-    finest, coarsest = sweep.scales[-1], sweep.scales[0]
+    page = open_report(study, "#clusters")
+    coarsest, *_, finest = ConditionResults(results, results.conditions[0]).preferred.displayed
     page.locator(f"#alluvial [data-scale={finest.name}] [data-cluster='2']").click()
     expect(page.locator("#verdict")).to_contain_text(f"{finest.name} has")
     expect(page.locator("#cluster-title")).to_contain_text("Cluster 3:")
@@ -85,7 +84,7 @@ def test_downloads_equal_the_tables_and_hold_no_formula(study, results, open_rep
 
 
 def test_search_leads_to_the_cluster_and_the_neighbours(study, results, open_report):
-    page, condition = open_report(study), results.condition(results.conditions[0])
+    page, condition = open_report(study), ConditionResults(results, results.conditions[0])
     for gene in ODD_GENES:
         search(page, gene.swapcase())
         expect(page.locator("#gene-title")).to_contain_text(gene)
@@ -149,9 +148,10 @@ def test_a_large_study_keeps_only_its_selected_clusterings(
     results, open_report, tmp_path, monkeypatch
 ):
     monkeypatch.setattr("coexscale.report.explorer._ROOM_FOR_UNSELECTED", 0)
-    write_report(Study(tmp_path).outdir / "report.html", results)
-    sweeps = results.condition(results.conditions[0]).sweeps
-    sweep = next(sweep for sweep in sweeps if {s.robust for s in sweep.scales} == {True, False})
+    Study(tmp_path).outdir.mkdir()
+    write_report(results.answer, Study(tmp_path).outdir / "report.html")
+    sweeps = ConditionResults(results, results.conditions[0]).sweeps
+    sweep = next(sweep for sweep in sweeps if 0 < len(sweep.selected) < len(sweep.displayed))
     choice = urlencode({"distance": sweep.distance, "variant": sweep.variant})
     page = open_report(Study(tmp_path), f"#clusters?{choice}")
     assert page.locator("#scales button").count() == sweep.summary["selected"].sum()
@@ -162,15 +162,21 @@ def test_a_bare_study_says_what_it_lacks(bare_study, open_report):
     page = open_report(bare_study)
     expect(page.locator("#findings")).to_contain_text("No clustering is recommended")
     expect(page.locator("#warnings")).to_contain_text("limits.exact_genes")
+    (signal,) = load(bare_study.outdir).notes_in("genes/notes").with_code("signal")
+    assert signal.level == "warning"
+    assert page.locator("main").inner_text().lower().count("no signal") == 1
     assert "Partition space" not in visit_every_view(page)
     expect(page.locator("#terms")).to_contain_text("no GO terms")
     expect(page.locator("#verdict")).to_contain_text("No signal")
     expect(page.locator("#baseline-limit")).to_contain_text("only its strongest 10")
+    search(page, "g1")
+    names = [row[0] for row in cells(page.locator("#gene-clusters"))]
+    assert names == ["{only} $x^$", "{only} $x^$, by distance: response"]
 
 
 def test_without_replicates_the_page_says_why_figures_are_blank(study, open_report):
     page = open_report(study)
-    expect(page.locator("#findings")).to_contain_text("no gene could be tested")
+    assert page.locator("#findings, #warnings").get_by_text("no gene could be tested").count() == 1
     expect(page.locator("#findings")).to_contain_text("reproducibility and membership are blank")
     page.locator("#answer .group > a").first.click()
     settle(page)

@@ -3,15 +3,17 @@
 import numpy as np
 import pandas as pd
 import pytest
-from coexscale.results.display import DisplayScale, DisplaySweep, displayed_rows
 from scipy.cluster import hierarchy
 
 from coexscale import cluster_study
 from coexscale.network.layout import draw_network
+from coexscale.pipeline.job import Job
 from coexscale.report.comparisons import leaf_order
 from coexscale.report.page import write_report
 from coexscale.report.terms import TermLists
+from coexscale.results.answer import Answer
 from coexscale.results.courses import courses_of
+from coexscale.results.sweeps import Partition, SweepTables, displayed_rows
 
 
 @pytest.mark.parametrize(
@@ -31,10 +33,12 @@ def test_other_scales_are_offered_only_where_they_add_something(counts, selected
 
 def test_clusters_that_merge_are_placed_together():
     coarse, fine = (
-        DisplayScale("", 0, 1, True, False, np.array(labels), np.ones(6), np.ones(6))
-        for labels in ([0, 0, 0, 0, 1, 1], [0, 0, 0, 2, 1, 1])
+        Partition(np.array(labels), np.ones(6), np.ones(6), row=row)
+        for row, labels in enumerate(([0, 0, 0, 0, 1, 1], [0, 0, 0, 2, 1, 1]))
     )
-    assert DisplaySweep("gp", "undirected", {}, [coarse, fine]).places(fine).tolist() == [0, 2, 1]
+    sweep = SweepTables("unread", "unread")
+    vars(sweep)["displayed"] = [coarse, fine]
+    assert sweep.places(fine).tolist() == [0, 2, 1]
 
 
 def test_layout_parts_two_cliques_and_leaves_out_a_flat_gene():
@@ -85,6 +89,7 @@ def test_conditions_are_ordered_as_scipy_draws_their_tree():
     assert leaf_order(merges, leaves) == [leaves[k] for k in hierarchy.leaves_list(tree)]
 
 
-def test_report_is_the_same_bytes_when_written_again(study, results, tmp_path):
-    write_report(tmp_path / "report.html", results)
+def test_report_is_the_same_bytes_when_written_again(study, tmp_path):
+    job = Job(study.outdir, study.plan().makers["report.html"])
+    write_report(Answer(job), tmp_path / "report.html")
     assert (tmp_path / "report.html").read_bytes() == (study.outdir / "report.html").read_bytes()
