@@ -23,7 +23,7 @@ from coexscale.text.reasons import reason
 from coexscale.text.stored import with_words
 
 if TYPE_CHECKING:
-    from coexscale.figures.overview_page import Page
+    from coexscale.figures.page import Page
 
 # The config keys that are about files or about the workflow's own jobs.
 _NOT_IN_PYTHON = (
