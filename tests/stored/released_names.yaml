@@ -292,3 +292,44 @@
     partition_space/gp/sweep.parquet: >-
       markov_time n_clusters stability mean_vi selected recommended plateau robustness
       reproducibility reason reason_code
+  outputs:
+    build_network: network
+    build_report: report
+    check_inputs: >-
+      expression conditions samples excluded notes listed symbols versions cells means covariates
+      sample_quality tests table contrasts contrast_table checked
+    compare_methods: win_shares bhc_nearest
+    decide_answer: genes clusters curves enrichment scale
+    describe_modules: >-
+      table tidy gmt overview profiles coherence enrichment other_coherence other_enrichment
+    diagnose_networks: networks genes pairs dendrogram gene_sets
+    direct_edges: directions
+    download: file
+    enrich_clusters: enrichment table other_enrichment
+    fetch_organism: receipt
+    find_modules: network summary partitions
+    fit_curves: curves
+    grow_bhc_tree: tree best
+    map_partition_space: nodes edges summary groups links link_counts
+    measure_distances: distances
+    overlap_top_lists: top_lists
+    plot_condition: sweeps profiles
+    plot_details: communities scores go_scores
+    plot_overview: pdf svg png
+    plot_study: entropy space
+    rank_genes: ranking
+    read_annotations: terms gene_terms symbols notes
+    read_expression: >-
+      expression conditions samples excluded notes listed symbols versions cells means covariates
+      sample_quality tests table contrasts contrast_table
+    read_interactions: interactions
+    record_run: record
+    reproduce_paper: table page
+    score_baselines: scores
+    score_partitions: scores
+    select_genes: selected overall status signal notes left_out left_out_table expression
+    sweep_interactions: summary partitions
+    sweep_network: summaries partitions
+    tabulate_answer: genes clusters workbook methods summary
+    tabulate_clusters: clusters scales tidy gmt graphs
+    test_significance: significance

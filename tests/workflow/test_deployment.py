@@ -49,6 +49,7 @@ def test_a_module_from_git_brings_its_library_its_example_and_its_lock(tmp_path)
     assert (project / "tagged library").exists()
     claim(str(project / "results/example"))
     assert "another run is writing" in snakemake("results/example/genes/selected.parquet")
+    assert "another run" not in snakemake("--summary", "results/example/inputs/checked.txt")
 
 
 def test_the_conda_environment_asks_for_what_the_package_does():

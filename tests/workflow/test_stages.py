@@ -9,6 +9,7 @@ from types import SimpleNamespace
 import numpy as np
 import pandas as pd
 import pytest
+import yaml
 from snakemake.api import SnakemakeApi
 from snakemake.io import apply_wildcards
 from snakemake.settings.types import ConfigSettings, ResourceSettings
@@ -53,6 +54,12 @@ def test_the_rule_names_of_every_release_remain(rules):
     text = (ROOT / "tests/stored/released_names.yaml").read_text(encoding="utf-8")
     names = " ".join(re.findall(r"rules:(?: >-)?(.*?)flags:", text, re.S)).split()
     assert len(names) > 35 and set(names) <= rules.keys()
+
+
+def test_the_outputs_keep_the_names_that_another_workflow_may_use(rules):
+    released = yaml.safe_load((ROOT / "tests/stored/released_names.yaml").read_text("utf-8"))
+    for rule, names in released["0.3.0"]["outputs"].items():
+        assert set(names.split()) <= set(rules[rule].output.keys()), rule
 
 
 def test_a_job_reads_only_what_its_stage_declares(study):
@@ -128,6 +135,14 @@ def test_a_stage_is_hashed_by_only_the_code_that_decides_it(study, monkeypatch, 
     monkeypatch.setattr(code_hash, "_source", lambda path: source(path) + b"#" * path.match(file))
     edited = {name for name, digest in hashes().items() if digest != before[name]}
     assert edited - {"reproduce_paper"} == set(stages.split())
+
+
+def test_the_readers_that_a_job_uses_are_hashed_with_it(monkeypatch):
+    before, source = code_hash.code_hash("pipeline.diagnostics.scores"), code_hash._source
+    monkeypatch.setattr(
+        code_hash, "_source", lambda p: source(p) + b"#" * p.match("annotations.py")
+    )
+    assert code_hash.code_hash.__wrapped__("pipeline.diagnostics.scores") != before
 
 
 def test_a_new_analysis_needs_only_its_schema_and_its_function(tmp_path, monkeypatch):

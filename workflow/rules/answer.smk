@@ -3,7 +3,7 @@ rule decide_answer:
     input:
         reads("decide_answer"),
     output:
-        writes("decide_answer"),
+        **writes("decide_answer"),
     log:
         log_of("decide_answer"),
     priority: 20
@@ -24,7 +24,7 @@ rule tabulate_answer:
     input:
         reads("tabulate_answer"),
     output:
-        writes("tabulate_answer"),
+        **writes("tabulate_answer", workbook="results.xlsx"),
     log:
         log_of("tabulate_answer"),
     priority: 10
@@ -45,7 +45,10 @@ rule plot_overview:
     input:
         reads("plot_overview"),
     output:
-        writes("plot_overview", overview_svg=shown("overview", "Overview")),
+        **shown(
+            writes("plot_overview", pdf="overview.pdf", svg="overview.svg", png="overview.png"),
+            svg="Overview",
+        ),
     log:
         log_of("plot_overview"),
     conda:

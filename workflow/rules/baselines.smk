@@ -3,7 +3,7 @@ rule grow_bhc_tree:
     input:
         reads("grow_bhc_tree"),
     output:
-        writes("grow_bhc_tree"),
+        **writes("grow_bhc_tree"),
     log:
         log_of("grow_bhc_tree"),
     conda:
@@ -23,7 +23,7 @@ rule score_baselines:
     input:
         reads("score_baselines"),
     output:
-        writes("score_baselines"),
+        **writes("score_baselines", scores="baselines.parquet"),
     log:
         log_of("score_baselines"),
     conda:
@@ -43,7 +43,7 @@ rule compare_methods:
     input:
         reads("compare_methods"),
     output:
-        writes("compare_methods"),
+        **writes("compare_methods"),
     log:
         log_of("compare_methods"),
     conda:

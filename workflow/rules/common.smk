@@ -1,7 +1,7 @@
 import re
 import sys
 from contextlib import contextmanager
-from functools import partial
+from functools import cache
 from pathlib import Path
 
 from snakemake.logging import logger
@@ -40,11 +40,12 @@ with plain_errors():
     if SETTINGS["samples"] == f"{EXAMPLE_DATA}/samples.tsv" and not Path(EXAMPLE_DATA).exists():
         copy_example()
     INPUTS = InputPlan(SETTINGS)
+    WIRING = Wiring(INPUTS)
 
 # Each rule takes its files and settings from its stage, which pipeline/stages.py declares.
-WIRING = Wiring(INPUTS)
-SETTINGS, PLAN, OUT = INPUTS.settings, WIRING.plan, WIRING.outdir
-reads, writes, told, log_of = WIRING.reads, WIRING.writes, WIRING.told, WIRING.log_of
+SETTINGS, PLAN, OUT = INPUTS.settings, WIRING.plan, Path(SETTINGS["outdir"])
+writes, told, log_of = WIRING.writes, WIRING.told, WIRING.log_of
+IS_MODULE = not workflow.modifier.is_main_snakefile()
 RUN_STAGE = f"{SCRIPTS}/run_stage.py"
 ENVIRONMENT = "../../envs/coexscale.yaml"
 
@@ -54,20 +55,36 @@ wildcard_constraints:
     distance="response|cosine|gp",
 
 
+def reads(stage):
+    def files(wildcards):
+        # Snakemake calls no handler of a module, whose run therefore begins as its jobs are planned.
+        is_run = workflow.execution_settings and not workflow.output_settings.dryrun
+        if IS_MODULE and is_run and workflow.is_main_process:
+            begin_run()
+        return WIRING.reads(stage, wildcards)
+
+    return files
+
+
 def made_by(*stages):
     return WIRING.paths(PLAN.outputs(*stages))
 
 
-def shown(caption, category, labels=None):
-    """Marks a figure for `snakemake --report`."""
-    return partial(report, caption=f"../report/{caption}.rst", category=category, labels=labels)
+def shown(outputs, labels=None, **categories):
+    """Mark these outputs for `snakemake --report`. Each has a caption of its file's name."""
+    for name in categories.keys() & outputs.keys():
+        caption = f"../report/{Path(outputs[name]).stem}.rst"
+        outputs[name] = report(outputs[name], caption, categories[name], labels=labels)
+    return outputs
 
 
+@cache
 def begin_run():
     with plain_errors():
         if not workflow.deployment_settings.deployment_method:
             require_dependencies()
-        claim(OUT)
+        claim(str(OUT))
+        WIRING.begin()
 
 
 onstart:
@@ -81,9 +98,6 @@ onsuccess:
 
 if workflow.is_main_process:
     # Snakemake prints no empty message. The progress display of `coexscale run` reads this one.
-    logger.info("", extra={"outdir": Path(OUT).absolute()})
+    logger.info("", extra={"outdir": OUT.absolute()})
     for error in WIRING.damaged():
         logger.warning(str(error))
-    # Snakemake calls no handler of a module.
-    if not workflow.modifier.is_main_snakefile() and not workflow.output_settings.dryrun:
-        begin_run()

@@ -3,7 +3,7 @@ rule diagnose_networks:
     input:
         reads("diagnose_networks"),
     output:
-        writes("diagnose_networks"),
+        **writes("diagnose_networks"),
     log:
         log_of("diagnose_networks"),
     conda:
@@ -23,7 +23,7 @@ rule overlap_top_lists:
     input:
         reads("overlap_top_lists"),
     output:
-        writes("overlap_top_lists"),
+        **writes("overlap_top_lists"),
     log:
         log_of("overlap_top_lists"),
     conda:

@@ -6,10 +6,8 @@ rule plot_condition:
     input:
         reads("plot_condition"),
     output:
-        writes(
-            "plot_condition",
-            sweeps_svg=shown("sweeps", "Sweeps", OF_CONDITION),
-            profiles_pdf=shown("profiles", "Cluster profiles", OF_CONDITION),
+        **shown(
+            writes("plot_condition"), OF_CONDITION, sweeps="Sweeps", profiles="Cluster profiles"
         ),
     log:
         log_of("plot_condition"),
@@ -31,11 +29,12 @@ rule plot_details:
     input:
         reads("plot_details"),
     output:
-        writes(
-            "plot_details",
-            communities_svg=shown("communities", "Clusters in the network", OF_CONDITION),
-            scores_svg=shown("scores", "Scores", OF_CONDITION),
-            go_scores_svg=shown("go_scores", "GO scores", OF_CONDITION),
+        **shown(
+            writes("plot_details"),
+            OF_CONDITION,
+            communities="Clusters in the network",
+            scores="Scores",
+            go_scores="GO scores",
         ),
     log:
         log_of("plot_details"),
@@ -57,10 +56,10 @@ rule plot_study:
     input:
         reads("plot_study"),
     output:
-        writes(
-            "plot_study",
-            entropy_svg=shown("entropy", "Entropy rates"),
-            partition_space_svg=shown("partition_space", "Partition space"),
+        **shown(
+            writes("plot_study", space="partition_space.svg"),
+            entropy="Entropy rates",
+            space="Partition space",
         ),
     log:
         log_of("plot_study"),

@@ -1,7 +1,7 @@
 rule test_genes:
     """Test each gene for a change over time, for a difference between conditions, and at each time."""
     input:
-        f"{OUT}/genes/tests.parquet",
+        rules.read_expression.output.tests,
 
 
 rule rank_genes:
@@ -9,7 +9,7 @@ rule rank_genes:
     input:
         reads("rank_genes"),
     output:
-        writes("rank_genes"),
+        **writes("rank_genes"),
     log:
         log_of("rank_genes"),
     priority: 200
@@ -31,7 +31,7 @@ rule select_genes:
     input:
         reads("select_genes"),
     output:
-        writes("select_genes"),
+        **writes("select_genes", left_out_table="left_out.tsv"),
     log:
         log_of("select_genes"),
     priority: 200

@@ -3,7 +3,8 @@ from functools import cache
 from coexscale.inputs.annotations.fetching import RECEIPT, next_attempt
 
 # Asked once, and only if a target needs annotations, since it may ask the network.
-fetch_attempt = cache(lambda: next_attempt(f"{OUT}/{RECEIPT}", SETTINGS))
+fetch_attempt = cache(lambda: next_attempt(OUT / RECEIPT, SETTINGS))
+CHECKED = writes("check_inputs", table="tests.tsv", contrast_table="contrasts.tsv")
 
 
 rule download:
@@ -11,7 +12,7 @@ rule download:
     output:
         file=f"{Path(SETTINGS['downloads']).as_posix()}/{{download}}",
     log:
-        f"{OUT}/logs/download/{{download}}.log",
+        (OUT / "logs/download/{download}.log").as_posix(),
     wildcard_constraints:
         download="|".join(map(re.escape, INPUTS.downloads)) or "(?!)",
     priority: 100
@@ -37,7 +38,7 @@ rule check_inputs:
     input:
         reads("check_inputs"),
     output:
-        [temp(file) if ".new-" in file else file for file in writes("check_inputs")],
+        **{name: file if name == "checked" else temp(file) for name, file in CHECKED.items()},
     log:
         log_of("check_inputs"),
     conda:
@@ -57,7 +58,7 @@ rule read_expression:
     input:
         reads("read_expression"),
     output:
-        writes("read_expression"),
+        **writes("read_expression", table="tests.tsv", contrast_table="contrasts.tsv"),
     log:
         log_of("read_expression"),
     conda:
@@ -77,7 +78,7 @@ rule fetch_organism:
     input:
         reads("fetch_organism"),
     output:
-        writes("fetch_organism"),
+        **writes("fetch_organism", receipt="organism.json"),
     log:
         log_of("fetch_organism"),
     priority: 100
@@ -100,7 +101,9 @@ rule read_annotations:
     input:
         reads("read_annotations"),
     output:
-        writes("read_annotations"),
+        **writes(
+            "read_annotations", symbols="gene_symbols.parquet", notes="annotation_notes.parquet"
+        ),
     log:
         log_of("read_annotations"),
     priority: 100
@@ -121,7 +124,7 @@ rule read_interactions:
     input:
         reads("read_interactions"),
     output:
-        writes("read_interactions"),
+        **writes("read_interactions"),
     log:
         log_of("read_interactions"),
     wildcard_constraints:

@@ -3,7 +3,7 @@ rule find_modules:
     input:
         reads("find_modules"),
     output:
-        writes("find_modules"),
+        **writes("find_modules", summary="sweep.parquet"),
     log:
         log_of("find_modules"),
     conda:
@@ -23,7 +23,7 @@ rule describe_modules:
     input:
         reads("describe_modules"),
     output:
-        writes("describe_modules"),
+        **writes("describe_modules", table="modules.tsv", tidy="members.tsv", gmt="modules.gmt"),
     log:
         log_of("describe_modules"),
     priority: 10

@@ -3,7 +3,7 @@ rule measure_distances:
     input:
         reads("measure_distances"),
     output:
-        writes("measure_distances"),
+        **writes("measure_distances"),
     log:
         log_of("measure_distances"),
     conda:
@@ -23,7 +23,7 @@ rule build_network:
     input:
         reads("build_network"),
     output:
-        writes("build_network"),
+        **writes("build_network"),
     log:
         log_of("build_network"),
     conda:
@@ -43,7 +43,7 @@ rule direct_edges:
     input:
         reads("direct_edges"),
     output:
-        writes("direct_edges"),
+        **writes("direct_edges"),
     log:
         log_of("direct_edges"),
     conda:

@@ -3,7 +3,12 @@ rule map_partition_space:
     input:
         reads("map_partition_space"),
     output:
-        writes("map_partition_space"),
+        **writes(
+            "map_partition_space",
+            summary="sweep.parquet",
+            links="network_links.parquet",
+            link_counts="network_link_counts.parquet",
+        ),
     log:
         log_of("map_partition_space"),
     conda:

@@ -3,7 +3,7 @@ rule fit_curves:
     input:
         reads("fit_curves"),
     output:
-        writes("fit_curves"),
+        **writes("fit_curves"),
     log:
         log_of("fit_curves"),
     priority: 10
@@ -24,7 +24,7 @@ rule build_report:
     input:
         reads("build_report"),
     output:
-        writes("build_report"),
+        **writes("build_report"),
     log:
         log_of("build_report"),
     priority: 5

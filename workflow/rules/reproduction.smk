@@ -3,7 +3,7 @@ rule reproduce_paper:
     input:
         reads("reproduce_paper"),
     output:
-        writes("reproduce_paper"),
+        **writes("reproduce_paper", table="reproduction.tsv", page="reproduction.md"),
     log:
         log_of("reproduce_paper"),
     conda:

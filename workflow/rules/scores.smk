@@ -3,7 +3,7 @@ rule score_partitions:
     input:
         reads("score_partitions"),
     output:
-        writes("score_partitions"),
+        **writes("score_partitions"),
     log:
         log_of("score_partitions"),
     conda:
@@ -23,7 +23,7 @@ rule enrich_clusters:
     input:
         reads("enrich_clusters"),
     output:
-        writes("enrich_clusters"),
+        **writes("enrich_clusters", table="enrichment.tsv"),
     log:
         log_of("enrich_clusters"),
     conda:

@@ -3,7 +3,7 @@ rule sweep_network:
     input:
         reads("sweep_network"),
     output:
-        writes("sweep_network"),
+        **writes("sweep_network", summaries="sweep.parquet"),
     log:
         log_of("sweep_network"),
     conda:
@@ -23,7 +23,7 @@ rule test_significance:
     input:
         reads("test_significance"),
     output:
-        writes("test_significance"),
+        **writes("test_significance"),
     log:
         log_of("test_significance"),
     conda:
@@ -43,7 +43,7 @@ rule sweep_interactions:
     input:
         reads("sweep_interactions"),
     output:
-        writes("sweep_interactions"),
+        **writes("sweep_interactions", summary="sweep.parquet"),
     log:
         log_of("sweep_interactions"),
     conda:

@@ -3,7 +3,7 @@ rule record_run:
     input:
         reads("record_run"),
     output:
-        writes("record_run"),
+        **writes("record_run", record="run.json"),
     log:
         log_of("record_run"),
     localrule: True
@@ -25,7 +25,9 @@ rule tabulate_clusters:
     input:
         reads("tabulate_clusters"),
     output:
-        writes("tabulate_clusters"),
+        **writes(
+            "tabulate_clusters", tidy="members.tsv", gmt="clusters.gmt", graphs="network.graphml"
+        ),
     log:
         log_of("tabulate_clusters"),
     priority: 10

@@ -154,6 +154,7 @@ def test_genes(expression: Any, samples: pd.DataFrame | None = None, **settings:
     """
     files, given = split_gene_sets(settings.get("gene_sets"))
     complete = _completed("test_genes()", settings | {"gene_sets": files})
+    complete["limits"]["genes"] = complete["limits"]["rows"]  # that limit is on clustering
     return _run(*given_study(expression, samples, complete), ["select_genes"], given)
 
 

@@ -37,10 +37,12 @@ def why_lacking(run: "Run", file: str) -> str:
     if run.is_in_memory:
         if not run.has("modules/sweep.parquet"):
             return f"{missing} `test_genes` stops after the tests. Use `cluster_study`."
-        if setting == "single_conditions":
+        if setting == "single_conditions" and task in plan.needed_for(
+            plan.outputs("sweep_network")
+        ):
             return "No condition was clustered alone. Pass `single_conditions=True`."
         return f"{missing} Only the workflow writes it: see `coexscale run`."
-    if setting == "single_conditions":
+    if setting == "single_conditions" and task.name == "sweep_network":
         folder = task.wildcards["condition"]
         missing = f"`{plan.folders[folder]}` was not clustered alone in {run.outdir}."
         file = f"conditions/{folder}/clusters.tsv"

@@ -144,7 +144,9 @@ class Run(RunTables):
         >>> run.notes.query("code == 'choice'")["level"].tolist()
         ['info']
         """
-        return read_frame(self.stored("notes"))
+        alone = (f"{self.folder_of(condition)}/notes" for condition in self.conditions)
+        names = ["notes", *(name for name in alone if self.has(f"{name}.parquet"))]
+        return pd.concat([read_frame(self.stored(name)) for name in names], ignore_index=True)
 
     def __repr__(self) -> str:
         """The summary that ends a run, if it has come that far."""

@@ -12,7 +12,7 @@ _DECIDE_NOTHING = {
     _PACKAGE / name
     for name in (
         *("errors.py", "files.py", "settings.py", "versions.py", "inputs/messages.py"),
-        *("pipeline/job.py", "pipeline/stages.py", "results/schemas.py"),
+        *("pipeline/plan.py", "pipeline/stages.py", "results/schemas.py"),
     )
 }
 

@@ -15,26 +15,32 @@ log = logging.getLogger("coexscale")
 
 
 def run_stage(snakemake: Any) -> None:
-    with logged(snakemake):
-        # A job's imports make many objects and no garbage, and take longer than most jobs' work.
-        gc.disable()
+    """A study has hundreds of jobs, and most take less time than their imports."""
+    told = snakemake.params.job["task"]
+    # igraph and scikit-learn would load these, for 0.3 s each, and do without them.
+    is_numerical = told["module"].startswith(("pipeline.clusters", "pipeline.diagnostics"))
+    with logged(snakemake), _hidden(*("matplotlib", "pandas") * is_numerical):
+        gc.disable()  # imports make no garbage, and looking for it takes 0.6 s
         from coexscale.pipeline.job import Job
         from coexscale.pipeline.plan import Task
         from coexscale.results.writing import write
         from coexscale.running import run_job
         from coexscale.text.notes import warning_lines
 
-        told, given = snakemake.params.job["task"], dict(snakemake.params.items())
-        _import_stage(told["module"])
+        import_module(f"coexscale.{told['module']}")
+        # pyarrow and numba look once for these, which no stage needs them to find: 0.3 s in all.
+        with _hidden("pandas", "scipy.linalg"), suppress(ImportError):
+            sys.modules["pyarrow"].array([0])
+            if "numba" in sys.modules:
+                import_module("numba.np.arraymath")
         gc.freeze()
         gc.enable()
         task = Task(**told, reads=[])
         outdir = Path(snakemake.output[0]).parents[task.outputs[0].count("/")]
-        inputs = (Path(file) for file in snakemake.input)
-        task.reads.extend(
-            f.relative_to(outdir).as_posix() for f in inputs if f.is_relative_to(outdir)
-        )
-        job = Job(outdir, task, None, given | {"config": snakemake.config}, snakemake.threads)
+        inputs = (Path(file) for file in snakemake.input if Path(file).is_relative_to(outdir))
+        task.reads.extend(file.relative_to(outdir).as_posix() for file in inputs)
+        given = dict(snakemake.params.items()) | {"config": snakemake.config}
+        job = Job(outdir, task, None, given, snakemake.threads)
         for path, content in run_job(job).items():
             write(outdir / path, content)
         for line in warning_lines(job.notes):
@@ -65,25 +71,11 @@ def logged(snakemake: Any) -> Iterator[None]:
     log.info("finished")
 
 
-def _import_stage(module: str) -> None:
-    """Import a stage, without the large packages that its libraries load only if they find them.
-
-    pyarrow would load pandas, numba SciPy's BLAS, and igraph matplotlib. Each looks only once.
-    """
-    with _hidden("matplotlib" if module.startswith("pipeline") else ""):
-        import_module(f"coexscale.{module}")
-    with _hidden("pandas"):
-        sys.modules["pyarrow"].array([0])
-    if "numba" in sys.modules:
-        with _hidden("scipy.linalg"), suppress(ImportError):
-            import_module("numba.np.arraymath")
-
-
 @contextmanager
-def _hidden(package: str) -> Iterator[None]:
+def _hidden(*packages: str) -> Iterator[None]:
     class Refusal:
         def find_spec(self, name: str, *_: Any) -> None:
-            if name == package:
+            if name in packages:
                 raise ModuleNotFoundError(name)
 
     sys.meta_path.insert(0, refusal := Refusal())

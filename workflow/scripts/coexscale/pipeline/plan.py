@@ -67,7 +67,7 @@ class Plan:
             stage.module,
             dict(wildcards),
             stage.folder.format_map(wildcards),
-            self.expand(reads, wildcards),
+            self.expand([*reads, *stage.brings], wildcards),
             self.expand(stage.writes, wildcards),
             pick(self.settings, self.expand(keys, wildcards)),
         )

@@ -27,6 +27,7 @@ class Stage(NamedTuple):
     reads: Names | Callable[[str], Names]
     writes: Names
     settings: Names | Callable[[str], Names] = ()
+    brings: Names = ()  # files that it does not read, but that asking for its own must build
     needs: str = ""  # the setting that puts it among the default targets, if one does
     also_decided_by: Names = ()  # modules or folders that its function does not import
 
@@ -39,6 +40,7 @@ _CONDITION = "conditions/{condition}"
 _PAIR = _CONDITION + "/{distance}"
 _SPACE, _NETWORK = "partition_space/{distance}", "networks/{network}"
 
+UNCHECKED = ".new-"
 FIRST_FILES = [
     *_tables("inputs", "expression", "conditions", "samples", "excluded", "notes", "listed"),
     *_tables("inputs", "symbols", "cells", "means", "covariates", "sample_quality"),
@@ -73,7 +75,7 @@ _EACH_SWEEP = ("distances", "variants")
 
 def unchecked(file: str) -> str:
     """Where one of FIRST_FILES waits until all inputs have passed their checks."""
-    return f"inputs/.new-{file.rpartition('/')[2]}"
+    return f"inputs/{UNCHECKED}{file.rpartition('/')[2]}"
 
 
 def declare(settings: Settings, n_conditions: int, on_disk: bool = True) -> dict[str, Stage]:
@@ -257,14 +259,14 @@ def _clusters(settings: Settings, on_disk: bool) -> list[Stage]:
             "tabulate_clusters",
             "pipeline.clusters.exports",
             folder=_CONDITION,
-            reads=[
-                *(_CHOSEN + _TERMS + _LINKS + _SWEEPS),
+            reads=_CHOSEN + _TERMS + _LINKS + _SWEEPS,
+            brings=[
                 *_SCORES * settings["diagnostics"],
                 *significance * bool(settings["significance"]["rewirings"]),
                 *(_CONDITION + "/enrichment.parquet", "run.json"),
             ],
             writes=[
-                *("clusters.tsv", "scales.tsv", "members.tsv", "clusters.gmt"),
+                *("clusters.tsv", "scales.tsv", "members.tsv", "clusters.gmt", "notes.parquet"),
                 "{distance}/network.graphml",
             ],
             settings=_EACH_SWEEP,
@@ -351,12 +353,16 @@ def diagnostic_tables(n_conditions: int) -> list[str]:
     ]
 
 
+def exported_tables() -> list[str]:
+    """The tables of the answer that are also NAME.tsv, and a sheet of the workbook."""
+    return ["groups", *(name for name in ANALYSES if ANALYSES[name].is_exported)]
+
+
 def _answer_tables() -> list[str]:
     return _tables("answer", "genes", "clusters", "scale", "groups", *ANALYSES)
 
 
 def _answer(settings: Settings, n_conditions: int) -> list[Stage]:
-    exported = ["groups", *(name for name in ANALYSES if ANALYSES[name].is_exported)]
     of_analyses = [key for analysis in ANALYSES.values() for key in analysis.settings]
     shown = [
         *_MODEL,
@@ -391,7 +397,7 @@ def _answer(settings: Settings, n_conditions: int) -> list[Stage]:
             reads=[*shown, *notes],
             writes=[
                 *("genes.tsv", "clusters.tsv", "results.xlsx", "methods.txt", "summary.txt"),
-                *(f"{name}.tsv" for name in exported),
+                *(f"{name}.tsv" for name in exported_tables()),
                 "notes.parquet",
             ],
             settings=list(settings),

@@ -6,10 +6,11 @@ from typing import Any
 import numpy as np
 
 from coexscale.pipeline.job import Job, Outputs
+from coexscale.pipeline.stages import exported_tables
 from coexscale.results.all_notes import all_notes
 from coexscale.results.answer import Answer, Cluster
 from coexscale.results.gene_tests import GeneTest, TimeContrast, read_contrasts, read_tests
-from coexscale.results.schemas import ANALYSES, CLUSTER_COLUMNS
+from coexscale.results.schemas import CLUSTER_COLUMNS
 from coexscale.results.tables import Columns, positions, read_columns, read_table, rows_of, where
 from coexscale.results.workbook import Worksheet, write_workbook
 from coexscale.text.methods import methods_text
@@ -21,7 +22,6 @@ _PROBABILITY = "[<0.001]0.0E+00;0.000"
 _UNTESTED = "Without replicates no gene could be tested."
 # A sheet takes 16,384 columns, but Excel is slow to open far fewer cells.
 _MOST_CONTRAST_COLUMNS, _MOST_CONTRAST_CELLS = 2000, 2_000_000
-_EXPORTED = ("groups", *(name for name in ANALYSES if ANALYSES[name].is_exported))
 _ENRICHMENT = (
     *("cluster", "name", "q_value", "fold_enrichment", "overlap", "cluster_size", "term_size"),
     *("background_size", "p_value", "source", "term", "folded_under", "symbols"),
@@ -30,7 +30,7 @@ _ENRICHMENT = (
 
 def tabulate_answer(job: Job) -> Outputs:
     answer, notes = Answer(job), all_notes(job)
-    return {f"{name}.tsv": read_table(answer.table(name)) for name in _EXPORTED} | {
+    return {f"{name}.tsv": read_table(answer.table(name)) for name in exported_tables()} | {
         "genes.tsv": read_table(answer.table("genes")).drop_columns("place"),
         "clusters.tsv": read_table(answer.table("clusters"), CLUSTER_COLUMNS),
         "results.xlsx": lambda path: write_workbook(_sheets(answer), path),
@@ -67,7 +67,9 @@ def _sheets(answer: Answer) -> dict[str, Worksheet]:
     if "own" in groups["kind"]:
         no_terms = "No term is enriched in any of your groups."
         sheets["group enrichment"] = _sheet(terms_of("own"), 1, no_terms)
-    return sheets | {name: _sheet(answer.columns(name), 1, no_clusters) for name in _EXPORTED}
+    return sheets | {
+        name: _sheet(answer.columns(name), 1, no_clusters) for name in exported_tables()
+    }
 
 
 def _numbered(table: Columns) -> Columns:

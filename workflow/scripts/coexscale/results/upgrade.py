@@ -14,7 +14,7 @@ RELEASES = {1: "0.1.0", 2: "0.2.0", 3: "0.3.0"}
 # Before these formats a run stored no answer, and one with a single condition took it from there.
 FIRST_WITH_ANSWER, FIRST_FROM_MODULES = 3, 4
 _ADDED = {
-    4: ("groups.*", "networks/*/notes.*"),
+    4: ("groups.*", "curves.tsv", "/notes.*", "networks/*/notes.*", "conditions/*/notes.*"),
     3: ("answer/*", "genes/contrasts.*", "genes/notes.*"),
     2: (
         *("means.*", "cells.*", "covariates.*", "sample_quality.*", "other_*"),
@@ -28,7 +28,9 @@ def first_format_with(file: str) -> int:
     folder, _, name = file.removesuffix(".parquet").rpartition("/")
     if folder == "answer" and name in schemas.ANALYSES:
         return schemas.ANALYSES[name].since
-    return next((since for since, names in _ADDED.items() if any(map(Path(file).match, names))), 1)
+    return next(
+        (since for since, names in _ADDED.items() if any(map(Path("/", file).match, names))), 1
+    )
 
 
 def upgraded_settings(config: Settings) -> Settings:

@@ -30,6 +30,7 @@ def tabulate_clusters(job: Job) -> Outputs:
         "scales.tsv": _scale_rows(sweeps),
         "members.tsv": tidy_table(genes, job.chosen.status, selected),
         "clusters.gmt": gmt_rows(genes, selected),
+        "notes.parquet": job.notes,
     }
 
 
