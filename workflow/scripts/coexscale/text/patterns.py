@@ -1,7 +1,7 @@
 """Describe each cluster's mean curves in words that set it apart from the other clusters."""
 
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -31,59 +31,47 @@ class MeanCourse(NamedTuple):
         return float(np.ptp(self.changes))
 
     def at(self, step: int | np.integer) -> str:
-        return (
-            typed_time(self.times[step], self.unit) if self.unit else f"time {self.times[step]:g}"
-        )
+        time = self.times[step]
+        return typed_time(time, self.unit) if self.unit else f"time {time:g}"
 
     def around(self, step: int) -> str:
         """The stretch of times that come near this extreme, such as `6 to 12 h`."""
         shares = self.changes / self.changes[step]
         far = np.flatnonzero((shares < _NEAR) | (shares > 1 / _NEAR))
-        first, last = (
-            far[far < step].max(initial=-1) + 1,
-            far[far > step].min(initial=len(self.times)) - 1,
-        )
-        start, end = (
-            self.at(first).removesuffix(f" {self.unit}"),
-            self.at(last).removeprefix("time "),
-        )
+        first = far[far < step].max(initial=-1) + 1
+        last = far[far > step].min(initial=len(self.times)) - 1
+        start = self.at(first).removesuffix(f" {self.unit}")
+        end = self.at(last).removeprefix("time ")
         return self.at(step) if first == last else f"{start} to {end}"
 
 
-def describe_families(
-    clusters: Sequence[tuple[str, Mapping[str, tuple], bool]],
-) -> list[str]:
-    """The patterns of the answer's rows, which have each cluster and then its subclusters.
+def describe_families(families: Sequence[Sequence[Mapping]], is_cycle: bool) -> Iterator[str]:
+    """The patterns of the answer's rows. A family is a cluster and then its subclusters.
 
-    A row is its parent's name, its mean courses and whether the study cycles. A subcluster's
-    pattern must differ from its parent's and its siblings'.
+    A subcluster's pattern must differ from its parent's and its siblings'.
     """
-    families: list[list[dict[str, MeanCourse]]] = []
-    for parent, courses, _ in clusters:
-        families += [] if parent else [[]]
-        families[-1].append({name: MeanCourse(*course) for name, course in courses.items()})
-    is_cycle = any(is_cycle for _, _, is_cycle in clusters)
-    heads = describe_clusters([family[0] for family in families], is_cycle)
-    return [
-        pattern
-        for head, family in zip(heads, families, strict=True)
-        for pattern in (head, *describe_clusters(family, is_cycle)[1:])
+    families = [
+        [{name: MeanCourse(*course) for name, course in courses.items()} for courses in family]
+        for family in families
     ]
+    heads = describe_clusters([family[0] for family in families], is_cycle)
+    for head, family in zip(heads, families, strict=True):
+        yield head
+        yield from describe_clusters(family, is_cycle)[1:]
 
 
 def describe_clusters(clusters: Sequence[Mapping[str, MeanCourse]], is_cycle: bool) -> list[str]:
     """Each cluster's pattern. Any that would read the same get the first detail that differs."""
     words = [_pattern(courses, is_cycle) for courses in clusters]
     details = [_details(courses, is_cycle) for courses in clusters]
-    for kind in range(max(map(len, details), default=0)):
+    for texts in zip(*details, strict=True):
         for alike in _repeated(words):
-            if len({details[cluster][kind] for cluster in alike}) > 1:
+            if len({texts[cluster] for cluster in alike}) > 1:
                 for cluster in alike:
-                    words[cluster] += details[cluster][kind]
+                    words[cluster] += texts[cluster]
     for alike in _repeated(words):
-        for cluster, text in zip(
-            alike, _where_most_unlike([clusters[k] for k in alike]), strict=True
-        ):
+        last_resorts = _where_most_unlike([clusters[cluster] for cluster in alike])
+        for cluster, text in zip(alike, last_resorts, strict=True):
             words[cluster] += text
     return words
 
@@ -115,9 +103,8 @@ def shape(course: MeanCourse, is_cycle: bool) -> str:
             shares = (changes[: step + 1] - start) / (level - start or 1)
             low = max(np.flatnonzero(shares < 0.25).max(initial=0), before)
             onset = low + 1 + (shares[low + 1 :] >= 0.5).argmax()
-            parts.append(
-                f"{word} {'at' if onset == len(changes) - 1 else 'from'} {course.at(onset)}"
-            )
+            when = "at" if onset == len(changes) - 1 else "from"
+            parts.append(f"{word} {when} {course.at(onset)}")
     return ", ".join([*parts[:-1], f"then {parts[-1]}"]) if len(parts) > 1 else parts[0]
 
 
@@ -145,15 +132,15 @@ def _repeated_peaks(changes: np.ndarray, turns: list[int]) -> list[int]:
 def _pattern(courses: Mapping[str, MeanCourse], is_cycle: bool) -> str:
     """One cluster's courses in words, naming the conditions where they differ."""
     largest = max((course.size for course in courses.values()), default=0)
-    gaps = {
-        name: c.gap for name, c in courses.items() if abs(c.gap) >= max(_LEAST_GAP, largest / 2)
-    }
+    least_gap = max(_LEAST_GAP, largest / 2)
+    gaps = {name: course.gap for name, course in courses.items() if abs(course.gap) >= least_gap}
+    widest_gap = max(map(abs, gaps.values()), default=0)
     offsets = [
         f"{word} in {_named(names)}"
         for word, sign in (("higher", 1), ("lower", -1))
         if (names := [name for name, gap in gaps.items() if gap * sign > 0])
     ]
-    if largest < max(_LEAST_CHANGE, _STILL * max(map(abs, gaps.values()), default=0)):
+    if largest < max(_LEAST_CHANGE, _STILL * widest_gap):
         return f"{', '.join(offsets)} at all times" if offsets else "level"
     moving = [name for name in _by_size(courses) if courses[name].size >= _STILL * largest]
     kinds = _kinds({name: courses[name] for name in moving}, is_cycle)
@@ -163,29 +150,27 @@ def _pattern(courses: Mapping[str, MeanCourse], is_cycle: bool) -> str:
         rest = [name for names in list(kinds.values())[_MOST_NAMES:] for name in names]
         text = "; ".join(parts[:_MOST_NAMES] + ([f"different in {_named(rest)}"] if rest else []))
     elif still := [name for name in courses if name not in moving]:
-        is_few = len(alike) <= len(still) or len(still) > _MOST_NAMES
-        only = _placed(text, f"{_named(alike)} only")
         strongest = courses[moving[0]]
         extreme = strongest.times[abs(strongest.changes).argmax()]
         if any(extreme not in courses[name].times for name in still):  # it may have gone unseen
             text = _placed(text, _named(alike))
+        elif len(alike) <= len(still) or len(still) > _MOST_NAMES:
+            text = _placed(text, f"{_named(alike)} only")
         else:
-            text = only if is_few else f"{text}, but not in {_named(still)}"
+            text = f"{text}, but not in {_named(still)}"
     elif not _have_same_times([courses[name] for name in alike]) and any(
         shape(courses[name], is_cycle) != text for name in alike
     ):
         text = f"{_placed(text, alike[0])}, and likewise in {_named(alike[1:])}"
-    leads = largest >= max(map(abs, gaps.values()), default=0)
-    return "; ".join([text, *offsets] if leads else [*offsets, text])
+    return "; ".join([text, *offsets] if largest >= widest_gap else [*offsets, text])
 
 
 def _kinds(courses: Mapping[str, MeanCourse], is_cycle: bool) -> dict[str, list[str]]:
     """Each kind of response in words, with its conditions. Both keep the order of `courses`."""
     kinds, remaining = defaultdict[str, list[str]](list), list(courses)
     while remaining:
-        alike = [
-            name for name in remaining if _are_alike(courses[remaining[0]], courses[name], is_cycle)
-        ]
+        first = courses[remaining[0]]
+        alike = [name for name in remaining if _are_alike(first, courses[name], is_cycle)]
         kinds[shape(_joined([courses[name] for name in alike]), is_cycle)] += alike
         remaining = [name for name in remaining if name not in alike]
     return kinds
@@ -212,25 +197,17 @@ def _details(courses: Mapping[str, MeanCourse], is_cycle: bool) -> list[str]:
 
 def _where_most_unlike(clusters: Sequence[Mapping[str, MeanCourse]]) -> list[str]:
     """As a last resort, each cluster's change at the time at which they lie furthest apart."""
-    cluster_changes = [
-        {
-            (name, course.at(step)): change
-            for name, course in courses.items()
-            for step, change in enumerate(course.changes)
-        }
-        for courses in clusters
-    ]
-    common = [
-        key for key in cluster_changes[0] if all(key in changes for changes in cluster_changes)
-    ]
+    changes = defaultdict[tuple[str, str], dict[int, float]](dict)  # by condition and time
+    for cluster, courses in enumerate(clusters):
+        for name, course in courses.items():
+            for step, change in enumerate(course.changes):
+                changes[name, course.at(step)][cluster] = change
+    common = {key: [*row.values()] for key, row in changes.items() if len(row) == len(clusters)}
     if not common:
         return [""] * len(clusters)
-    name, time = key = max(
-        common,
-        key=lambda key: np.diff(np.sort([changes[key] for changes in cluster_changes])).min(),
-    )
+    name, time = max(common, key=lambda key: np.diff(np.sort(common[key])).min())
     place = f" in {name}" * (len(clusters[0]) > 1)
-    return [f" (log2 change {changes[key]:.2f} at {time}{place})" for changes in cluster_changes]
+    return [f" (log2 change {change:.2f} at {time}{place})" for change in common[name, time]]
 
 
 def _repeated(words: Sequence[str]) -> list[list[int]]:

@@ -24,8 +24,8 @@ def with_words(content: Any) -> Any:
                 for note, text in worded(content)
             ]
             return from_rows(schemas.NOTES, rows)
-        case Unworded(table, "pattern", families):
-            return _with_column(table, "pattern", describe_families(families))
+        case Unworded(table, "pattern", (families, is_cycle)):
+            return _with_column(table, "pattern", list(describe_families(families, is_cycle)))
         case Unworded(table, column, notes):
             return _with_column(table, column, list(map(sentence, notes)))
         case pa.Table() if content.column_names == list(schemas.SWEEP):

@@ -18,6 +18,5 @@ def analyse(run: RunTables, groups: Sequence[Group], condition: str | None) -> I
         for group in (group for group in groups if group.is_cluster == is_cluster):
             labels = np.full(len(genes), -1)
             labels[group.rows] = 0
-            yield from (
-                part | {"cluster": group.name} for part in enricher.terms(labels, group.rows)
-            )
+            for part in enricher.terms(labels, group.rows):
+                yield part | {"cluster": group.name}

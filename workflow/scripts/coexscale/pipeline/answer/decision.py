@@ -2,8 +2,8 @@
 
 import json
 from collections.abc import Iterator
+from itertools import groupby
 from string import ascii_lowercase
-from typing import NamedTuple
 
 import numpy as np
 
@@ -12,7 +12,7 @@ from coexscale.compiled.threads import single_blas_thread
 from coexscale.evaluation.reproducibility import Halves, cluster_agreement
 from coexscale.evaluation.subclusters import MOST_CLUSTERS, find_subclusters
 from coexscale.pipeline.answer.choice import Chooser
-from coexscale.pipeline.answer.genes import ClusteredGenes, gene_table
+from coexscale.pipeline.answer.genes import gene_table, leading_first
 from coexscale.pipeline.answer.groups import Group, analyse_groups, own_groups
 from coexscale.pipeline.job import Job, Outputs, Unworded
 from coexscale.profiles import cluster_means
@@ -23,15 +23,6 @@ from coexscale.results.tables import from_parts, from_rows, positions, read_colu
 _LEADING_GENES = 10
 
 
-class _Cluster(NamedTuple):
-    """A cluster or a subcluster. `members` is a mask over the clustered genes."""
-
-    name: str
-    parent: str
-    members: np.ndarray
-    reproducibility: float
-
-
 def decide_answer(job: Job) -> Outputs:
     chooser = Chooser(job)
     return describe(chooser, chooser.choose(exactly=job.settings["clusters"]))
@@ -40,83 +31,69 @@ def decide_answer(job: Job) -> Outputs:
 def describe(chooser: Chooser, partition: Partition) -> Outputs:
     """The answer's tables for one clustering."""
     run, condition = chooser.run, chooser.condition
+    genes, symbols = run.model.genes, run.symbols(run.model.genes)
+    membership = np.full(len(genes), np.nan)
+    clustered = positions(genes, run.selection.genes[partition.labels >= 0])
+    membership[clustered] = partition.clustered().membership
     with single_blas_thread():
-        genes = ClusteredGenes.of(run, condition, partition)
-        clusters = [*_clusters(chooser, partition)] if len(genes.ids) else []
-        usable = positions(run.model.genes, genes.ids)
-        groups = [
-            Group(
-                c.name, "subcluster" if c.parent else "cluster", usable[genes.leading_in(c.members)]
-            )
-            for c in clusters
-        ]
-        tables = analyse_groups(run, groups + own_groups(run), condition)
+        clusters = [*_clusters(chooser, partition)] if len(clustered) else []
+        tables = analyse_groups(run, clusters + own_groups(run), condition)
+        tables["genes"] = gene_table(run, condition, clusters, membership)
         clusters.sort(key=lambda cluster: int(cluster.parent or cluster.name))
-        courses = [(c.parent, _mean_courses(chooser, genes, c.members)) for c in clusters]
+        means = run.model.cell_means(genes)
+        families = [
+            [_mean_courses(chooser, means[np.sort(cluster.rows)]) for cluster in family]
+            for _, family in groupby(clusters, lambda cluster: cluster.parent or cluster.name)
+        ]
+        shapes = families, bool(clusters) and chooser.subject.is_cycle
     terms = read_columns(tables["enrichment"], ["cluster", "name"])
-    least, subclusters = (
-        run.settings["scales"]["min_reproducibility"],
-        np.full(len(usable), "", object),
+    least = run.settings["scales"]["min_reproducibility"]
+    parts = (
+        {
+            "cluster": name,
+            "parent": parent,
+            "pattern": "",
+            "genes": len(rows),
+            "reproducibility": reproducibility,
+            "leading_genes": ", ".join(symbols[rows[:_LEADING_GENES]]),
+            "top_term": next(iter(where(terms, cluster=name)["name"]), ""),
+            "doubtful": np.round(reproducibility, 2) < least,
+            "membership": membership[np.sort(rows)].mean(),
+        }
+        for name, _, rows, parent, reproducibility in clusters
     )
-    rows = []
-    for name, parent, members, reproducibility in clusters:
-        subclusters[members] = name if parent else ""
-        rows.append(
-            {
-                "cluster": name,
-                "parent": parent,
-                "pattern": "",
-                "genes": members.sum(),
-                "reproducibility": reproducibility,
-                "leading_genes": ", ".join(
-                    genes.symbols[genes.leading_in(members)[:_LEADING_GENES]]
-                ),
-                "top_term": next(iter(where(terms, cluster=name)["name"]), ""),
-                "doubtful": np.round(reproducibility, 2) < least,
-                "membership": genes.membership[members].mean(),
-            }
-        )
-    facts = {key: value for key, value in partition.facts.items() if key != "code"}
-    families = [(*family, chooser.subject.is_cycle) for family in courses]
-    return {f"answer/{name}.parquet": table for name, table in tables.items()} | {
-        "answer/genes.parquet": gene_table(run, condition, genes, subclusters),
-        "answer/clusters.parquet": Unworded(
-            from_parts(schemas.ANSWER_CLUSTERS, rows), "pattern", families
-        ),
-        "answer/scale.parquet": from_rows(
-            schemas.ANSWER_SCALE, [(partition.facts["code"], json.dumps(facts))]
-        ),
-    }
+    tables["clusters"] = Unworded(from_parts(schemas.ANSWER_CLUSTERS, parts), "pattern", shapes)
+    facts = dict(partition.facts)
+    tables["scale"] = from_rows(schemas.ANSWER_SCALE, [(facts.pop("code"), json.dumps(facts))])
+    return {f"answer/{name}.parquet": table for name, table in tables.items()}
 
 
-def _clusters(chooser: Chooser, partition: Partition) -> Iterator[_Cluster]:
+def _clusters(chooser: Chooser, partition: Partition) -> Iterator[Group]:
     """The clusters, followed by any subclusters that are reproducible."""
-    subject, settings, count = chooser.subject, chooser.run.settings, len(partition.sizes)
-    labels, is_linked = partition.clustered().labels, chooser.is_linked[partition.labels >= 0]
-    linked, reproducibility = labels[is_linked], np.full(count, np.nan)
+    run, subject, count = chooser.run, chooser.subject, len(partition.sizes)
+    leading = leading_first(run, chooser.condition, partition.membership)
+    rows, labels = positions(run.model.genes, run.selection.genes[leading]), partition.labels
+    linked, kappas = labels[chooser.is_linked], np.full(count, np.nan)
     if subject.estimates.has_errors:
-        halves = Halves.draw(subject.estimates, subject.to_points, settings["seed"])
-        reproducibility[: linked.max() + 1] = cluster_agreement(
-            halves.landed(linked), linked.max() + 1
-        )
-    yield from (_Cluster(str(k + 1), "", labels == k, reproducibility[k]) for k in range(count))
+        halves = Halves.draw(subject.estimates, subject.to_points, run.settings["seed"])
+        kappas[: linked.max() + 1] = cluster_agreement(halves.landed(linked), linked.max() + 1)
+    for label, kappa in enumerate(kappas):
+        yield Group(str(label + 1), "cluster", rows[labels[leading] == label], "", kappa)
     if not subject.estimates.has_errors:
         return
     sweep = chooser.sweep.among(chooser.is_linked)
     finer = sweep.labels[(sweep.n_clusters > count) & (sweep.n_clusters <= MOST_CLUSTERS)]
-    found = find_subclusters(linked, finer, halves, settings["scales"]["min_reproducibility"])
+    found = find_subclusters(linked, finer, halves, run.settings["scales"]["min_reproducibility"])
     if not len(found.reproducibility):
         return
     sublabels = np.full(len(labels), -1)
-    sublabels[is_linked] = found.labels
-    in_order = subject.places(found.labels, settings["cluster_order"]).argsort()
+    sublabels[chooser.is_linked] = found.labels
+    in_order = subject.places(found.labels, run.settings["cluster_order"]).argsort()
     for label in range(count):
-        inside = (k for k in in_order if labels[sublabels == k][0] == label)
-        for number, k in enumerate(inside):
-            parent = str(label + 1)
-            yield _Cluster(
-                parent + _letters(number), parent, sublabels == k, found.reproducibility[k]
-            )
+        parent, inside = str(label + 1), sublabels[labels == label]
+        for number, k in enumerate(in_order[np.isin(in_order, inside)]):
+            members, kappa = rows[sublabels[leading] == k], found.reproducibility[k]
+            yield Group(parent + _letters(number), "subcluster", members, parent, kappa)
 
 
 def _letters(number: int) -> str:
@@ -125,10 +102,10 @@ def _letters(number: int) -> str:
     return (_letters(rounds - 1) if rounds else "") + ascii_lowercase[letter]
 
 
-def _mean_courses(chooser: Chooser, genes: ClusteredGenes, members: np.ndarray) -> dict[str, tuple]:
+def _mean_courses(chooser: Chooser, means: np.ndarray) -> dict[str, tuple]:
     """By condition: the times, their unit, the mean response, and the gap that holds throughout."""
     run, contrasts, courses = chooser.run, chooser.subject.contrasts, {}
-    means, as_one = genes.means[members], np.zeros(members.sum(), int)
+    as_one = np.zeros(len(means), int)
     reference = contrasts.get(run.model.comparisons.reference)
     for name, contrast in contrasts.items():
         times, (changes,) = Responses.of(contrast, means).by_cluster(as_one)
@@ -137,10 +114,6 @@ def _mean_courses(chooser: Chooser, genes: ClusteredGenes, members: np.ndarray) 
             gaps = np.nan_to_num(cluster_means(apart.of(means), as_one))
             gap = np.clip(0, gaps.min(), gaps.max())
         if (is_known := np.isfinite(changes)).sum() > 1:
-            courses[name] = (
-                times[is_known],
-                run.described[name]["typed_unit"],
-                changes[is_known],
-                gap,
-            )
+            unit = run.described[name]["typed_unit"]
+            courses[name] = times[is_known], unit, changes[is_known], gap
     return courses

@@ -18,6 +18,8 @@ class Group(NamedTuple):
     name: str
     kind: str
     rows: np.ndarray
+    parent: str = ""  # of a subcluster
+    reproducibility: float = np.nan
 
     @property
     def is_cluster(self) -> bool:
@@ -39,7 +41,7 @@ def analyse_groups(
     genes, symbols = run.model.genes, run.symbols(run.model.genes)
     members = (
         {"group": name, "kind": kind, "gene": genes[rows], "symbol": symbols[rows]}
-        for name, kind, rows in groups
+        for name, kind, rows, *_ in groups
     )
     tables = {"groups": from_parts(schemas.GROUPS, members)}
     for name, analysis in schemas.ANALYSES.items():
