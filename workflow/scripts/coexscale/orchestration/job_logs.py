@@ -2,46 +2,33 @@
 
 import re
 from collections.abc import Iterable
-from dataclasses import dataclass
+from contextlib import suppress
 from pathlib import Path
 
 _ENTRY = re.compile(r"^\d{4}-\d\d-\d\d [\d:,]+ ([A-Z]+) ", re.MULTILINE)
 _TRACEBACK = "Traceback (most recent call last):"
 
 
-@dataclass(frozen=True)
 class JobLog:
-    """`path` is empty if the job never began its log."""
+    """The first of these logs that can be read. The rule's log comes before the scheduler's."""
 
-    path: str = ""
-    entries: tuple[tuple[str, str], ...] = ()
-
-    @classmethod
-    def read(cls, paths: Iterable[str]) -> "JobLog":
-        """Read the first log that can be read. The rule's log comes before the scheduler's."""
-        for path in paths:
-            try:
-                parts = _ENTRY.split(Path(path).read_text(encoding="utf-8", errors="replace"))
-            except OSError:
-                continue
-            entries = zip(parts[1::2], map(str.rstrip, parts[2::2]), strict=True)
-            return cls(str(Path(path).absolute()), tuple(entries))
-        return cls()
-
-    @property
-    def warnings(self) -> list[str]:
-        return [message for level, message in self.entries if level == "WARNING"]
-
-    @property
-    def has_finished(self) -> bool:
-        return ("INFO", "finished") in self.entries
+    def __init__(self, paths: Iterable[str]) -> None:
+        self.path, text = "", ""  # of a job that never began its log
+        for path in map(Path, paths):
+            with suppress(OSError):
+                text = path.read_text(encoding="utf-8", errors="replace")
+                self.path = str(path.absolute())
+                break
+        parts = _ENTRY.split(text)
+        self.entries = list(zip(parts[1::2], map(str.rstrip, parts[2::2]), strict=True))
+        self.warnings = [message for level, message in self.entries if level == "WARNING"]
+        self.has_finished = ("INFO", "finished") in self.entries
 
     @property
     def cause(self) -> str:
         """The last error, with its traceback reduced to the exception, or "" if there is none."""
-        errors = [message for level, message in self.entries if level == "ERROR"]
-        if not errors or _TRACEBACK not in errors[-1]:
-            return "".join(errors[-1:])
-        frames = errors[-1].rpartition(_TRACEBACK)[2]
-        exception = re.split(r"\n(?=\S)", frames, maxsplit=1)[-1]
-        return f"{errors[-1].splitlines()[0]}: {exception}"
+        error = dict(self.entries).get("ERROR", "")
+        if _TRACEBACK not in error:
+            return error
+        exception = re.split(r"\n(?=\S)", error.rpartition(_TRACEBACK)[2], maxsplit=1)[-1]
+        return f"{error.splitlines()[0]}: {exception}"

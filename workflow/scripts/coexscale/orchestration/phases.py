@@ -18,16 +18,18 @@ _NO_WORK = ("total", "everything", "all")
 
 @dataclass
 class Phase:
-    """A group of rules, with the ids of its running and finished jobs."""
+    """A group of rules, with the state of each of its jobs that has started."""
 
     title: str
     total: int
-    running: set[int] = field(default_factory=set)
-    done: set[int] = field(default_factory=set)
+    states: dict[int, str] = field(default_factory=dict)
+
+    def count(self, state: str) -> int:
+        return list(self.states.values()).count(state)
 
     @property
     def is_done(self) -> bool:
-        return len(self.done) == self.total
+        return self.count("done") == self.total
 
 
 def title_of(rule: str) -> str | None:

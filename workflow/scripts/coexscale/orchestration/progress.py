@@ -3,7 +3,7 @@
 import logging
 import os
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 
 from snakemake_interface_logger_plugins.common import LogEvent
 
@@ -25,12 +25,6 @@ _NO_CAUSE = "At least one job did not complete successfully"
 _MOST_FAILURES = 5
 
 
-class _Failure(NamedTuple):
-    rule: str
-    log: JobLog
-    message: str
-
-
 class Progress:
     """Follows a run. `hides_snakemake` is false where Snakemake's output is shown as well."""
 
@@ -43,8 +37,8 @@ class Progress:
         self._outdir: Path | None = None
         self._wanted_rules: set[str] = set()
         self._phases: dict[str, Phase] = {}
-        self._jobs: dict[int, tuple[Phase, list[str]]] = {}
-        self._failures: dict[int, _Failure] = {}
+        self._started: dict[int, Any] = {}  # Snakemake's record of each job
+        self._failures: dict[int, tuple[Any, JobLog]] = {}
         self._errors: list[str] = []
         self._warned: set[str] = set()
 
@@ -57,11 +51,12 @@ class Progress:
                 if self._has_phases and self._phases:
                     self._display.begin(list(self._phases.values()))
             case LogEvent.JOB_INFO:
-                self._start(record)
-            case LogEvent.JOB_FINISHED:
-                self._finish(record.job_id)
+                self._started[record.jobid] = record
+                self._move(record, "running")
+            case LogEvent.JOB_FINISHED if record.job_id in self._started:
+                self._move(self._started[record.job_id], "done")
             case LogEvent.JOB_ERROR:
-                self._fail(record)
+                self._move(record, "failed")
             case LogEvent.ERROR if _NO_CAUSE not in record.getMessage():
                 self._errors.append(record.getMessage().strip())
             case None if hasattr(record, "outdir"):
@@ -106,45 +101,28 @@ class Progress:
         if full_log:
             self._display.say(f"  The full log: {self._shown(full_log)}")
 
-    def _start(self, record: Any) -> None:
-        self._failures.pop(record.jobid, None)  # a retry
-        if phase := self._phases.get(title_of(record.rule_name) or ""):
-            self._jobs[record.jobid] = phase, record.log
-            phase.running.add(record.jobid)
-            self._update(phase)
-
-    def _finish(self, job: int) -> None:
-        self._failures.pop(job, None)
-        if job in self._jobs:
-            phase, logs = self._jobs[job]
-            self._pass_on(JobLog.read(logs).warnings)
-            phase.running.discard(job)
-            phase.done.add(job)
-            self._update(phase)
-
-    def _fail(self, record: Any) -> None:
-        log = JobLog.read(record.log)
+    def _move(self, job: Any, state: str) -> None:
+        """Take note that a job is running, done or failed. One that failed may be tried again."""
+        log = JobLog(() if state == "running" else job.log)
         self._pass_on(log.warnings)
-        self._failures[record.jobid] = _Failure(record.rule_name, log, record.rule_msg or "")
-        if record.jobid in self._jobs:
-            phase = self._jobs[record.jobid][0]
-            phase.running.discard(record.jobid)
-            self._update(phase)
+        self._failures.pop(job.jobid, None)
+        if state == "failed":
+            self._failures[job.jobid] = job, log
+        if phase := self._phases.get(title_of(job.rule_name) or ""):
+            phase.states[job.jobid] = state
+            if self._has_phases:
+                self._display.update(phase)
 
     def _causes(self) -> dict[str, str]:
         """Each error with its log. A job that failed only with its scheduler group is no cause."""
-        failures = list(self._failures.values())
-        causes = {log.cause: log.path for _, log, _ in failures if log.cause}
-        silent = [job for job in failures if not job.log.cause and not job.log.has_finished]
-        begun = [job for job in silent if job.log.entries]
-        for rule, log, message in begun or ([] if causes else silent):
+        failures = self._failures.values()
+        causes = {log.cause: log.path for _, log in failures if log.cause}
+        silent = [(job, log) for job, log in failures if not log.cause and not log.has_finished]
+        begun = [(job, log) for job, log in silent if log.entries]
+        for job, log in begun or ([] if causes else silent):
             how = "without a message, as when memory or time runs out" if begun else "as it began"
-            causes[f"{rule} stopped {how}. {message}".strip()] = log.path
+            causes[f"{job.rule_name} stopped {how}. {job.rule_msg or ''}".strip()] = log.path
         return causes or dict.fromkeys(self._errors, "")
-
-    def _update(self, phase: Phase) -> None:
-        if self._has_phases:
-            self._display.update(phase)
 
     def _pass_on(self, warnings: list[str]) -> None:
         for warning in warnings if self._hides_snakemake else ():

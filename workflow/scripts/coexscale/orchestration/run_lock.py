@@ -10,8 +10,9 @@ import os
 import socket
 import threading
 import time
-from contextlib import ExitStack, suppress
+from contextlib import suppress
 from pathlib import Path
+from typing import IO
 
 from coexscale.errors import InputError
 from coexscale.locks import try_lock
@@ -19,7 +20,7 @@ from coexscale.locks import try_lock
 _HEARTBEAT_SECONDS = 10
 _STALE_SECONDS = 120
 
-_open_locks: list[ExitStack] = []
+_open_locks: list[IO[str]] = []  # closing one would unlock it
 
 
 def claim(outdir: str) -> None:
@@ -28,7 +29,9 @@ def claim(outdir: str) -> None:
     try:
         folder.mkdir(parents=True, exist_ok=True)
         try:
-            _claim_by_lock(folder)
+            _open_locks.append(lock := (folder / ".lock").open("a"))
+            if not try_lock(lock):
+                raise _busy(folder)
         except OSError:
             _claim_by_name(folder)
     except OSError as error:
@@ -43,13 +46,6 @@ def _busy(outdir: Path, detail: str = "") -> InputError:
     return InputError(
         f"another run is writing to {outdir}. Wait for it, or choose another `outdir`.{detail}"
     )
-
-
-def _claim_by_lock(folder: Path) -> None:
-    with ExitStack() as stack:
-        if not try_lock(stack.enter_context((folder / ".lock").open("a"))):
-            raise _busy(folder)
-        _open_locks.append(stack.pop_all())
 
 
 def _claim_by_name(folder: Path) -> None:
@@ -76,11 +72,10 @@ def _claim_by_name(folder: Path) -> None:
 
 def _has_ended(process: str, host: str) -> bool:
     if host == socket.gethostname() and os.name == "posix":
-        with suppress(PermissionError, ValueError):
-            try:
-                os.kill(int(process), 0)  # sends nothing
-            except ProcessLookupError:
-                return True
+        try:
+            os.kill(int(process), 0)  # sends nothing
+        except (OSError, ValueError) as error:
+            return isinstance(error, ProcessLookupError)
     return False
 
 

@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from contextlib import suppress
 from typing import Any, TextIO
 
+from coexscale.inputs.messages import counted
 from coexscale.orchestration.phases import Phase
 
 _CONTROLS = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")
@@ -26,8 +27,7 @@ class Lines:
 
     def begin(self, phases: Sequence[Phase]) -> None:
         self._unreported = list(phases)
-        steps = sum(phase.total for phase in phases)
-        self.say(f"Running {steps:,} step{'s' * (steps != 1)}.")
+        self.say(f"Running {counted(sum(phase.total for phase in phases), 'step')}.")
 
     def update(self, phase: Phase) -> None:
         """Report finished phases in their order, although they overlap."""
@@ -71,9 +71,9 @@ class Bars(Lines):
         self._console.show_cursor()  # a killed run could not bring it back
 
     def update(self, phase: Phase) -> None:
-        task, style = self._tasks[phase.title], "[bold]" if phase.running else ""
+        task, style = self._tasks[phase.title], "[bold]" if phase.count("running") else ""
         self._progress.start_task(task)
-        self._progress.update(task, completed=len(phase.done), description=style + phase.title)
+        self._progress.update(task, completed=phase.count("done"), description=style + phase.title)
 
     def end(self) -> None:
         with suppress(OSError):
