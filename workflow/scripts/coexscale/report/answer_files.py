@@ -8,7 +8,7 @@ import numpy as np
 from coexscale.pipeline.job import Job, Outputs
 from coexscale.results.all_notes import all_notes
 from coexscale.results.answer import Answer, Cluster
-from coexscale.results.gene_tests import GeneTest, TimeContrast, read_contrasts, read_tests
+from coexscale.results.gene_tests import GeneTest, read_contrasts, read_tests
 from coexscale.results.schemas import ANALYSES, CLUSTER_COLUMNS
 from coexscale.results.tables import Columns, positions, read_columns, read_table, rows_of, where
 from coexscale.results.workbook import Worksheet, write_workbook
@@ -17,7 +17,6 @@ from coexscale.text.reasons import reason
 from coexscale.text.summary import summary_text
 
 _LISTED_GENES, _LISTED_TERMS = 10, 3
-_PROBABILITY = "[<0.001]0.0E+00;0.000"
 _UNTESTED = "Without replicates no gene could be tested."
 # A sheet takes 16,384 columns, but Excel is slow to open far fewer cells.
 _MOST_CONTRAST_COLUMNS, _MOST_CONTRAST_CELLS = 2000, 2_000_000
@@ -53,21 +52,21 @@ def _sheets(answer: Answer) -> dict[str, Worksheet]:
     clusters, no_terms = _cluster_table(answer, answer.within()), _why_no_terms(answer)
     tests = {f"{test.condition} {test.question}": test for test in read_tests(answer.run)}
     sheets = {
-        "genes": _sheet(genes, 2, ""),
-        "clusters": _sheet(_numbered(clusters), 1, no_clusters),
-        "enrichment": _sheet(_numbered(terms_of("cluster")), 1, no_terms),
+        "genes": Worksheet(genes, frozen=2),
+        "clusters": Worksheet(_numbered(clusters), no_clusters),
+        "enrichment": Worksheet(_numbered(terms_of("cluster")), no_terms),
         "tests": _figures_sheet(answer, tests),
         "settings": _pairs("setting", "value", dict(_flattened(settings))),
         "about": _pairs("name", "meaning", _meanings(answer)),
         "contrasts": _contrast_sheet(answer),
     }
     if answer.subclusters:
-        sheets["subclusters"] = _sheet(_cluster_table(answer, answer.subclusters), 1, "")
-        sheets["subcluster enrichment"] = _sheet(terms_of("subcluster"), 1, no_terms)
+        sheets["subclusters"] = Worksheet(_cluster_table(answer, answer.subclusters))
+        sheets["subcluster enrichment"] = Worksheet(terms_of("subcluster"), no_terms)
     if "own" in groups["kind"]:
         no_terms = "No term is enriched in any of your groups."
-        sheets["group enrichment"] = _sheet(terms_of("own"), 1, no_terms)
-    return sheets | {name: _sheet(answer.columns(name), 1, no_clusters) for name in _EXPORTED}
+        sheets["group enrichment"] = Worksheet(terms_of("own"), no_terms)
+    return sheets | {name: Worksheet(answer.columns(name), no_clusters) for name in _EXPORTED}
 
 
 def _numbered(table: Columns) -> Columns:
@@ -92,14 +91,14 @@ def _cluster_table(answer: Answer, clusters: list[Cluster]) -> Columns:
     return {name: np.array(column) for name, column in columns.items()}
 
 
-def _figures_sheet(answer: Answer, results: Mapping[str, GeneTest | TimeContrast]) -> Worksheet:
+def _figures_sheet(answer: Answer, results: Mapping[str, GeneTest]) -> Worksheet:
     """Two columns for each test or contrast, with the genes in the order of their own sheet."""
     table = read_columns(answer.table("genes"), ["gene", "symbol"])
     rows = positions(answer.run.model.genes, table["gene"])
     for title, result in results.items():
         table[f"{title}: log2_change"] = result.log2_change[rows].round(3)
         table[f"{title}: q_value"] = result.q_value[rows]
-    return _sheet(table if results else rows_of(table, slice(0)), 2, _UNTESTED)
+    return Worksheet(table if results else rows_of(table, slice(0)), _UNTESTED, frozen=2)
 
 
 def _contrast_sheet(answer: Answer) -> Worksheet:
@@ -126,11 +125,6 @@ def _why_no_terms(answer: Answer) -> str:
     return "The run had no GO terms or gene sets. Set `organism` or `gene_sets` in the config."
 
 
-def _sheet(columns: Columns, frozen: int, if_empty: str) -> Worksheet:
-    formats = {name: _PROBABILITY for name in columns if name.endswith(("p_value", "q_value"))}
-    return Worksheet(columns, frozen, if_empty, number_formats=formats)
-
-
 def _pairs(key: str, value: str, pairs: Mapping[str, str]) -> Worksheet:
     columns = {key: np.array([*pairs], object), value: np.array([*pairs.values()], object)}
     return Worksheet(columns, frozen=0, wrapped=True)
@@ -146,6 +140,7 @@ def _flattened(settings: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[
 
 
 def _meanings(answer: Answer) -> dict[str, str]:
+    profile = f"log2 change from {answer.start}" if answer.start else "log2 ratio"
     return {
         "the answer": reason(answer.facts),
         "cluster": f"The gene's cluster, numbered by {answer.run.settings['cluster_order']}. "
@@ -160,7 +155,7 @@ def _meanings(answer: Answer) -> dict[str, str]:
         "genes: 1 is in full, and 0 is chance. It needs replicates.",
         "q_value": "The false discovery rate at which the gene changes in any condition, or "
         "differs from the control if there is one.",
-        "condition_time": f"The profile: the mean {answer.profile_meaning}. "
+        "condition_time": f"The profile: the mean {profile}. "
         "A control has its own columns, and is not subtracted.",
         "below_limit": "If this column is there: the times at which the gene went undetected. Its "
         "profile has the limit of detection there, so its true change is larger.",

@@ -4,10 +4,8 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 import numpy as np
-import pyarrow as pa
-import pyarrow.compute as pc
 
-from coexscale.results.tables import Columns, Table, read_columns, read_table
+from coexscale.results.tables import Columns, Table, positions, read_columns, read_table
 
 if TYPE_CHECKING:
     from scipy import sparse
@@ -43,10 +41,7 @@ def read_annotation(terms: Table, gene_terms: Table, genes: np.ndarray) -> Annot
 
     described = read_columns(terms)
     pairs = read_table(gene_terms)
-    rows, columns = (
-        pc.index_in(pairs[name], pa.array(ids, pa.string())).fill_null(-1).to_numpy()
-        for name, ids in (("gene", genes), ("term", described["term"]))
-    )
+    rows, columns = positions(genes, pairs["gene"]), positions(described["term"], pairs["term"])
     kept, shape = rows >= 0, (len(genes), len(described["term"]))
     matrix = sparse.csr_array((np.ones(kept.sum()), (rows[kept], columns[kept])), shape)
     return Annotation(described, matrix)

@@ -140,10 +140,6 @@ class Answer:
     def start(self) -> str:
         return profile_start(self.run, self.condition)
 
-    @property
-    def profile_meaning(self) -> str:
-        return f"log2 change from {self.start}" if self.start else "log2 ratio"
-
     @cached_property
     def clustered(self) -> Columns:
         """The rows of the genes that are in a cluster."""
@@ -175,25 +171,20 @@ class Answer:
         table, curves, genes = self.columns("clusters"), self.columns("curves"), self.clustered
         terms, clusters = where(self.columns("enrichment"), folded_under=""), []
         for row, (name, parent) in enumerate(zip(table["cluster"], table["parent"], strict=True)):
-            rows = np.flatnonzero(
-                genes["subcluster"] == name if parent else genes["cluster"] == int(name)
-            )
-            points = where(curves, cluster=name)
+            is_inside = genes["subcluster"] == name if parent else genes["cluster"] == int(name)
+            rows, points = np.flatnonzero(is_inside), where(curves, cluster=name)
             figures = np.array([points[key] for key in ("low", "mean", "high")])
-            clusters.append(
-                Cluster(
-                    name,
-                    parent,
-                    table["pattern"][row],
-                    table["reproducibility"][row],
-                    bool(table["doubtful"][row]),
-                    table["membership"][row],
-                    rows=rows[genes["place"][rows].argsort()],
-                    leading=rows[genes["lead"][rows].argsort()],
-                    terms=where(terms, cluster=name),
-                    curves={
-                        c: figures[:, points["condition"] == c] for c in set(points["condition"])
-                    },
-                )
+            cluster = Cluster(
+                name,
+                parent,
+                table["pattern"][row],
+                table["reproducibility"][row],
+                bool(table["doubtful"][row]),
+                table["membership"][row],
+                rows=rows[genes["place"][rows].argsort()],
+                leading=rows[genes["lead"][rows].argsort()],
+                terms=where(terms, cluster=name),
+                curves={c: figures[:, points["condition"] == c] for c in set(points["condition"])},
             )
+            clusters.append(cluster)
         return clusters

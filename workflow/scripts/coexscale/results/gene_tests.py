@@ -42,27 +42,22 @@ class GeneTest:
         return np.isfinite(self.p_value)
 
     def passes(self, rule: Mapping[str, Any]) -> np.ndarray:
-        return (self.q_value < rule["max_q"]) & (self.log2_change >= np.log2(rule["min_change"]))
+        is_large = abs(self.log2_change) >= np.log2(rule["min_change"])
+        return is_large & (self.q_value < rule["max_q"])
 
     def histogram(self) -> np.ndarray:
         return np.histogram(self.p_value[self.tested], _BINS, (0, 1))[0]
 
 
-@dataclass(frozen=True)
-class TimeContrast:
-    """One condition at one time against its baseline or another, for every usable gene."""
+@dataclass(frozen=True, kw_only=True)
+class TimeContrast(GeneTest):
+    """The test of one condition at one time against its baseline or another."""
 
-    condition: str
-    against: str
     time: str
-    log2_change: np.ndarray
-    p_value: np.ndarray
-    q_value: np.ndarray
 
     def directions(self, rule: Mapping[str, Any]) -> np.ndarray:
         """1 for up, −1 for down, and 0 for a gene that does not pass."""
-        is_large = abs(self.log2_change) >= np.log2(rule["min_change"])
-        return np.where(is_large & (self.q_value < rule["max_q"]), np.sign(self.log2_change), 0)
+        return np.where(self.passes(rule), np.sign(self.log2_change), 0)
 
 
 def overall_test(run: RunTables) -> GeneTest:
@@ -74,7 +69,7 @@ def overall_test(run: RunTables) -> GeneTest:
 def read_tests(run: RunTables, untaken: bool = False) -> list[GeneTest]:
     """The tests in the order of the table. With `untaken`, also those that no gene could take."""
     table, model, tests = read_table(run.stored("genes/tests")), run.model, []
-    rows = pc.index_in(table["gene"], pa.array(model.genes, pa.string())).to_numpy()
+    rows = positions(model.genes, table["gene"])
     figures = np.array([table[name].to_numpy() for name in _FIGURES])
     for name, condition, against, _ in model.comparisons.course_tests():
         taken = pc.and_(pc.equal(table["test"], name), pc.equal(table["condition"], condition))
@@ -92,8 +87,8 @@ def read_contrasts(run: RunTables) -> Iterator[TimeContrast]:
     for (condition, against, time), parts in groupby(groups, _contrast_of):
         rows, unit = pa.concat_tables(parts), run.described[condition]["typed_unit"]
         grid = np.full((len(_FIGURES), len(genes)), np.nan)
-        grid[:, positions(genes, rows["gene"].combine_chunks())] = [rows[name] for name in _FIGURES]
-        yield TimeContrast(condition, against, typed_time(time, unit), *grid)
+        grid[:, positions(genes, rows["gene"])] = [rows[name] for name in _FIGURES]
+        yield TimeContrast("contrast", condition, against, *grid, time=typed_time(time, unit))
 
 
 def _contrast_of(rows: pa.Table) -> list[Any]:

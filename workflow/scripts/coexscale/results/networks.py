@@ -17,7 +17,7 @@ def network_table(genes: np.ndarray, edges: Edges, weights: np.ndarray) -> pa.Ta
 def read_numbered(edges: Table, genes: np.ndarray) -> Columns:
     """Any table of edges, with `source` and `target` as row numbers."""
     table, ends = read_table(edges), ["source", "target"]
-    numbered = {end: positions(genes, table[end].combine_chunks()) for end in ends}
+    numbered = {end: positions(genes, table[end]) for end in ends}
     return numbered | read_columns(table.drop_columns(ends))
 
 

@@ -19,6 +19,7 @@ if TYPE_CHECKING:
 Columns = dict[str, np.ndarray]
 # In memory, or the Parquet file that holds it, of which only the part that is needed is read.
 Table: TypeAlias = pa.Table | PathLike
+Ids: TypeAlias = Sequence[str] | np.ndarray | pa.Array | pa.ChunkedArray
 
 _ROWS_TO_SAMPLE = 5000
 
@@ -141,9 +142,10 @@ def where(table: Columns, **wanted: object) -> Columns:
     return rows_of(table, np.all([table[name] == value for name, value in wanted.items()], axis=0))
 
 
-def positions(genes: Sequence[str] | np.ndarray, wanted: Sequence[str] | np.ndarray) -> np.ndarray:
+def positions(genes: Ids, wanted: Ids) -> np.ndarray:
     """Where each wanted id stands in `genes`, or −1."""
     known, asked = (
-        ids if isinstance(ids, pa.Array) else pa.array(ids, pa.string()) for ids in (genes, wanted)
+        ids if isinstance(ids, pa.Array | pa.ChunkedArray) else pa.array(ids, pa.string())
+        for ids in (genes, wanted)
     )
     return pc.index_in(asked, known).fill_null(-1).to_numpy().astype(np.int64)

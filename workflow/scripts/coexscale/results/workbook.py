@@ -3,7 +3,7 @@
 import io
 import re
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from datetime import datetime
 from html import escape
 from typing import Any
@@ -22,6 +22,7 @@ _NO_DATE = datetime(2000, 1, 1)  # the same results give the same bytes
 _LONGEST_TEXT = 32_767  # Excel's limit for a cell
 _NARROWEST, _WIDEST, _WIDEST_WRAPPED = 10, 60, 110  # in characters
 _CHARACTERS_IN_HEADING = 16
+_PROBABILITY = "[<0.001]0.0E+00;0.000"
 _CELLS_IN_PLAIN_ZIP = 20_000_000  # more could exceed its 2 GB, and some readers know no other
 _COLUMN_STYLE = re.compile(r'<col min="(\d+)" max="(\d+)"[^>]* style="(\d+)"')
 _CODED = re.compile(r"[\x00-\x08\x0b-\x1f\ufffe\uffff]|_(?=x[0-9a-fA-F]{4}_)")
@@ -32,10 +33,9 @@ class Worksheet:
     """`frozen` columns stay in view. `if_empty` says why there are no rows."""
 
     columns: Columns
-    frozen: int = 1
     if_empty: str = ""
+    frozen: int = 1
     wrapped: bool = False
-    number_formats: Mapping[str, str] = field(default_factory=dict)
 
     @property
     def rows(self) -> int:
@@ -71,7 +71,7 @@ def _lay_out(book: Any, page: Any, sheet: Worksheet) -> None:
             width = max(width, min(longest + 3, _WIDEST_WRAPPED if sheet.wrapped else _WIDEST))
             look |= {"num_format": "@", "text_wrap": sheet.wrapped}
         elif column.dtype.kind == "f":
-            look["num_format"] = sheet.number_formats.get(name, "0.00")
+            look["num_format"] = _PROBABILITY if name.endswith(("p_value", "q_value")) else "0.00"
         page.set_column(place, place, width, book.add_format(look))
         page.write_string(0, place, name, heading)
         lines = max(lines, -(-len(name) // (width - 3)))
