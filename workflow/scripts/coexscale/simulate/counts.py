@@ -47,11 +47,9 @@ def simulate_counts(
     dispersion = generator.lognormal(np.log(0.02), 0.5, len(genes))
     columns, rows = {}, []
     for condition in _CONDITIONS:
-        curves = np.array(
-            [changes.get(condition, np.zeros(len(HOURS))) for changes in RESPONSES.values()]
-        )
         for step, hour in enumerate(HOURS):
-            response = strength * np.r_[0, curves[:, step]][np.maximum(planted, 0)]
+            changes = [c[condition][step] if condition in c else 0 for c in RESPONSES.values()]
+            response = strength * np.r_[0, changes][np.maximum(planted, 0)]
             for donor in range(donors):
                 name = f"{condition if hour else 'start'}_{hour}h_D{donor + 1}"
                 rows.append((name, condition, f"{hour} h", f"D{donor + 1}"))
@@ -77,8 +75,7 @@ def write_counts(folder: Path, study: CountStudy) -> None:
     generator, planted, lines = np.random.default_rng(0), study.planted, []
     names = [*RESPONSES, *(f"housekeeping {k}" for k in range(1, 21))]
     for number, name in enumerate(names, 1):
-        members = planted.index[
-            generator.random(len(planted)) < np.where(planted == number, 0.6, 0.03)
-        ]
+        chance = np.where(planted == number, 0.6, 0.03)
+        members = planted.index[generator.random(len(planted)) < chance]
         lines.append("\t".join([f"SET{number:02d}", f"simulated {name}", *members]) + "\n")
     (folder / "sets.gmt").write_text("".join(lines), encoding="utf-8", newline="\n")

@@ -133,11 +133,8 @@ class Simulator:
     def proteins_that_appear(self) -> SimulatedDesign:
         """Values are lost more often the lower they are, and one in thirty at random."""
         sheet = _grid(["treated"], [0, 1, 2, 4, 8, 24], 3)
-        share = _share(sheet)
-        groups = _responses(sheet) | {
-            "appears": -4.0 * (share < 0.1),
-            "vanishes": -4.0 * (share > 0.7),
-        }
+        share, groups = _share(sheet), _responses(sheet)
+        groups |= {"appears": -4.0 * (share < 0.1), "vanishes": -4.0 * (share > 0.7)}
         planted, logs = self._logs(sheet, groups, {})
         logs += 17 + self._generator.normal(0, 0.3, logs.shape)
         is_lost = logs + self._generator.logistic(0, 0.4, logs.shape) < 20.5
@@ -173,12 +170,10 @@ class Simulator:
         sizes = self.change * generator.lognormal(0, 0.15, (len(names), 1))
         logs = generator.normal(8, np.where(names == "null", 2, 1))[:, None] + sizes * shapes
         for name, spread in effects.items():
-            column = sheet[name]
-            rows = (
-                [(column - column.mean()) / column.std()]
-                if name == "age"
-                else pd.get_dummies(column).T
-            )
+            if name == "age":
+                rows = [(sheet[name] - sheet[name].mean()) / sheet[name].std()]
+            else:
+                rows = pd.get_dummies(sheet[name]).T
             logs += generator.normal(0, spread, (len(names), len(rows))) @ np.array(rows, float)
         genes = pd.Index([f"{name}_{number:04d}" for number, name in enumerate(names)], name="gene")
         return pd.Series(names if self.change else "null", genes), logs

@@ -64,15 +64,11 @@ def _nested_curves(
     shapes *= np.sign(shapes[:, -1:])
     place = np.array([np.sum(grouping[:k] == group) for k, group in enumerate(grouping)])
     turn, twist = generator.random(), generator.random(COARSE)[grouping]
-    wide, narrow = (
-        2 * np.pi * angle for angle in (turn + grouping / COARSE, twist + place / FINE_PER_COARSE)
-    )
-    mixture = [
-        np.cos(wide),
-        np.sin(wide),
-        *_FINE_SHARE * np.array([np.cos(narrow), np.sin(narrow)]),
-    ]
-    curves = np.transpose(mixture) @ shapes
+    wide = 2 * np.pi * (turn + grouping / COARSE)
+    narrow = 2 * np.pi * (twist + place / FINE_PER_COARSE)
+    mixture = np.array([np.cos(wide), np.sin(wide), np.cos(narrow), np.sin(narrow)])
+    mixture[2:] *= _FINE_SHARE
+    curves = mixture.T @ shapes
     return curves - 0.5 * curves[:, :1]  # responses start near the baseline
 
 
@@ -102,9 +98,8 @@ def write_annotations(folder: Path, fine: pd.Series, seed: int = 0) -> None:
         terms = [(root, namespace, 0)]
         terms += [(root + 100 + g, f"simulated broad {kind} {g + 1}", root) for g in range(COARSE)]
         for k in range(FINE):
-            terms.append(
-                (root + k + 1, f"simulated {kind} {k + 1}", root + 100 + k // FINE_PER_COARSE)
-            )
+            broad = root + 100 + k // FINE_PER_COARSE
+            terms.append((root + k + 1, f"simulated {kind} {k + 1}", broad))
         for term, name, parent in terms:
             ontology += ["", "[Term]", f"id: GO:{term}", f"name: {name}", f"namespace: {namespace}"]
             ontology += [f"is_a: GO:{parent}"] if parent else []
@@ -112,9 +107,8 @@ def write_annotations(folder: Path, fine: pd.Series, seed: int = 0) -> None:
             follows_cluster = cluster and generator.random() < 0.8 - 0.15 * number
             term = root + (cluster if follows_cluster else int(generator.integers(1, FINE + 1)))
             fields = ["SIM", gene, gene, relation, f"GO:{term}", "SIM:1", "IEA", "", code, "", ""]
-            annotations.append(
-                "\t".join([*fields, "gene", "taxon:32630", "20260101", "SIM", "", ""])
-            )
+            fields += ["gene", "taxon:32630", "20260101", "SIM", "", ""]
+            annotations.append("\t".join(fields))
     _write_lines(folder / "ontology.obo", ontology)
     _write_lines(folder / "annotations.gaf", annotations)
     labels = fine.to_numpy()

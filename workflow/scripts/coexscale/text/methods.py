@@ -51,25 +51,24 @@ _ZEROS = {
 
 
 def methods_text(answer: Answer, notes: Notes) -> str:
-    settings = answer.run.settings
-    parts = (_data, _model, _tests, _choice, _clustering, _scale, _enrichment)
-    paragraph = " ".join(sentence for part in parts for sentence in part(answer, settings, notes))
+    parts = [part(answer.run, notes) for part in (_data, _model, _tests, _choice)]
+    parts += [_clustering(answer.run, answer.facts["swept"]), _scale(answer), _enrichment(answer)]
+    paragraph = " ".join(sentence for part in parts for sentence in part)
     cited = (text for key, text in _REFERENCES.items() if key in paragraph)
     return "\n".join([paragraph, "", "References", *cited, ""])
 
 
-def _data(answer: Answer, settings: Settings, notes: Notes) -> Iterator[str]:
-    run = answer.run
+def _data(run: RunTables, notes: Notes) -> Iterator[str]:
     versions = {name.lower(): version for name, version in run.record["versions"].items()}
     used = ", ".join(f"{name} {versions[k]}" for k, name in _LIBRARIES.items() if k in versions)
     samples = counted(len(set(run.columns("inputs/sample_quality")["sample"])), "sample")
     conditions = counted(len(run.model.courses), "condition")
     yield (
         f"Expression time courses ({samples} in {conditions}) were analysed with coexscale "
-        f"{versions['coexscale']} ({used}; seed {settings['seed']}), which builds on the protocol "
-        "of Nené 2017."
+        f"{versions['coexscale']} ({used}; seed {run.settings['seed']}), which builds on the "
+        "protocol of Nené 2017."
     )
-    if settings.get("transcripts"):
+    if run.settings.get("transcripts"):
         yield "Transcripts were added up by gene."
     if notes.with_code("length_scaled"):
         yield (
@@ -82,7 +81,7 @@ def _data(answer: Answer, settings: Settings, notes: Notes) -> Iterator[str]:
             f"Technical replicates were {'added up' if merged['are_added'] else 'averaged'}, so "
             f"that {merged['columns']:,} measurements gave {merged['libraries']:,} samples."
         )
-    yield from _normalisation(settings, notes)
+    yield from _normalisation(run.settings, notes)
     if below := notes.facts("below_limit"):
         yield (
             f"In {counted(below['genes'], 'gene')}, times without a value in any replicate were "
@@ -115,8 +114,7 @@ def _normalisation(settings: Settings, notes: Notes) -> Iterator[str]:
             yield f"The samples were normalised on the median of {references}."
 
 
-def _model(answer: Answer, settings: Settings, notes: Notes) -> Iterator[str]:
-    run = answer.run
+def _model(run: RunTables, notes: Notes) -> Iterator[str]:
     tested, curves = notes.facts("choice")["tested"], notes.with_code("curve")
     nested = {note.facts["name"] for note in notes.with_code("nested")}
     adjusted = " and ".join(
@@ -129,15 +127,13 @@ def _model(answer: Answer, settings: Settings, notes: Notes) -> Iterator[str]:
     if curves:
         knots = " or ".join(map(str, sorted({note.facts["knots"] for note in curves})))
         spline = f"a natural cubic spline over the ranks of the times ({knots} knots)"
-        names = ", ".join(note.condition for note in curves)
-        is_mixed = len(curves) < len(run.model.courses)
-        courses = (
-            f"{spline} for {names}, and otherwise {courses}"
-            if is_mixed
-            else f"{spline} per condition"
-        )
+        if len(curves) < len(run.model.courses):
+            names = ", ".join(note.condition for note in curves)
+            courses = f"{spline} for {names}, and otherwise {courses}"
+        else:
+            courses = f"{spline} per condition"
     if tested or adjusted:
-        weights = tested and settings["values"] == "counts"
+        weights = tested and run.settings["values"] == "counts"
         yield (
             f"Each gene was fitted by a linear model with {courses}"
             + (f", adjusted for {adjusted}" if adjusted else "")
@@ -152,15 +148,14 @@ def _model(answer: Answer, settings: Settings, notes: Notes) -> Iterator[str]:
         pairs = zip(noisy["samples"], noisy["weights"], strict=True)
         listed = ", ".join(f"{name} to {weight:.2g}" for name, weight in pairs)
         yield f"Samples with over three times the usual variance were weighted down: {listed}."
-    for _, code, facts, _ in notes.with_code(
-        "follows_time", "partly_confounded", "follows_condition"
-    ):
+    confounded = notes.with_code("follows_time", "partly_confounded", "follows_condition")
+    for _, code, facts, _ in confounded:
         other = "the conditions" if code == "follows_condition" else "time"
         yield f"The effect of {facts['name']} could not be fully separated from that of {other}."
 
 
-def _tests(answer: Answer, settings: Settings, notes: Notes) -> Iterator[str]:
-    run, rule = answer.run, settings["filter"]
+def _tests(run: RunTables, notes: Notes) -> Iterator[str]:
+    rule = run.settings["filter"]
     choice, controls = notes.facts("choice"), run.model.comparisons.controls
     if not choice["tested"]:
         yield "There were no replicates, so no gene was tested."
@@ -186,7 +181,7 @@ def _tests(answer: Answer, settings: Settings, notes: Notes) -> Iterator[str]:
     )
 
 
-def _choice(answer: Answer, settings: Settings, notes: Notes) -> Iterator[str]:
+def _choice(run: RunTables, notes: Notes) -> Iterator[str]:
     choice = notes.facts("choice")
     if not (chosen := choice["chosen"]):
         yield "Too few genes changed, so none were clustered."
@@ -198,21 +193,22 @@ def _choice(answer: Answer, settings: Settings, notes: Notes) -> Iterator[str]:
         "strongest": f"The {chosen:,} with the smallest p-values were clustered.",
         "test": "These were clustered.",
     }[choice["how"]]
-    if answer.run.model.comparisons.controls:
+    if run.model.comparisons.controls:
         yield "Their profiles were the differences from the control at each time."
 
 
-def _clustering(answer: Answer, settings: Settings, notes: Notes) -> Iterator[str]:
-    if not (times := answer.facts["swept"]):
+def _clustering(run: RunTables, times: list[float]) -> Iterator[str]:
+    if not times:
         return
+    settings = run.settings
     restarts = settings["sweep"]["quick_restarts"]
     search = "Louvain (Blondel et al. 2008) restarts each, refined by Leiden iterations"
     if settings["optimiser"] == "leiden":
         search = "Leiden restarts each"
-    size = len(answer.run.selection.genes)
+    size = len(run.selection.genes)
     is_exact = settings["stability"] == "exact" and size <= settings["limits"]["exact_genes"]
     yield (
-        f"Genes were linked in {_graph(answer.run)}. The graph was clustered by "
+        f"Genes were linked in {_graph(run)}. The graph was clustered by "
         f"{'exact' if is_exact else 'linearised'} Markov stability (Delvenne et al. 2010) at "
         f"{counted(len(times), 'Markov time')} from {_rounded(min(times))} to "
         f"{_rounded(max(times))}, with {restarts} {search} (Traag et al. 2019)."
@@ -229,7 +225,7 @@ def _graph(run: RunTables) -> str:
     return f"{graph} by the shape of their responses{where} and, {size}"
 
 
-def _scale(answer: Answer, settings: Settings, notes: Notes) -> Iterator[str]:
+def _scale(answer: Answer) -> Iterator[str]:
     facts = answer.facts
     if not facts["clusters"]:
         if facts["swept"]:
@@ -255,7 +251,7 @@ def _scale(answer: Answer, settings: Settings, notes: Notes) -> Iterator[str]:
         "share of simulated repeats in which it lay nearest to the centre of its own cluster. "
         "Leading genes were ranked by the product of log2 change, -log10 q and membership."
     )
-    if any(answer.within(cluster.name) for cluster in answer.within()):
+    if answer.subclusters:
         yield (
             "Subclusters were taken from finer clusterings if they had at least 15 genes, at most "
             "half of their cluster's genes, and a reproducibility of at least "
@@ -263,8 +259,8 @@ def _scale(answer: Answer, settings: Settings, notes: Notes) -> Iterator[str]:
         )
 
 
-def _enrichment(answer: Answer, settings: Settings, notes: Notes) -> Iterator[str]:
-    terms, rule = answer.run.columns("inputs/terms"), settings["enrichment"]
+def _enrichment(answer: Answer) -> Iterator[str]:
+    terms, rule = answer.run.columns("inputs/terms"), answer.run.settings["enrichment"]
     if not answer.within() or not len(terms["term"]):
         return
     is_users = np.isin(terms["aspect"], ["gmt", "gene_set"])
@@ -283,7 +279,7 @@ def _enrichment(answer: Answer, settings: Settings, notes: Notes) -> Iterator[st
         f"{rule['max_q']:g} per cluster and collection (Benjamini and Hochberg 1995)."
         f"{limits * has_collections}"
     )
-    if settings["groups"]:
+    if answer.run.settings["groups"]:
         yield "Our own groups of genes were tested likewise, against all genes with enough data."
 
 

@@ -3,7 +3,6 @@
 from typing import Any
 
 from coexscale.inputs.messages import counted, some
-from coexscale.inputs.samples.roles import typed_time
 
 CHOICES = {
     "list": "by `gene_list`",
@@ -25,6 +24,7 @@ _ORIGINS = {
     "tables": "their tables",
     "headings": "a part of their headings",
 }
+_PATTERN, _NO_PATTERN = "a pattern over time", "no more pattern than with their times shuffled"
 _SIZES = "Size factors range from {lowest:.2f} to {highest:.2f}."
 _ZEROS = "{count:counted value} at or below 0: "
 
@@ -66,20 +66,14 @@ def _signal(tested: int, changed: int, clustered: int, has_signal: bool, **facts
         rule = f"q < {facts['max_q']:g}, at least {facts['min_change']:g}-fold"
         text = f"{changed:,} of {tested:,} tested genes {verb} ({rule})."
     elif clustered:
-        share = (
-            "a pattern over time"
-            if has_signal
-            else "no more pattern than with their times shuffled"
-        )
-        text += (
-            f" The {facts['usable']:,} usable genes share {share} (p = {facts['pattern_p']:.2g})."
-        )
+        share = _PATTERN if has_signal else _NO_PATTERN
+        usable, p_value = facts["usable"], facts["pattern_p"]
+        text += f" The {usable:,} usable genes share {share} (p = {p_value:.2g})."
     if facts["has_two_times"]:
         return f"{text} With only two times, it has no clusters of its own."
     if has_signal:
-        return text + " Too few of them were chosen to give it clusters of its own." * (
-            not clustered
-        )
+        too_few = "Too few of them were chosen to give it clusters of its own."
+        return text if clustered else f"{text} {too_few}"
     if clustered:
         return f"No signal was shown, so no clustering is recommended. {text}"
     return f"No signal, so nothing is clustered. {text}"
@@ -116,11 +110,9 @@ SENTENCES: dict[str, Any] = {
         f"`{samples[0]}` has the same values as {some(samples[1:])}. {_CHECK_SAMPLE}"
     ),
     "noisy_samples": _noisy,
-    "unlike_neighbours": lambda samples, time, unit, alike, neighbours: (
-        f"The sample at time {typed_time(time, unit)} ({some(samples)}) is unlike the samples "
-        f"before and after it: it correlates with them at {alike:.2f} at most, and they with each "
-        f"other at {neighbours:.2f}. {_CHECK_SAMPLE}"
-    ),
+    "unlike_neighbours": "The sample at time {time:in {unit}} ({samples:some}) is unlike the "
+    "samples before and after it: it correlates with them at {alike:.2f} at most, and they with "
+    "each other at {neighbours:.2f}. " + _CHECK_SAMPLE,
     # The covariates
     "covariate": lambda name, is_line: (
         f"The covariate `{name}` is fitted "
@@ -150,25 +142,18 @@ SENTENCES: dict[str, Any] = {
     ),
     # The conditions and their times
     "curve": "its time course is fitted as a curve with {knots} knots.",
-    "no_time_zero": lambda time, unit: (
-        f"there is no time 0, so changes are from {typed_time(time, unit)}."
-    ),
+    "no_time_zero": "there is no time 0, so changes are from {time:in {unit}}.",
     "starts_treated": "it shares no time 0 with `{control}`, so any gap between the two counts as "
     "a response.",
     "two_times": "it has only two times, so it is tested but has no clusters of its own.",
-    "beyond_control": lambda control, first, time, unit: (
-        f"its response is known only from {typed_time(first, unit)} to {typed_time(time, unit)}, "
-        f"since `{control}` was sampled no further. To use all its times, make that the "
-        "`reference` in place of the `control`."
-    ),
+    "beyond_control": "its response is known only from {first:in {unit}} to {time:in {unit}}, "
+    "since `{control}` was sampled no further. To use all its times, make that the `reference` in "
+    "place of the `control`.",
     "too_few_common_times": "it has fewer than two times in common with `{other}`, so their "
     "courses were not compared.",
-    "late_baseline": lambda time, unit, first, earliest, earliest_unit: (
-        f"its changes are measured from {typed_time(time, unit)}, but those of `{first}` from "
-        f"{typed_time(earliest, earliest_unit)}. If the samples at "
-        f"{typed_time(earliest, earliest_unit)} start both, give them rows under both conditions "
-        "in the sample sheet."
-    ),
+    "late_baseline": "its changes are measured from {time:in {unit}}, but those of `{first}` from "
+    "{earliest:in {earliest_unit}}. If the samples at {earliest:in {earliest_unit}} start both, "
+    "give them rows under both conditions in the sample sheet.",
     "alike_conditions": lambda pairs: (
         "These conditions differ no more than replicates do: "
         f"{some((f'`{a}` and `{b}`' for a, b in pairs), 3, '')}. If they are replicates, give "

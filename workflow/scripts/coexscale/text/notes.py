@@ -5,6 +5,7 @@ from string import Formatter
 from typing import Any
 
 from coexscale.inputs.messages import counted, some
+from coexscale.inputs.samples.roles import typed_time
 from coexscale.notes import Note
 from coexscale.text import annotation_notes, model_notes, sample_notes, table_notes
 
@@ -18,7 +19,7 @@ _SENTENCES: Mapping[str, str | Callable[..., str]] = {
 
 
 class _Words(Formatter):
-    """Adds `{names:some}` or `{names:some 3}` for lists, and `{count:counted gene}`."""
+    """Adds `{names:some}` or `{names:some 3}`, `{count:counted gene}` and `{time:in {unit}}`."""
 
     def format_field(self, value: Any, format_spec: str) -> str:
         match format_spec.split(" ", 1):
@@ -28,6 +29,8 @@ class _Words(Formatter):
                 return some(value, int(most))
             case ["counted", noun]:
                 return counted(value, noun)
+            case ["in", unit]:
+                return typed_time(value, unit)
         return format(value, format_spec)
 
 

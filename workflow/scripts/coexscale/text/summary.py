@@ -19,7 +19,7 @@ from coexscale.text.notes import warning_lines, worded
 from coexscale.text.reasons import reason
 
 _MOST_CLUSTERS, _MOST_CONDITIONS = 25, 6
-_LEADING_GENES, _LONGEST_TERM = 4, 48
+_LEADING_GENES, _LONGEST_TERM, _CUT_TERM = 4, 48, 45
 
 
 def summary_text(answer: Answer, notes: Notes) -> str:
@@ -88,20 +88,12 @@ def _table(answer: Answer) -> Iterator[str]:
     yield ""
     yield line("cluster", "genes", "reproducibility", "pattern, leading genes and top term")
     for cluster in clusters[:_MOST_CLUSTERS]:
-        reproducibility = (
-            f"{cluster.reproducibility:.2f}" if np.isfinite(cluster.reproducibility) else "-"
-        )
-        yield line(
-            cluster.name,
-            f"{len(cluster.rows):,}",
-            "* " * bool(cluster.is_doubtful) + reproducibility,
-            cluster.pattern,
-        )
+        kappa = f"{cluster.reproducibility:.2f}" if np.isfinite(cluster.reproducibility) else "-"
+        mark = "* " if cluster.is_doubtful else ""
+        yield line(cluster.name, f"{len(cluster.rows):,}", mark + kappa, cluster.pattern)
         text = ", ".join(answer.symbols[cluster.leading[:_LEADING_GENES]])
         for term in cluster.terms["name"][:1]:
-            text += "; " + (
-                term if len(term) <= _LONGEST_TERM else f"{term[: _LONGEST_TERM - 3]}..."
-            )
+            text += f"; {term}" if len(term) <= _LONGEST_TERM else f"; {term[:_CUT_TERM]}..."
         yield line("", "", "", f"  {text}")
     if len(clusters) > _MOST_CLUSTERS:
         yield f"  and {len(clusters) - _MOST_CLUSTERS:,} more, in clusters.tsv"
@@ -109,7 +101,7 @@ def _table(answer: Answer) -> Iterator[str]:
         yield "Patterns describe the difference from the control."
     if any(cluster.is_doubtful for cluster in clusters[:_MOST_CLUSTERS]):
         yield "* This cluster would not come back in a repeat."
-    if subclusters := sum(len(answer.within(cluster.name)) for cluster in clusters):
+    if subclusters := len(answer.subclusters):
         yield f"clusters.tsv also has {counted(subclusters, 'reproducible subcluster')}."
     if answer.facts["code"] == "continuum":
         outdir = shlex.quote(str(answer.run.settings["outdir"]))

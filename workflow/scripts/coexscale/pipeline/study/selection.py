@@ -9,7 +9,6 @@ from coexscale.genes.course import FEWEST_TIMES
 from coexscale.genes.pattern import SHUFFLES, pattern_p_value
 from coexscale.genes.testing import bonferroni_p_values, q_values
 from coexscale.inputs.limits import require_few_enough
-from coexscale.notes import Notes
 from coexscale.pipeline.job import Job, Outputs, Unworded
 from coexscale.profiles import Profiles
 from coexscale.results import schemas
@@ -23,12 +22,7 @@ from coexscale.results.expression import (
 )
 from coexscale.results.gene_tests import GeneTest, read_tests
 from coexscale.results.means import Model
-from coexscale.results.tables import (
-    from_parts,
-    make_table,
-    positions,
-    row_groups,
-)
+from coexscale.results.tables import from_parts, make_table, positions, row_groups
 from coexscale.settings import Settings
 
 FEWEST_GENES = 3
@@ -53,16 +47,13 @@ def select_genes(job: Job) -> Outputs:
         reasons = _by_rank(scores, list(courses.values()), rule)
     chosen = reasons == ""
     require_few_enough(chosen.sum(), job.settings["limits"]["genes"])
-    _note_choice(job.notes, chosen, overall, how, rule)
+    _note_choice(job, chosen, overall, how)
     statuses, signal = [], []
     for (name, profiles), ranks in zip(courses.items(), by_rank.ranks(scores), strict=True):
         status = _status(profiles[chosen], tests[name].passes(rule)[chosen] | (how != "test"))
-        ranked = {
-            "gene": genes[chosen],
-            "status": status,
-            "rank": ranks[chosen].argsort().argsort(),
-        }
-        statuses.append(make_table(schemas.STATUS, ranked | {"condition": name}))
+        rank = ranks[chosen].argsort().argsort()
+        columns = {"condition": name, "gene": genes[chosen], "status": status, "rank": rank}
+        statuses.append(make_table(schemas.STATUS, columns))
         signal.append(_signal(job, tests[name], profiles, (status == CLUSTERED).sum()))
     not_chosen = {"gene": genes[~chosen], "reason": reasons[~chosen]}
     left_out = from_parts(schemas.EXCLUDED, [job.columns("inputs/excluded"), not_chosen])
@@ -111,24 +102,21 @@ def _level_reasons(model: Model) -> np.ndarray:
     means = model.cell_means(model.genes)
     for response in model.responses.values():
         is_known = np.isfinite(response[~response.is_zero].of(means))
-        reasons[is_known.any(axis=1) & ~is_known.all(axis=1)] = (
-            "missing at some times, and level at the others"
-        )
+        has_gaps = is_known.any(axis=1) & ~is_known.all(axis=1)
+        reasons[has_gaps] = "missing at some times, and level at the others"
     reasons[model.below_limit().any(axis=1)] = "undetected at some times, which may be chance"
     return reasons
 
 
-def _note_choice(
-    notes: Notes, chosen: np.ndarray, overall: GeneTest, how: str, rule: Settings
-) -> None:
-    changes, tested = overall.passes(rule), overall.tested.sum()
+def _note_choice(job: Job, chosen: np.ndarray, overall: GeneTest, how: str) -> None:
+    changes, tested = overall.passes(job.settings["filter"]), overall.tested.sum()
     is_capped = how == "test" and 0 < chosen.sum() < changes.sum()
     counts = {"tested": tested, "changing": changes.sum(), "chosen": chosen.sum()}
-    notes.info("choice", how="strongest" if is_capped else how, **counts)
+    job.notes.info("choice", how="strongest" if is_capped else how, **counts)
     if not tested:
-        notes.warn("no_replicates")
+        job.notes.warn("no_replicates")
     elif how == "rank" and (failing := (chosen & ~changes).sum()):
-        notes.warn("rank_ignores_tests", failing=failing, chosen=chosen.sum())
+        job.notes.warn("rank_ignores_tests", failing=failing, chosen=chosen.sum())
 
 
 def _by_rank(ratios: np.ndarray, courses: list[Profiles], rule: Settings) -> np.ndarray:
@@ -153,19 +141,15 @@ def _status(profiles: Profiles, changes: np.ndarray) -> np.ndarray:
 def _signal(job: Job, test: GeneTest, profiles: Profiles, clustered: int) -> dict:
     """Note whether a condition has signal. Without tests, a pattern that its genes share counts."""
     rule, has_two_times = job.settings["filter"], len(profiles.times) < FEWEST_TIMES
-    counts = {
-        "tested": test.tested.sum(),
-        "changed": test.passes(rule).sum(),
-        "clustered": clustered,
-    }
-    has_signal, pattern_p = counts["changed"] >= FEWEST_GENES, np.nan
+    tested, changed = test.tested.sum(), test.passes(rule).sum()
+    has_signal, pattern_p = changed >= FEWEST_GENES, np.nan
     facts = {key: rule[key] for key in ("max_q", "min_change")}
     facts["control"] = job.model.comparisons.controls.get(test.condition, "")
-    if not counts["tested"] and clustered:
+    if not tested and clustered:
         pattern_p = pattern_p_value(profiles.observed(), job.settings["seed"])
         has_signal = pattern_p * (1 + SHUFFLES) < 1.5
         facts |= {"usable": len(profiles), "pattern_p": pattern_p}
-    counts["has_signal"] = has_signal
+    row = {"tested": tested, "changed": changed, "clustered": clustered, "has_signal": has_signal}
     report = job.notes.info if has_signal else job.notes.warn
-    report("signal", test.condition, **counts, **facts, has_two_times=has_two_times)
-    return counts | {"condition": test.condition, "pattern_p": pattern_p, "message": ""}
+    report("signal", test.condition, **row, **facts, has_two_times=has_two_times)
+    return row | {"condition": test.condition, "pattern_p": pattern_p, "message": ""}
