@@ -109,7 +109,7 @@ def test_a_curve_is_compared_with_a_condition_of_few_times():
         [study.samples, sparse.assign(condition="again", column=values.columns[20:])]
     )
     run, _ = fitted(replace(study, values=values, samples=samples), **FEW)
-    assert [finding.condition for finding in run.findings("curve")] == ["culture"]
+    assert [note.condition for note in run.notes_in("notes").with_code("curve")] == ["culture"]
     assert passing(run, study, "differs", "again").max() < 0.1
 
 
@@ -127,7 +127,7 @@ def test_nested_subjects_are_noticed_and_fitted_as_with_labels_of_their_own():
     pd.testing.assert_frame_equal(
         *(run.table("genes/tests.parquet") for run in (noticed, labelled))
     )
-    assert not crossed.findings("nested")
+    assert not crossed.notes_in("notes").with_code("nested")
 
 
 def test_donors_who_serve_all_conditions_are_not_nested():
@@ -136,7 +136,7 @@ def test_donors_who_serve_all_conditions_are_not_nested():
         run = cluster_study(
             study.counts, study.samples, values="counts", covariates=["donor"], **FEW
         )
-        assert not run.findings("nested")
+        assert not run.notes_in("notes").with_code("nested")
 
 
 def test_subjects_of_a_genotype_stay_paired_with_their_own_mock():
@@ -148,7 +148,12 @@ def test_subjects_of_a_genotype_stay_paired_with_their_own_mock():
         float
     )
     study = replace(study, values=(study.values * 2**effects).round())
-    assert fitted(study, covariates=["replicate"], **FEW)[0].facts("nested")["levels"] == 6
+    assert (
+        fitted(study, covariates=["replicate"], **FEW)[0]
+        .notes_in("notes")
+        .facts("nested")["levels"]
+        == 6
+    )
 
 
 def test_differences_between_animals_are_no_difference_between_their_arms():
@@ -168,7 +173,10 @@ def test_a_spoilt_sample_is_weighted_down_unless_that_is_turned_off():
         quality = run.table("inputs/sample_quality.parquet")
         assert quality.query("odd")["column"].tolist() == ["S08"]
         assert (quality["weight"] < 1).sum() == count
-    assert weighted.facts("choice")["changing"] > 1.1 * plain.facts("choice")["changing"]
+    assert (
+        weighted.notes_in("notes").facts("choice")["changing"]
+        > 1.1 * plain.notes_in("notes").facts("choice")["changing"]
+    )
 
 
 def test_lanes_give_the_tests_of_their_sums_in_any_order():
@@ -222,8 +230,10 @@ def test_values_lost_at_random_make_no_protein_vanish(replicates):
     frame = pd.DataFrame(values).add_prefix("s").add_prefix("g", axis=0)
     sheet = pd.DataFrame({"condition": "c", "time": np.repeat(range(6), replicates)}, frame.columns)
     with pytest.warns(UserWarning, match="No signal"):
-        assert not cluster_study(frame, sheet, values="log_intensity", **FEW).findings(
-            "below_limit"
+        assert (
+            not cluster_study(frame, sheet, values="log_intensity", **FEW)
+            .notes_in("notes")
+            .with_code("below_limit")
         )
 
 
@@ -247,9 +257,11 @@ def test_a_batch_that_follows_time_is_a_doubt_even_if_it_is_no_covariate(design)
 def test_a_quota_of_genes_says_that_the_tests_no_longer_choose():
     study = simulated("spoilt_sample")
     run, warned = fitted(study, filter={"genes": 200})
-    assert "do not pass the tests" in warned and run.facts("choice")["how"] == "rank"
+    assert (
+        "do not pass the tests" in warned and run.notes_in("notes").facts("choice")["how"] == "rank"
+    )
     run, _ = fitted(study, filter={"genes": 50, "method": "test"})
-    assert run.facts("choice")["how"] == "strongest"
+    assert run.notes_in("notes").facts("choice")["how"] == "strongest"
 
 
 def test_neighbours_that_the_config_sets_hold_even_if_they_are_the_default():

@@ -44,21 +44,21 @@ def test_a_fast_response_does_not_make_the_first_samples_look_spoilt(replicates)
     step = 3 * (samples["hours"] > 0)
     true, _, run = discoveries(samples, step, time_model="curve")
     assert true == discoveries(samples, step, time_model="curve", sample_weights=False)[0] > 0.5
-    assert not run.findings("noisy_samples")
+    assert not run.notes_in("notes").with_code("noisy_samples")
 
 
 def test_a_spoilt_sample_within_a_curve_is_still_weighted_down():
     samples = sheet(a=range(18))
     spoilt = 1.5 * (samples[["hours"]] == 8)
     run = discoveries(samples, samples["hours"] / 6, [spoilt], time_model="curve")[2]
-    assert run.facts("noisy_samples")["samples"] == ["S8"]
+    assert run.notes_in("notes").facts("noisy_samples")["samples"] == ["S8"]
 
 
 def test_a_curve_that_starts_after_its_mock_is_already_treated():
     samples = sheet(mock=range(12), treated=range(1, 12))
     response = 2 * (samples["condition"] == "treated")
     true, false, run = discoveries(samples, response, control="mock", time_model="curve")
-    assert true > 0.95 and false < 0.03 and run.findings("starts_treated")
+    assert true > 0.95 and false < 0.03 and run.notes_in("notes").with_code("starts_treated")
 
 
 @pytest.mark.parametrize("kind", ["log_intensity", "log_ratio"])
@@ -78,14 +78,18 @@ def test_a_mock_is_not_carried_beyond_its_last_sample(late):
     samples = sheet(2, mock=range(13), treated=[*range(12), *late])
     drift = np.minimum(samples["hours"], 48) / 24
     true, _, run = discoveries(samples, drift, control="mock", time_model="curve")
-    assert run.facts("beyond_control")["time"] == 12 * 60
+    assert run.notes_in("notes").facts("beyond_control")["time"] == 12 * 60
     assert true < 0.1
 
 
 def test_a_replicated_course_keeps_its_peak_beside_a_dense_one():
     samples = pd.concat([sheet(3, wt=range(12)), sheet(ko=range(12))])
     true, false, run = discoveries(samples, 3 * (samples["hours"] == 5))
-    assert true > 0.95 and false < 0.04 and not run.findings("curve", "noisy_samples")
+    assert (
+        true > 0.95
+        and false < 0.04
+        and not run.notes_in("notes").with_code("curve", "noisy_samples")
+    )
 
 
 @pytest.mark.parametrize("name", ["age", "batch", "sex"])
@@ -100,8 +104,12 @@ def test_arms_of_animals_are_adjusted_for_what_is_constant_in_each_animal(name):
     if name == "age":
         columns = {"covariates": ["animal"], "numeric_covariates": [name]}
     true, false, run = discoveries(samples, 2 * is_treated, effects, control="mock", **columns)
-    assert true > 0.95 and run.facts("between_subjects") == {"name": "animal"}
-    assert run.facts("follows_condition") == {"name": name} if name == "sex" else false < 0.03
+    assert true > 0.95 and run.notes_in("notes").facts("between_subjects") == {"name": "animal"}
+    assert (
+        run.notes_in("notes").facts("follows_condition") == {"name": name}
+        if name == "sex"
+        else false < 0.03
+    )
 
 
 def test_a_size_factor_that_lanes_repeat_is_their_librarys():
