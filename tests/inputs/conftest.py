@@ -7,7 +7,7 @@ import yaml
 from coexscale.cli import main
 from coexscale.inputs.samples.roles import settled
 from coexscale.inputs.samples.sheet import read_sheet
-from coexscale.inputs.samples.study import read_study
+from coexscale.inputs.samples.study import gather_study
 from coexscale.notes import Notes
 from coexscale.pipeline.study.preparation import prepare
 from coexscale.settings import complete_settings
@@ -16,9 +16,14 @@ from prepared import as_frames
 ROOT = Path(__file__).resolve().parents[2]
 
 
+def read_study(settings):
+    sheet = read_sheet(settings)
+    settings = settled(settings, sheet)
+    return gather_study(sheet, settings, Notes()), settings
+
+
 def read_prepared(settings):
-    settings = settled(settings, read_sheet(settings))
-    return prepare(read_study(settings, Notes()), settings)
+    return prepare(*read_study(settings))
 
 
 class Study:
@@ -46,8 +51,7 @@ class Study:
         return as_frames(read_prepared(settings))
 
     def checked(self, **config):
-        settings = self.settings(**config)
-        return read_study(settled(settings, read_sheet(settings)), Notes())
+        return read_study(self.settings(**config))[0]
 
     def profiles(self, **config):
         by_gene = self.read(**config).expression.groupby("gene")["value"]
@@ -126,7 +130,7 @@ def contents():
             "symbols": study.symbols,
             "dropped": [table.dropped for table in study.tables],
             "courses": [(c.condition, c.times.tolist(), c.typed_unit) for c in study.courses],
-            "further columns": [item.sample.others for item in study.samples],
+            "further columns": study.further,
             "warnings": sorted(note.code for note in study.notes if note.level == "warning"),
         }
 

@@ -11,7 +11,7 @@ from coexscale.errors import InputError
 from coexscale.genes.lengths import length_scaled
 from coexscale.inputs.samples.roles import settled
 from coexscale.inputs.samples.sheet import read_sheet
-from coexscale.inputs.samples.study import read_study
+from coexscale.inputs.samples.study import gather_study
 from coexscale.notes import Notes
 from coexscale.pipeline.study.preparation import prepare
 from coexscale.text.notes import sentence
@@ -88,7 +88,7 @@ def write_list(study, scaling="no", **changed):
 def read(study, **config):
     settings = study.settings(**{"values": "counts", "preset": "answer"} | config)
     settings = settled(settings, read_sheet(settings))
-    return read_study(settings, Notes()), settings
+    return gather_study(read_sheet(settings), settings, Notes()), settings
 
 
 def corrected(study, **config):

@@ -17,9 +17,13 @@ from coexscale.inputs.formats.quantities import is_no_sample
 from coexscale.inputs.formats.star import STRANDS
 from coexscale.inputs.formats.vocabulary import meaning, words_of
 from coexscale.inputs.messages import counted, some
-from coexscale.inputs.samples.libraries import technical_mark, without_technical_mark
 from coexscale.inputs.samples.sheet import FEWEST_TIMES
-from coexscale.inputs.samples.spelling import slips_in, table_names
+from coexscale.inputs.samples.spelling import (
+    slips_in,
+    table_names,
+    technical_mark,
+    without_technical_mark,
+)
 
 _READS = re.compile(r"\.(f(ast)?q(\.gz)?|bam|sra)$")
 

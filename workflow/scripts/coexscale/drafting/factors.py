@@ -12,7 +12,7 @@ from coexscale.inputs.formats.headings import letters
 from coexscale.inputs.formats.vocabulary import meaning, words_of
 from coexscale.inputs.messages import UnsettledError, choices, some
 from coexscale.inputs.samples.labels import Reading, untimed
-from coexscale.inputs.samples.sheet_columns import as_number
+from coexscale.inputs.samples.sheet import as_number
 from coexscale.inputs.samples.words import REST, is_numbering, split_words, without_stages
 
 HEADINGS, FILES = "the headings", "the names of the tables"

@@ -11,7 +11,7 @@ from coexscale.drafting.expression import DraftSample
 from coexscale.drafting.factors import Factor
 from coexscale.genes.scatter import counting_noise_ratio
 from coexscale.inputs.formats.vocabulary import words_of
-from coexscale.inputs.samples.libraries import technical_mark, without_technical_mark
+from coexscale.inputs.samples.spelling import technical_mark, without_technical_mark
 
 _MOST_LANE_NOISE = 2  # as a multiple of counting noise; separate libraries differ by more
 

@@ -1,28 +1,44 @@
 """The settings that depend on the sample sheet. Quick to import."""
 
-import unicodedata
+import difflib
+import math
 from collections import Counter
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
 from coexscale.errors import InputError
+from coexscale.inputs.formats.headings import letters
 from coexscale.inputs.formats.times import UNIT_MINUTES
 from coexscale.inputs.messages import choices, some
-from coexscale.inputs.samples.sheet import FEWEST_TIMES, Sample, Sheet
-from coexscale.inputs.samples.sheet_columns import column_problems, named_columns
+from coexscale.inputs.samples.sheet import FEWEST_TIMES, Sheet, as_number, condition_name, is_blank
 from coexscale.settings import STATED, Settings
 
 RANKED_GENES = 2000
 CURVE_TIMES = 10
 
+_COLUMN_KEYS = ("covariates", "numeric_covariates", "technical_replicates", "size_factors")
+
 
 def settled(settings: Mapping[str, Any], sheet: Sheet) -> dict[str, Any]:
     """Return the settings with the design's names checked and every `auto` decided."""
-    decided = {**settings, **named_columns(settings, sheet)}
+    headings = sheet.samples[0].others
+    known = {letters(heading): heading for heading in headings}
+
+    def as_heading(name: str) -> str:
+        return name if not name or name in headings else known.get(letters(name), name)
+
+    decided = dict(settings)
+    for key in (*_COLUMN_KEYS, "nested_covariates"):
+        decided[key] = _respelt(decided[key], as_heading)
+    for key in ("reference", "control"):
+        decided[key] = _respelt(decided[key], condition_name)
     stated = decided.pop(STATED, ())
-    problems = list(column_problems(decided, sheet))
+    problems = list(_column_problems(decided, sheet))
     library = None if problems else decided["technical_replicates"]
-    sizes = {name: _cell_sizes(samples, library) for name, samples in sheet.conditions.items()}
+    sizes = {}  # of each condition, the number of libraries at each time
+    for name, samples in sheet.conditions.items():
+        libraries = {(s.time.value, s.library(library) or s.line) for s in samples}
+        sizes[name] = list(Counter(time for time, _ in libraries).values())
     if decided["time_model"] == "auto":
         decided["time_model"] = "curve" if needs_curves(list(sizes.values())) else "points"
     curved = curved_conditions(decided, {name: len(cells) for name, cells in sizes.items()})
@@ -31,13 +47,6 @@ def settled(settings: Mapping[str, Any], sheet: Sheet) -> dict[str, Any]:
             f"`time_model` is `curve`, but no condition has {CURVE_TIMES} distinct times, and a "
             "curve through fewer finds changes in noise. Use `points`."
         )
-    control = decided["control"]
-    decided["reference"] = _as_in_sheet(decided["reference"])
-    decided["control"] = (
-        {_as_in_sheet(name): _as_in_sheet(mock) for name, mock in control.items()} or None
-        if isinstance(control, dict)
-        else _as_in_sheet(control)
-    )
     problems += _name_problems(decided, sheet) or _control_problems(decided, sheet, curved)
     rule, enrichment = dict(settings["filter"]), dict(settings["enrichment"])
     can_test = bool(curved) or any(max(cells) > 1 for cells in sizes.values())
@@ -71,6 +80,17 @@ def controls_of(settings: Mapping[str, Any], conditions: Sequence[str]) -> dict[
     return {name: control for name in conditions if name != control}
 
 
+def unused_columns(headings: Iterable[str], settings: Settings) -> list[str]:
+    return sorted(set(headings) - {name for _, name in _used_columns(settings)})
+
+
+def _used_columns(settings: Mapping[str, Any]) -> Iterator[tuple[str, str]]:
+    """Yield (key of the config, column) for each further column that the config names."""
+    for key in _COLUMN_KEYS:
+        names = settings[key] if isinstance(settings[key], list) else [settings[key]]
+        yield from ((key, name) for name in names if name)
+
+
 def curved_conditions(settings: Mapping[str, Any], times: Mapping[str, int]) -> list[str]:
     """Return the conditions that get a fitted curve, given each one's number of times."""
     is_curve = settings["time_model"] == "curve"
@@ -95,12 +115,6 @@ def _response_as_answer(settings: Settings, stated: Sequence[str]) -> Settings:
     }
 
 
-def _cell_sizes(samples: Sequence[Sample], library: str | None) -> list[int]:
-    """Count the libraries at each time."""
-    libraries = {(s.time.value, s.library(library) or s.line) for s in samples}
-    return list(Counter(time for time, _ in libraries).values())
-
-
 def needs_curves(conditions: Sequence[list[int]]) -> bool:
     """Whether to fit curves, given the number of samples at each time of each condition.
 
@@ -121,8 +135,49 @@ def typed_time(minutes: float, unit: str) -> str:
     return f"{minutes / UNIT_MINUTES.get(unit, 1):g} {unit}".strip()
 
 
-def _as_in_sheet(name: object) -> str | None:
-    return None if name is None else unicodedata.normalize("NFC", " ".join(str(name).split()))
+def _respelt(names: Any, spell: Callable[[str], str]) -> Any:
+    """Return a setting that has no name, one name or several, with each spelt as in the sheet."""
+    if isinstance(names, list):
+        return list(dict.fromkeys(map(spell, names)))
+    if isinstance(names, dict):
+        return {spell(str(key)): spell(str(name)) for key, name in names.items()} or None
+    return None if names is None else spell(str(names))
+
+
+def _column_problems(settings: Mapping[str, Any], sheet: Sheet) -> Iterator[str]:
+    headings = sheet.samples[0].others
+    for key, name in _used_columns(settings):
+        if letters(name) in ("time", "condition"):
+            yield f"`{key}` in the config names `{name}`, which is what is tested. Remove it."
+        elif name not in headings:
+            listed = f"Its further columns are {some(headings, 8) or 'none'}."
+            hint = choices(name, headings) if difflib.get_close_matches(name, headings) else listed
+            yield f"`{key}` in the config names `{name}`, which is no column here. {hint}"
+        elif key != "technical_replicates":
+            yield from _cell_problems(key, name, {s.line: s.others[name] for s in sheet.samples})
+    for name in settings["nested_covariates"] or ():
+        if name not in settings["covariates"] or name in settings["numeric_covariates"]:
+            yield (
+                f"`nested_covariates` in the config names `{name}`. Name it under `covariates` "
+                "too, and not under `numeric_covariates`."
+            )
+
+
+def _cell_problems(key: str, name: str, cells: Mapping[int, str]) -> Iterator[str]:
+    what = "the size factors" if key == "size_factors" else "the covariate"
+    least = {"numeric_covariates": -math.inf, "size_factors": 0}.get(key)
+    if blank := [line for line, text in cells.items() if is_blank(text)]:
+        yield (
+            f"nothing under {what} `{name}` on line {some(blank, 10, '')}. "
+            f"Fill it in, or take it out of `{key}`."
+        )
+    elif least is not None and (
+        wrong := [line for line, text in cells.items() if not as_number(text) > least]
+    ):
+        yield (
+            f"`{cells[wrong[0]]}` under `{name}` on line {some(wrong, 10, '')} is no number"
+            f"{' above 0' * (least == 0)}, which `{key}` needs. Correct it, or take `{name}` out."
+        )
 
 
 def _name_problems(settings: Mapping[str, Any], sheet: Sheet) -> list[str]:

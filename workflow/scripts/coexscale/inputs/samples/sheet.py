@@ -1,24 +1,19 @@
 """The sample sheet: which column of which file is which condition at which time."""
 
+import math
 import re
 import unicodedata
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from coexscale.errors import InputError
 from coexscale.inputs.formats.delimited import Row
-from coexscale.inputs.formats.grid import NOTHING_STATED, Grid, Stated
+from coexscale.inputs.formats.grid import Grid, Stated
 from coexscale.inputs.formats.headings import letters
 from coexscale.inputs.formats.reading import read_grids
-from coexscale.inputs.formats.times import (
-    Time,
-    common_unit,
-    parse_time,
-    time_heading_unit,
-    typed_unit,
-)
+from coexscale.inputs.formats.times import common_unit, parse_time, time_heading_unit, typed_unit
 from coexscale.inputs.formats.unpack import read_source
 from coexscale.inputs.messages import Problems, counted, size, some
 from coexscale.inputs.sources import Source, local_path, named_sources
@@ -39,24 +34,44 @@ _SPELLINGS = {
     "value_column": ("valuecolumn",),
     "encoding": ("encoding",),
 }
+_NEEDED = ("condition", "file", "time", "column")  # `position` can stand in for `column`
 _TYPICAL_GENES = 20_000
 _POINT_UNCLEAR = "the point in the time could mark decimals or thousands. Write 1440 or 1.44."
 _BLANK = re.compile(r"(?i:|n[./]?a\.?|<na>|nan|#n/a|#nv|missing|not available|\?+)|NULL")
 
 
-@dataclass(frozen=True)
 class Sample:
-    line: int
-    condition: str
-    file: str
-    column: str
-    time: Time
-    position: int | None = None
-    worksheet: str = ""
-    stated: Stated = NOTHING_STATED
-    encoding: str = ""
-    unit: str = ""  # as the time was typed
-    others: Mapping[str, str] = field(default_factory=dict)  # the sheet's further columns
+    """One row of the sheet. A faulty row raises ValueError, which says how to mend it."""
+
+    def __init__(self, row: Row, headings: list[str], columns: Mapping[str, int]) -> None:
+        if any(row.cells[len(headings) :]):
+            raise ValueError("more cells than headings. Quote text that holds the separator.")
+        cells = defaultdict(str, {name: row.cell(column) for name, column in columns.items()})
+        position = cells["position"]
+        if position.upper() in ("NA", "N/A", "NAN", "NULL", "-"):
+            position = ""
+        needed = ("condition", "file", "time") if position else _NEEDED
+        if blank := [name for name in needed if not cells[name]]:
+            raise ValueError(f"nothing under {some(blank)}. Fill in the blank, or delete the row.")
+        if position and not re.fullmatch(r"0*[1-9]\d*([.,]0+)?", position):
+            raise ValueError(
+                f"the position `{position}` is not a whole number. The first sample is 1."
+            )
+        unit = time_heading_unit(headings[columns["time"]]) or ""
+        try:
+            self.time = parse_time(cells["time"], unit)
+        except ValueError as fix:
+            raise ValueError(f"`{cells['time']}` is not a time. {fix}") from None
+        self.unit = typed_unit(cells["time"], unit)
+        self.line = row.number
+        self.condition = condition_name(cells["condition"])
+        self.file, self.worksheet = cells["file"], cells["worksheet"]
+        self.encoding = cells["encoding"]
+        self.column = cells["column"]
+        self.position = int(re.split("[.,]", position)[0]) if position else None
+        self.stated = Stated(cells["id_column"], cells["value_column"])
+        further = (k for k, heading in enumerate(headings) if heading and k not in columns.values())
+        self.others = {headings[k]: row.cell(k) for k in further}
 
     def library(self, column: str | None) -> str:
         """Return the sample's library under `technical_replicates`, or "" if it has none."""
@@ -86,12 +101,9 @@ def read_sheet(settings: Settings) -> Sheet:
 
 
 def parse_sheet(grids: list[Grid], path: str, limits: Mapping[str, int], notes: Notes) -> Sheet:
-    problems = Problems()
-    grid, header = _find_header(grids)
-    columns = _columns(header.cells)
-    _check_header(grid, header, columns)
-    unit = time_heading_unit(header.cells[columns["time"]]) or ""
+    grid, header, columns = _find_header(grids)
     samples, faults = [], defaultdict(list)
+    typed = {row.number: row.cell(columns["time"]) for row in grid.rows() if not row.is_comment}
     for row in grid.rows():
         if row.number <= header.number or row.cells == header.cells:
             continue
@@ -100,14 +112,15 @@ def parse_sheet(grids: list[Grid], path: str, limits: Mapping[str, int], notes: 
                 notes.info("commented_row", place=grid.place(row.number))
             continue
         try:
-            if any(row.cells[len(header.cells) :]):
-                raise ValueError("more cells than headings. Quote text that holds the separator.")
-            samples.append(_sample(row, header.cells, columns, unit))
+            samples.append(Sample(row, header.cells, columns))
         except ValueError as fault:
             faults[str(fault)].append(row.number)
-    typed = {row.number: row.cell(columns["time"]) for row in grid.rows() if not row.is_comment}
-    for number in _grouped_by_points(typed):
-        faults[_POINT_UNCLEAR].append(number)
+    # Among times like 30, 1.440 may mean 1440.
+    has_whole = any(re.fullmatch(r"[1-9]\d*", time) for time in typed.values())
+    for number, time in typed.items():
+        if has_whole and re.fullmatch(r"[1-9]\d?\.\d\d0", time):
+            faults[_POINT_UNCLEAR].append(number)
+    problems = Problems()
     for message, numbers in faults.items():
         where = f"{grid.row_word}{'s' * (len(numbers) > 1)} {some(numbers, 10, '')}"
         problems.append(f"{grid.name}, {where}: {message}")
@@ -115,7 +128,12 @@ def parse_sheet(grids: list[Grid], path: str, limits: Mapping[str, int], notes: 
     if not problems:
         problems.extend(f"{grid.name}: {problem}" for problem in _design_problems(sheet, limits))
     problems.raise_any()
-    _warn_of_lookalikes(sheet)
+    alike = defaultdict(list)
+    for condition in sheet.conditions:
+        alike[re.sub(r"[\s_]", "", condition.casefold())].append(condition)
+    for names in alike.values():
+        if len(names) > 1:
+            notes.warn("lookalike_conditions", names=names)
     return sheet
 
 
@@ -134,6 +152,19 @@ def table_sources(sheet: Sheet, settings: Settings) -> dict[str, Source]:
                 encoding=sample.encoding,
             )
     return dict(sorted(sources.items()))
+
+
+def condition_name(text: str) -> str:
+    return unicodedata.normalize("NFC", " ".join(text.split()))
+
+
+def as_number(text: str) -> float:
+    """Read a number with a decimal point or comma. Anything else gives NaN."""
+    try:
+        number = float(text.replace(",", ".").replace("−", "-"))
+    except ValueError:
+        return math.nan
+    return number if math.isfinite(number) else math.nan
 
 
 def is_blank(cell: str) -> bool:
@@ -157,18 +188,14 @@ def _columns(headings: list[str]) -> dict[str, int]:
     return columns
 
 
-def _find_header(grids: list[Grid]) -> tuple[Grid, Row]:
+def _find_header(grids: list[Grid]) -> tuple[Grid, Row, dict[str, int]]:
     rows = [(grid, row) for grid in grids for row in grid.rows() if row.number < 100]
     if not rows:
         raise InputError(f"{grids[0].name} has no rows. `coexscale init` drafts a sample sheet.")
-    return max(rows, key=lambda pair: (len(_columns(pair[1].cells)), not pair[1].is_comment))
-
-
-def _check_header(grid: Grid, header: Row, columns: Mapping[str, int]) -> None:
-    lacking = [name for name in ("condition", "file", "time") if name not in columns]
-    if not columns.keys() & {"column", "position"}:
-        lacking.append("column")
-    if lacking:
+    grid, header = max(rows, key=lambda at: (len(_columns(at[1].cells)), not at[1].is_comment))
+    columns = _columns(header.cells)
+    needed = ("condition", "file", "time") if "position" in columns else _NEEDED
+    if lacking := [name for name in needed if name not in columns]:
         raise InputError(
             f"{grid.place(header.number)}: no heading {some(lacking)} among "
             f"{some(filter(None, header.cells), 8)}. A sample sheet needs `condition`, `file`, "
@@ -182,44 +209,7 @@ def _check_header(grid: Grid, header: Row, columns: Mapping[str, int]) -> None:
             f"{grid.place(header.number)}: more than one column for {some(twice or ['time'])}. "
             "Keep one."
         )
-
-
-def _sample(row: Row, headings: list[str], columns: Mapping[str, int], unit: str) -> Sample:
-    cells = {name: row.cell(column) for name, column in columns.items()}
-    blank = [name for name in ("condition", "file", "time") if not cells[name]]
-    position = cells.get("position", "")
-    if position.upper() in ("NA", "N/A", "NAN", "NULL", "-"):
-        position = ""
-    if not position and not cells.get("column"):
-        blank.append("column")
-    if blank:
-        raise ValueError(f"nothing under {some(blank)}. Fill in the blank, or delete the row.")
-    if position and not re.fullmatch(r"0*[1-9]\d*([.,]0+)?", position):
-        raise ValueError(f"the position `{position}` is not a whole number. The first sample is 1.")
-    try:
-        time = parse_time(cells["time"], unit)
-    except ValueError as fix:
-        raise ValueError(f"`{cells['time']}` is not a time. {fix}") from None
-    return Sample(
-        row.number,
-        unicodedata.normalize("NFC", " ".join(cells["condition"].split())),
-        cells["file"],
-        cells.get("column", ""),
-        time,
-        int(re.split("[.,]", position)[0]) if position else None,
-        cells.get("worksheet", ""),
-        Stated(cells.get("id_column", ""), cells.get("value_column", "")),
-        cells.get("encoding", ""),
-        typed_unit(cells["time"], unit),
-        {h: row.cell(k) for k, h in enumerate(headings) if h and k not in columns.values()},
-    )
-
-
-def _grouped_by_points(times: Mapping[int, str]) -> list[int]:
-    """Return the lines with a time like 1.440 among times like 30, where it may mean 1440."""
-    if not any(re.fullmatch(r"[1-9]\d*", time) for time in times.values()):
-        return []
-    return [line for line, time in times.items() if re.fullmatch(r"[1-9]\d?\.\d\d0", time)]
+    return grid, header, columns
 
 
 def _design_problems(sheet: Sheet, limits: Mapping[str, int]) -> Iterator[str]:
@@ -253,12 +243,3 @@ def _design_problems(sheet: Sheet, limits: Mapping[str, int]) -> Iterator[str]:
                 f"({limits['times']:,}). A covariance matrix for each of 2,000 genes takes "
                 f"{size(2000 * 8 * n_times**2)} of memory. Bin the times, or raise the limit."
             )
-
-
-def _warn_of_lookalikes(sheet: Sheet) -> None:
-    alike = defaultdict(list)
-    for condition in sheet.conditions:
-        alike[re.sub(r"[\s_]", "", condition.casefold())].append(condition)
-    for names in alike.values():
-        if len(names) > 1:
-            sheet.notes.warn("lookalike_conditions", names=names)

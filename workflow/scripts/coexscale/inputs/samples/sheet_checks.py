@@ -2,20 +2,15 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 
 from coexscale.genes.course import Course
-from coexscale.genes.doubts import Grouping
 from coexscale.inputs.formats.quantities import is_no_sample
 from coexscale.inputs.formats.vocabulary import MOCKS, meaning, words_of
-from coexscale.inputs.samples.labels import look_like_ids, read_labels
-from coexscale.inputs.samples.libraries import without_technical_mark
-from coexscale.inputs.samples.measured import Measured
-from coexscale.inputs.samples.roles import controls_of, needs_curves
-from coexscale.inputs.samples.sheet_columns import used_columns
-from coexscale.inputs.samples.words import split_words
+from coexscale.inputs.samples.labels import look_like_ids
+from coexscale.inputs.samples.roles import controls_of, needs_curves, unused_columns
 from coexscale.notes import Notes
 from coexscale.settings import Settings
 
@@ -23,9 +18,12 @@ _MEASUREMENTS = {"age", "rin", "bmi", "weight", "pmi", "dv", "score"}
 
 
 def check_sheet(
-    samples: Sequence[Measured], courses: Sequence[Course], settings: Settings, notes: Notes
+    labels: list[str],
+    further: Mapping[str, list[str]],
+    courses: list[Course],
+    settings: Settings,
+    notes: Notes,
 ) -> None:
-    labels = [item.label for item in samples]
     non_samples = list(filter(is_no_sample, labels))
     if 0 < len(non_samples) < len(labels):
         notes.warn("like_no_samples", labels=non_samples)
@@ -41,34 +39,14 @@ def check_sheet(
     mocks = [name for name in treated if any(re.fullmatch(MOCKS, word) for word in words_of(name))]
     if mocks and isinstance(settings["control"], str):
         notes.warn("mock_is_clustered", names=mocks, control=settings["control"])
-    unused = [
-        name
-        for name in _unused_columns(samples, settings)
-        if meaning(name) != "replicate"
-        and _splits_replicates([item.sample.others[name] for item in samples], courses)
-    ]
     for name in settings["covariates"]:
-        texts = {item.sample.others[name] for item in samples}
+        texts = set(further[name])
         is_line = name in settings["numeric_covariates"] or not all(map(str.isdecimal, texts))
         if not is_line and len(texts) > 2 and _MEASUREMENTS & set(words_of(name)):
             notes.warn("measurement_as_groups", name=name)
-    if unused:
+    unused = [name for name in unused_columns(further, settings) if meaning(name) != "replicate"]
+    if unused := [name for name in unused if _splits_replicates(further[name], courses)]:
         notes.info("unused_columns", names=unused)
-
-
-def possible_groupings(samples: Sequence[Measured], settings: Settings) -> Iterator[Grouping]:
-    """Yield groupings that replicates may follow: by column, by file, or by a heading's words."""
-    for name in _unused_columns(samples, settings):
-        levels = [item.sample.others[name] for item in samples]
-        yield Grouping("column", name, levels, meaning(name) == "covariate")
-    yield Grouping("headings", "", [without_technical_mark(item.label) for item in samples])
-    yield Grouping("tables", "", [item.table.name for item in samples])
-    for values in split_words(read_labels([item.label for item in samples])).values():
-        yield Grouping("headings", "", values)
-
-
-def _unused_columns(samples: Sequence[Measured], settings: Settings) -> list[str]:
-    return sorted(samples[0].sample.others.keys() - {name for _, name in used_columns(settings)})
 
 
 def _splits_replicates(texts: Sequence[str], courses: Sequence[Course]) -> bool:

@@ -1,4 +1,4 @@
-"""Undoing what paths, R and pandas do to samples' labels."""
+"""Undoing what paths, sequencers, R and pandas do to samples' labels."""
 
 import os
 import re
@@ -20,6 +20,10 @@ _SUFFIXES = re.compile(
 _RAW_FILE = re.compile(
     r"(.+?)(?:[._]sorted|[._/]?Aligned\..*)?\.(?:bam|sam|cram|raw|d|mzml|wiff|dia|cel)", re.I
 )
+_TECHNICAL_MARK = re.compile(
+    r"[\s_.-]*(?<![^\W_])(L00\d|(lane|tr|tech(nical)?[\s_.-]?(rep(licate)?)?)[\s_.-]?\d+)(?![^\W_])",
+    re.IGNORECASE,
+)
 
 
 def plainly_spelled(labels: Sequence[str]) -> list[str]:
@@ -31,6 +35,15 @@ def slips_in(values: Sequence[str]) -> dict[str, str]:
     counts, usual = Counter(values), dict[str, str]()
     firsts = {v: usual.setdefault(v.casefold().rstrip("."), v) for v, _ in counts.most_common()}
     return {value: first for value, first in firsts.items() if counts[value] <= counts[first] / 3}
+
+
+def technical_mark(label: str) -> str:
+    """Return the label's mark of a technical replicate, such as `L001` or `tr2`, or ""."""
+    return match[1] if (match := _TECHNICAL_MARK.search(label)) else ""
+
+
+def without_technical_mark(label: str) -> str:
+    return _TECHNICAL_MARK.sub("", label)
 
 
 def file_stem(path: Path) -> str:

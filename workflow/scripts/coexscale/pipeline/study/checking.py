@@ -10,7 +10,7 @@ from coexscale.inputs.limits import require_few_enough
 from coexscale.inputs.messages import Problems
 from coexscale.inputs.samples.roles import settled
 from coexscale.inputs.samples.sheet import read_sheet
-from coexscale.inputs.samples.study import read_study
+from coexscale.inputs.samples.study import gather_study
 from coexscale.inputs.sources import named_sources, reading
 from coexscale.notes import Notes
 from coexscale.pipeline.study.preparation import PreparedStudy, prepare
@@ -32,8 +32,9 @@ def check_files(settings: Settings) -> PreparedStudy:
             gene_list = settings["gene_list"]
     study_notes, files = Notes(), map(sources.get, ("archive", "transcripts", "gene_list"))
     with problems.gathering(), reading(study_notes, *files):
-        settings = settled({**settings, "gene_list": gene_list}, read_sheet(settings))
-        study = prepare(read_study(settings, study_notes), settings)
+        sheet = read_sheet(settings)
+        settings = settled({**settings, "gene_list": gene_list}, sheet)
+        study = prepare(gather_study(sheet, settings, study_notes), settings)
         index = study.gene_index()
         if study.listed or settings["filter"]["method"] == "rank":
             quota = min(settings["filter"]["genes"] or 0, len(study.genes))
@@ -54,8 +55,9 @@ def check_files(settings: Settings) -> PreparedStudy:
 
 def review_study(settings: Settings) -> Notes:
     """The notes that a run will make on the samples and their design, before it fits any gene."""
-    settings = settled(settings, read_sheet(settings))
-    return prepare(read_study(settings, Notes()), settings).notes
+    sheet = read_sheet(settings)
+    settings = settled(settings, sheet)
+    return prepare(gather_study(sheet, settings, Notes()), settings).notes
 
 
 def _without_awaited_downloads(settings: Settings) -> Settings:

@@ -1,64 +1,98 @@
 """The config's keys about the design, as the parts of the model that they stand for."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator
+from fnmatch import fnmatchcase
 
 import numpy as np
 
+from coexscale.errors import InputError
 from coexscale.genes.contrasts import Comparisons
 from coexscale.genes.covariates import Covariate, add_covariates
 from coexscale.genes.design import check_comparisons, lay_out_courses
+from coexscale.genes.doubts import Grouping
 from coexscale.genes.linear_model import Design
+from coexscale.genes.logarithms import MOST_CYCLES
 from coexscale.genes.nesting import nesting_groups, sample_groups
 from coexscale.genes.normalisation import Standard
 from coexscale.genes.scatter import informative_genes
-from coexscale.inputs.samples.roles import controls_of, curved_conditions
-from coexscale.inputs.samples.sheet_columns import as_number
+from coexscale.inputs.formats.vocabulary import meaning
+from coexscale.inputs.messages import choices, some
+from coexscale.inputs.samples.labels import read_labels
+from coexscale.inputs.samples.roles import controls_of, curved_conditions, unused_columns
+from coexscale.inputs.samples.sheet import as_number
+from coexscale.inputs.samples.spelling import without_technical_mark
 from coexscale.inputs.samples.study import Study
-from coexscale.notes import Notes
+from coexscale.inputs.samples.words import split_words
 from coexscale.settings import Settings
 
 
-def time_courses(study: Study, settings: Settings, notes: Notes) -> tuple[Design, Comparisons]:
+def time_courses(study: Study, settings: Settings) -> tuple[Design, Comparisons]:
     times = {course.condition: len(set(course.times)) for course in study.courses}
     curved, are_ratios = curved_conditions(settings, times), settings["values"] == "log_ratio"
-    design, courses = lay_out_courses(study.courses, curved, are_ratios, notes)
+    design, courses = lay_out_courses(study.courses, curved, are_ratios, study.notes)
     comparisons = Comparisons(courses, controls_of(settings, list(times)), settings["reference"])
-    check_comparisons(comparisons, {c.condition: c.typed_unit for c in study.courses}, notes)
+    check_comparisons(comparisons, {c.condition: c.typed_unit for c in study.courses}, study.notes)
     return design, comparisons
 
 
 def standard_of(study: Study, settings: Settings) -> Standard:
+    """What to normalise on. A reference gene that is no id or symbol is tried as a pattern."""
     if name := settings["size_factors"]:
         sizes = [as_number(item.sample.others[name]) for item in study.columns]
         return Standard(sizes=np.array(sizes), names=[name])
-    return Standard(study.reference_rows, names=list(map(str, settings["reference_genes"])))
+    references, rows = list(map(str, settings["reference_genes"])), set[int]()
+    names = [(gene, study.symbols.get(gene, gene)) for gene in study.genes if references]
+    for wanted in references:
+        matches = [row for row, pair in enumerate(names) if wanted in pair] or [
+            row for row, pair in enumerate(names) if any(fnmatchcase(name, wanted) for name in pair)
+        ]
+        if not matches:
+            raise InputError(
+                f"`reference_genes` in the config names `{wanted}`, which is in no table. "
+                + choices(wanted, study.genes)
+            )
+        is_seen = (study.values[matches] <= MOST_CYCLES).all(axis=0)
+        if settings["values"] == "ct" and not is_seen.all():
+            labels = np.array([item.label for item in study.columns])
+            raise InputError(
+                f"The reference gene `{wanted}` lacks a Ct value in some samples: it is blank or "
+                f"above {MOST_CYCLES} in {some(labels[~is_seen])}. Take it out of "
+                "`reference_genes`, or delete those samples from the sample sheet."
+            )
+        rows.update(matches)
+    return Standard(sorted(rows), names=references)
 
 
-def with_covariates(
-    design: Design, study: Study, logs: np.ndarray, settings: Settings, notes: Notes
-) -> Design:
+def with_covariates(design: Design, study: Study, logs: np.ndarray, settings: Settings) -> Design:
     """Adjust the design for the config's covariates.
 
     Unless `nested_covariates` is set, `logs` decides whose labels start anew in each condition.
     """
-    covariates = {name: Covariate.of(study.sheet_column(name)) for name in settings["covariates"]}
+    covariates = {name: Covariate.of(study.further[name]) for name in settings["covariates"]}
     for name in settings["numeric_covariates"]:
-        covariates[name] = Covariate([repr(as_number(t)) for t in study.sheet_column(name)], True)
+        covariates[name] = Covariate([repr(as_number(t)) for t in study.further[name]], True)
     stated, groups = settings["nested_covariates"], sample_groups(study.courses)
     factors = [name for name in sorted(covariates) if not covariates[name].is_line]
     for name in factors if stated is None else sorted(stated):
         labels, within = covariates[name].texts, groups
         if stated is None and groups.any():
             values = informative_genes(logs, settings["values"] != "log_ratio")
-            within = nesting_groups(values, _without(name, design, covariates), labels, groups)
+            others = [covariate.columns for key, covariate in covariates.items() if key != name]
+            adjusted = design.adjusted_for(np.hstack([design.covariates, *others]))
+            within = nesting_groups(values, adjusted, labels, groups)
         pairs = [f"{group} {label}" for group, label in zip(within, labels, strict=True)]
         if len(set(pairs)) > len(set(labels)):
             covariates[name] = Covariate(pairs)
-            report = notes.warn if stated is None else notes.info
+            report = study.notes.warn if stated is None else study.notes.info
             report("nested", name=name, levels=len(set(pairs)), is_stated=stated is not None)
-    return add_covariates(design, covariates, study.courses, notes)
+    return add_covariates(design, covariates, study.courses, study.notes)
 
 
-def _without(name: str, design: Design, covariates: Mapping[str, Covariate]) -> Design:
-    other_columns = [covariate.columns for other, covariate in covariates.items() if other != name]
-    return design.adjusted_for(np.hstack([design.covariates, *other_columns]))
+def possible_groupings(study: Study, settings: Settings) -> Iterator[Grouping]:
+    """Yield groupings that replicates may follow: by column, by file, or by a heading's words."""
+    for name in unused_columns(study.further, settings):
+        yield Grouping("column", name, study.further[name], meaning(name) == "covariate")
+    yield Grouping("headings", "", list(map(without_technical_mark, study.labels)))
+    yield Grouping("tables", "", [study.columns[first].table.name for first, *_ in study.libraries])
+    for values in split_words(read_labels(study.labels)).values():
+        yield Grouping("headings", "", values)

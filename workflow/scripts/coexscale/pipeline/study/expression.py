@@ -28,7 +28,7 @@ def tabulate_expression(study: PreparedStudy) -> dict[str, pa.Table]:
     )
     estimates = study.below_limit.filled_in(fit.cells, observed_mean(study.values))
     with single_blas_thread():
-        is_odd = _odd_samples(study, fit)
+        samples = list(_samples(study, fit))
         expression = []
         for course in study.courses:
             name, kept = course.condition, study.measured[course.condition]
@@ -40,7 +40,6 @@ def tabulate_expression(study: PreparedStudy) -> dict[str, pa.Table]:
                 expression.append(
                     _expression_rows(course, genes, response, changes[rows], adjusted)
                 )
-    samples = [_samples(study, course) for course in study.courses]
     covariates = [
         {"sample": np.arange(len(texts)), "covariate": name, "value": texts}
         for name, texts in study.covariates.items()
@@ -51,7 +50,7 @@ def tabulate_expression(study: PreparedStudy) -> dict[str, pa.Table]:
         "cells": cells_table(study.courses, comparisons.courses),
         "means": means_table(study.genes, estimates, study.below_limit.cells),
         "samples": from_parts(schemas.SAMPLES, samples),
-        "sample_quality": _quality(study, samples, fit, is_odd),
+        "sample_quality": from_parts(schemas.SAMPLE_QUALITY, samples),
         "covariates": from_parts(schemas.COVARIATES, covariates),
         "excluded": from_rows(schemas.EXCLUDED, sorted(study.excluded.items())),
         "listed": make_table(schemas.GENES, {"gene": study.listed}),
@@ -97,22 +96,9 @@ def _conditions(study: PreparedStudy) -> Iterator[dict]:
         }
 
 
-def _samples(study: PreparedStudy, course: Course) -> dict:
-    return {
-        "condition": course.condition,
-        "file": [study.files[sample] for sample in course.columns],
-        "column": course.labels,
-        "time": course.times,
-        "replicate": course.replicates,
-        "sample": course.columns,
-    }
-
-
-def _quality(
-    study: PreparedStudy, samples: list[dict], fit: Estimation, is_odd: np.ndarray
-) -> pa.Table:
-    with single_blas_thread():
-        places, shares = principal_plane(study.values)
+def _samples(study: PreparedStudy, fit: Estimation) -> Iterator[dict]:
+    """Each condition's part of the tables `samples` and `sample_quality`."""
+    places, shares = principal_plane(study.values)
     unknown = np.full(len(places), np.nan)
     figures = {
         "library_size": unknown if study.library_sizes is None else study.library_sizes,
@@ -121,13 +107,19 @@ def _quality(
         "pc1": places[:, 0],
         "pc2": places[:, 1],
         "weight": fit.sample_weights,
-        "odd": is_odd,
+        "odd": _odd_samples(study, fit),
+        "file": np.array(study.files),
     }
-    overall = {"pc1_share": shares[0], "pc2_share": shares[1]}
-    parts = [
-        part | overall | {k: v[part["sample"]] for k, v in figures.items()} for part in samples
-    ]
-    return from_parts(schemas.SAMPLE_QUALITY, parts)
+    for course in study.courses:
+        yield {name: column[course.columns] for name, column in figures.items()} | {
+            "condition": course.condition,
+            "column": course.labels,
+            "time": course.times,
+            "replicate": course.replicates,
+            "sample": course.columns,
+            "pc1_share": shares[0],
+            "pc2_share": shares[1],
+        }
 
 
 def _expression_rows(
