@@ -27,7 +27,7 @@ from coexscale.inputs.formats.quantities import (
 )
 from coexscale.inputs.messages import some
 from coexscale.inputs.samples.labels import read_labels, tell_times
-from coexscale.inputs.samples.sheet import FEWEST_TIMES
+from coexscale.inputs.samples.sheet import FEWEST_TIMES, grouped
 from coexscale.inputs.samples.spelling import bare_names, shape_of
 
 Columns = dict[int, str]  # maps a column to its heading without the quantity
@@ -55,9 +55,9 @@ def choose_columns(
         # MaxQuant's columns of ids hold lists, most of them of one number.
         if name != STATISTICS and not any(";" in cell for cell in layout.cells(column)):
             families[name][column] = rest
-    numbers = {column: rough_numbers(layout.cells(column)) for column in columns}
+    numbers = np.array([rough_numbers(layout.cells(c)) for c in range(len(layout.header.cells))]).T
     groups = [group for family in families.values() for group in _headed_alike(family)]
-    p_values = {c for group in groups if are_probabilities(_block(numbers, group)) for c in group}
+    p_values = {c for group in groups if are_probabilities(numbers[:, group]) for c in group}
     if max((len(g) for g in groups if g[0] not in p_values), default=0) >= FEWEST_TIMES:
         for column in p_values:
             del families[named[column].name][column]
@@ -86,9 +86,7 @@ def _quantity_rank(name: str, families: Mapping[str, Columns]) -> tuple[bool, bo
     return is_timed, len(titles) >= FEWEST_TIMES, bool(titles), -Quantity(name, "").rank
 
 
-def _like_samples(
-    proposed: Columns, doubtful: Columns, numbers: Mapping[int, np.ndarray]
-) -> Columns:
+def _like_samples(proposed: Columns, doubtful: Columns, numbers: np.ndarray) -> Columns:
     """Keep the columns whose values resemble those of the clearest samples.
 
     Columns with similar headings are kept or dropped together, so one failed library stays.
@@ -98,11 +96,11 @@ def _like_samples(
     timed |= {c for group in groups if tell_times([titles[c] for c in group]) for c in group}
 
     def group_rank(group: list[int]) -> tuple[bool, int, bool, float]:
-        values = _block(numbers, group)
+        values = numbers[:, group]
         return group[0] in timed, len(group), are_whole(values), mutual_correlation(values)
 
     def is_sample(group: list[int]) -> bool:
-        values, title = _block(numbers, group), titles[group[0]]
+        values, title = numbers[:, group], titles[group[0]]
         if group[0] in doubtful:  # SD means short day only beside an LD on the same scale
             if not has_counterpart(title, proposed.values()) or scale_gap(values, samples) > 1:
                 return False
@@ -114,7 +112,7 @@ def _like_samples(
 
     core = max(groups, key=group_rank)
     core = core if len(core) >= FEWEST_TIMES else sorted(timed) or list(proposed)
-    samples = _block(numbers, core)
+    samples = numbers[:, core]
     kept = [*groups, *_headed_alike(doubtful)]
     if len(titles) > FEWEST_TIMES:
         kept = [group for group in kept if group == core or is_sample(group)]
@@ -122,11 +120,4 @@ def _like_samples(
 
 
 def _headed_alike(columns: Columns) -> list[list[int]]:
-    groups = defaultdict(list)
-    for column, title in columns.items():
-        groups[shape_of(title)].append(column)
-    return list(groups.values())
-
-
-def _block(numbers: Mapping[int, np.ndarray], columns: Collection[int]) -> np.ndarray:
-    return np.column_stack([numbers[column] for column in columns])
+    return list(grouped(columns, lambda column: shape_of(columns[column])).values())

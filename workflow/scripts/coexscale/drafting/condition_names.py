@@ -1,9 +1,12 @@
-"""What the names of conditions suggest: a mock, a wild type, a genotype."""
+"""What the names of conditions suggest: a mock, a wild type, a genotype, and so a baseline."""
 
 import re
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Mapping
+from typing import Any
 
+from coexscale.drafting.account import Account
 from coexscale.inputs.formats.vocabulary import INBORN, MOCKS, words_of
+from coexscale.inputs.messages import UnsettledError, choices, some
 
 MOCK = re.compile(MOCKS)
 CONTROL = re.compile(r"controls?|ctrl?|ctl|con")
@@ -67,7 +70,46 @@ def may_differ_at_start(
     return is_wild and is_altered if is_only_start else (is_wild or is_altered) and not share_a_part
 
 
-def paired_mocks(names: Collection[str]) -> dict[str, str]:
+def draft_baseline(
+    times: Mapping[str, set], headings: list[str], account: Account
+) -> dict[str, Any]:
+    """Propose the settings `control` and `reference` from each condition's name and times."""
+    names, stated, config = list(times), account.answers.control, dict[str, Any]()
+    if stated in names:
+        return {"control": stated}
+    if stated not in ("", "none"):
+        message = f"--control {stated}: there is no such condition. {choices(stated, names)}"
+        raise UnsettledError(message, "control", names[:4])
+    mocks = {} if stated else _paired_mocks(names)
+    if mocks and all(times[name] <= times[mock] for name, mock in mocks.items()):
+        config["control"] = mocks
+        pairs = some((f"`{mock}` for `{name}`" for name, mock in mocks.items()), mark="")
+        account.say(f"control: {pairs}, going by their names")
+        names = list(mocks)
+    common = set.intersection(*(set(words_of(name)) for name in names))
+    # WT beside WT_inhibited has no word of its own.
+    words = {n: [word for word in words_of(n) if word not in common] or words_of(n) for n in names}
+    marks = {n: sum(has_word(word, MOCK, CONTROL, WILD_TYPE) for word in words[n]) for n in names}
+    ranks = [(marks[name], -len(words[name])) for name in names]
+    best = names[ranks.index(max(ranks))]
+    if len(names) < 2 or not marks[best] or ranks.count(max(ranks)) > 1:
+        return config
+    like_mocks = [name for name in names if has_word(" ".join(words[name]), MOCK, CONTROL)]
+    is_sole = like_mocks == [best] and not (config or stated)
+    is_complete = all(times[name] <= times[best] for name in names)
+    is_treated = not is_inborn([*headings, *(word for name in names for word in words[name])])
+    if is_sole and is_complete and is_treated and is_mock(best, names, headings):
+        account.say(f"control: `{best}`, going by its name: the others are measured against it")
+        account.offer("If it is not a mock, and should be clustered too", "control", "none")
+        return {"control": best}
+    lacking = " (it lacks some times, so it is not the control)" * (is_sole and not is_complete)
+    account.say(f"reference: `{best}`, going by its name{lacking}")
+    if is_sole and is_complete:
+        account.offer("If it is a mock to measure the others against", "control", best)
+    return config | {"reference": best}
+
+
+def _paired_mocks(names: Collection[str]) -> dict[str, str]:
     """Map each treated condition to its mock, as `KO_virus` to `KO_mock`, if all pair up."""
     groups = {name: {part for part in parts_of(name) if not has_word(part, MOCK)} for name in names}
     # `ctrl` does not count, since beside a treatment it can mean the wild type.

@@ -10,14 +10,13 @@ from coexscale.drafting.account import Account, Option
 from coexscale.drafting.condition_names import is_inborn, names_a_baseline
 from coexscale.drafting.courses import Courses
 from coexscale.drafting.factors import Factor
-from coexscale.genes.linear_model import Design
-from coexscale.genes.scatter import Scatter, could_be_subjects
+from coexscale.genes.scatter import could_be_subjects
 from coexscale.inputs.messages import some
 from coexscale.inputs.samples.words import are_counted
 
 
 def choose_conditions(
-    factors: Sequence[Factor], courses: Courses, logs: np.ndarray, account: Account
+    factors: Sequence[Factor], courses: Courses, account: Account
 ) -> tuple[Courses, list[Factor]]:
     """Split the courses by the factors that are conditions. Ask about the unclear, and return them.
 
@@ -30,7 +29,7 @@ def choose_conditions(
     )
     unclear: list[Factor] = []
     for factor in rest:
-        verdict = _is_condition(factor, courses, nuisances, logs)
+        verdict = _is_condition(factor, courses, nuisances)
         if verdict:
             courses = courses.by(*courses.factors, factor)
         elif verdict is None and not any(map(factor.groups_like, unclear)):
@@ -43,8 +42,7 @@ def choose_conditions(
             if factor.role == "condition" or is_named:
                 continue
             others = courses.by(*(other for other in everything if other is not factor))
-            scatter = Scatter(logs, Design.of_cells(others.cells()))
-            if could_be_subjects(scatter, factor.values, np.array(courses.times, float)):
+            if could_be_subjects(others.scatter(), factor.values, np.array(courses.times, float)):
                 unclear.append(factor)
         courses = courses.by(*(factor for factor in courses.factors if factor not in unclear))
     if unclear and None not in courses.times:
@@ -52,9 +50,7 @@ def choose_conditions(
     return courses, unclear
 
 
-def _is_condition(
-    factor: Factor, courses: Courses, nuisances: Sequence[Factor], logs: np.ndarray
-) -> bool | None:
+def _is_condition(factor: Factor, courses: Courses, nuisances: Sequence[Factor]) -> bool | None:
     """Whether a factor is a condition, or None if it could as well mark the replicates."""
     is_first, is_numbered = not courses.factors, factor.is_numbered
     if not any(courses.times):  # a recurring word is a condition or a stage, as the times will show
@@ -87,7 +83,7 @@ def _is_condition(
         return None if (is_alone if is_lettered else not are_counted(factor.levels)) else False
     if is_first and factor.numbers is None:
         return True
-    matters = Scatter(logs, Design.of_cells(courses.cells())).explained_by(factor.values).ratio > 2
+    matters = courses.scatter().explained_by(factor.values).ratio > 2
     return None if matters or is_first or not are_counted(factor.levels) else False
 
 

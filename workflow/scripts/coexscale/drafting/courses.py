@@ -1,44 +1,35 @@
-"""Forming time courses from the samples' groups and times, and choosing a control or reference."""
-
-from collections.abc import Sequence
-from typing import Any
+"""Forming time courses from the samples' groups and times."""
 
 import numpy as np
 
-from coexscale.drafting.account import Account
 from coexscale.drafting.condition_names import (
-    CONTROL,
-    MOCK,
-    WILD_TYPE,
     are_treatments,
-    has_word,
-    is_inborn,
     is_mock,
     may_differ_at_start,
-    paired_mocks,
     parts_of,
 )
 from coexscale.drafting.factors import Factor
-from coexscale.inputs.formats.vocabulary import words_of
-from coexscale.inputs.messages import UnsettledError, choices, some
-from coexscale.inputs.samples.sheet import FEWEST_TIMES
+from coexscale.genes.linear_model import Design
+from coexscale.genes.scatter import Scatter
+from coexscale.inputs.samples.sheet import FEWEST_TIMES, grouped
 
 
 class Courses:
     """The time courses that the samples form if `factors` make the conditions.
 
     `groups` has each sample's own condition, and `members` each condition's samples. These include
-    the time 0 that it shares with the condition in `starts_from`. `start` is the flag --start.
+    the time 0 that it shares with the condition in `starts_from`. `start` is the flag --start,
+    and `logs` has the informative genes.
     """
 
-    def __init__(self, times: list[float | None], start: str, factors: Sequence[Factor]) -> None:
-        self.times, self.start, self.factors = times, start, factors
+    def __init__(
+        self, times: list[float | None], start: str, logs: np.ndarray, *factors: Factor
+    ) -> None:
+        self.times, self.start, self.logs, self.factors = times, start, logs, factors
         self.headings = [factor.name for factor in factors]
         names = ([factor.as_names[sample] for factor in factors] for sample in range(len(times)))
         self.groups = ["_".join(filter(None, parts)) for parts in names]
-        self.members: dict[str, list[int]] = {}
-        for sample, group in enumerate(self.groups):
-            self.members.setdefault(group, []).append(sample)
+        self.members: dict[str, list[int]] = grouped(range(len(times)), self.groups.__getitem__)
         self.starts_from: dict[str, str] = {}
         self._share_starts()
 
@@ -64,7 +55,18 @@ class Courses:
             del members[name]
 
     def by(self, *factors: Factor) -> "Courses":
-        return Courses(self.times, self.start, factors)
+        return Courses(self.times, self.start, self.logs, *factors)
+
+    def design(self, *covariates: Factor) -> Design:
+        blocks = [
+            np.array([f.numbers]).T if f.is_measured else np.array(f.values)[:, None] == f.levels
+            for f in covariates
+        ]
+        columns = np.hstack([np.zeros((len(self.times), 0)), *blocks])
+        return Design.of_cells(self.cells()).adjusted_for(columns)
+
+    def scatter(self, *covariates: Factor) -> Scatter:
+        return Scatter(self.logs, self.design(*covariates))
 
     def times_of(self, name: str) -> set[float | None]:
         return {self.times[sample] for sample in self.members[name]} - {None}
@@ -88,41 +90,3 @@ class Courses:
     @property
     def short(self) -> list[str]:
         return [name for name in self.members if len(self.times_of(name)) < FEWEST_TIMES]
-
-
-def draft_baseline(courses: Courses, account: Account) -> dict[str, Any]:
-    """Propose the settings `control` and `reference` from the conditions' names."""
-    names, headings = list(courses.members), courses.headings
-    stated, config = account.answers.control, dict[str, Any]()
-    if stated in names:
-        return {"control": stated}
-    if stated not in ("", "none"):
-        message = f"--control {stated}: there is no such condition. {choices(stated, names)}"
-        raise UnsettledError(message, "control", names[:4])
-    mocks = {} if stated else paired_mocks(names)
-    if mocks and all(courses.times_of(name) <= courses.times_of(mocks[name]) for name in mocks):
-        config["control"] = mocks
-        pairs = some((f"`{mock}` for `{name}`" for name, mock in mocks.items()), mark="")
-        account.say(f"control: {pairs}, going by their names")
-        names = list(mocks)
-    common = set.intersection(*(set(words_of(name)) for name in names))
-    # WT beside WT_inhibited has no word of its own.
-    words = {n: [word for word in words_of(n) if word not in common] or words_of(n) for n in names}
-    marks = {n: sum(has_word(word, MOCK, CONTROL, WILD_TYPE) for word in words[n]) for n in names}
-    ranks = [(marks[name], -len(words[name])) for name in names]
-    best = names[ranks.index(max(ranks))]
-    if len(names) < 2 or not marks[best] or ranks.count(max(ranks)) > 1:
-        return config
-    like_mocks = [name for name in names if has_word(" ".join(words[name]), MOCK, CONTROL)]
-    is_sole = like_mocks == [best] and not (config or stated)
-    is_complete = not any(courses.times_of(name) - courses.times_of(best) for name in names)
-    is_treated = not is_inborn([*headings, *(word for name in names for word in words[name])])
-    if is_sole and is_complete and is_treated and is_mock(best, names, headings):
-        account.say(f"control: `{best}`, going by its name: the others are measured against it")
-        account.offer("If it is not a mock, and should be clustered too", "control", "none")
-        return {"control": best}
-    lacking = " (it lacks some times, so it is not the control)" * (is_sole and not is_complete)
-    account.say(f"reference: `{best}`, going by its name{lacking}")
-    if is_sole and is_complete:
-        account.offer("If it is a mock to measure the others against", "control", best)
-    return config | {"reference": best}

@@ -7,17 +7,16 @@ from pathlib import Path
 from typing import Any
 
 from coexscale.drafting.account import Account, Answers, Option
+from coexscale.drafting.condition_names import draft_baseline
 from coexscale.drafting.conditions import choose_conditions
-from coexscale.drafting.courses import Courses, draft_baseline
-from coexscale.drafting.covariates import choose_covariates
+from coexscale.drafting.courses import Courses
 from coexscale.drafting.descriptions import describe_samples
 from coexscale.drafting.expression import DraftSample, Expression
 from coexscale.drafting.factors import Factor, factor_from_flag
-from coexscale.drafting.lanes import propose_libraries
-from coexscale.drafting.tables import read_files
+from coexscale.drafting.replicates import choose_covariates, propose_libraries
+from coexscale.drafting.tables import propose_kind, read_files
 from coexscale.drafting.time_texts import time_values
 from coexscale.drafting.timing import find_times
-from coexscale.drafting.value_kind import propose_kind
 from coexscale.errors import InputError
 from coexscale.genes.scatter import rough_logs
 from coexscale.inputs.annotations.organisms import guess_organism
@@ -57,12 +56,12 @@ def draft_study(answers: Answers) -> Draft:
     texts, factors = find_times(samples, factors, logs, account)
     factors, times = _with_distinct_names(factors), time_values(texts)
     kind = answers.values or propose_kind(tables, 0 in times or not any(times), account)
-    asked = _asked_for(answers.covariate, "covariate", samples, factors)
+    asked = _asked_for(answers.covariate, "covariate", len(samples), factors)
     free = [f for f in factors if not any(f.values == other.values for other in asked)]
-    stated = _asked_for(answers.condition, "condition", samples, factors)
-    courses, unclear = Courses(times, answers.start, stated), list[Factor]()
+    stated = _asked_for(answers.condition, "condition", len(samples), factors)
+    courses, unclear = Courses(times, answers.start, logs, *stated), list[Factor]()
     if not answers.condition:
-        courses, unclear = choose_conditions(free, courses, logs, account)
+        courses, unclear = choose_conditions(free, courses, account)
     rest = [factor for factor in free if factor not in (*courses.factors, *unclear)]
     for factor in courses.factors:
         account.say(f"conditions: from {factor}")
@@ -72,11 +71,16 @@ def draft_study(answers: Answers) -> Draft:
     if any(times):
         counts = values if kind == "counts" else None
         library = propose_libraries(samples, rest, asked, courses, counts, account)
-        covariates, confounded = choose_covariates(rest, asked, courses, library, logs, account)
+        covariates, confounded = choose_covariates(rest, asked, courses, library, account)
     elif unplaced := [str(f) for f in (*unclear, *rest) if 1 < len(f.levels) < len(samples)]:
         account.say(f"unused until the times are known: {'; '.join(unplaced)}")
     _report_starts(courses, account)
-    courses.members = _named_members(courses, not unclear, factors, samples, account)
+    if courses.factors:
+        named = _usable_members(courses, not unclear, samples, account)
+    else:
+        named = {_only_name(factors, samples[0].source): courses.members[""]}
+    # A row of the sheet that starts with # or // is a comment.
+    courses.members = {re.sub(r"^(?=#|//)", "_", name): named[name] for name in named}
     is_named = not unclear and _is_legible(courses, account)
     further = _by_heading([*covariates, *confounded, *([library] if library else [])])
     rows = [
@@ -96,7 +100,8 @@ def draft_study(answers: Answers) -> Draft:
         "technical_replicates": [*further][-1] if library else None,
     }
     if is_named and "" not in courses.members and (all(texts) or not answers.control):
-        config |= draft_baseline(courses, account)
+        sampled = {name: courses.times_of(name) for name in courses.members}
+        config |= draft_baseline(sampled, courses.headings, account)
     config |= _about_genes(tables[0], transcripts, account)
     return Draft(tables, rows, config, account, table_notes)
 
@@ -125,7 +130,7 @@ def _with_distinct_names(factors: Sequence[Factor]) -> list[Factor]:
 
 def _is_legible(courses: Courses, account: Account) -> bool:
     """Whether the conditions' names can be read. If their encoding is in doubt, ask for it."""
-    guesses = (note.facts for note in account.notes if note.code == "encoding_guessed")
+    guesses = (note.facts for note in account.notes.with_code("encoding_guessed"))
     unsure = next((facts for facts in guesses if len(facts["readings"]) > 1), None)
     if not unsure or "".join(courses.members).isascii():
         return True
@@ -136,12 +141,12 @@ def _is_legible(courses: Courses, account: Account) -> bool:
 
 
 def _asked_for(
-    answers: Sequence[str], flag: str, samples: Sequence[DraftSample], factors: Sequence[Factor]
+    answers: Sequence[str], flag: str, n_samples: int, factors: Sequence[Factor]
 ) -> list[Factor]:
     names = {factor.name for factor in factors}
     parts = [p for a in answers for p in (a.split(",") if set(a.split(",")) <= names else [a])]
     parts = [part for part in dict.fromkeys(parts) if part != "none"]
-    return [factor_from_flag(part, flag, samples, factors) for part in parts]
+    return [factor_from_flag(part, flag, n_samples, factors) for part in parts]
 
 
 def _report_starts(courses: Courses, account: Account) -> None:
@@ -160,17 +165,12 @@ def _report_starts(courses: Courses, account: Account) -> None:
         account.offer(f"If the others start from the time 0 of `{first}`", "start", first)
 
 
-def _named_members(
-    courses: Courses,
-    is_settled: bool,
-    factors: Sequence[Factor],
-    samples: Sequence[DraftSample],
-    account: Account,
+def _usable_members(
+    courses: Courses, is_settled: bool, samples: Sequence[DraftSample], account: Account
 ) -> dict[str, list[int]]:
-    """Return the samples of each usable condition, by its name in the sheet."""
-    if not courses.factors:
-        members = {_only_name(factors, samples[0].source): courses.members[""]}
-    elif unnamed := (members := courses.members).get(""):
+    """Return the samples of each condition that has enough times."""
+    members = courses.members
+    if unnamed := members.get(""):
         names = [samples[index].name for index in unnamed]
         groups = ",".join(group or "other" for group in courses.groups)
         account.ask(
@@ -186,9 +186,8 @@ def _named_members(
             problem = f"None of the conditions {some(short)} has {FEWEST_TIMES} distinct times."
             raise UnsettledError(f"{problem} Check --condition and --time.", "condition", ["none"])
         account.notes.warn("one_time_only", names=short)
-        members = {name: indices for name, indices in members.items() if name not in short}
-    # A row of the sheet that starts with # or // is a comment.
-    return {re.sub(r"^(?=#|//)", "_", name): indices for name, indices in members.items()}
+        return {name: indices for name, indices in members.items() if name not in short}
+    return members
 
 
 def _only_name(factors: Sequence[Factor], table: Expression) -> str:

@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from contextlib import suppress
-from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
 
@@ -17,10 +16,10 @@ from coexscale.inputs.formats.layout import Layout
 from coexscale.inputs.formats.matrix import refuse_single_cells
 from coexscale.inputs.formats.orientation import find_layout, label_columns, turned
 from coexscale.inputs.formats.star import strand_columns
-from coexscale.inputs.formats.table import ExpressionTable, read_table
+from coexscale.inputs.formats.table import read_table
 from coexscale.inputs.messages import some
 from coexscale.inputs.samples.labels import read_labels, tell_times
-from coexscale.inputs.samples.sheet import FEWEST_TIMES
+from coexscale.inputs.samples.sheet import FEWEST_TIMES, grouped
 from coexscale.inputs.samples.spelling import file_stem
 
 ALL_STRANDS, IN_ROWS = "counts of each strand", "rows"
@@ -28,21 +27,42 @@ ALL_STRANDS, IN_ROWS = "counts of each strand", "rows"
 _MOST_SAMPLES_IN_ROWS = 5000
 
 
-@dataclass(frozen=True)
 class Expression:
     """`columns` maps each sample's column to its heading without the `quantity`."""
 
-    path: Path
-    layout: Layout
-    id_column: int
-    columns: dict[int, str]
-    quantity: str
-    table: ExpressionTable
-    account: Account
-
-    @property
-    def stem(self) -> str:
-        return file_stem(self.path)
+    def __init__(
+        self, path: Path, grid: Grid, others: Sequence[SampleTable], answers: Answers
+    ) -> None:
+        """Read the table. `others` are the tables of samples given beside it."""
+        self.path, self.stem = path, file_stem(path)
+        self.account = account = Account(answers)
+        layout = find_layout(grid, stated=Stated(answers.id, answers.long_values))
+        is_as_written = layout.grid is grid and not grid.about
+        if is_as_written and (IN_ROWS in answers.samples or _has_samples_in_rows(layout, others)):
+            with suppress(InputError):
+                layout = turned(layout)
+        refuse_single_cells(grid.name, layout.header.cells)
+        id_column = layout.id_column("" if layout.is_turned else answers.id)
+        if not answers.id:
+            layout.refuse_shared_ids(id_column)
+        self.layout, self.id_column = layout, id_column
+        numeric = layout.numeric_columns(id_column)
+        listed = {cell for other in others for cells in other.columns.values() for cell in cells}
+        if strands := strand_columns(layout, numeric):
+            self.columns, quantity = dict.fromkeys(strands, ""), ALL_STRANDS
+        else:
+            self.columns, quantity = choose_columns(layout, numeric, listed, account)
+        if not self.columns:
+            raise InputError(f"{grid.name} has no samples. It needs a column of numbers for each.")
+        self.quantity = quantity or layout.grid.quantity
+        used = {*self.columns, id_column, layout.symbol_column(id_column)}
+        left = [title for c, title in enumerate(layout.header.cells) if title and c not in used]
+        if left := left + layout.grid.unused:
+            taken = f" (the {quantity} are used)" if quantity not in ("", ALL_STRANDS) else ""
+            account.say(f"columns not used as samples{taken}: {some(left, 12)}")
+        self.table = read_table(layout, id_column, list(self.columns), account.notes)
+        for reason, genes in sorted(grouped(self.table.dropped, self.table.dropped.get).items()):
+            account.say(f"left out, as {reason}: {some(genes)}")
 
     @cached_property
     def positions(self) -> dict[int, int]:
@@ -58,79 +78,27 @@ class Expression:
         return any(map(tell_times, [list(self.columns.values()), *rows]))
 
 
-@dataclass(frozen=True)
 class DraftSample:
-    """`index` counts the columns of `source.table`, and `column` those of `source.layout`."""
+    """`index` counts the columns of `source.table`, and `column` those of `source.layout`.
 
-    source: Expression
-    index: int
-    column: int
+    A table of samples may list it by any of its `aliases`. A pattern is tried on its `names`, among
+    which a file's name comes first without its suffix.
+    """
 
-    @property
-    def label(self) -> str:
-        return self.source.layout.header.cell(self.column)
-
-    @property
-    def title(self) -> str:
-        return self.source.columns[self.column]
-
-    @property
-    def name(self) -> str:
-        if len(self.source.columns) == 1:
-            return self.source.layout.grid.name
-        return self.label or f"sample {self.index + 1}"
-
-    @cached_property
-    def aliases(self) -> list[str]:
-        """The names by which a table of samples may list it."""
-        names, path = [*filter(None, (self.label, self.title))], self.source.path
-        if len(self.source.columns) == 1:
-            names += [path.name, self.source.stem, path.absolute().parent.name, path.as_posix()]
-        return names
-
-    @property
-    def names(self) -> list[str]:
-        """The names to try a pattern on. A file's name is tried without its suffix first."""
-        return [self.title, self.source.stem, *self.aliases]
+    def __init__(self, source: Expression, index: int, column: int) -> None:
+        self.source, self.index, self.column = source, index, column
+        self.label, self.title = source.layout.header.cell(column), source.columns[column]
+        self.name = self.label or f"sample {index + 1}"
+        self.aliases, path = [*filter(None, (self.label, self.title))], source.path
+        if len(source.columns) == 1:
+            self.name = source.layout.grid.name
+            self.aliases += [path.name, source.stem, path.absolute().parent.name, path.as_posix()]
+        self.names = [self.title, source.stem, *self.aliases]
 
     def is_among(self, flags: Sequence[str]) -> bool:
         """Whether the flags list the sample, or the exact name of its file or worksheet."""
         table = {self.source.path.name, self.source.layout.grid.worksheet} - {""}
         return is_listed(self.aliases, flags) or bool(table & set(",".join(flags).split(",")))
-
-
-def read_expression(
-    path: Path, grid: Grid, others: Sequence[SampleTable], answers: Answers
-) -> Expression:
-    """Read one expression table. `others` are the tables of samples given beside it."""
-    layout = find_layout(grid, stated=Stated(answers.id, answers.long_values))
-    is_as_written = layout.grid is grid and not grid.about
-    if is_as_written and (IN_ROWS in answers.samples or _has_samples_in_rows(layout, others)):
-        with suppress(InputError):
-            layout = turned(layout)
-    refuse_single_cells(grid.name, layout.header.cells)
-    id_column = layout.id_column("" if layout.is_turned else answers.id)
-    if not answers.id:
-        layout.refuse_shared_ids(id_column)
-    account, numeric = Account(answers), layout.numeric_columns(id_column)
-    listed = {cell for other in others for cells in other.columns.values() for cell in cells}
-    if strands := strand_columns(layout, numeric):
-        columns, quantity = dict.fromkeys(strands, ""), ALL_STRANDS
-    else:
-        columns, quantity = choose_columns(layout, numeric, listed, account)
-    if not columns:
-        raise InputError(f"{grid.name} has no samples. It needs a column of numbers for each.")
-    used = {*columns, id_column, layout.symbol_column(id_column)}
-    left = [heading for c, heading in enumerate(layout.header.cells) if heading and c not in used]
-    if left := left + layout.grid.unused:
-        taken = f" (the {quantity} are used)" if quantity not in ("", ALL_STRANDS) else ""
-        account.say(f"columns not used as samples{taken}: {some(left, 12)}")
-    table = read_table(layout, id_column, list(columns), account.notes)
-    for reason in sorted(set(table.dropped.values())):
-        genes = [gene for gene, why in table.dropped.items() if why == reason]
-        account.say(f"left out, as {reason}: {some(genes)}")
-    quantity = quantity or layout.grid.quantity
-    return Expression(path, layout, id_column, columns, quantity, table, account)
 
 
 def _has_samples_in_rows(layout: Layout, others: Sequence[SampleTable]) -> bool:

@@ -7,7 +7,6 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 from coexscale.drafting.condition_names import names_a_baseline
-from coexscale.drafting.expression import DraftSample
 from coexscale.inputs.formats.headings import letters
 from coexscale.inputs.formats.vocabulary import meaning, words_of
 from coexscale.inputs.messages import UnsettledError, choices, some
@@ -22,7 +21,7 @@ _SUBJECT_CODE = re.compile(r"(d|p|m|s|pt|id|hd|sub|subj|don|pat)[_-]?\d+", re.IG
 _QUANTITIES = {"age", "rin", "bmi", "weight", "pmi"}
 
 
-@dataclass(frozen=True)
+@dataclass
 class Factor:
     """Something that varies between samples, with a value for each.
 
@@ -35,26 +34,13 @@ class Factor:
     is_label: bool = False
     is_word: bool = False
 
-    @cached_property
-    def levels(self) -> list[str]:
-        return [level for level in dict.fromkeys(self.values) if level]
-
-    @property
-    def numbers(self) -> list[float] | None:
+    def __post_init__(self) -> None:
+        self.levels = [level for level in dict.fromkeys(self.values) if level]
         numbers = list(map(as_number, self.values))
-        return None if any(map(math.isnan, numbers)) else numbers
-
-    @property
-    def is_from_flag(self) -> bool:
-        return self.origin in ("--pattern", "--time", "--condition", "--covariate")
-
-    @property
-    def is_numbered(self) -> bool:
-        return is_numbering(self.levels)
-
-    @property
-    def is_subject_code(self) -> bool:
-        return all(map(_SUBJECT_CODE.fullmatch, self.levels))
+        self.numbers = None if any(map(math.isnan, numbers)) else numbers
+        self.is_from_flag = self.origin in ("--pattern", "--time", "--condition", "--covariate")
+        self.is_numbered = is_numbering(self.levels)
+        self.is_subject_code = all(map(_SUBJECT_CODE.fullmatch, self.levels))
 
     @property
     def is_measured(self) -> bool:
@@ -103,22 +89,20 @@ def word_factors(label: Factor, readings: list[Reading] | None, times: list[str]
     return [Factor(n.replace(REST, stem), origin, v, is_word=True) for n, v in words.items()]
 
 
-def factor_from_flag(
-    text: str, flag: str, samples: Sequence[DraftSample], factors: Sequence[Factor]
-) -> Factor:
+def factor_from_flag(text: str, flag: str, n_samples: int, factors: Sequence[Factor]) -> Factor:
     """Read a flag's text: a column, a value for each sample, or values for words (`V1=0`)."""
     if named := [f for form in (str, letters) for f in factors if form(f.name) == form(text)]:
         return named[0]
     parts = [part.strip() for part in text.split(",")]
     if all("=" in part for part in parts):
         pairs = {word.strip(): value.strip() for word, value in (p.split("=", 1) for p in parts)}
-        values = [_value_for(pairs, [f.values[i] for f in factors]) for i in range(len(samples))]
+        values = [_value_for(pairs, [f.values[i] for f in factors]) for i in range(n_samples)]
         if any(values):
             return Factor(flag, f"--{flag}", values)
-    elif len(parts) == len(samples):
+    elif len(parts) == n_samples:
         return Factor(flag, f"--{flag}", parts)
     raise UnsettledError(
-        f"--{flag} {text}: give a column, a list of {len(samples)} values (one for each "
+        f"--{flag} {text}: give a column, a list of {n_samples} values (one for each "
         f"sample, in the table's order), or a list of `word=value` with words that the samples "
         f"have. {choices(text, dict.fromkeys(factor.name for factor in factors))}",
         flag,

@@ -1,4 +1,4 @@
-"""Sorting the files given to `init`: expression tables, tables of samples, a transcript map."""
+"""Sorting the files given to `init`, and settling what kind of values their tables hold."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
@@ -6,8 +6,8 @@ from pathlib import Path
 
 import numpy as np
 
-from coexscale.drafting.account import Account, Answers
-from coexscale.drafting.expression import ALL_STRANDS, Expression, read_expression
+from coexscale.drafting.account import Account, Answers, Option
+from coexscale.drafting.expression import ALL_STRANDS, Expression
 from coexscale.drafting.sample_tables import SampleTable, as_sample_table
 from coexscale.errors import InputError
 from coexscale.genes.scatter import FEWEST_GENES
@@ -18,6 +18,7 @@ from coexscale.inputs.formats.reading import read_grids
 from coexscale.inputs.formats.star import STRANDS, study_strand
 from coexscale.inputs.formats.unpack import read_source
 from coexscale.inputs.messages import Problems, UnsettledError, some
+from coexscale.inputs.samples.kinds import KINDS, guess_named_kind
 from coexscale.inputs.samples.transcripts import TranscriptMap
 from coexscale.inputs.sources import Source
 
@@ -25,13 +26,11 @@ from coexscale.inputs.sources import Source
 def read_files(account: Account) -> tuple[list[Expression], list[SampleTable], Path | None]:
     """Return the expression tables, the tables of samples, and the map of transcripts if any."""
     problems, answers = Problems(), account.answers
-    files: dict[Path, list[Grid]] = {}
+    files, kind = dict[Path, list[Grid]](), answers.values or "counts"
     for path in answers.tables:
         with problems.gathering():
             source = Source("the command line", path.as_posix(), encoding=answers.encoding)
-            files[path] = read_grids(
-                read_source(source), account.notes, kind=account.answers.values or "counts"
-            )
+            files[path] = read_grids(read_source(source), account.notes, kind=kind)
     problems.raise_any()
     grids = {grid.name: grid for file_grids in files.values() for grid in file_grids}
     described = {name: table for name, grid in grids.items() if (table := as_sample_table(grid))}
@@ -61,7 +60,9 @@ def read_files(account: Account) -> tuple[list[Expression], list[SampleTable], P
             f"{some(sorted(about_samples))} only describes samples. Add the expression table.",
             *(problem for error in errors for problem in error.problems),
         )
-    tables = _of_one_strand(_of_one_quantity(tables, account), account)
+    tables = _of_one_quantity(tables, account)
+    if stranded := [table for table in tables if table.quantity == ALL_STRANDS]:
+        _keep_one_strand(stranded, account)
     used = about_samples | {name for name in expression if grids[name].geo_preamble}
     return tables, [table for name, table in described.items() if name in used], transcripts
 
@@ -76,7 +77,7 @@ def _expression_tables(
         for grid in grids:
             others = [t for name, t in described.items() if t.is_plain and name != grid.name]
             try:
-                in_file[grid.name] = table = read_expression(path, grid, others, answers)
+                in_file[grid.name] = table = Expression(path, grid, others, answers)
             except InputError as error:
                 failures[grid.name] = error
                 continue
@@ -122,14 +123,13 @@ def _of_one_quantity(tables: list[Expression], account: Account) -> list[Express
         if is_known and quantity.name and any(rival.rank < quantity.rank for rival in rivals):
             account.say(f"{table.layout.grid.name} is left out: another table has its samples")
         else:
-            kept.append(replace(table, quantity=table.quantity or quantity.name * is_known))
+            table.quantity = table.quantity or quantity.name * is_known
+            kept.append(table)
     return kept
 
 
-def _of_one_strand(tables: list[Expression], account: Account) -> list[Expression]:
+def _keep_one_strand(files: list[Expression], account: Account) -> None:
     """Keep the same one of STAR's three columns in every file."""
-    if not (files := [table for table in tables if table.quantity == ALL_STRANDS]):
-        return tables
     strand, is_odd = study_strand(np.array([np.nansum(t.table.values, axis=0) for t in files]))
     if stated := [name for name in account.answers.samples if name in STRANDS]:
         strand = STRANDS.index(stated[0])
@@ -138,9 +138,27 @@ def _of_one_strand(tables: list[Expression], account: Account) -> list[Expressio
         account.say(f"  For another strand, add --samples {'|'.join(STRANDS)}")
     if odd := [file.layout.grid.name for file, flag in zip(files, is_odd, strict=True) if flag]:
         account.notes.warn("strands_disagree", files=odd)
-    return [_counts_of(strand, t) if t.quantity == ALL_STRANDS else t for t in tables]
+    for file in files:
+        file.table = replace(file.table, values=file.table.values[:, [strand]])
+        file.columns, file.quantity = {[*file.columns][strand]: ""}, "counts"
 
 
-def _counts_of(strand: int, file: Expression) -> Expression:
-    table = replace(file.table, values=file.table.values[:, [strand]])
-    return replace(file, columns={[*file.columns][strand]: ""}, quantity="counts", table=table)
+def propose_kind(tables: Sequence[Expression], has_zero: bool, account: Account) -> str:
+    """Return the kind of the values. If it is unclear, ask and return ""."""
+    guesses = [
+        guess_named_kind(t.table.values, t.layout, t.stem, t.quantity, has_zero) for t in tables
+    ]
+    kinds = {guess.kind for guess in guesses}
+    if len(kinds) == 1 and guesses[0].kind:
+        account.say(f"values: {guesses[0].kind}, since {guesses[0].evidence}")
+        return guesses[0].kind
+    if "" in kinds:
+        doubt, possible = next((g.evidence, g.possible) for g in guesses if not g.kind)
+    else:
+        examples = {g.kind: t.layout.grid.name for g, t in zip(guesses, tables, strict=True)}
+        listed = ", ".join(f"{name} `{kind}`" for kind, name in examples.items())
+        doubt = f"All tables need the same kind, but they seem to differ: {listed}."
+        possible = tuple(examples)
+    options = (Option(f"if they are {KINDS[kind]}", "values", kind) for kind in possible)
+    account.ask(f"What are the values? {doubt}", *options)
+    return ""

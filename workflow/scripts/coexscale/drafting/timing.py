@@ -4,17 +4,15 @@ import re
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
 
 import numpy as np
 
 from coexscale.drafting.account import Account, Option
+from coexscale.drafting.courses import Courses
 from coexscale.drafting.expression import IN_ROWS, DraftSample
 from coexscale.drafting.factors import FILES, Factor, factor_from_flag, word_factors
 from coexscale.drafting.name_pattern import pattern_for
 from coexscale.drafting.time_texts import stated_times, time_texts, time_values
-from coexscale.genes.linear_model import Design
-from coexscale.genes.scatter import Scatter
 from coexscale.inputs.formats.headings import letters
 from coexscale.inputs.formats.times import parse_time, time_heading_unit
 from coexscale.inputs.formats.vocabulary import loose_time_unit
@@ -28,7 +26,7 @@ from coexscale.inputs.samples.words import are_counted
 DOUBTED, BARE, MARKED, HEADED = range(4)
 
 
-@dataclass(frozen=True)
+@dataclass
 class Candidate:
     """One way to read the samples' times from one factor."""
 
@@ -37,9 +35,8 @@ class Candidate:
     times: list[str]
     trust: int
 
-    @cached_property
-    def values(self) -> list[float | None]:
-        return time_values(self.times)
+    def __post_init__(self) -> None:
+        self.values = time_values(self.times)
 
 
 def find_times(
@@ -116,17 +113,14 @@ def _sole_candidate(candidates: Sequence[Candidate], logs: np.ndarray) -> Candid
         return None
     rivals = [candidate for candidate in candidates if candidate.trust == trust]
     if trust == BARE:  # replicates lie nearer to each other than to other times
-        best = max(rivals, key=lambda candidate: _effect(logs, candidate))
-        if _effect(logs, best) > 2:
+        overall = Courses([None] * logs.shape[1], "", logs).scatter()
+        best = max(rivals, key=lambda candidate: overall.explained_by(candidate.values).ratio)
+        if overall.explained_by(best.values).ratio > 2:
+            within = Courses(best.values, "", logs).scatter()
             numberings = [c for c in rivals if c != best and are_counted(c.times)]
-            rivals = [c for c in rivals if c not in numberings or _effect(logs, c, best) >= 1.5]
+            idle = [c for c in numberings if within.explained_by(c.values).ratio < 1.5]
+            rivals = [candidate for candidate in rivals if candidate not in idle]
     return None if any(_agreement(rivals[0], other) < 1 for other in rivals) else rivals[0]
-
-
-def _effect(logs: np.ndarray, candidate: Candidate, within: Candidate | None = None) -> float:
-    groups = within.values if within else [0] * len(candidate.times)
-    cells = np.unique(np.array(groups, str), return_inverse=True)[1]
-    return Scatter(logs, Design.of_cells(cells)).explained_by(candidate.values).ratio
 
 
 def _agreement(a: Candidate, b: Candidate) -> float:
@@ -141,7 +135,7 @@ def _stated_candidate(
     answer: str, samples: Sequence[DraftSample], factors: Sequence[Factor], known: list[Candidate]
 ) -> Candidate:
     """Return the times that --time gives. Samples that it skips keep the files' times."""
-    factor = factor_from_flag(answer, "time", samples, factors)
+    factor = factor_from_flag(answer, "time", len(samples), factors)
     if named := [c for c in known if c.factor is factor and (c.trust or factor.is_label)]:
         return replace(named[0], trust=HEADED)
     if factor.origin == "--time" and known and known[0].trust:

@@ -1,14 +1,13 @@
 """Reading times and conditions from samples' labels, such as wt_30min_rep2."""
 
 import re
-from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
 from itertools import pairwise
 from typing import NamedTuple
 
 from coexscale.inputs.formats.times import LEADING_UNIT, MINUTES_PER_UNIT, UNIT, is_time, parse_time
-from coexscale.inputs.samples.sheet import FEWEST_TIMES
+from coexscale.inputs.samples.sheet import FEWEST_TIMES, grouped
 from coexscale.inputs.samples.spelling import plainly_spelled, shape_of
 
 _START = r"(?:(?<![^\W_])|(?-i:(?<=[a-z])(?=[A-Z])))"
@@ -16,8 +15,7 @@ _END = r"(?![^\W_])"
 # Days after flowering, hours after inoculation and the like.
 _EVENTS = ("pa", "pi", "pc", "af", "ag", "ai", "ap", "at")
 _AFTER = {f"{unit}{event}": unit for unit in "hdw" for event in _EVENTS}
-_UNITS_AFTER = [unit for unit in _AFTER if unit not in MINUTES_PER_UNIT]
-_WORD_UNIT = "|".join([*_UNITS_AFTER, *filter(str.isalpha, UNIT.split("|"))])
+_WORD_UNIT = "|".join([*_AFTER, *filter(str.isalpha, UNIT.split("|"))])
 # 0.5 is a decimal, but in R's Heat.1.05.minutes points also stand for spaces.
 _NUMBER = r"(?<!\d)(?:(?<!\d\.)\d+\.\d+(?!\.\d)|\d+)(?!\d)"
 _REPLICATE = re.compile(
@@ -120,10 +118,7 @@ def look_like_times(numbers: Sequence[float]) -> bool:
 
 def conditions_in(readings: Sequence[Reading]) -> list[str] | None:
     """Return each sample's condition, if the labels split the samples into whole time courses."""
-    groups = defaultdict(list)
-    for reading in readings:
-        if reading.time:
-            groups[reading.rest].append(reading)
+    groups = grouped((r for r in readings if r.time), lambda reading: reading.rest)
     if not groups or any(_n_times(group) < FEWEST_TIMES for group in groups.values()):
         return None
     return [*groups] * len(readings) if len(groups) == 1 else [r.rest for r in readings]
@@ -151,8 +146,7 @@ def _table_by_table(labels: Sequence[str], tables: Sequence[int]) -> list[Readin
     """Read each table's labels apart. Return None unless that gives more labels a time."""
     readings = read_labels(labels)
     before = _n_untimed(readings)
-    for table in set(tables):
-        places = [place for place, other in enumerate(tables) if other == table]
+    for places in grouped(range(len(tables)), tables.__getitem__).values():
         if len(places) >= FEWEST_TIMES and not any(readings[place].time for place in places):
             apart = read_labels([labels[place] for place in places])
             for place, reading in zip(places, apart, strict=True):

@@ -1,6 +1,6 @@
 """Fetching each sample of the sheet from its table."""
 
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
@@ -17,7 +17,7 @@ from coexscale.inputs.formats.table import ExpressionTable, merge_repeats, read_
 from coexscale.inputs.formats.unpack import read_source
 from coexscale.inputs.messages import Problems, choices, counted, size, some
 from coexscale.inputs.samples.kinds import check_values
-from coexscale.inputs.samples.sheet import BYTES_PER_VALUE, Sample, Sheet, table_sources
+from coexscale.inputs.samples.sheet import BYTES_PER_VALUE, Sample, Sheet, grouped, table_sources
 from coexscale.inputs.samples.transcripts import TranscriptMap
 from coexscale.inputs.sources import named_sources
 from coexscale.notes import Notes
@@ -47,34 +47,28 @@ def read_samples(
 ) -> list[Measured]:
     """Read the samples from the sheet's files, or else from a table that is `given` in Python."""
     sources = table_sources(sheet, settings)
-    groups = defaultdict(list)
-    for sample in sheet.samples:
-        groups[sample.file, sample.worksheet, sample.stated].append(sample)
+    groups = grouped(sheet.samples, lambda sample: (sample.file, sample.worksheet, sample.stated))
     problems = Problems()
     measured = []
-    transcripts = _transcript_map(settings, notes)
+    kind, source = settings["values"], named_sources(settings).get("transcripts")
+    if source and kind not in ("counts", "intensity"):
+        raise InputError(
+            f"`transcripts` adds up the values of a gene's transcripts, which `values: {kind}` "
+            "does not allow. Use their counts or TPM."
+        )
+    transcripts = TranscriptMap.read(source, notes) if source else None
     for (file, worksheet, stated), samples in sorted(groups.items()):
         with problems.gathering():
             names = {sample.column for sample in samples} - {""}
             if given:
                 layout = find_layout(given, names, stated)
             else:
-                grids = read_grids(read_source(sources[file]), notes, worksheet, settings["values"])
+                grids = read_grids(read_source(sources[file]), notes, worksheet, kind)
                 layout = _choose_layout(grids, names, stated)
                 _require_few_rows(layout, len(samples), settings["limits"]["rows"])
             measured += _measure(layout, samples, sheet.path, settings, transcripts, notes)
     problems.raise_any()
     return measured
-
-
-def _transcript_map(settings: Settings, notes: Notes) -> TranscriptMap | None:
-    source = named_sources(settings).get("transcripts")
-    if source and settings["values"] not in ("counts", "intensity"):
-        raise InputError(
-            f"`transcripts` adds up the values of a gene's transcripts, which `values: "
-            f"{settings['values']}` does not allow. Use their counts or TPM."
-        )
-    return TranscriptMap.read(source, notes) if source else None
 
 
 def _choose_layout(grids: list[Grid], names: set[str], stated: Stated) -> Layout:
@@ -126,20 +120,16 @@ def _measure(
         )
     check_values(table.values, kind, name, notes)
     if kind == "ct":
-        table = _without_silent_wells(table)
+        # A replicate well without signal has a Ct such as 99, which must not enter a gene's mean.
+        rows = Counter(table.genes)
+        is_replicate = np.array([[rows[gene] > 1] for gene in table.genes])
+        table.values[is_replicate & (table.values > MOST_CYCLES)] = np.nan
     table = _by_gene(table, transcripts, kind == "counts", notes)
     notes.info("genes_read", file=name, count=len(table.genes), ids=layout.header.cell(id_column))
     return [
         Measured(sample, labels[column], table, distinct.index(column))
         for sample, column in zip(samples, columns, strict=True)
     ]
-
-
-def _without_silent_wells(table: ExpressionTable) -> ExpressionTable:
-    """Blank replicate wells without signal, whose Ct of 99 must not enter a gene's mean."""
-    rows = Counter(table.genes)
-    is_silent = (table.values > MOST_CYCLES) & np.array([[rows[gene] > 1] for gene in table.genes])
-    return replace(table, values=np.where(is_silent, np.nan, table.values))
 
 
 def _by_gene(

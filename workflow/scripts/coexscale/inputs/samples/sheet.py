@@ -4,9 +4,10 @@ import math
 import re
 import unicodedata
 from collections import defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from pathlib import Path
+from typing import Any, TypeVar
 
 from coexscale.errors import InputError
 from coexscale.inputs.formats.delimited import Row
@@ -19,6 +20,8 @@ from coexscale.inputs.messages import Problems, counted, size, some
 from coexscale.inputs.sources import Source, local_path, named_sources
 from coexscale.notes import Notes
 from coexscale.settings import Settings
+
+Item = TypeVar("Item")
 
 FEWEST_TIMES = 3
 BYTES_PER_VALUE = 200
@@ -86,10 +89,7 @@ class Sheet:
 
     @property
     def conditions(self) -> dict[str, list[Sample]]:
-        groups = defaultdict(list)
-        for sample in self.samples:
-            groups[sample.condition].append(sample)
-        return dict(sorted(groups.items()))
+        return dict(sorted(grouped(self.samples, lambda sample: sample.condition).items()))
 
 
 def read_sheet(settings: Settings) -> Sheet:
@@ -128,9 +128,7 @@ def parse_sheet(grids: list[Grid], path: str, limits: Mapping[str, int], notes: 
     if not problems:
         problems.extend(f"{grid.name}: {problem}" for problem in _design_problems(sheet, limits))
     problems.raise_any()
-    alike = defaultdict(list)
-    for condition in sheet.conditions:
-        alike[re.sub(r"[\s_]", "", condition.casefold())].append(condition)
+    alike = grouped(sheet.conditions, lambda name: re.sub(r"[\s_]", "", name.casefold()))
     for names in alike.values():
         if len(names) > 1:
             notes.warn("lookalike_conditions", names=names)
@@ -152,6 +150,14 @@ def table_sources(sheet: Sheet, settings: Settings) -> dict[str, Source]:
                 encoding=sample.encoding,
             )
     return dict(sorted(sources.items()))
+
+
+def grouped(items: Iterable[Item], key: Callable[[Item], Any]) -> dict[Any, list[Item]]:
+    """Map each key to its items. Keys and items keep the order in which they come."""
+    groups: dict[Any, list[Item]] = {}
+    for item in items:
+        groups.setdefault(key(item), []).append(item)
+    return groups
 
 
 def condition_name(text: str) -> str:

@@ -3,9 +3,9 @@
 The order of the genes and of the samples does not depend on their order in the files.
 """
 
+import re
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Mapping
-from itertools import groupby
+from collections.abc import Iterator, Mapping, Sequence
 
 import numpy as np
 
@@ -14,16 +14,20 @@ from coexscale.genes.course import Course
 from coexscale.inputs.annotations.gene_lists import match_genes, read_gene_list
 from coexscale.inputs.annotations.gene_names import GeneIndex
 from coexscale.inputs.formats.grid import Grid
+from coexscale.inputs.formats.quantities import is_no_sample
 from coexscale.inputs.formats.table import ExpressionTable
 from coexscale.inputs.formats.times import common_unit
+from coexscale.inputs.formats.vocabulary import MOCKS, meaning, words_of
 from coexscale.inputs.messages import some
+from coexscale.inputs.samples.labels import look_like_ids
 from coexscale.inputs.samples.measured import Measured, read_samples
-from coexscale.inputs.samples.roles import usual_unit
-from coexscale.inputs.samples.sheet import Sheet
-from coexscale.inputs.samples.sheet_checks import check_sheet
+from coexscale.inputs.samples.roles import controls_of, needs_curves, unused_columns, usual_unit
+from coexscale.inputs.samples.sheet import Sheet, grouped
 from coexscale.inputs.sources import named_sources
 from coexscale.notes import Notes
 from coexscale.settings import Settings
+
+_MEASUREMENTS = {"age", "rin", "bmi", "weight", "pmi", "dv", "score"}
 
 
 class Study:
@@ -45,10 +49,8 @@ class Study:
         row_of = {gene: row for row, gene in enumerate(self.genes)}
         self._rows = {table: np.array([row_of[gene] for gene in table.genes]) for table in tables}
         measured.sort(key=_sample_order)
-        distinct: dict[tuple[ExpressionTable, int], Measured] = {}
-        for item in measured:  # several conditions may share a column
-            distinct.setdefault(item.place, item)
-        self.columns = list(distinct.values())
+        uses = grouped(measured, lambda item: item.place)  # several conditions may share a column
+        self.columns = [items[0] for items in uses.values()]
         self.values = self._joined({table: table.values for table in tables})
         self._form_samples(settings)
         self.courses = list(self._courses(measured, usual_unit(sheet)))
@@ -58,7 +60,7 @@ class Study:
                     f"{item.table.name} has no counts above 0 under `{item.label}`. "
                     "Delete that sample from the sample sheet."
                 )
-        check_sheet(self.labels, self.further, self.courses, settings, notes)
+        _doubt_sheet(self, settings)
         # Correcting only some samples for their effective lengths would bias them.
         lengths = {table: table.lengths for table in tables if table.lengths is not None}
         lacking = sorted({table.name for table in tables if table not in lengths})
@@ -79,7 +81,7 @@ class Study:
         return matrix
 
     def _form_samples(self, settings: Settings) -> None:
-        """A library's name need only be unique within its condition and time, unless as a label."""
+        """Libraries at different times may share a name, which then labels neither of them."""
         heading, libraries = settings["technical_replicates"], defaultdict(list)
         for number, item in enumerate(self.columns):
             name = item.sample.library(heading) or number
@@ -110,7 +112,7 @@ class Study:
             for sample, library in enumerate(self.libraries)
             for number in library
         }
-        for condition, items in groupby(measured, lambda item: item.sample.condition):
+        for condition, items in grouped(measured, lambda item: item.sample.condition).items():
             times, present = {}, np.zeros(len(self.genes), bool)
             for item in items:
                 times[sample_of[item.place]] = item.sample.time
@@ -130,6 +132,42 @@ def gather_study(
     """
     notes.extend(sheet.notes)
     return Study(sheet, read_samples(sheet, settings, notes, given), settings, notes)
+
+
+def _doubt_sheet(study: Study, settings: Settings) -> None:
+    """Warn where the sheet's names or further columns suggest a mistake."""
+    labels, further, courses, notes = study.labels, study.further, study.courses, study.notes
+    non_samples = list(filter(is_no_sample, labels))
+    if 0 < len(non_samples) < len(labels):
+        notes.warn("like_no_samples", labels=non_samples)
+    sizes = {course.condition: list(Counter(course.times).values()) for course in courses}
+    lacks_curves = settings["time_model"] == "points" and needs_curves(list(sizes.values()))
+    for course in courses:
+        if not course.unit and look_like_ids(course.times.tolist()):
+            times = [f"{time:.10g}" for time in np.unique(course.times)]
+            notes.warn("times_like_ids", course.condition, times=times)
+        if lacks_curves and needs_curves([sizes[course.condition]]):
+            notes.warn("dense_without_curve", course.condition)
+    treated = controls_of(settings, [course.condition for course in courses])
+    mocks = [name for name in treated if any(re.fullmatch(MOCKS, word) for word in words_of(name))]
+    if mocks and isinstance(settings["control"], str):
+        notes.warn("mock_is_clustered", names=mocks, control=settings["control"])
+    for name in settings["covariates"]:
+        texts = set(further[name])
+        is_line = name in settings["numeric_covariates"] or not all(map(str.isdecimal, texts))
+        if not is_line and len(texts) > 2 and _MEASUREMENTS & set(words_of(name)):
+            notes.warn("measurement_as_groups", name=name)
+    unused = [name for name in unused_columns(further, settings) if meaning(name) != "replicate"]
+    if unused := [name for name in unused if _splits_replicates(further[name], courses)]:
+        notes.info("unused_columns", names=unused)
+
+
+def _splits_replicates(texts: Sequence[str], courses: Sequence[Course]) -> bool:
+    return any(
+        len({(time, texts[k]) for time, k in zip(course.times, course.columns, strict=True)})
+        > len(set(course.times))
+        for course in courses
+    )
 
 
 def _sample_order(item: Measured) -> tuple:

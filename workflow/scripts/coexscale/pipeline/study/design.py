@@ -1,6 +1,6 @@
 """The config's keys about the design, as the parts of the model that they stand for."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from fnmatch import fnmatchcase
 
 import numpy as np
@@ -24,6 +24,42 @@ from coexscale.inputs.samples.spelling import without_technical_mark
 from coexscale.inputs.samples.study import Study
 from coexscale.inputs.samples.words import split_words
 from coexscale.settings import Settings
+
+# Why a design cannot be fitted, and the way out, by the code and the facts of a `DesignError`.
+REFUSALS: dict[str, Callable[..., str]] = {
+    "shared_at_two_times": lambda name: (
+        f"samples of `{name}` at different times are replicates of each other in another "
+        "condition. Give a sample the same time wherever the sheet lists it."
+    ),
+    "confounded": lambda name, other: (
+        f"the covariate `{name}` is confounded with {other}: the column `{other}` decides "
+        f"`{name}`, so their effects cannot be told apart. Take `{name}` out of the "
+        "config's covariates, and bear in mind that the differences found may be due to it."
+    ),
+    "confounded_together": lambda names: (
+        f"the covariates {some(names)} are together confounded with the column `time`, as a "
+        "subject and its age at each visit are. Take one of them out of the config."
+    ),
+    "no_replicates_left": lambda names, numbers: (
+        f"adjusting for {some(names)} leaves no replicates to measure the noise by. A covariate's "
+        "values must recur, as a donor does at several times. Take one out of `covariates`."
+        + f" If {some(numbers)} is a measurement, move it to `numeric_covariates`."
+        * bool(numbers)
+    ),
+    "curves_too_free": lambda names, df, needed: (
+        f"curves over time{' and ' * bool(names)}{some(names)} leave {max(df, 0)} degrees of "
+        f"freedom to measure the noise by, and {needed} are needed. Take a covariate out of the "
+        "config, or set `time_model: points`."
+    ),
+    "control_too_short": lambda name, control: (
+        f"the control `{control}` covers too little of the time of `{name}`. Delete the rows of "
+        f"`{name}` that it does not reach, or make it the `reference` in place of the `control`."
+    ),
+    "no_reference_genes": lambda samples: (
+        f"none of the `reference_genes` was measured in {some(samples)}. Name more of them in the "
+        "config, or delete those samples from the sheet."
+    ),
+}
 
 
 def time_courses(study: Study, settings: Settings) -> tuple[Design, Comparisons]:

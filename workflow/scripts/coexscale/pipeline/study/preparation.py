@@ -15,9 +15,9 @@ from coexscale.genes.usable import faults, is_constant, reasons_to_exclude
 from coexscale.inputs.annotations.gene_names import GeneIndex
 from coexscale.inputs.messages import counted, some
 from coexscale.inputs.samples.kinds import are_centred
-from coexscale.inputs.samples.refusals import refusal
 from coexscale.inputs.samples.study import Study
 from coexscale.pipeline.study.design import (
+    REFUSALS,
     possible_groupings,
     standard_of,
     time_courses,
@@ -110,7 +110,7 @@ def prepare(study: Study, settings: Settings) -> PreparedStudy:
         with single_blas_thread():
             return PreparedStudy(study, settings)
     except DesignError as error:
-        raise InputError(f"{study.sheet_path}: {refusal(error)}") from None
+        raise InputError(f"{study.sheet_path}: {REFUSALS[error.code](**error.facts)}") from None
 
 
 def _excluded(study: Study, reasons: np.ndarray) -> dict[str, str]:

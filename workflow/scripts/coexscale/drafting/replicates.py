@@ -1,4 +1,4 @@
-"""Choosing the covariates among the factors that are not conditions."""
+"""What tells replicates apart: the lanes of one library, a covariate, or only a count."""
 
 import re
 from collections import defaultdict
@@ -9,10 +9,13 @@ import numpy as np
 
 from coexscale.drafting.account import Account
 from coexscale.drafting.courses import Courses
+from coexscale.drafting.expression import DraftSample
 from coexscale.drafting.factors import Factor
-from coexscale.genes.linear_model import Design
-from coexscale.genes.scatter import Scatter
+from coexscale.genes.scatter import counting_noise_ratio
+from coexscale.inputs.formats.vocabulary import words_of
+from coexscale.inputs.samples.spelling import technical_mark, without_technical_mark
 
+_MOST_LANE_NOISE = 2  # as a multiple of counting noise; separate libraries differ by more
 _LEAST_SCATTER_RATIO = 1.5  # times the scatter that a grouping explains by chance
 _COUNT = re.compile(r"(r|rep\w*)?\d+[a-d]?|[a-z]", re.IGNORECASE)
 _UNIQUE = "differs for each sample"
@@ -20,13 +23,52 @@ _CONFOUNDED = "does not vary between replicates"
 _REPEATS = "repeats a covariate"
 
 
-def _design_of(courses: Courses, covariates: Sequence[Factor]) -> Design:
-    blocks = [
-        np.array([f.numbers]).T if f.is_measured else np.array(f.values)[:, None] == f.levels
-        for f in covariates
-    ]
-    columns = np.hstack([np.zeros((len(courses.times), 0)), *blocks])
-    return Design.of_cells(courses.cells()).adjusted_for(columns)
+def propose_libraries(
+    samples: Sequence[DraftSample],
+    factors: Sequence[Factor],
+    asked_for: Sequence[Factor],
+    courses: Courses,
+    counts: np.ndarray | None,
+    account: Account,
+) -> Factor | None:
+    """Return the factor that names each sample's library, if there are technical replicates.
+
+    The samples' names suggest the libraries. Unless the names say `tech`, the `counts` of one
+    library must then differ by little more than counting noise.
+    """
+    marks = [f for f in factors if _marks_lanes(f) and courses.is_split_by(f)]
+    stems = [without_technical_mark(sample.name) for sample in samples]
+    proposals = [f for f in factors if {"library", "lib", "biosample"} & set(words_of(f.name))]
+    if has_marked_names := stems != [sample.name for sample in samples]:
+        proposals.append(Factor("library", "the headings", stems))
+    if marks:
+        others = [f for f in factors if len(f.levels) < len(samples)]
+        others = [f for f in others if not any(map(f.groups_like, marks))]
+        numbers = courses.cells(*others)
+        proposals.append(Factor("library", "", [f"library{number + 1}" for number in numbers]))
+    is_called_so = any("tech" in (f.levels[0] if f.is_word else f.name).lower() for f in marks)
+    for library in proposals:
+        count = courses.n_cells(library)
+        is_whole = all(library.values) and courses.n_cells(library, *asked_for) == count
+        if count == len(samples) or not is_whole:
+            continue
+        if counts is None:
+            is_technical = has_marked_names and len(set(stems)) < len(stems)
+        else:
+            is_technical = counting_noise_ratio(counts, courses.cells(library)) < _MOST_LANE_NOISE
+        if is_technical or is_called_so:
+            source = marks[0] if marks else library
+            account.say(f"technical replicates: {source}; the samples are {count} libraries")
+            return library
+    for mark in marks if counts is None or is_called_so else ():
+        account.notes.warn("like_technical_replicates", factor=str(mark))
+    return None
+
+
+def _marks_lanes(factor: Factor) -> bool:
+    words = words_of(factor.name)
+    is_named = any(re.fullmatch(r"tech(nical|rep\w*)?|lanes?|injections?", word) for word in words)
+    return len(factor.levels) > 1 and (is_named or all(map(technical_mark, factor.levels)))
 
 
 def choose_covariates(
@@ -34,7 +76,6 @@ def choose_covariates(
     asked_for: Sequence[Factor],
     courses: Courses,
     library: Factor | None,
-    logs: np.ndarray,
     account: Account,
 ) -> tuple[list[Factor], list[Factor]]:
     """Return the covariates, and the donors or batches that are confounded with the design.
@@ -47,9 +88,9 @@ def choose_covariates(
     first = np.unique(numbers, return_index=True)[1]
     factors = [f for f in factors if f is not library and f.at(first[numbers]) == f]
     factors, asked_for = ([f.at(first) for f in group] for group in (factors, asked_for))
-    times = [courses.times[sample] for sample in first]
-    courses = Courses(times, courses.start, [factor.at(first) for factor in courses.factors])
-    may_guess, logs = "none" not in account.answers.covariate, logs[:, first]
+    times, logs = [courses.times[sample] for sample in first], courses.logs[:, first]
+    courses = Courses(times, courses.start, logs, *(factor.at(first) for factor in courses.factors))
+    may_guess = "none" not in account.answers.covariate
     chosen: list[Factor] = []
     confounded: list[Factor] = []
     unused: dict[str, list[str]] = defaultdict(list)
@@ -70,7 +111,7 @@ def choose_covariates(
         elif is_named:
             chosen.append(factor)
             account.say(f"covariate: {factor}")
-        elif may_guess and (shown := _shown_by_data(factor, courses, chosen, logs)):
+        elif may_guess and (shown := _shown_by_data(factor, courses, chosen)):
             chosen.append(shown[0])
             share = f"{shown[1]:.0%} of the scatter between replicates"
             account.say(f"covariate: {factor}, which explains {share}")
@@ -93,14 +134,14 @@ def _obstacle(factor: Factor, courses: Courses, chosen: Sequence[Factor]) -> str
         return _CONFOUNDED
     if not all(factor.values):
         return "is blank for some samples"
-    before, after = _design_of(courses, chosen), _design_of(courses, [*chosen, factor])
+    before, after = courses.design(*chosen), courses.design(*chosen, factor)
     if after.residual_df == before.residual_df:
         return _REPEATS
     return "leaves no replicates" if after.residual_df < 1 else ""
 
 
 def _shown_by_data(
-    factor: Factor, courses: Courses, chosen: Sequence[Factor], logs: np.ndarray
+    factor: Factor, courses: Courses, chosen: Sequence[Factor]
 ) -> tuple[Factor, float] | None:
     """Return the factor, perhaps nested in the conditions, and its share of the scatter."""
     if factor.is_measured:
@@ -111,7 +152,7 @@ def _shown_by_data(
     is_series = courses.n_cells(factor) == len(factor.values)
     is_count = factor.role == "replicate" or all(map(_COUNT.fullmatch, factor.levels))
     is_hinted = not is_count and (factor.is_subject_code or (is_series and not factor.is_word))
-    scatter = Scatter(logs, _design_of(courses, chosen))
+    scatter = courses.scatter(*chosen)
     plain, within = scatter.explained_by(factor.values), scatter.explained_by(nested.values)
     is_nested = round(within.ratio, 6) > round(plain.ratio, 6)
     if (best := within if is_nested else plain).is_clear:
