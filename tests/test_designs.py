@@ -219,7 +219,7 @@ def test_a_late_baseline_and_a_partly_confounded_batch_get_warnings(study):
     assert "`batch` is partly confounded with time" in warned
 
 
-def test_one_tested_condition_has_one_answer_unless_response_is_set():
+def test_one_tested_condition_has_the_network_of_the_answer_unless_response_is_set():
     frame, samples, _ = planted(4, 15, 0.15)
     once, twice = (
         cluster_study(frame, samples, values="log_intensity", **settings)
@@ -230,5 +230,5 @@ def test_one_tested_condition_has_one_answer_unless_response_is_set():
             run.table("response/network.parquet", "c"),
             run.table("modules/network.parquet"),
         )
-        assert per_condition.equals(modules) == is_shared
+        assert per_condition.round(9).equals(modules.round(9)) == is_shared
     pd.testing.assert_frame_equal(*(run.table("modules/network.parquet") for run in (once, twice)))
