@@ -9,11 +9,11 @@ from coexscale.errors import InputError
 from coexscale.inputs.formats.delimited import Row
 from coexscale.inputs.formats.grid import Grid, cell_text, grid_of_columns, grid_of_rows
 from coexscale.inputs.formats.h5ad import anndata_grid
-from coexscale.inputs.formats.header import upright_layout
 from coexscale.inputs.formats.headings import letters
 from coexscale.inputs.formats.layout import n_present
 from coexscale.inputs.formats.matrix import as_array, can_name_genes
 from coexscale.inputs.formats.numbers import is_text
+from coexscale.inputs.formats.orientation import upright_layout
 from coexscale.inputs.messages import counted, some
 from coexscale.inputs.samples.labels import conditions_in, read_labels
 from coexscale.inputs.samples.roles import settled

@@ -2,7 +2,6 @@
 
 import ftplib
 import gzip
-import hashlib
 import re
 import shutil
 import zlib
@@ -14,7 +13,7 @@ from urllib.parse import unquote, urlsplit
 import requests
 import urllib3
 
-from coexscale.files import atomic_path
+from coexscale.files import atomic_path, checksum
 from coexscale.inputs.formats.unpack import is_whole
 from coexscale.inputs.sources import file_name
 
@@ -63,7 +62,7 @@ def transfer(url: str, sha256: str, path: Path) -> None:
         raise TransferError(str(error)) from None
     except (OSError, ftplib.Error) as error:
         raise TransferError(str(error), may_pass=True) from None
-    if (checksum := _checksum(path)) == sha256:
+    if (found := checksum(path)) == sha256:
         return
     # A server that sends no length ends a broken transfer just as it ends a whole one.
     if not is_whole(path):
@@ -72,7 +71,7 @@ def transfer(url: str, sha256: str, path: Path) -> None:
         if impostor := sent_instead(url, file.read(START_BYTES)):
             raise TransferError(f"the server sent {impostor}, not the file")
     if sha256:
-        raise TransferError(f"its sha256 is {checksum}, and the config expects {sha256}")
+        raise TransferError(f"its sha256 is {found}, and the config expects {sha256}")
 
 
 def sent_instead(url: str, start: bytes) -> str:
@@ -124,13 +123,7 @@ def _decode(url: str, sha256: str, path: Path) -> None:
     with gzip.open(path) as inner:
         is_packed_twice = inner.read(2) == _GZIP_MAGIC
     is_named_packed = file_name(url).lower().endswith((".gz", ".tgz"))
-    is_the_file = _checksum(path) == sha256 if sha256 else is_named_packed and not is_packed_twice
-    if is_the_file:
-        return
-    with atomic_path(path) as scratch, gzip.open(path) as inner, scratch.open("wb") as file:
-        shutil.copyfileobj(inner, file)
-
-
-def _checksum(path: Path) -> str:
-    with path.open("rb") as file:
-        return hashlib.file_digest(file, "sha256").hexdigest()
+    is_the_file = checksum(path) == sha256 if sha256 else is_named_packed and not is_packed_twice
+    if not is_the_file:
+        with atomic_path(path) as scratch, gzip.open(path) as inner, scratch.open("wb") as file:
+            shutil.copyfileobj(inner, file)

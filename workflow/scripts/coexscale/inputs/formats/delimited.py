@@ -3,8 +3,8 @@
 import csv
 import re
 from collections import Counter
-from collections.abc import Iterator, Sequence
-from itertools import islice
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import islice, zip_longest
 from typing import NamedTuple
 
 SPREADSHEET_ERROR = re.compile(r"#(N/A|NV|[A-Z/0]+[!?])")
@@ -27,6 +27,10 @@ class Row(NamedTuple):
     def is_comment(self) -> bool:
         first = next(filter(None, self.cells), "")
         return first.startswith(("#", "//")) and not SPREADSHEET_ERROR.fullmatch(first)
+
+
+def columns_of(rows: Iterable[Row]) -> list[list[str]]:
+    return list(map(list, zip_longest(*(row.cells for row in rows), fillvalue="")))
 
 
 def find_separator(lines: Sequence[str]) -> str:

@@ -47,6 +47,8 @@ class Grid:
     lines: Sequence[str] = ()  # of a text file, up to the end of its table
     columns: Sequence["np.ndarray"] = ()  # of a matrix or a data frame, below its header
     has_index: bool = False  # whether the first column is known to hold the gene ids
+    lengths: "Grid | None" = None  # beside tximport's counts, with the same rows and columns
+    scaling: str = "no"  # tximport's `countsFromAbundance`
 
     def place(self, number: int) -> str:
         return f"{self.name}, {self.row_word} {number}"

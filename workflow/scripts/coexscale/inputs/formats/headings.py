@@ -24,9 +24,11 @@ _ABOUT_SAMPLES = re.compile(
     r"eweight|eorder|aid|(time)?units?|age|(body)?weight|bmi|rin|date|(run|injection)?order"
 )
 _FRACTION = re.compile(r"-?\d+[.,]\d\d+")
-_DECOY = re.compile(r"(CON__|REV__|rev_|Cont_|contam_|cRAP[-_]|DECOY_)")
-_DECOY_FLAGS = {"reverse", "decoy", "contaminant", "potentialcontaminant", "onlyidentifiedbysite"}
-_SUMMARY = re.compile(
+# A proteomics search marks reversed sequences and contaminants in their ids, or in a column.
+DECOY = re.compile(r"(CON__|REV__|rev_|Cont_|contam_|cRAP[-_]|DECOY_)")
+DECOY_FLAGS = {"reverse", "decoy", "contaminant", "potentialcontaminant", "onlyidentifiedbysite"}
+# A spreadsheet's total, or a read counter's unassigned reads.
+SUMMARY = re.compile(
     r"(grand )?totals?:?|sum|mean|average|__[a-z_]+|n_(unmapped|multimapping|nofeature|ambiguous)",
     re.IGNORECASE,
 )
@@ -63,20 +65,6 @@ def describes_samples(label: str, cells: Sequence[str] = ()) -> bool:
     return (
         is_word and not is_measured and bool(meaning(label) or loose_time_unit(label) is not None)
     )
-
-
-def is_decoy(label: str) -> bool:
-    """Whether a label marks a reversed sequence or a contaminant in a proteomics search."""
-    return bool(_DECOY.match(label))
-
-
-def flags_decoys(heading: str) -> bool:
-    return letters(heading) in _DECOY_FLAGS
-
-
-def is_summary(label: str) -> bool:
-    """Whether a label marks a spreadsheet's total, or a read counter's unassigned reads."""
-    return bool(_SUMMARY.fullmatch(label))
 
 
 def comparable(heading: str) -> str:

@@ -1,11 +1,10 @@
 """The effective lengths that Salmon, kallisto, RSEM and tximport give beside their counts."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
-from coexscale.inputs.formats.grid import Grid
 from coexscale.inputs.formats.headings import letters
 from coexscale.inputs.formats.layout import Layout
 from coexscale.inputs.formats.table import ExpressionTable, read_table
@@ -18,14 +17,6 @@ _LENGTH_HEADINGS = {
 }
 
 
-@dataclass(frozen=True, kw_only=True)
-class TximportCounts(Grid):
-    """`lengths` has the same rows and columns. `scaling` is tximport's `countsFromAbundance`."""
-
-    lengths: Grid
-    scaling: str
-
-
 def read_with_lengths(
     layout: Layout, id_column: int, columns: Sequence[int], notes: Notes
 ) -> ExpressionTable:
@@ -36,7 +27,7 @@ def read_with_lengths(
         counts, lengths = np.hsplit(both.values, 2)
         return replace(both, values=counts, lengths=lengths)
     table = read_table(layout, id_column, columns, notes)
-    if not isinstance(grid, TximportCounts):
+    if not grid.lengths:
         return table
     if grid.scaling != "no":
         notes.info("scaled_by_tximport", file=grid.name, scaling=grid.scaling)

@@ -5,7 +5,6 @@ from collections import Counter, defaultdict
 from collections.abc import Collection, Mapping, Sequence
 
 from coexscale.errors import InputError
-from coexscale.inputs.formats import headings
 from coexscale.inputs.formats.delimited import Row
 from coexscale.inputs.formats.grid import Grid, Stated
 from coexscale.inputs.formats.layout import Layout
@@ -34,15 +33,15 @@ def widened(layout: Layout, stated: Stated, names: Collection[str]) -> Grid | No
         return None
     rows = [row for row in layout.body() if not row.is_comment and row.cells != titles]
     named = layout.columns_named(stated.id_column) if stated.id_column else []
-    gene = named[0] if named else _as_columns(titles, rows).gene_column()
+    gene = named[0] if named else LongColumns(titles, rows).gene_column()
     if gene is None or not (rows := [row for row in rows if row.cell(gene)]):
         return None
-    table = _as_columns(titles, rows)
+    table = LongColumns(titles, rows)
     if not table.recurs(gene) or not (values := values or table.value_columns(gene)):
         return None
     genes, others = table.cells[gene], [c for c in range(len(titles)) if c not in (gene, *values)]
     recurring = [c for c in others if not table.follows(c, gene) and table.recurs(c)]
-    kind = headings.letters(titles[values[0]])
+    kind = table.words[values[0]]
     is_per_precursor = kind.startswith("pg")
     may_repeat = is_per_precursor or bool(re.fullmatch(r"c[tqp](value)?", kind))
     keys = table.sample_columns(gene, recurring, may_repeat, names)
@@ -95,10 +94,6 @@ def _may_be_long(layout: Layout) -> bool:
     )
 
 
-def _as_columns(titles: list[str], rows: Sequence[Row]) -> LongColumns:
-    return LongColumns(titles, [[row.cell(c) for row in rows] for c in range(len(titles))])
-
-
 def _require_one_reading(name: str, values: Sequence[str], sample: str, is_distinct: bool) -> None:
     if len(values) > 1 and not all(re.search(r"\d", title) for title in values):
         raise UnsettledError(
@@ -118,7 +113,7 @@ def _unsure_rows(table: LongColumns) -> set[int]:
     """Return the rows that fail any of DIA-NN's cut-offs on q-values."""
     return {
         int(row)
-        for title, cells in zip(map(headings.letters, table.titles), table.cells, strict=True)
+        for title, cells in zip(table.words, table.cells, strict=True)
         if title in _LARGEST_Q
         for row in (rough_numbers(cells) > _LARGEST_Q[title]).nonzero()[0]
     }
@@ -129,10 +124,8 @@ def _by_sample(column: Sequence[str], labels: Sequence[str]) -> list[str]:
     tallies: dict[str, Counter[str]] = defaultdict(Counter)
     for label, cell in zip(labels, column, strict=True):
         tallies[label][cell] += 1
-    commonest = [tally.most_common(1)[0] for tally in tallies.values()]
-    return (
-        [cell for cell, _ in commonest] if sum(n for _, n in commonest) > 0.9 * len(labels) else []
-    )
+    commonest, counts = zip(*(tally.most_common(1)[0] for tally in tallies.values()), strict=True)
+    return list(commonest) if sum(counts) > 0.9 * len(labels) else []
 
 
 def _spread(

@@ -2,11 +2,11 @@
 
 import re
 from collections.abc import Collection, Sequence
-from dataclasses import dataclass
 
 import numpy as np
 
 from coexscale.inputs.formats import headings
+from coexscale.inputs.formats.delimited import Row
 from coexscale.inputs.formats.numbers import is_numeric, is_text, rough_numbers
 from coexscale.inputs.formats.quantities import is_spread, quantity_in
 from coexscale.inputs.formats.vocabulary import loose_time_unit, meaning
@@ -25,28 +25,30 @@ _VALUES = (
 _CELLS_LOOKED_AT = 400
 
 
-@dataclass(frozen=True)
 class LongColumns:
-    titles: list[str]
-    cells: list[list[str]]
+    def __init__(self, titles: list[str], rows: Sequence[Row]) -> None:
+        self.titles = titles
+        self.words = list(map(headings.letters, titles))
+        self.cells = [[row.cell(column) for row in rows] for column in range(len(titles))]
+        self._tops = [cells[:_CELLS_LOOKED_AT] for cells in self.cells]
+        self._numeric = [column for column, cells in enumerate(self._tops) if is_numeric(cells)]
 
     def gene_column(self) -> int | None:
         """Return the column that is headed as genes, or else the likeliest column of text.
 
         The likeliest is the one whose values each occur at several times and conditions.
         """
-        everything = range(len(self.titles))
-        if named := [c for c in everything if _names_genes(self.titles[c])]:
-            best = max(named, key=lambda column: _gene_rank(self.titles[column]))
-            if _gene_rank(self.titles[best])[0]:
-                return best
-        texts = [c for c in everything if c in named or self._is_unknown_text(c)]
-        keys = [c for c in everything if is_key(self.titles[c]) and len(set(self.cells[c])) > 1]
-        numeric = [c for c in everything if c not in texts and self._is_numeric(c)]
-        measured = max(numeric, key=lambda column: len(set(self.cells[column])), default=None)
+        words, everything = self.words, range(len(self.titles))
+        named = [c for c, w in enumerate(words) if headings.names_genes(w) or _GENE.fullmatch(w)]
+        if sure := [c for c in named if words[c] not in ("id", "name")]:
+            return max(sure, key=lambda c: (words[c].endswith("group"), headings.is_id(words[c])))
+        keys = [c for c in everything if is_key(self.titles[c])]
+        texts = [c for c in everything if c in named or (c not in keys and is_text(self._tops[c]))]
+        varying = [c for c in keys if self.count(c) > 1]
+        measured = max((c for c in self._numeric if c not in texts), key=self.count, default=None)
 
         def rank(column: int) -> tuple[int, float]:
-            constant = sum(self.follows(key, column) for key in keys if key != column)
+            constant = sum(self.follows(key, column) for key in varying if key != column)
             # Genes differ in their levels more than samples do.
             return -constant, 0 if measured is None else self._share_between(measured, column)
 
@@ -54,7 +56,7 @@ class LongColumns:
 
     def value_columns(self, gene: int) -> list[int]:
         """Return the columns that vary with both gene and sample, or are headed as values."""
-        numeric = [c for c in range(len(self.titles)) if c != gene and self._is_numeric(c)]
+        numeric = [column for column in self._numeric if column != gene]
         most_samples = len(self.cells[gene]) / len(set(self.cells[gene]))
         varying = [
             column
@@ -67,7 +69,7 @@ class LongColumns:
         shapes = [re.sub(r"[\d.]+", "0", self.titles[column]) for column in varying]
         series = [c for c, s in zip(varying, shapes, strict=True) if shapes.count(s) >= 3]
         for pattern in _VALUES:
-            named = [c for c in numeric if re.fullmatch(pattern, headings.letters(self.titles[c]))]
+            named = [c for c in numeric if re.fullmatch(pattern, self.words[c])]
             named = [c for c in named if not is_spread(self.titles[c])] or named
             quantities = {quantity_in(self.titles[column]).name for column in named}
             if named and named[0] not in series:  # of TPM and FPKM, the first is taken
@@ -84,9 +86,9 @@ class LongColumns:
             column
             for column in sorted(recurring, key=lambda c: -self.count(c))
             if self.count(gene, column) >= self.count(column) * n_genes / 4
-            and not headings.letters(self.titles[column]).startswith("well")
+            and not self.words[column].startswith("well")
         ]
-        described = [c for c in crossing if is_key(self.titles[c]) or not self._is_numeric(c)]
+        described = [c for c in crossing if is_key(self.titles[c]) or c not in self._numeric]
         used: list[int] = []
         for column in described:
             if self.count(gene, *used, column) > self.count(gene, *used):
@@ -122,12 +124,6 @@ class LongColumns:
     def recurs(self, column: int) -> bool:
         return len(self.cells[column]) >= 2 * len(set(self.cells[column]))
 
-    def _is_numeric(self, column: int) -> bool:
-        return is_numeric(self.cells[column][:_CELLS_LOOKED_AT])
-
-    def _is_unknown_text(self, column: int) -> bool:
-        return not is_key(self.titles[column]) and is_text(self.cells[column][:_CELLS_LOOKED_AT])
-
     def _share_between(self, measured: int, key: int) -> float:
         """Return the share of the variance of `measured` that lies between the groups of `key`."""
         values = np.arcsinh(rough_numbers(self.cells[measured]))
@@ -142,12 +138,3 @@ def is_key(title: str) -> bool:
     """Whether a heading describes samples, as `time`, `treatment` and `run` do."""
     named = meaning(title) or _SAMPLE.fullmatch(headings.letters(title))
     return bool(named) or loose_time_unit(title) is not None
-
-
-def _names_genes(title: str) -> bool:
-    return headings.names_genes(title) or bool(_GENE.fullmatch(headings.letters(title)))
-
-
-def _gene_rank(title: str) -> tuple[bool, bool, bool]:
-    plain = headings.letters(title)
-    return plain not in ("id", "name"), plain.endswith("group"), headings.is_id(plain)

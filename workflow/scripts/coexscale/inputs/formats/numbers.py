@@ -71,17 +71,27 @@ def parse_numbers(
     cells: pa.ChunkedArray, separator: str, place: Callable[[int], str]
 ) -> np.ndarray:
     """Return floats, with NaN where a value is missing. `place` describes a cell by its index."""
+
+    def first(mask: np.ndarray) -> str:
+        index = int(mask.argmax())
+        return f"{place(index)}: `{cells[index].as_py()}`"
+
     plain = _matching(cells, _PLAIN)
     others = cells.filter(pa.array(~plain))
     absent, infinite = ~plain, ~plain
     absent[~plain] = _matching(others, f"{_MISSING}|{_INFINITE}")
     infinite[~plain] = _matching(others, _INFINITE)
     # A file with semicolons often uses the point for thousands, without any comma to show it.
-    if is_standardised := separator == ";" or not (plain | absent).all():
-        cells = _standardised(cells, absent, separator, place)
-    values = pc.if_else(pa.array(absent), "nan", cells).cast(pa.float64()).to_numpy()
-    if separator and not is_standardised and may_hide_thousands(values):
-        _refuse_points_for_thousands(cells, absent, place)
+    is_plain = separator != ";" and (plain | absent).all()
+    numerals = cells if is_plain else _standardised(cells, absent, separator, first)
+    values = pc.if_else(pa.array(absent), "nan", numerals).cast(pa.float64()).to_numpy()
+    if separator and is_plain and may_hide_thousands(values):
+        # The sign is that many whole numbers like 497 stand only among numbers like 1.427.
+        pointed = _matching(cells, r"[1-9][0-9]{0,2}\.[0-9]{3}")
+        hundreds = cells.filter(pa.array(_matching(cells, "[1-9][0-9]{2}")))
+        is_all_alike = (pointed | absent | _matching(cells, "[0-9]+")).all()
+        if is_all_alike and len(hundreds.unique()) >= _FEWEST_WHOLE_NUMBERS:
+            raise InputError(f"{first(pointed)} {_DECIMAL_OR_THOUSANDS}")
     return np.where(infinite, np.inf, values)
 
 
@@ -93,25 +103,9 @@ def may_hide_thousands(values: np.ndarray) -> bool:
     return bool(fractional.size) and bool(fractional.min() > 1)
 
 
-def _refuse_points_for_thousands(
-    cells: pa.ChunkedArray, absent: np.ndarray, place: Callable[[int], str]
-) -> None:
-    """Raise if many whole numbers like 497 stand only among numbers like 1.427."""
-    pointed = _matching(cells, r"[1-9][0-9]{0,2}\.[0-9]{3}")
-    hundreds = cells.filter(pa.array(_matching(cells, "[1-9][0-9]{2}")))
-    is_all_alike = (pointed | absent | _matching(cells, "[0-9]+")).all()
-    if is_all_alike and len(hundreds.unique()) >= _FEWEST_WHOLE_NUMBERS:
-        index = int(pointed.argmax())
-        raise InputError(f"{place(index)}: `{cells[index].as_py()}` {_DECIMAL_OR_THOUSANDS}")
-
-
 def _standardised(
-    cells: pa.ChunkedArray, absent: np.ndarray, separator: str, place: Callable[[int], str]
+    cells: pa.ChunkedArray, absent: np.ndarray, separator: str, first: Callable[[np.ndarray], str]
 ) -> pa.ChunkedArray:
-    def first(mask: np.ndarray) -> str:
-        index = int(mask.argmax())
-        return f"{place(index)}: `{cells[index].as_py()}`"
-
     point, comma = _matching(cells, _WITH_POINT), _matching(cells, _WITH_COMMA)
     if (wrong := ~(point | comma | absent)).any():
         more = f" ({counted(wrong.sum(), 'such cell')})" if wrong.sum() > 1 else ""

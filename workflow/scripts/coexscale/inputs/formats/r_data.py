@@ -2,6 +2,7 @@
 
 import warnings
 from collections.abc import Iterator, Mapping
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -10,7 +11,6 @@ import rdata
 
 from coexscale.errors import InputError
 from coexscale.inputs.formats.grid import Grid, cell_text, grid_of_columns
-from coexscale.inputs.formats.lengths import TximportCounts
 from coexscale.inputs.formats.matrix import (
     as_array,
     can_name_genes,
@@ -54,6 +54,7 @@ def r_grids(content: Content) -> list[Grid]:
 def _grids(file: str, node: Any, title: str) -> Iterator[Grid]:
     """Walk the parsed objects. Converting a list first would lose its repeated names."""
     name = f"{file}[{title}]" if title else file
+    parts = _named_parts(node)
     if node.info.type.name in ("INT", "REAL", "LGL"):
         item = _converted(node)
         if len(getattr(item, "coords", ())) == 2 and item.ndim == 2:
@@ -61,23 +62,27 @@ def _grids(file: str, node: Any, title: str) -> Iterator[Grid]:
             titles = list(map(cell_text, samples))
             yield matrix_grid(name, item.values, {"gene": genes}, titles, {}, worksheet=title)
     elif node.info.type.name == "VEC" and "data.frame" in _attributes(node).get("class", ()):
-        yield grid_of_columns(name, *_frame_columns(node), worksheet=title)
+        titles = [key for key, _ in parts]
+        columns = [as_array(pd.Series(_converted(part))) for _, part in parts]
+        row_names = _attributes(node)["row.names"].tolist()
+        if not _are_row_numbers(row_names, titles, columns):
+            titles.insert(0, "")
+            columns.insert(0, np.array(row_names, object))
+        yield grid_of_columns(name, titles, columns, worksheet=title)
     else:
-        parts = _named_parts(node)
         grids = [
             (key, grid)
             for key, part in parts
             for grid in _grids(file, part, f"{title}${key}".removeprefix("$"))
         ]
         by_key = dict(grids)
-        if not by_key.keys() >= {"abundance", "counts", "length"}:
-            yield from (grid for _, grid in grids)
-            return
-        yield _tximport_counts(by_key, dict(parts))
-        yield from (grid for key, grid in grids if key not in ("counts", "variance", "infReps"))
+        if by_key.keys() >= {"abundance", "counts", "length"}:
+            yield _tximport_counts(by_key, dict(parts))
+            grids = [pair for pair in grids if pair[0] not in ("counts", "variance", "infReps")]
+        yield from (grid for _, grid in grids)
 
 
-def _tximport_counts(grids: Mapping[str, Grid], parts: Mapping[str, Any]) -> TximportCounts:
+def _tximport_counts(grids: Mapping[str, Grid], parts: Mapping[str, Any]) -> Grid:
     counts, lengths = grids["counts"], grids["length"]
     is_aligned = next(counts.rows()) == next(lengths.rows())
     if not (is_aligned and np.array_equal(counts.columns[0], lengths.columns[0])):
@@ -87,16 +92,7 @@ def _tximport_counts(grids: Mapping[str, Grid], parts: Mapping[str, Any]) -> Txi
         )
     scaling = parts.get("countsFromAbundance")
     scaling = "no" if scaling is None else str(_converted(scaling)[0])
-    return TximportCounts(**vars(counts), lengths=lengths, scaling=scaling)
-
-
-def _frame_columns(node: Any) -> tuple[list[str], list[np.ndarray]]:
-    titles = [key for key, _ in _named_parts(node)]
-    columns = [as_array(pd.Series(_converted(part))) for _, part in _named_parts(node)]
-    row_names = _attributes(node)["row.names"].tolist()
-    if _are_row_numbers(row_names, titles, columns):
-        return titles, columns
-    return ["", *titles], [np.array(row_names, object), *columns]
+    return replace(counts, lengths=lengths, scaling=scaling)
 
 
 def _are_row_numbers(row_names: list[Any], titles: list[str], columns: list[np.ndarray]) -> bool:

@@ -10,10 +10,16 @@ import numpy as np
 import pyarrow as pa
 
 from coexscale.errors import InputError
-from coexscale.inputs.formats import headings
 from coexscale.inputs.formats.clean_text import read_clean_text
 from coexscale.inputs.formats.delimited import SPREADSHEET_ERROR, Row
 from coexscale.inputs.formats.grid import cell_text
+from coexscale.inputs.formats.headings import (
+    DECOY,
+    DECOY_FLAGS,
+    SUMMARY,
+    describes_samples,
+    letters,
+)
 from coexscale.inputs.formats.layout import Layout
 from coexscale.inputs.formats.numbers import is_missing, is_number, is_text, parse_numbers
 from coexscale.inputs.messages import some
@@ -55,9 +61,7 @@ def read_table(
     for row in layout.subheaders:
         label, place = row.cell(id_column) or row.cells[0], layout.grid.place(row.number)
         if row.number > layout.header.number and label.upper() != "EWEIGHT":
-            is_plain = headings.describes_samples(label) or (
-                layout.is_turned and is_text(row.cells)
-            )
+            is_plain = describes_samples(label) or (layout.is_turned and is_text(row.cells))
             report = notes.info if is_plain else notes.warn
             report("row_taken_as_header", place=place, label=label)
     return _without_placeholders(table, notes)
@@ -68,7 +72,7 @@ def _read_rows(
 ) -> ExpressionTable:
     grid, header = layout.grid, layout.header
     symbol_column = layout.symbol_column(id_column)
-    flags = [c for c, heading in enumerate(header.cells) if headings.flags_decoys(heading)]
+    flags = [c for c, key in enumerate(map(letters, header.cells)) if key in DECOY_FLAGS]
     # FragPipe marks contaminants under `Protein`, and not in the accession beside it.
     marked = layout.columns_named("Protein")
     rows, ready = _body(layout, {0, id_column, symbol_column or 0, *flags, *marked}, columns)
@@ -92,11 +96,11 @@ def _read_rows(
         elif row.is_comment:
             if any(row.cell(column) for column in columns):
                 dropped[gene] = "commented out"
-        elif headings.is_summary(gene):
+        elif SUMMARY.fullmatch(gene):
             dropped[gene] = "a summary row"
         elif (
-            headings.is_decoy(gene)
-            or (marked and any(map(headings.is_decoy, map(row.cell, marked))))
+            DECOY.match(gene)
+            or (marked and any(map(DECOY.match, map(row.cell, marked))))
             or (flags and "+" in map(row.cell, flags))
         ):
             dropped[gene] = "a decoy or contaminant"

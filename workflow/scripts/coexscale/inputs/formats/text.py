@@ -4,7 +4,6 @@ import codecs
 import re
 
 from coexscale.errors import InputError
-from coexscale.inputs.formats.code_pages import possible_pages, western_page
 from coexscale.inputs.formats.unpack import Content
 from coexscale.inputs.messages import some
 from coexscale.notes import Notes
@@ -19,6 +18,23 @@ _MARKS = {
 _INVISIBLE = "\0\ufeff\u200b\u200e\u200f\u2060\x1a"
 _NOT_TEXT = "is damaged or not text. Save it as tab-separated text in UTF-8."
 _COLOUR_CODE = re.compile(r"\x1b\[[\d;]*m")
+# The bytes of each code page's everyday letters. Pages that rarely fit by chance come first.
+_EVERYDAY = {
+    name: re.compile(rb"(?:[\x00-\x7f]|%b)+" % letters)
+    for name, letters in {
+        "cp949": rb"[\xa1-\xa3\xb0-\xc8][\xa1-\xfe]",
+        "cp932": rb"[\x81-\x83\x88-\x98][\x40-\xfc]",
+        "cp1251": rb"(?=[\x80-\xff])[\xa8\xc0-\xdf]*+[\xb8\xe0-\xff]*+(?![\x80-\xff])",
+        "cp1253": rb"(?=[\x80-\xff])[\xa2\xb8-\xd9]*+[\xdc-\xfe]*+(?![\x80-\xff])",
+        "gb18030": rb"[\xa1-\xa9\xb0-\xd7][\xa1-\xfe]",
+        "big5": rb"[\xa1-\xc6][\x40-\x7e\xa1-\xfe]",
+    }.items()
+}
+# Accented letters of old Macs, at bytes that Windows leaves empty or gives to rare signs.
+_MAC_ACCENT = re.compile(rb"[\x81\x8d\x8f\x90\x9d]|[a-z][\x87-\x8e\x9f]")
+_ENOUGH_TO_TELL = 60  # bytes outside ASCII
+# Western text has its accents scattered among ASCII letters, while other scripts have runs of them.
+_OTHER_SCRIPT = re.compile(rb"[\x80-\xff]{4}|^(?:[\xb0-\xff]{2}(?: |$))+$")
 
 
 def read_lines(content: Content, notes: Notes) -> list[str]:
@@ -67,17 +83,31 @@ def _decode_legacy(content: Content, notes: Notes) -> str:
     # Numbers and plain words say nothing about the code page and would drown what does.
     fields = {field for field in re.split(rb'[\t,;"\r\n]', content.data) if not field.isascii()}
     words = sorted(field for field in fields if field.decode(errors="ignore").encode() != field)
-    western = western_page(b" ".join(words[:2000]))
-    encoding, *others = [western] if western else possible_pages(words[:2000])
-    if western:
-        # Byte by byte, since pasting mixes such letters into text that is otherwise UTF-8.
-        letters = {0xDC00 + b: bytes([b]).decode(encoding, "replace") for b in range(128, 256)}
-        text = content.data.decode(errors="surrogateescape").translate(letters)
+    sample = b" ".join(words[:2000])
+    if _OTHER_SCRIPT.search(sample):
+        pages = _possible_pages(words[:2000])
+        text = content.data.decode(pages[0], "replace")
     else:
-        text = content.data.decode(encoding, "replace")
-    shown = {
-        page: some((word.decode(page, "replace") for word in words), 3)
-        for page in (encoding, *others)
-    }
-    notes.warn("encoding_guessed", file=content.name, encoding=encoding, readings=shown)
+        pages = ["mac_roman" if _MAC_ACCENT.search(sample) else "cp1252"]
+        # Byte by byte, since pasting mixes such letters into text that is otherwise UTF-8.
+        letters = {0xDC00 + b: bytes([b]).decode(pages[0], "replace") for b in range(128, 256)}
+        text = content.data.decode(errors="surrogateescape").translate(letters)
+    shown = {page: some((word.decode(page, "replace") for word in words), 3) for page in pages}
+    notes.warn("encoding_guessed", file=content.name, encoding=pages[0], readings=shown)
     return text
+
+
+def _possible_pages(words: list[bytes]) -> list[str]:
+    """Return the code page of non-Western text. A short text gets several, likeliest first."""
+    from charset_normalizer import from_bytes
+
+    sample = b" ".join(words)
+    fitting = [
+        name
+        for name, letters in _EVERYDAY.items()
+        if sum(bool(letters.fullmatch(word)) for word in words) >= 0.8 * len(words)
+    ]
+    if fitting and sum(byte > 127 for byte in sample) < _ENOUGH_TO_TELL:
+        return fitting
+    guess = from_bytes(sample, cp_isolation=fitting or list(_EVERYDAY)).best()
+    return [guess.encoding if guess else next(iter(fitting), "cp1252")]

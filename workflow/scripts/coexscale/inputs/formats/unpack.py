@@ -3,7 +3,6 @@
 import bz2
 import fnmatch
 import gzip
-import hashlib
 import io
 import lzma
 import tarfile
@@ -14,6 +13,7 @@ from pathlib import Path, PurePosixPath
 from typing import IO, Any, NamedTuple
 
 from coexscale.errors import InputError
+from coexscale.files import checksum
 from coexscale.inputs.messages import choices, size, some
 from coexscale.inputs.sources import Source
 
@@ -34,9 +34,12 @@ def read_source(source: Source) -> Content:
     """Peel off compression and archives, recognised by content since names often lie."""
     require_file(source)
     try:
+        if source.sha256 and (found := checksum(source.path)) != source.sha256:
+            raise InputError(
+                f"{source.path} has sha256 {found}, not {source.sha256}. "
+                f"Replace the file, or correct `sha256` under {source.origin}."
+            )
         with Path(source.path).open("rb") as file:
-            if source.sha256:
-                _verify(file, source)
             return _unpack(file, source)
     except PermissionError:
         raise InputError(f"{source.path} may not be read. Change its permissions.") from None
@@ -79,15 +82,6 @@ def require_file(source: Source) -> None:
         raise InputError(
             f"{path} does not exist (looked in {path.parent.absolute()}). Correct {source.origin}."
             + hint * bool(nearby)
-        )
-
-
-def _verify(file: io.BufferedReader, source: Source) -> None:
-    checksum = hashlib.file_digest(file, "sha256").hexdigest()
-    if checksum != source.sha256:
-        raise InputError(
-            f"{source.path} has sha256 {checksum}, not {source.sha256}. "
-            f"Replace the file, or correct `sha256` under {source.origin}."
         )
 
 
