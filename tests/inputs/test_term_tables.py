@@ -37,7 +37,8 @@ def test_a_table_gives_the_sets_of_its_gmt_file(study, columns, separator, heade
     expected, _ = read(study, "".join(lines), "sets.gmt")
     for table in (TABLE, TABLE[::-1]):
         text = table[list(columns)].to_csv(sep=separator, header=header, index=False)
-        assert read(study, text) == (expected, [])
+        found, warnings = read(study, text)
+        assert (found.terms, found.members, warnings) == (expected.terms, expected.members, [])
 
 
 @pytest.mark.parametrize(

@@ -42,8 +42,15 @@ def read_gaf(source: Source, notes: Notes) -> tuple[list[Record], str]:
                 "5. `annotations` must be a whole GAF file, with tabs between its columns."
             )
         about = cells[_DATABASE], cells[_ID], cells[_SYMBOL], cells[_SYNONYMS], cells[_TAXON]
-        if about not in described:
-            described[about] = _describe(records, *map(str.strip, about))
+        if about not in described:  # most lines repeat what another said of the gene
+            database, local_id, symbol, synonyms, taxa = map(str.strip, about)
+            taxon = taxa.partition("|")[0].rpartition(":")[2]
+            new = Record(symbol or local_id, taxon, database.lower() in _PRODUCT_DATABASES)
+            record = described[about] = records.setdefault((database.lower(), local_id), new)
+            record.ids |= {local_id, f"{database}:{local_id}"}
+            names = [name.strip() for name in synonyms.split("|")]
+            record.first_synonyms.add(names[0])
+            record.synonyms.update(names, {symbol} - {record.symbol})
         if term:
             described[about].terms.add(term)
     if not records:
@@ -73,23 +80,3 @@ def _term(qualifier: str, term: str) -> str | None:
     if not _TERM_ID.fullmatch(term.strip()):
         return None
     return "" if "NOT" in re.split(r"[|\s]+", qualifier.upper()) else term.strip().upper()
-
-
-def _describe(
-    records: dict[tuple[str, str], Record],
-    database: str,
-    local_id: str,
-    symbol: str,
-    synonyms: str,
-    taxa: str,
-) -> Record:
-    is_product = database.lower() in _PRODUCT_DATABASES
-    record = records.setdefault(
-        (database.lower(), local_id),
-        Record(symbol or local_id, taxa.partition("|")[0].rpartition(":")[2], is_product),
-    )
-    record.ids |= {local_id, f"{database}:{local_id}"}
-    names = [name.strip() for name in synonyms.split("|")]
-    record.first_synonyms.add(names[0])
-    record.synonyms.update(names, {symbol} - {record.symbol})
-    return record

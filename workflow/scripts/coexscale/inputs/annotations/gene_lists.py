@@ -2,14 +2,13 @@
 
 import re
 from collections import Counter
-from collections.abc import Collection, Sequence
-from typing import NamedTuple
+from collections.abc import Iterable, Sequence
 
 from coexscale.errors import InputError
-from coexscale.inputs.annotations.gene_names import GeneIndex, few
+from coexscale.inputs.annotations.gene_names import GeneIndex, GeneSet, few
 from coexscale.inputs.annotations.term_tables import read_term_table
 from coexscale.inputs.formats import headings
-from coexscale.inputs.formats.delimited import Row
+from coexscale.inputs.formats.delimited import Row, columns_of
 from coexscale.inputs.formats.grid import Grid
 from coexscale.inputs.formats.reading import read_grids
 from coexscale.inputs.formats.unpack import read_source
@@ -19,11 +18,6 @@ from coexscale.notes import Notes
 
 _WEIGHT = re.compile(r",[\d.]+$")
 _NO_DESCRIPTION = re.compile(r"\W*|#?n/?a|nan|null|none|(https?://|www\.)\S+", re.IGNORECASE)
-
-
-class GeneSet(NamedTuple):
-    name: str
-    members: Collection[str]  # may hold a name twice, and blanks
 
 
 def read_gene_list(source: Source, index: GeneIndex, notes: Notes) -> list[str]:
@@ -45,10 +39,9 @@ def read_gene_sets(source: Source, index: GeneIndex, notes: Notes) -> dict[str, 
     }
 
 
-def _gmt_sets(
-    grid: Grid, rows: Sequence[Row], notes: Notes
-) -> dict[str, tuple[str, Collection[str]]]:
-    described: dict[str, tuple[str, Collection[str]]] = {}
+def _gmt_sets(grid: Grid, rows: Sequence[Row], notes: Notes) -> dict[str, GeneSet]:
+    """Return each set by its title, with its description for a name."""
+    described: dict[str, GeneSet] = {}
     for row in rows:
         title, members = row.cells[0], row.cells[2:]
         if "," in "".join(members):  # some tools write a weight after each gene
@@ -56,8 +49,8 @@ def _gmt_sets(
         if not any(members):
             notes.warn("gene_set_empty", place=grid.place(row.number))
         elif title and title not in described:
-            described[title] = row.cell(1), members
-        elif not title or {"", *described[title][1]} != {"", *members}:
+            described[title] = GeneSet(row.cell(1), members)
+        elif not title or {"", *described[title].members} != {"", *members}:
             raise InputError(
                 f"{grid.place(row.number)}: the set's name `{title}` is blank or taken. "
                 "Give each set its own name."
@@ -73,10 +66,10 @@ def _set_name(title: str, description: str, is_shared: bool) -> str:
     return f"{title} ({description})" if is_shared or is_id else description
 
 
-def match_genes(names: Sequence[str], index: GeneIndex, file: str, notes: Notes) -> dict[str, str]:
+def match_genes(names: Iterable[str], index: GeneIndex, file: str, notes: Notes) -> dict[str, str]:
     """Map the names that the study knows to its ids, and note the inexact matches."""
     id_of = index.match(names, file, notes)
-    if inexact := sorted(name for name, gene in id_of.items() if name != gene):
+    if inexact := [name for name, gene in id_of.items() if name != gene]:
         notes.info("names_matched_loosely", file=file, names=few(inexact))
     return id_of
 
@@ -114,8 +107,7 @@ def _listed(grid: Grid, rows: list[Row], index: GeneIndex) -> list[str]:
     first = next((i for i, row in enumerate(rows) if index.n_matched(row.cells)), 0)
     headers = [i for i in range(first) if any(map(headings.names_genes, rows[i].cells))]
     rows = rows[headers[-1] + 1 :] if headers else rows
-    width = max((len(row.cells) for row in rows), default=0)
-    columns = [[cell for row in rows if (cell := row.cell(i))] for i in range(width)]
+    columns = [list(filter(None, cells)) for cells in columns_of(rows)]
     best = max(columns, key=index.n_matched, default=[])
     if len(rows) == 1:
         best = list(filter(None, rows[0].cells))

@@ -2,16 +2,21 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping
 from functools import cached_property
 from itertools import chain
-from typing import Any
+from typing import Any, NamedTuple
 
 from coexscale.errors import InputError
 from coexscale.inputs.messages import some
 from coexscale.notes import Notes
 
 _VERSIONED = re.compile(r"^((?:ens[a-z]+|[nx][mrp]_)\d+)\.\d+$")
+
+
+class GeneSet(NamedTuple):
+    name: str
+    members: Collection[str]  # may hold a name twice, and blanks
 
 
 def unambiguous(pairs: Iterable[tuple[str, str]]) -> dict[str, str | None]:
@@ -35,9 +40,9 @@ def case_twins(names: Iterable[str]) -> set[str]:
     return {name for name in distinct if spellings[name.casefold()] > 1}
 
 
-def few(names: Sequence[object]) -> dict[str, Any]:
+def few(names: Collection[Any]) -> dict[str, Any]:
     """Return what a note keeps of a list that may be long."""
-    return {"count": len(names), "first": list(names[:5])}
+    return {"count": len(names), "first": sorted(names)[:5]}
 
 
 class GeneIndex:
@@ -78,18 +83,16 @@ class GeneIndex:
         fitting = {name: self.find(name) for name in names if loosely(name) in self._folded}
         folded = fitting.keys() - self._exact.keys()
         doubtful = folded & case_twins(fitting)
-        if len(folded) < len(fitting) / 2 and self._case_counts():
+        twins = case_twins(self._exact) if len(folded) < len(fitting) / 2 else ()
+        if any(self._folded[loosely(name)] is None for name in twins):
             spelled = {name.casefold() for name in self._exact}
             doubtful |= {name for name in folded if name.casefold() in spelled}
         doubtful |= {name for name in folded if not fitting[name]}
         if doubtful:
-            notes.warn("names_ambiguous", file=file, names=few(sorted(doubtful)))
-        if shared := sorted(name for name in fitting.keys() - folded if not fitting[name]):
+            notes.warn("names_ambiguous", file=file, names=few(doubtful))
+        if shared := [name for name in fitting.keys() - folded if not fitting[name]]:
             notes.info("names_of_several_rows", file=file, names=few(shared))
         return {name: gene for name, gene in fitting.items() if gene and name not in doubtful}
-
-    def _case_counts(self) -> bool:
-        return any(self._folded[loosely(name)] is None for name in case_twins(self._exact))
 
     def mismatch(self, file: str, names: Iterable[str]) -> InputError:
         return InputError(

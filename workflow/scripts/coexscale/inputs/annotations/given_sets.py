@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from typing import Any
 
 from coexscale.errors import InputError
-from coexscale.inputs.annotations.gene_lists import GeneSet
+from coexscale.inputs.annotations.gene_names import GeneSet
 from coexscale.inputs.formats.grid import cell_text
 from coexscale.settings import plain_value
 

@@ -19,27 +19,18 @@ _MAPPING = re.compile(rf"\n(\w+)(?:-\d+)?\t(Gene_Name|{_ID_KINDS})\t([^\r\n]+)".
 def read_gene_info(source: Source, taxon: int, notes: Notes) -> list[Record]:
     content = read_source(source)
     header, *lines = read_lines(content, notes)
-    records = []
-    if header.split("\t")[: len(_GENE_INFO_START)] == _GENE_INFO_START:
-        # The file also holds subspecies, and many regulatory regions.
-        of_taxon = (line for line in lines if line.startswith(f"{taxon}\t"))
-        rows = (line.split("\t") for line in of_taxon if "\tbiological-region\t" not in line)
-        records = _genes([cells for cells in rows if len(cells) > 10])
-    if not records:
+    # The file also holds subspecies, and many regulatory regions.
+    of_taxon = (line for line in lines if line.startswith(f"{taxon}\t"))
+    rows = (line.split("\t") for line in of_taxon if "\tbiological-region\t" not in line)
+    entries = [(_standing(cells), _gene(cells)) for cells in rows if len(cells) > 10]
+    if not entries or header.split("\t")[: len(_GENE_INFO_START)] != _GENE_INFO_START:
         raise InputError(f"{content.name} is not NCBI's gene_info file of taxon {taxon}.")
-    return records
-
-
-def _genes(rows: list[list[str]]) -> list[Record]:
-    """Make the records. An id that several entries list is kept by the best established one."""
-    records = [(_standing(cells), _gene(cells)) for cells in rows]
-    best: dict[str, tuple[bool, ...]] = {}
-    for standing, record in records:
-        for name in record.ids:
-            best[name] = max(standing, best.get(name, standing))
-    for standing, record in records:
+    # An id that several entries list is kept by the best established one.
+    rising = sorted(entries, key=lambda entry: entry[0])
+    best = {name: standing for standing, record in rising for name in record.ids}
+    for standing, record in entries:
         record.ids = {name for name in record.ids if best[name] == standing}
-    return [record for _, record in records]
+    return [record for _, record in entries]
 
 
 def _standing(cells: list[str]) -> tuple[bool, ...]:

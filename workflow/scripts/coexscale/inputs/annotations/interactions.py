@@ -2,22 +2,22 @@
 
 import re
 from collections import Counter
-from collections.abc import Collection
-from itertools import chain, islice
+from collections.abc import Collection, Sequence
+from itertools import chain, islice, product
 
 from coexscale.errors import InputError
 from coexscale.inputs.annotations.gene_names import GeneIndex, few
-from coexscale.inputs.annotations.string_links import string_columns, string_pairs
 from coexscale.inputs.formats import headings
-from coexscale.inputs.formats.delimited import Row
+from coexscale.inputs.formats.delimited import Row, columns_of
 from coexscale.inputs.formats.grid import Grid
 from coexscale.inputs.formats.reading import read_grids
 from coexscale.inputs.formats.unpack import read_source
 from coexscale.inputs.messages import some
-from coexscale.inputs.sources import Source, reading
+from coexscale.inputs.sources import Source, reading, string_names
 from coexscale.notes import Notes
 
 Pair = tuple[str, str]
+Header = tuple[Row, list[int]]  # with the columns that are used
 
 _ENDPOINT = re.compile(
     r"source|target|from|to|regulator|tf|bait|prey"
@@ -25,12 +25,16 @@ _ENDPOINT = re.compile(
 )
 _NO_GENE = {"", "-", "NA", "#N/A"}
 _WORD = re.compile("[a-z]{3}")
-_BIOGRID_FIELDS = (
-    "systematicnameinteractor",
-    "officialsymbolinteractor",
-    "entrezgeneinteractor",
-    "organism(?:id)?interactor",
-)
+_BIOGRID_FIELDS = ("systematicname", "officialsymbol", "entrezgene", "organism(?:id)?")
+# Each field for A and B in turn, and then the type.
+_BIOGRID = [f"{field}interactor{side}" for field in _BIOGRID_FIELDS for side in "ab"]
+_BIOGRID.append("experimentalsystemtype")
+_STRING_FILE = ("protein1", "protein2", "combinedscore")
+_STRING_EXPORT = ("node1", "node2", "combinedscore")
+_MEDIUM_CONFIDENCE = 400
+_DECIMAL = re.compile(r"\d*[.,]?\d+([eE][+-]?\d+)?")
+_PROTEIN = re.compile(r"^\d+\.(?=[A-Za-z])")
+_SLIPPED = "The file is cut short or its columns have slipped: download it again."
 
 
 def read_interactions(source: Source, index: GeneIndex, notes: Notes) -> list[Pair]:
@@ -62,48 +66,47 @@ def read_interactions(source: Source, index: GeneIndex, notes: Notes) -> list[Pa
 
 
 def _pairs(grid: Grid, source: Source, index: GeneIndex, notes: Notes) -> Collection[Pair]:
-    top = list(islice(grid.rows(), 100))
-    string_header = next(filter(string_columns, top), None)
-    if source.min_score is not None and not string_header:
+    string = _find_header(grid, _STRING_FILE, _STRING_EXPORT)
+    if source.min_score is not None and not string:
         raise InputError(
             f"{grid.name} lacks the column `combined_score` of a STRING file, so `min_score` "
             f"cannot be applied. Remove it from {source.origin}."
         )
-    if biogrid_header := next(filter(_biogrid_columns, top), None):
-        return _biogrid(grid, biogrid_header, source, index, notes)
+    if biogrid := _find_header(grid, _BIOGRID):
+        return _biogrid(grid, biogrid, source, index, notes)
     if source.organism or source.interaction_type:
         raise InputError(
             f"{grid.name} lacks the header of a BioGRID tab2 or tab3 file, so `organism` and "
             f"`interaction_type` cannot be applied. Remove them from {source.origin}."
         )
-    if string_header:
-        return string_pairs(grid, string_header, source, index, notes)
-    return _edge_list(grid, index, notes)
+    return _string(grid, string, source, index, notes) if string else _edge_list(grid, index, notes)
 
 
-def _biogrid_columns(row: Row) -> list[int]:
-    """Return the columns of BioGRID's fields for A and B in turn, then of the type, or []."""
-    patterns = [field + side for field in _BIOGRID_FIELDS for side in "ab"]
-    keys = [headings.letters(cell) for cell in row.cells]
-    columns = [
-        next((i for i, key in enumerate(keys) if re.fullmatch(pattern, key)), -1)
-        for pattern in (*patterns, "experimentalsystemtype")
-    ]
-    return [] if -1 in columns else columns
+def _find_header(grid: Grid, *forms: Sequence[str]) -> Header | None:
+    """Find the first row that has all headings of one of the forms."""
+    for row, patterns in product(islice(grid.rows(), 100), forms):
+        keys = list(map(headings.letters, row.cells))
+        columns = [
+            next((i for i, key in enumerate(keys) if re.fullmatch(pattern, key)), -1)
+            for pattern in patterns
+        ]
+        if -1 not in columns:
+            return row, columns
+    return None
 
 
-def _biogrid(grid: Grid, header: Row, source: Source, index: GeneIndex, notes: Notes) -> set[Pair]:
-    columns = _biogrid_columns(header)
+def _biogrid(
+    grid: Grid, found: Header, source: Source, index: GeneIndex, notes: Notes
+) -> set[Pair]:
+    header, columns = found
     records = set()
     for row in grid.rows():
         if row.number <= header.number or row.is_comment or row.cells == header.cells:
             continue
         record = tuple(row.cell(column).removesuffix(".0") for column in columns)
         if not (record[6].isdigit() and record[7].isdigit()):
-            raise InputError(
-                f"{grid.place(row.number)} lacks the taxon ids of its genes. "
-                "The file is cut short or its columns have slipped: download it again."
-            )
+            place = grid.place(row.number)
+            raise InputError(f"{place} lacks the taxon ids of its genes. {_SLIPPED}")
         records.add(record)
     organisms = Counter(sorted(record[6] for record in records if record[6] == record[7]))
     organism = str(source.organism or next(iter(organisms.most_common(1)), [""])[0])
@@ -128,6 +131,60 @@ def _biogrid(grid: Grid, header: Row, source: Source, index: GeneIndex, notes: N
 
     # Systematic names are used, unless symbols or Entrez ids match more of the study's genes.
     return max(map(named_by, (0, 2, 4)), key=lambda pairs: index.n_matched(chain(*pairs)))
+
+
+def _string(grid: Grid, found: Header, source: Source, index: GeneIndex, notes: Notes) -> set[Pair]:
+    """Return the links that score high enough, by whichever protein names the study knows."""
+    header, (first, second, scored) = found
+    # The website's exports are filtered already, while the files of links hold every weak one.
+    is_export = "node" in header.cells[first].lower()
+    default = 0 if is_export else _MEDIUM_CONFIDENCE
+    least = _per_thousand(default if source.min_score is None else source.min_score)
+    pairs = set()
+    for row in grid.rows():
+        if row.number <= header.number:
+            continue
+        text = row.cell(scored)
+        if not (text.isdecimal() or _DECIMAL.fullmatch(text)):
+            if row.is_comment or row.cells == header.cells:
+                continue
+            place = grid.place(row.number)
+            raise InputError(f"{place} has no number under `combined_score`. {_SLIPPED}")
+        is_strong = _per_thousand(float(text.replace(",", "."))) >= least
+        if is_strong and all(pair := (row.cell(first), row.cell(second))):
+            pairs.add(pair)
+    if not pairs:
+        raise InputError(
+            f"{grid.name} has no link with a score of {least:g} in 1000. "
+            f"Lower `min_score` under {source.origin}."
+        )
+    notes.info("weak_links_left_out", file=grid.name, score=least)
+    name = _naming(set(chain.from_iterable(pairs)), source, index, notes)
+    return {(name[a], name[b]) for a, b in pairs}
+
+
+def _per_thousand(score: float) -> float:
+    """STRING writes scores from 0 to 1 on its pages, and from 0 to 1000 in its files."""
+    return round(1000 * score, 6) if score <= 1 else score
+
+
+def _naming(proteins: set[str], source: Source, index: GeneIndex, notes: Notes) -> dict[str, str]:
+    bare = {protein: _PROTEIN.sub("", protein) for protein in proteins}
+    namings = [bare, {protein: protein for protein in proteins}]
+    # In some organisms a protein's id is that of its gene with a number after it.
+    namings.append({protein: re.sub(r"\.\d+$", "", name) for protein, name in bare.items()})
+    if path := string_names(source.path):
+        table = read_grids(read_source(Source("STRING's file of names", path)), notes)[0]
+        preferred = {row.cell(0): row.cell(1) for row in table.rows()}
+        namings.append({protein: preferred.get(protein) or bare[protein] for protein in proteins})
+    best = max(namings, key=lambda naming: index.n_matched(naming.values()))
+    if index.genes and not path and bare != namings[1] and not index.n_matched(best.values()):
+        raise InputError(
+            f"{source.path} names proteins, such as {some(sorted(proteins), 2)}, and the tables "
+            f"have {some(index.genes, 2)}. Put STRING's `protein.info` file of the same organism "
+            "in the same folder, and keep the names of both files."
+        )
+    return best
 
 
 def _edge_list(grid: Grid, index: GeneIndex, notes: Notes) -> list[Pair]:
@@ -180,8 +237,7 @@ def _endpoints(row: Row) -> list[int]:
 
 def _gene_columns(rows: list[Row], index: GeneIndex) -> list[int]:
     """Return the first two columns that are rich in the study's genes, or else 0 and 1."""
-    sample = rows[:: max(1, len(rows) // 5000)]
-    width = max(2, *(len(row.cells) for row in sample))
-    hits = [sum(bool(index.find(row.cell(column))) for row in sample) for column in range(width)]
-    fitting = [column for column in range(width) if hits[column] > max(hits) / 4]
+    columns = columns_of(rows[:: max(1, len(rows) // 5000)])
+    hits = [sum(bool(index.find(cell)) for cell in cells) for cells in columns]
+    fitting = [column for column, count in enumerate(hits) if count > max(hits) / 4]
     return fitting[:2] if len(fitting) > 1 else [0, 1]

@@ -3,7 +3,6 @@
 import re
 from collections import defaultdict
 from collections.abc import Iterator
-from dataclasses import dataclass, field
 
 from coexscale.errors import InputError
 from coexscale.inputs.formats.text import read_lines
@@ -21,13 +20,42 @@ _LINE = re.compile(rf"\n[ \t]*(?:\[(\w+)\]|({_TAGS})[ \t]*:(.*))")
 _COMMENT_AND_MODIFIERS = re.compile(r"(?:\s+\{[^{}]*=[^{}]*\})?\s*(?:(?<!\\)!.*)?$")
 
 
-@dataclass
 class Ontology:
-    release: str = ""
-    names: dict[str, str] = field(default_factory=dict)
-    aspects: dict[str, str] = field(default_factory=dict)
-    parents: dict[str, list[str]] = field(default_factory=dict)
-    successors: dict[str, str] = field(default_factory=dict)
+    def __init__(self, source: Source, notes: Notes) -> None:
+        content = read_source(source)
+        self.release = ""
+        self.names: dict[str, str] = {}
+        self.aspects: dict[str, str] = {}
+        self.parents: dict[str, list[str]] = {}
+        self.successors: dict[str, str] = {}
+        default_namespace = [""]
+        for kind, tags in _stanzas(read_lines(content, notes)):
+            default_namespace = tags["default-namespace"] or default_namespace
+            if not kind and tags["data-version"]:
+                self.release = tags["data-version"][0].removeprefix("releases/")
+            if kind != "Term" or not tags["id"]:
+                continue
+            term = tags["id"][0]
+            aspect = _ASPECTS.get((tags["namespace"] or default_namespace)[0])
+            self.successors |= dict.fromkeys(tags["alt_id"], term)
+            if "true" in map(str.lower, tags["is_obsolete"]):
+                if len(tags["replaced_by"]) == 1:
+                    self.successors[term] = tags["replaced_by"][0]
+            elif aspect:
+                self.names[term] = (tags["name"] or [term])[0]
+                self.aspects[term] = aspect
+                links = map(str.split, tags["relationship"])
+                wholes = [link[1] for link in links if len(link) > 1 and link[0] == "part_of"]
+                self.parents[term] = tags["is_a"] + wholes
+        if not self.names:
+            raise InputError(
+                f"{content.name} has no terms in a namespace of the Gene Ontology. "
+                "`ontology` must be an OBO file such as go-basic.obo."
+            )
+        for term, parents in self.parents.items():
+            # The full go.obo links functions to processes. Annotations do not follow such links.
+            live = filter(None, map(self.current, parents))
+            self.parents[term] = [p for p in live if self.aspects[p] == self.aspects[term]]
 
     def current(self, term: str) -> str | None:
         """Return the live term behind an id, following merges and replacements."""
@@ -39,48 +67,10 @@ class Ontology:
 
     def lineage(self, annotated: str) -> set[str]:
         """Return the live term behind an id and all of its ancestors, without the roots."""
-        reached = set(filter(None, [self.current(annotated)]))
-        waiting = list(reached)
-        while waiting:
-            for parent in self.parents[waiting.pop()]:
-                if parent not in reached:
-                    reached.add(parent)
-                    waiting.append(parent)
+        reached = latest = set(filter(None, [self.current(annotated)]))
+        while latest := {parent for term in latest for parent in self.parents[term]} - reached:
+            reached = reached | latest
         return {term for term in reached - _ROOTS if self.names[term] not in _ASPECTS}
-
-
-def read_ontology(source: Source, notes: Notes) -> Ontology:
-    content = read_source(source)
-    ontology = Ontology()
-    default_namespace = [""]
-    for kind, tags in _stanzas(read_lines(content, notes)):
-        default_namespace = tags["default-namespace"] or default_namespace
-        if not kind and tags["data-version"]:
-            ontology.release = tags["data-version"][0].removeprefix("releases/")
-        if kind != "Term" or not tags["id"]:
-            continue
-        term = tags["id"][0]
-        aspect = _ASPECTS.get((tags["namespace"] or default_namespace)[0])
-        ontology.successors |= dict.fromkeys(tags["alt_id"], term)
-        if "true" in map(str.lower, tags["is_obsolete"]):
-            if len(tags["replaced_by"]) == 1:
-                ontology.successors[term] = tags["replaced_by"][0]
-        elif aspect:
-            ontology.names[term] = (tags["name"] or [term])[0]
-            ontology.aspects[term] = aspect
-            links = map(str.split, tags["relationship"])
-            wholes = [link[1] for link in links if len(link) > 1 and link[0] == "part_of"]
-            ontology.parents[term] = tags["is_a"] + wholes
-    if not ontology.names:
-        raise InputError(
-            f"{content.name} has no terms in a namespace of the Gene Ontology. "
-            "`ontology` must be an OBO file such as go-basic.obo."
-        )
-    for term, parents in ontology.parents.items():
-        # The full go.obo links functions to processes. Annotations do not follow such links.
-        live = filter(None, map(ontology.current, parents))
-        ontology.parents[term] = [p for p in live if ontology.aspects[p] == ontology.aspects[term]]
-    return ontology
 
 
 def _stanzas(lines: list[str]) -> Iterator[tuple[str, dict[str, list[str]]]]:

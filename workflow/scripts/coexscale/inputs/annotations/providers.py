@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from coexscale.errors import InputError
-from coexscale.inputs.annotations.organisms import Organism, find_organism
+from coexscale.inputs.annotations.organisms import find_organism
 from coexscale.inputs.annotations.records import is_product_id
 from coexscale.inputs.sources import Source
 from coexscale.settings import Settings
@@ -26,7 +26,15 @@ def provided_files(settings: Settings, genes: Sequence[str] | None = None) -> di
     if not settings.get("organism"):
         return {}
     organism = find_organism(settings["organism"])
-    addresses = _addresses(organism)
+    code = organism.uniprot_code
+    ids = "uniprot" if organism.name == "human" else "mod"
+    latin = organism.other_names[0].replace(" ", "_")
+    addresses = {
+        "ontology": f"{_GO}/ontology/go-basic.obo",
+        "annotations": f"{_GO}/annotations/gaf/{code}-{ids}.gaf.gz",
+        "genes": f"{_NCBI}/{organism.ncbi_group}/{latin}.gene_info.gz",
+        "proteins": f"{_UNIPROT}/by_organism/{code}_{organism.taxon}_idmapping.dat.gz",
+    }
     if settings["ontology"]:
         del addresses["ontology"], addresses["annotations"]
     if not organism.ncbi_group:
@@ -36,27 +44,15 @@ def provided_files(settings: Settings, genes: Sequence[str] | None = None) -> di
     return {role: _source(address, settings) for role, address in addresses.items()}
 
 
-def _addresses(organism: Organism) -> dict[str, str]:
-    code = organism.uniprot_code
-    ids = "uniprot" if organism.name == "human" else "mod"
-    latin = organism.other_names[0].replace(" ", "_")
-    return {
-        "ontology": f"{_GO}/ontology/go-basic.obo",
-        "annotations": f"{_GO}/annotations/gaf/{code}-{ids}.gaf.gz",
-        "genes": f"{_NCBI}/{organism.ncbi_group}/{latin}.gene_info.gz",
-        "proteins": f"{_UNIPROT}/by_organism/{code}_{organism.taxon}_idmapping.dat.gz",
-    }
-
-
 def _source(address: str, settings: Settings) -> Source:
     name = address.rpartition("/")[2]
-    if _mirror() and not is_offline():
-        if not _mirror().lower().startswith(("http://", "https://")):
+    if (mirror := _mirror()) and not is_offline():
+        if not mirror.lower().startswith(("http://", "https://")):
             raise InputError(
-                f"The environment variable {MIRROR} is `{_mirror()}`. Set it to an address that "
+                f"The environment variable {MIRROR} is `{mirror}`. Set it to an address that "
                 "starts with https:// or http://, or to `off`, or unset it."
             )
-        address = f"{_mirror().rstrip('/')}/{name}"
+        address = f"{mirror.rstrip('/')}/{name}"
     path = Path(settings["downloads"], name).as_posix()
     limit_mb = settings["limits"]["unpacked_mb"]
     return Source("`organism` in the config", path, (address,), limit_mb=limit_mb)

@@ -64,47 +64,33 @@ def match_records(records: Sequence[Record], genes: Mapping[str, Identity]) -> M
     synonyms = _lookup(records, lambda record: record.synonyms)
     folded = _lookup(records, lambda record: [record.symbol.casefold()])
     # A current symbol, or a name that another file has matched, is never taken for an old alias.
-    proper = {
-        gene
-        for gene, identity in genes.items()
-        if identity.linked_symbol or identity.name in symbols
-    }
+    proper = {name for name, gene in genes.items() if gene.linked_symbol or name in symbols}
+    twins = case_twins(genes)
+    # Where to look, for which of a gene's names, and whether such a match is sure.
+    steps: list[tuple[dict[str, list[Record]], Callable[[Identity], Iterable[str]], bool]] = [
+        (ids, lambda identity: [loosely(identity.name)], True),
+        (symbols, lambda identity: [identity.name], True),
+        (ids, lambda identity: [loosely(_bare_id(identity.name))], True),
+        (ids, lambda identity: map(loosely, sorted(identity.linked_ids)), True),
+        (symbols, lambda identity: [identity.linked_symbol], True),
+        (first_synonyms, lambda identity: [identity.name], False),
+        (symbols, lambda identity: [identity.table_symbol], True),
+        (synonyms, lambda identity: [identity.name], False),
+        (folded, lambda identity: map(str.casefold, {identity.name} - twins), False),
+        (synonyms, lambda identity: [identity.table_symbol], False),
+    ]
     matches = Matches()
-
-    def step(
-        meanings: Mapping[str, list[Record]],
-        names: Callable[[Identity], Iterable[str]],
-        is_sure: bool,
-    ) -> set[str]:
+    for meanings, names, is_sure in steps:
         # An old alias must not claim a gene that the table also has under its proper name.
         taken = set() if is_sure else set(chain.from_iterable(matches.by_gene.values()))
-        new = set()
         for gene in genes.keys() - matches.by_gene.keys() - (set() if is_sure else proper):
             fitting = [r for name in names(genes[gene]) if name for r in meanings.get(name, ())]
-            if not fitting:
-                continue
-            if not _one_gene(fitting):
+            if len(fitting) > 1 and not _one_gene(fitting):
                 matches.ambiguous.add(gene)
-            elif taken.isdisjoint(fitting):
+            elif fitting and taken.isdisjoint(fitting):
                 matches.by_gene[gene] = fitting
-                new.add(gene)
-        return new
-
-    twins = case_twins(identity.name for identity in genes.values())
-    step(ids, lambda identity: [loosely(identity.name)], is_sure=True)
-    step(symbols, lambda identity: [identity.name], is_sure=True)
-    step(ids, lambda identity: [loosely(_bare_id(identity.name))], is_sure=True)
-    step(ids, lambda identity: map(loosely, sorted(identity.linked_ids)), is_sure=True)
-    step(symbols, lambda identity: [identity.linked_symbol], is_sure=True)
-    step(first_synonyms, lambda identity: [identity.name], is_sure=False)
-    step(symbols, lambda identity: [identity.table_symbol], is_sure=True)
-    step(synonyms, lambda identity: [identity.name], is_sure=False)
-    matches.by_case = step(
-        folded,
-        lambda identity: [] if identity.name in twins else [identity.name.casefold()],
-        is_sure=False,
-    )
-    step(synonyms, lambda identity: [identity.table_symbol], is_sure=False)
+                if meanings is folded:
+                    matches.by_case.add(gene)
     matches.ambiguous |= {g for g in genes.keys() & twins if g.casefold() in folded} - proper
     matches.ambiguous -= matches.by_gene.keys()
     return matches
@@ -126,8 +112,6 @@ def _lookup(
 
 
 def _one_gene(records: Sequence[Record]) -> bool:
-    if len(records) == 1:
-        return True
     genes = {record for record in records if not record.is_product}
     named = {(record.symbol, record.taxon) for record in records if record.symbol}
     return len(genes) <= 1 and len(named) <= 1

@@ -2,12 +2,11 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Collection, Sequence
-from dataclasses import dataclass
-from functools import cache, cached_property
+from collections.abc import Sequence
+from functools import cache
 
-from coexscale.inputs.annotations.gene_names import GeneIndex
-from coexscale.inputs.formats.delimited import Row
+from coexscale.inputs.annotations.gene_names import GeneIndex, GeneSet
+from coexscale.inputs.formats.delimited import Row, columns_of
 from coexscale.inputs.formats.headings import letters, names_genes
 from coexscale.inputs.formats.numbers import is_missing, is_text
 from coexscale.notes import Notes
@@ -20,44 +19,30 @@ _BETWEEN_ITEMS = re.compile(r"[\s,;|/]+")
 _NARROW = 3  # in a wider table, a column of labels is most likely a remark
 
 
-@dataclass(frozen=True)
 class _Column:
     """A column that may hold terms. `cells` are "" where missing. `genes` has each row's genes."""
 
-    heading: str
-    cells: list[str]
-    genes: list[list[str]]
-
-    @cached_property
-    def members(self) -> dict[str, set[str]]:
-        members = defaultdict(set)
+    def __init__(self, heading: str, cells: list[str], genes: list[list[str]]) -> None:
+        self.heading, self.cells = heading, cells
+        self.is_headed = _names_terms(heading)
+        self.members: dict[str, set[str]] = defaultdict(set)
         terms_in = cache(_terms_in)
-        for cell, genes in zip(self.cells, self.genes, strict=True):
-            if cell and genes:
+        for cell, listed in zip(cells, genes, strict=True):
+            if cell and listed:
                 for term in terms_in(cell):
-                    members[term].update(genes)
-        return dict(members)
+                    self.members[term].update(listed)
+        n_go_ids = sum(term.startswith("GO:") for term in self.members)
+        self.names_terms = self.is_headed or n_go_ids > len(self.members) / 2
 
-    @property
-    def is_headed(self) -> bool:
-        return _names_terms(self.heading)
-
-    @property
-    def has_go_ids(self) -> bool:
-        return sum(term.startswith("GO:") for term in self.members) > len(self.members) / 2
-
-    @property
     def groups_genes(self) -> bool:
         """Whether most genes share their cell with others, unlike symbols and descriptions."""
         sizes = [len(genes) for genes in self.members.values()]
         shared = [size for size in sizes if size > 1]
         return len(shared) > 1 and sum(shared) > sum(sizes) / 2 and is_text([*self.members])
 
-    @property
     def overlaps(self) -> bool:
         return sum(map(len, self.members.values())) > len(set().union(*self.members.values()))
 
-    @property
     def rank(self) -> tuple[bool, bool, int, int, list[str]]:
         """Rank the column. Terms outnumber aspects and evidence codes, and ids are shortest."""
         terms = sorted(self.members)
@@ -67,46 +52,44 @@ class _Column:
 
 def read_term_table(
     file: str, rows: Sequence[Row], index: GeneIndex, notes: Notes
-) -> dict[str, tuple[str, Collection[str]]]:
+) -> dict[str, GeneSet]:
     """Map each term to its name, or "", and its genes. A plain list of genes gives {}."""
     header, rows = _split_header(rows, index)
-    width = max((len(row.cells) for row in rows), default=0)
     # A table repeats its terms and genes many times over.
     filled = cache(lambda cell: "" if is_missing(cell) else cell)
     genes_in = cache(lambda cell: _genes_in(cell, index))
-    table = [[filled(row.cell(c)) for row in rows] for c in range(width)]
+    table = [list(map(filled, cells)) for cells in columns_of(rows)]
     listed = [list(map(genes_in, cells)) for cells in table]
     n_known = [index.n_matched(gene for genes in column for gene in genes) for column in listed]
-    if not any(n_known):
+    if not (with_genes := [c for c, count in enumerate(n_known) if count]):
         return {}
     # Row numbers can match Entrez ids, so a heading counts first.
-    gene_column = max(
-        (c for c in range(width) if n_known[c]),
-        key=lambda c: (names_genes(header.cell(c)), n_known[c]),
-    )
+    gene_column = max(with_genes, key=lambda c: (names_genes(header.cell(c)), n_known[c]))
     others = [
-        _Column(header.cell(c), table[c], listed[gene_column])
-        for c in range(width)
-        if c != gene_column and any(table[c])
+        _Column(header.cell(c), cells, listed[gene_column])
+        for c, cells in enumerate(table)
+        if c != gene_column and any(cells)
     ]
     possible = [
         column
         for column in others
         if column.members
-        and (column.is_headed or column.has_go_ids or column.groups_genes)
+        and (column.names_terms or column.groups_genes())
         and (column.is_headed or index.n_matched(column.members) < len(column.members) / 2)
     ]
     # A list may have a column such as `direction` or `biotype`, which gives each gene one label.
-    is_bare = not header.cells and width <= _NARROW
-    sure = [c for c in possible if c.is_headed or c.has_go_ids or c.overlaps or is_bare]
+    is_bare = not header.cells and len(table) <= _NARROW
+    sure = [c for c in possible if c.names_terms or c.overlaps() or is_bare]
     if not sure:
         if possible and len(others) < _NARROW:
             notes.warn("term_column_unsure", file=file, heading=possible[0].heading)
         return {}
-    terms = max(sure, key=lambda column: column.rank)
+    terms = max(sure, key=_Column.rank)
     names = _names(terms, [column for column in others if column is not terms])
     notes.info("term_table_read", file=file, terms=len(terms.members))
-    return {term: (names.get(term, ""), genes) for term, genes in sorted(terms.members.items())}
+    return {
+        term: GeneSet(names.get(term, ""), terms.members[term]) for term in sorted(terms.members)
+    }
 
 
 def _split_header(rows: Sequence[Row], index: GeneIndex) -> tuple[Row, Sequence[Row]]:
