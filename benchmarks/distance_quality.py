@@ -14,7 +14,7 @@ from common import cell, print_table, simulated_profiles
 from sklearn.metrics import adjusted_mutual_info_score
 
 from coexscale import Run, cluster, load
-from coexscale.distances.euclidean import response_points
+from coexscale.distances.shapes import scaled_responses
 from coexscale.evaluation.baselines import kmeans_partitions, ward_partitions
 from coexscale.evaluation.bhc import Tree, grow_tree
 from coexscale.evaluation.scores import Clusters, term_overlap
@@ -41,7 +41,7 @@ def rivals(conditions: Sequence[Profiles], counts: Sequence[int], seed: int = 0)
         "z-scores with t = 0": [
             (p.with_origin() if p.times[0] else p).shapes() for p in conditions
         ],
-        "our scaling": [response_points(p) for p in conditions],
+        "our scaling": [scaled_responses(p.filled(), 0.5) for p in conditions],
     }
     points = {name: np.hstack(parts) for name, parts in scalings.items()}
     partitions = {

@@ -23,7 +23,8 @@ from published import Published, studies_in
 
 from coexscale import Clustering, Run
 from coexscale.across.modules import side_by_side
-from coexscale.network.build import GraphSettings, point_network
+from coexscale.distances.base import SquaredEuclidean
+from coexscale.network.build import GraphSettings, build_network
 from coexscale.pipeline.clusters.search import search_settings
 from coexscale.pipeline.clusters.subjects import Subject
 from coexscale.stability.scales import nearest_to_count
@@ -74,7 +75,7 @@ def at_our_counts(contest: Contest, modules: Clustering) -> Ratios:
 def at_peers_counts(contest: Contest) -> Iterator[tuple[str, int, np.ndarray, np.ndarray]]:
     """Each peer, its count, its ratios and ours. One that finds a single cluster is left out."""
     graph = GraphSettings("adaptive", neighbours=contest.settings["modules"]["neighbours"])
-    edges, weights = point_network(contest.points, graph)
+    edges, weights = build_network(SquaredEuclidean("response", contest.points), graph)
     walk = undirected_walk(len(contest.points), edges.source, edges.target, weights)
     swept = sweep(walk, search_settings(contest.settings, "response"))
     methods: dict[str, tuple[bool, Callable[[np.ndarray], np.ndarray]]] = {

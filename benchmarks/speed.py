@@ -134,8 +134,7 @@ def distance_race(profiles: Profiles) -> Race:
 
     def network() -> tuple[np.ndarray, np.ndarray]:
         distance = GaussianProcessDistance(profiles, HyperparameterRanges())
-        rows = list(distance.rows())
-        edges, _ = build_network("gp", lambda: rows, distance.size, GraphSettings(), distance)
+        edges, _ = build_network(distance, GraphSettings())
         return edges.source, edges.target
 
     z_scores = profiles.z_scored()
@@ -214,7 +213,7 @@ def duration(seconds: float) -> str:
 def main() -> int:
     profiles = load_profiles()
     distance = make_distance("cosine", profiles, {})
-    edges, weights = build_network("cosine", distance.rows, distance.size, GraphSettings())
+    edges, weights = build_network(distance, GraphSettings())
     walk = undirected_walk(distance.size, edges.source, edges.target, weights)
     races = [*sweep_races(walk, exact=False), *sweep_races(walk, exact=True)]
     races += [distance_race(profiles), ranking_race(profiles), ami_race(walk)]

@@ -8,11 +8,13 @@ from scipy import stats
 from scipy.sparse.csgraph import minimum_spanning_tree
 from sklearn.metrics import adjusted_mutual_info_score, mutual_info_score
 
-from coexscale.across.partition_space import PartitionSpace, SpaceSettings
+from coexscale.across.partition_space import PartitionSpace
 from coexscale.stability.agreement import adjusted_mutual_information, normalised_variation
 from coexscale.stability.information import by_size, confidence, mean_variation
 from coexscale.stability.scales import Sweep
 from coexscale.stability.sweep import SweepSettings
+
+RULE = {"measure": "ami", "gamma": 0.0022, "max_clusters": 500, "coarse_clusters": 50}
 
 
 def ami(first, second):
@@ -86,7 +88,7 @@ def sweeps():
 @pytest.mark.parametrize("measure", ["ami", "nvi"])
 def test_partition_space_links_and_groups_alike_conditions(sweeps, measure):
     conditions = {name: sweep for name, sweep in sweeps.items() if name != "network"}
-    space = PartitionSpace(conditions, SpaceSettings(measure))
+    space = PartitionSpace(conditions, RULE | {"measure": measure})
     assert space.n_clusters.min() == 2
     assert (space.condition[space.edges.source] != space.condition[space.edges.target]).all()
     for source, target, ours in zip(space.edges.source, space.edges.target, space.ami, strict=True):
@@ -95,7 +97,7 @@ def test_partition_space_links_and_groups_alike_conditions(sweeps, measure):
             for k in (source, target)
         )
         assert ours == pytest.approx(ami(*ends))
-    joint = space.joint()
+    joint = space.nodes()["joint"]
     kept = list(zip(space.condition[joint], space.n_clusters[joint], strict=True))
     assert 0 < len(kept) == len(set(kept)) and space.n_clusters[joint].max() <= 50
     nodes, groups = space.grouped(SweepSettings(restarts=5, time_range=(1, 1)))
@@ -104,7 +106,7 @@ def test_partition_space_links_and_groups_alike_conditions(sweeps, measure):
 
 
 def test_a_network_attaches_by_the_spanning_tree_of_the_enlarged_matrix(sweeps):
-    space = PartitionSpace({name: sweeps[name] for name in ("a1", "b1")}, SpaceSettings())
+    space = PartitionSpace({name: sweeps[name] for name in ("a1", "b1")}, RULE)
     links = space.attach(sweeps["network"], np.arange(300), np.arange(300))
     nodes = [(name, row) for name in ("a1", "b1", "network") for row in sweeps[name].labels[1:]]
     distances = np.zeros((18, 18))

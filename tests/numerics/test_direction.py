@@ -6,17 +6,18 @@ import pytest
 from scipy import optimize, special, stats
 from scipy.spatial.distance import cdist
 
-from coexscale.network.csi import Prior, parent_probabilities
-from coexscale.network.direction import direct_edges
+from coexscale.network.csi import direct_edges, parent_probabilities
 from coexscale.network.edges import Edges
 from independent import log_density, z_scores
 from studies import reference_data
+
+PRIOR = (10, 0.1)
 
 
 def probabilities_for_first(series):
     count = len(series) - 1
     indptr = np.r_[0, np.full(len(series), count)]
-    return parent_probabilities(series, indptr, np.arange(1, count + 1), Prior())
+    return parent_probabilities(series, indptr, np.arange(1, count + 1), PRIOR)
 
 
 @pytest.mark.parametrize(("candidates", "times"), [(1, 3), (4, 9), (12, 6)])
@@ -54,13 +55,13 @@ def test_probabilities_equal_the_original_csi():
 def test_an_edge_points_from_the_driver_to_its_follower():
     driver = np.random.default_rng(0).normal(size=26)
     series = z_scores(np.array([driver[:-1], driver[1:]]))
-    arcs = direct_edges(series, Edges(np.array([0]), np.array([1]), np.ones(1)), Prior(), 10)
-    assert (arcs.source[0], arcs.target[0]) == (1, 0)
-    assert arcs.probability[0] > 0.99 > arcs.reverse_probability[0]
+    arcs = direct_edges(series, Edges(np.array([0]), np.array([1]), np.ones(1)), PRIOR, 10)
+    assert (arcs["source"][0], arcs["target"][0]) == (1, 0)
+    assert arcs["probability"][0] > 0.99 > arcs["reverse_probability"][0]
 
 
 def test_ties_go_by_gene_order_and_far_neighbours_are_not_tried():
     series = np.tile(z_scores(np.array([[0, 1, 3, 2.0]])), (3, 1))
     edges = Edges(np.array([0, 0, 1]), np.array([1, 2, 2]), np.array([0.1, 0.9, 0.2]))
-    assert direct_edges(series, edges, Prior(), 10).source.tolist() == [0, 0, 1]
-    assert direct_edges(series, edges, Prior(), 1).probability[1] == 0
+    assert direct_edges(series, edges, PRIOR, 10)["source"].tolist() == [0, 0, 1]
+    assert direct_edges(series, edges, PRIOR, 1)["probability"][1] == 0

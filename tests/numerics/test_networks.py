@@ -8,11 +8,11 @@ from scipy.sparse.csgraph import connected_components, minimum_spanning_tree
 from scipy.spatial.distance import cdist, jaccard, pdist, squareform
 
 from coexscale.across import overlap
+from coexscale.distances.base import SquaredEuclidean
 from coexscale.distances.catalogue import make_distance
 from coexscale.network.build import GraphSettings, build_network
-from coexscale.network.components import components
 from coexscale.network.diagnostics import describe_network, full_matrix, sampled_matrix
-from coexscale.network.edges import rows_of
+from coexscale.network.edges import components, rows_of
 from coexscale.network.neighbours import nearest_points
 from coexscale.network.sparsify import neighbour_graph, point_graph, relaxed_tree
 from coexscale.network.tree import spanning_tree
@@ -20,6 +20,7 @@ from coexscale.profiles import Profiles
 from independent import minimax_distances, smooth_values
 
 TIMES = np.array([5, 10, 20, 40, 60, 90.0])
+NO_PAIRS = np.zeros((2, 0), int)
 
 
 def pairs(edges):
@@ -97,10 +98,14 @@ def test_response_distance_keeps_sign_baseline_and_some_amplitude():
 def test_refining_only_close_pairs_gives_the_network_of_the_refined_matrix():
     values = smooth_values(np.random.default_rng(2), 120, TIMES)
     distance = make_distance("gp", Profiles.from_matrix(TIMES, values), {})
-    rough, refined = list(distance.rows()), squareform(distance.refined(*np.triu_indices(120, 1)))
-    for settings in map(GraphSettings, ("rmst", "knn", "adaptive")):
-        ours, _ = build_network("gp", lambda: rough, 120, settings, distance)
-        assert pairs(ours) == pairs(build_network("gp", rows_of(refined), 120, settings)[0])
+    refined = rows_of(squareform(distance.refined(*np.triu_indices(120, 1))))
+    expected = {
+        "rmst": relaxed_tree(refined, 120, 0.5),
+        "knn": neighbour_graph(refined, 120, 12),
+        "adaptive": neighbour_graph(refined, 120, 12, adaptive=True),
+    }
+    for graph, edges in expected.items():
+        assert pairs(build_network(distance, GraphSettings(graph))[0]) == pairs(edges)
 
 
 @pytest.mark.parametrize("name", ["cosine", "gp", "response"])
@@ -109,7 +114,7 @@ def test_refining_only_close_pairs_gives_the_network_of_the_refined_matrix():
 def test_identical_profiles_stay_connected(name, graph, distinct):
     values = np.repeat(smooth_values(np.random.default_rng(3), distinct, TIMES), 15, axis=0)
     distance = make_distance(name, Profiles.from_matrix(TIMES, values), {})
-    edges, weights = build_network(name, distance.rows, len(values), GraphSettings(graph))
+    edges, weights = build_network(distance, GraphSettings(graph))
     assert igraph.Graph(len(values), list(pairs(edges))).is_connected()
     assert ((weights > 0) & (weights <= 1)).all()
 
@@ -117,7 +122,9 @@ def test_identical_profiles_stay_connected(name, graph, distinct):
 def test_diagnostics_follow_their_definitions():
     distances = squareform(pdist(smooth_values(np.random.default_rng(4), 60, TIMES), "correlation"))
     edges, full = relaxed_tree(rows_of(distances), 60, 0.5), 1 - distances / 2 - np.eye(60)
-    ours, _ = describe_network(edges, 1 - edges.distance / 2, full_matrix(rows_of(full)(), 60), 60)
+    ours, _ = describe_network(
+        edges, 1 - edges.distance / 2, full_matrix(rows_of(full)(), 60, NO_PAIRS)
+    )
     graph = igraph.Graph(60, np.c_[edges.source, edges.target].tolist())
     linked = np.array(graph.get_adjacency().data)
     kept_terms, full_terms = (
@@ -140,14 +147,11 @@ def test_jaccard_distances_equal_scipys():
     np.testing.assert_allclose(ours, [[jaccard(a, b) for a in has_edge] for b in has_edge])
 
 
-def test_sampled_pairs_are_read_around_flat_genes():
-    generator = np.random.default_rng(6)
-    matrix, varying = squareform(generator.random(45)), generator.random(10) < 0.7
-    earlier, later = overlap.sample_pairs(10, seed=0)
-    noted, rows = np.full(45, np.nan), rows_of(matrix[np.ix_(varying, varying)])()
-    list(overlap.noting_pairs(rows, varying, (earlier, later), noted))
-    expected = np.where(np.outer(varying, varying), matrix, np.nan)[np.tril_indices(10, -1)]
-    np.testing.assert_array_equal(noted, expected)
+def test_sampled_pairs_are_all_pairs_of_few_genes_and_get_their_weights():
+    matrix, sampled = squareform(np.random.default_rng(6).random(45)), overlap.sample_pairs(10, 0)
+    np.testing.assert_array_equal(sampled[::-1], np.tril_indices(10, -1))
+    some = sampled[:, ::4]
+    np.testing.assert_array_equal(full_matrix(rows_of(matrix)(), 10, some).sampled, matrix[*some])
 
 
 @pytest.mark.parametrize(("dimensions", "rounding"), [(1, 9), (3, 0), (12, 9)])
@@ -178,7 +182,10 @@ def test_components_equal_scipys(seed, edges):
 
 def test_sampled_partners_estimate_the_full_matrix():
     points = np.random.default_rng(0).normal(size=(2500, 4))
-    exact, variation = full_matrix(rows_of(1 / (1 + cdist(points, points, "sqeuclidean")))(), 2500)
-    ours, estimate = sampled_matrix(points, seed=0)
-    assert ours.rate.sum() == pytest.approx(exact.rate.sum(), rel=0.002)
-    assert estimate == pytest.approx(variation, rel=0.03)
+    weights, sampled = 1 / (1 + cdist(points, points, "sqeuclidean")), overlap.sample_pairs(2500, 0)
+    exact, ours = full_matrix(rows_of(weights)(), 2500, sampled), sampled_matrix(points, 0, sampled)
+    np.testing.assert_allclose(ours.sampled, exact.sampled)
+    network = build_network(SquaredEuclidean("response", points), GraphSettings("knn"))
+    expected, estimate = (describe_network(*network, full)[0] for full in (exact, ours))
+    for name, tolerance in (("full_relative_entropy_rate", 0.002), ("full_weight_cv", 0.03)):
+        assert estimate[name] == pytest.approx(expected[name], rel=tolerance)

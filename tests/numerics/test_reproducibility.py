@@ -10,7 +10,7 @@ from sklearn.metrics import cohen_kappa_score, pairwise_distances_argmin
 
 from coexscale.across.coherence import coherence, noise_levels, shared_response
 from coexscale.across.modules import module_map
-from coexscale.distances.euclidean import scaled_responses
+from coexscale.distances.shapes import scaled_responses
 from coexscale.evaluation.reproducibility import (
     cluster_agreement,
     cohens_kappa,

@@ -9,7 +9,7 @@ from sklearn.cluster import KMeans
 
 from coexscale.across.coherence import coherence, noise_levels, shared_response
 from coexscale.across.modules import module_profiles
-from coexscale.distances.euclidean import scaled_responses
+from coexscale.distances.shapes import scaled_responses
 from coexscale.evaluation.comparison import win_shares
 from coexscale.evaluation.enrichment import Family, enriched_terms, fold_terms, upper_tail
 from coexscale.evaluation.scores import SCORES, score_partitions

@@ -7,7 +7,7 @@ import numpy as np
 from scipy.cluster.vq import kmeans2
 
 from coexscale.compiled.threads import single_blas_thread
-from coexscale.distances.euclidean import scaled_responses
+from coexscale.distances.shapes import scaled_responses
 from coexscale.profiles import sum_by_label
 
 _GENES_PER_CLUSTER = 200  # more would not move the level of noise

@@ -4,8 +4,12 @@ from collections.abc import Callable, Iterable, Sequence
 
 import numpy as np
 
-from coexscale.distances.euclidean import scaled_responses
-from coexscale.distances.shapes import UNREPLICATED_WHITENING_POWER, WHITENING_POWER, ShapeSpace
+from coexscale.distances.shapes import (
+    UNREPLICATED_WHITENING_POWER,
+    WHITENING_POWER,
+    ShapeSpace,
+    scaled_responses,
+)
 from coexscale.genes.contrasts import Contrast
 from coexscale.genes.means import CellMeans
 from coexscale.profiles import Profiles, interpolated, sum_by_label

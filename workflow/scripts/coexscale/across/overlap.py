@@ -1,7 +1,6 @@
-"""What the conditions' networks and top-ranked genes have in common."""
+"""What the conditions' networks have in common."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
-from itertools import combinations_with_replacement
+from collections.abc import Sequence
 
 import numpy as np
 from scipy import sparse, stats
@@ -12,26 +11,13 @@ from coexscale.network.diagnostics import rank_correlations
 _SAMPLED_PAIRS = 100_000  # correlations are then right to about 0.003
 
 
-def sample_pairs(size: int, seed: int) -> tuple[np.ndarray, np.ndarray]:
+def sample_pairs(size: int, seed: int) -> np.ndarray:
     """The earlier and the later gene of all pairs, or of a random sample if there are too many."""
     pairs = size * (size - 1) // 2
     chosen = np.sort(np.random.default_rng(seed).choice(pairs, min(pairs, _SAMPLED_PAIRS), False))
     row_starts = np.cumsum(np.arange(size)) - np.arange(size)
     later = np.searchsorted(row_starts, chosen, side="right") - 1
-    return chosen - row_starts[later], later
-
-
-def noting_pairs(
-    rows: Iterable[np.ndarray], varying: np.ndarray, pairs: tuple[np.ndarray, ...], out: np.ndarray
-) -> Iterator[np.ndarray]:
-    """Pass on the varying genes' rows, and copy the sampled pairs among them to `out`."""
-    earlier, later = pairs
-    number, starts = np.cumsum(varying) - 1, np.searchsorted(later, np.arange(len(varying) + 1))
-    for gene, row in zip(np.flatnonzero(varying), rows, strict=True):
-        wanted = np.arange(starts[gene], starts[gene + 1])
-        wanted = wanted[varying[earlier[wanted]]]
-        out[wanted] = row[number[earlier[wanted]]]
-        yield row
+    return np.array([chosen - row_starts[later], later])
 
 
 def jaccard_distances(edge_codes: Sequence[np.ndarray]) -> np.ndarray:
@@ -46,9 +32,9 @@ def jaccard_distances(edge_codes: Sequence[np.ndarray]) -> np.ndarray:
     return 1 - shared / np.maximum(np.add.outer(sizes, sizes) - shared, 1)
 
 
-def dendrogram(distances: np.ndarray) -> dict[str, np.ndarray]:
-    """Average linkage. Leaves are 0 to n − 1, and each merge makes the next node."""
-    size = len(distances)
+def dendrogram(edge_codes: Sequence[np.ndarray]) -> dict[str, np.ndarray]:
+    """Average linkage by Jaccard. Leaves are 0 to n − 1, and each merge makes the next node."""
+    size, distances = len(edge_codes), jaccard_distances(edge_codes)
     merges = average(distances[np.triu_indices(size, 1)]) if size > 1 else np.zeros((0, 4))
     left, right = merges[:, :2].T.astype(int)
     return {
@@ -57,16 +43,6 @@ def dendrogram(distances: np.ndarray) -> dict[str, np.ndarray]:
         "right": right,
         "height": merges[:, 2],
     }
-
-
-def top_list_overlaps(
-    is_top: Mapping[str, np.ndarray], counted: np.ndarray, selected: np.ndarray
-) -> Iterator[dict]:
-    """For each two conditions, and each with itself: the counted genes in both top lists."""
-    for first, second in combinations_with_replacement(is_top, 2):
-        shared = is_top[first] & is_top[second] & counted
-        counts = {"shared": shared.sum(), "selected": (shared & selected).sum()}
-        yield {"first": first, "second": second, **counts}
 
 
 def split_by_set(values: np.ndarray, members: np.ndarray) -> dict[str, float]:

@@ -1,12 +1,11 @@
 """The network of all conditions' partitions, linked where they group the genes alike."""
 
-from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from collections.abc import Mapping
+from typing import Any
 
 import numpy as np
 
-from coexscale.network.components import largest_component
-from coexscale.network.edges import Edges, rows_of
+from coexscale.network.edges import largest_component, rows_of
 from coexscale.network.sparsify import relaxed_tree
 from coexscale.network.tree import spanning_tree
 from coexscale.stability.agreement import adjusted_mutual_information, normalised_variation
@@ -16,24 +15,19 @@ from coexscale.stability.sweep import SweepSettings, sweep
 from coexscale.stability.walk import undirected_walk
 
 _FAINTEST = 1e-6  # AMI can be 0 or below, and a walk needs positive weights
-
-
-@dataclass(frozen=True)
-class SpaceSettings:
-    measure: str = "ami"
-    gamma: float = 0.0022
-    max_clusters: int = 500
-    coarse_clusters: int = 50
+_TREE_LIKE_DEGREE = 2
 
 
 class PartitionSpace:
-    """Nodes are numbered by condition, in the order given, and then by Markov time."""
+    """Nodes are numbered by condition, in the order given, and then by Markov time.
+
+    `rule` has the `measure`, the tree's `gamma`, `max_clusters` and `coarse_clusters`.
+    """
 
     def __init__(
-        self, sweeps: Mapping[str, Sweep], settings: SpaceSettings, threads: int = 1
+        self, sweeps: Mapping[str, Sweep], rule: Mapping[str, Any], threads: int = 1
     ) -> None:
-        self.settings, self._threads = settings, threads
-        self.conditions = list(sweeps)
+        self._rule, self._threads = rule, threads
         kept = [whole[self._in_range(whole.n_clusters)] for whole in sweeps.values()]
         self.condition = np.repeat(list(sweeps), [len(part.times) for part in kept])
         self.markov_time, self.n_clusters, self.mean_vi, self._labels = (
@@ -42,38 +36,35 @@ class PartitionSpace:
         )
         # The genes that do not change in a condition count as one more cluster there.
         self._labels = np.where(self._labels < 0, self.n_clusters[:, None], self._labels)
-        self.coarse = self.n_clusters <= settings.coarse_clusters
+        self.coarse = self.n_clusters <= rule["coarse_clusters"]
         ami, self._distances = self._compare(self._labels)
+        # Of a condition's coarse nodes with one cluster count, the steadiest has least variation.
+        self._steadiest = np.zeros_like(self.coarse)
         for name in sweeps:
             nodes = np.flatnonzero(self.condition == name)
             self._distances[np.ix_(nodes, nodes)] = np.inf
-        self.edges = relaxed_tree(rows_of(self._distances), len(self.condition), settings.gamma)
+            steadiest = nodes[steadiest_per_count(self.n_clusters[nodes], self.mean_vi[nodes])]
+            self._steadiest[steadiest] = self.coarse[steadiest]
+        self.edges = relaxed_tree(rows_of(self._distances), len(self.condition), rule["gamma"])
         self.ami = ami[self.edges.source, self.edges.target]
         self.weight = np.maximum(1 - self.edges.distance, _FAINTEST)
 
-    def degrees(self, members: np.ndarray) -> np.ndarray:
-        """Each member's number of links to other members. Other nodes get 0."""
-        inside = self.edges[self._among(members)]
-        return np.bincount(np.r_[inside.source, inside.target], minlength=len(members))
-
-    def joint(self) -> np.ndarray:
-        """A mask of the largest component among the steadiest coarse nodes.
-
-        The steadiest node of a condition and cluster count is the one with the least variation.
-        """
-        steadiest = np.zeros(len(self.condition), bool)
-        for name in self.conditions:
-            nodes = np.flatnonzero((self.condition == name) & self.coarse)
-            rows = steadiest_per_count(self.n_clusters[nodes], self.mean_vi[nodes])
-            steadiest[nodes[rows]] = True
-        inside = self.edges[self._among(steadiest)]
-        if not len(inside):
-            return np.zeros_like(steadiest)
-        return largest_component(len(steadiest), inside.source, inside.target)
+    def nodes(self) -> dict[str, np.ndarray]:
+        """The nodes as columns. `joint` marks the largest component among the steadiest."""
+        size, ends = len(self.condition), np.array([self.edges.source, self.edges.target])
+        inside = ends[:, self._steadiest[ends].all(axis=0)]
+        joint = largest_component(size, *inside) if inside.size else np.zeros(size, bool)
+        copied = ("condition", "markov_time", "n_clusters", "mean_vi", "coarse")
+        return {name: getattr(self, name) for name in copied} | {
+            "node": np.arange(size),
+            "joint": joint,
+            "joint_hub": joint & (np.bincount(inside.ravel(), minlength=size) > _TREE_LIKE_DEGREE),
+            "degree": np.bincount(ends.ravel(), minlength=size),
+        }
 
     def grouped(self, settings: SweepSettings) -> tuple[np.ndarray, Sweep]:
         """The linked coarse nodes, and the sweep of their graph."""
-        inside = self._among(self.coarse)
+        inside = self.coarse[self.edges.source] & self.coarse[self.edges.target]
         edges = self.edges[inside]
         nodes, ends = np.unique([edges.source, edges.target], return_inverse=True)
         if not len(nodes):
@@ -95,13 +86,8 @@ class PartitionSpace:
             [*(by_size(labels[space_genes]) for labels in self._labels), *added[kept]]
         )
         ami, distances = self._compare(stacked, skip=size)
-
-        def rows() -> Iterator[np.ndarray]:
-            yield from rows_of(self._distances)()
-            for earlier, row in enumerate(distances[size:]):
-                yield np.r_[row[:size], np.full(earlier, np.inf)]
-
-        tree: Edges = spanning_tree(rows(), len(stacked))
+        distances[:size, :size], distances[size:, size:] = self._distances, np.inf
+        tree = spanning_tree(rows_of(distances)(), len(stacked))
         links = tree[tree.target >= size]
         return {
             "markov_time": network.times[kept][links.target - size],
@@ -113,16 +99,13 @@ class PartitionSpace:
         }
 
     def _in_range(self, counts: np.ndarray) -> np.ndarray:
-        return (counts >= 2) & (counts <= self.settings.max_clusters)
-
-    def _among(self, members: np.ndarray) -> np.ndarray:
-        return members[self.edges.source] & members[self.edges.target]
+        return (counts >= 2) & (counts <= self._rule["max_clusters"])
 
     def _compare(self, labels: np.ndarray, skip: int = 0) -> tuple[np.ndarray, np.ndarray]:
         if not len(labels):
             return np.zeros((0, 0)), np.zeros((0, 0))
         ami = adjusted_mutual_information(labels, self._threads, skip)
-        if self.settings.measure == "nvi":
+        if self._rule["measure"] == "nvi":
             return ami, normalised_variation(labels, self._threads, skip)
         return ami, 1 - ami
 

@@ -1,19 +1,20 @@
-"""What every distance offers."""
+"""What every distance offers, and the plainest one."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterator
 
 import numpy as np
 
 from coexscale.compiled.threads import ordered_map, slices
 
 _BLOCK_ROWS = 256
-_KEPT_IN_MEMORY = 6000  # genes
+_ROUNDING = 1e-13
 
 
 class Distance(ABC):
     """Distances between `size` genes, computed a block of rows at a time."""
 
+    name: str
     size: int
 
     @abstractmethod
@@ -27,7 +28,14 @@ class Distance(ABC):
             for gene, row in enumerate(block, part.start):
                 yield row[:gene]
 
-    def passes(self, threads: int = 1) -> Callable[[], Iterable[np.ndarray]]:
-        """A function that gives the rows anew for each pass. They are kept if they are few."""
-        kept = list(self.rows(threads)) if self.size <= _KEPT_IN_MEMORY else None
-        return lambda: kept or self.rows(threads)
+
+class SquaredEuclidean(Distance):
+    def __init__(self, name: str, points: np.ndarray) -> None:
+        self.name, self.size, self.points = name, len(points), points
+        self._norms = np.einsum("ij,ij->i", points, points)
+
+    def block(self, rows: slice) -> np.ndarray:
+        norms = np.add.outer(self._norms[rows], self._norms[: rows.stop])
+        distances = norms - 2 * self.points[rows] @ self.points[: rows.stop].T
+        distances[distances < _ROUNDING * norms] = 0  # identical profiles are exactly 0 apart
+        return distances

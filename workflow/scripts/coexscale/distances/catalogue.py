@@ -1,20 +1,18 @@
 """The distances by name."""
 
 from collections.abc import Callable
-from functools import partial
 
 import numpy as np
 
-from coexscale.distances.base import Distance
-from coexscale.distances.euclidean import SquaredEuclidean, cosine_points, response_points
-from coexscale.distances.shapes import ShapeSpace
+from coexscale.distances.base import Distance, SquaredEuclidean
+from coexscale.distances.shapes import ShapeSpace, scaled_responses
 from coexscale.profiles import Profiles
 
 
 def make_distance(name: str, profiles: Profiles, settings: dict) -> Distance:
     """The distance with this name. `settings` is the config's section of the same name."""
     if name != "gp":
-        return SquaredEuclidean(point_map(name, profiles, settings)(profiles))
+        return SquaredEuclidean(name, point_map(name, profiles, settings)(profiles))
     # The other distances do without numba, which is slow to import.
     from coexscale.distances.gp import GaussianProcessDistance
     from coexscale.gp.model import HyperparameterRanges
@@ -24,9 +22,9 @@ def make_distance(name: str, profiles: Profiles, settings: dict) -> Distance:
 
 def point_map(name: str, profiles: Profiles, settings: dict) -> Callable[[Profiles], np.ndarray]:
     """The function that maps profiles like these to the distance's points, or for `gp` z-scores."""
-    if name != "response":
-        return cosine_points
+    if name != "response":  # the squared distance of these is 1 − cos between z-scored profiles
+        return lambda others: others.shapes() / np.sqrt(2 * (len(others.times) - 1))
     if settings.get("size_weight") is None:
-        return partial(response_points, amplitude=settings.get("amplitude", 0.5))
+        return lambda others: scaled_responses(others.filled(), settings.get("amplitude", 0.5))
     space = ShapeSpace(profiles.filled(), settings["size_weight"])
     return lambda others: space.points(others.filled())

@@ -15,7 +15,7 @@ class GaussianProcessDistance(Distance):
     """Blocks come from a grid and err on the long side; `refined` gives the continuous value."""
 
     def __init__(self, profiles: Profiles, ranges: HyperparameterRanges) -> None:
-        self.size = len(profiles)
+        self.name, self.size = "gp", len(profiles)
         self._profiles = profiles.z_scored()
         self._ranges = ranges
         self._alone = fit(self._profiles, ranges).evidence

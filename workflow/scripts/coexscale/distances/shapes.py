@@ -1,4 +1,4 @@
-"""Points for clustering: the shape of a gene's response, and one coordinate for its size."""
+"""Points for clustering: a gene's response, with less weight on its size than on its shape."""
 
 import numpy as np
 
@@ -9,11 +9,17 @@ WHITENING_POWER, UNREPLICATED_WHITENING_POWER = 3 / 8, 1 / 4
 _LEAST_SPREAD_OF_SIZES = 0.3
 
 
+def scaled_responses(ratios: np.ndarray, amplitude: float) -> np.ndarray:
+    """Log ratios with their sign and baseline, and their norm raised to the power `amplitude`."""
+    norms = np.linalg.norm(ratios, axis=1, keepdims=True)
+    return ratios / np.where(norms > 0, norms, 1) ** (1 - amplitude)
+
+
 class ShapeSpace:
     """A partial whitening, fitted to genes × cells of log levels. Unmeasured levels are NaN.
 
     A principal axis of the shapes with variance v is scaled by v^(−`whitening_power`), so that the
-    one large up-or-down axis does not drown the rest.
+    one large up-or-down axis does not drown the rest. One more coordinate holds the size.
     """
 
     def __init__(

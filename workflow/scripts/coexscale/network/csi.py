@@ -6,7 +6,6 @@ For each set S of at most two neighbours, a GP predicts x_i(t_{k+1}) from (x_i, 
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
@@ -14,32 +13,52 @@ import numpy as np
 
 from coexscale.compiled.kernels import bare_helper, kernel
 from coexscale.compiled.threads import ordered_map, slices
+from coexscale.network.edges import Edges
 
 _LANES = 64  # parent sets handled side by side, so that the inner loops vectorise
 _GENES_AT_ONCE = 1000
 _GRADIENT_TOLERANCE, _MOST_STEPS, _LONGEST_STEP = 2e-3, 60, 0.7
+_TIE = 1e-9
+
+Prior = tuple[float, float]  # the shape and scale of the Gamma prior on each part of θ
 
 
-@dataclass(frozen=True)
-class Prior:
-    """The Gamma prior on each part of θ."""
+def direct_edges(
+    shapes: np.ndarray, edges: Edges, prior: Prior, max_candidates: int, threads: int = 1
+) -> dict[str, np.ndarray]:
+    """Each edge in its more probable direction. A tie points from the earlier gene to the later.
 
-    shape: float = 10
-    scale: float = 0.1
+    A gene's candidate parents are its nearest `max_candidates` neighbours.
+    """
+    parent, child = np.r_[edges.source, edges.target], np.r_[edges.target, edges.source]
+    order = np.lexsort((parent, np.tile(edges.distance, 2), child))
+    place = np.arange(len(order)) - np.searchsorted(child[order], child[order])
+    order = order[place < max_candidates]
+    indptr = np.searchsorted(child[order], np.arange(len(shapes) + 1))
+    both = np.zeros(len(parent))
+    both[order] = parent_probabilities(shapes, indptr, parent[order], prior, threads)
+    forward, backward = both.reshape(2, -1)
+    flip = backward > forward * (1 + _TIE)
+    return {
+        "source": np.where(flip, edges.target, edges.source),
+        "target": np.where(flip, edges.source, edges.target),
+        "probability": np.where(flip, backward, forward),
+        "reverse_probability": np.where(flip, forward, backward),
+    }
 
 
 def parent_probabilities(
     shapes: np.ndarray, indptr: np.ndarray, parents: np.ndarray, prior: Prior, threads: int = 1
 ) -> np.ndarray:
     """P(parent → gene) for each entry of `parents`; gene i's are `indptr[i]:indptr[i + 1]`."""
-    probabilities = np.zeros(len(parents))
+    probabilities, (shape, scale) = np.zeros(len(parents)), prior
     indptr, parents = indptr.astype(np.int64), parents.astype(np.int64)
 
     def posterior(genes: np.ndarray, log_theta: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         theta = np.exp(log_theta)
         scores = _likelihoods(shapes, indptr, parents, genes, theta, probabilities)
-        log_prior = ((prior.shape - 1) * log_theta - theta / prior.scale).sum(axis=1)
-        return scores[:, 0] + log_prior, scores[:, 1:] + prior.shape - 1 - theta / prior.scale
+        log_prior = ((shape - 1) * log_theta - theta / scale).sum(axis=1)
+        return scores[:, 0] + log_prior, scores[:, 1:] + shape - 1 - theta / scale
 
     parts = [np.arange(part.start, part.stop) for part in slices(len(shapes), _GENES_AT_ONCE)]
     list(ordered_map(partial(_maximise, posterior, prior, shapes.shape[1]), parts, threads))
@@ -48,9 +67,10 @@ def parent_probabilities(
 
 def _maximise(posterior: Callable[..., Any], prior: Prior, times: int, genes: np.ndarray) -> None:
     """BFGS on log θ for many genes at once; SciPy's cost per call would exceed the work."""
-    point = np.full((len(genes), 3), np.log((prior.shape - 1) * prior.scale))
+    shape, scale = prior
+    point = np.full((len(genes), 3), np.log((shape - 1) * scale))
     value, slope = posterior(genes, point)
-    curvature = prior.shape - 1 + times * np.array([0.4, 0.1, 0.7])
+    curvature = shape - 1 + times * np.array([0.4, 0.1, 0.7])
     inverse = np.tile(np.diag(1 / curvature), (len(genes), 1, 1))
     for _ in range(_MOST_STEPS):
         active = np.flatnonzero(abs(slope).max(axis=1) > _GRADIENT_TOLERANCE)

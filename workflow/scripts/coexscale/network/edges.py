@@ -1,4 +1,4 @@
-"""A list of undirected edges."""
+"""A list of undirected edges, and the components that they connect."""
 
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
@@ -50,3 +50,20 @@ def never_zero(distances: np.ndarray) -> np.ndarray:
 
 def rows_of(matrix: np.ndarray) -> Rows:
     return lambda: (row[:node] for node, row in enumerate(matrix))
+
+
+def components(size: int, source: np.ndarray, target: np.ndarray) -> np.ndarray:
+    """For each node, the first node of its component. SciPy's would take longer to import."""
+    root = np.arange(size)
+    while (apart := root[source] != root[target]).any():
+        source, target = root[source[apart]], root[target[apart]]
+        np.minimum.at(root, np.maximum(source, target), np.minimum(source, target))
+        while (root[root] != root).any():
+            root = root[root]
+    return root
+
+
+def largest_component(size: int, source: np.ndarray, target: np.ndarray) -> np.ndarray:
+    """A mask of the largest component. Of equally large ones, that with the first node is taken."""
+    component = components(size, source, target)
+    return component == np.bincount(component).argmax()

@@ -1,9 +1,10 @@
-"""Exact nearest neighbours among points, without the distances of all pairs."""
+"""Exact nearest neighbours from streamed distances, or among points without all their distances."""
 
 import numpy as np
 
 from coexscale.compiled.kernels import kernel
 from coexscale.compiled.threads import ordered_map, slices
+from coexscale.network.edges import Rows
 
 _BLOCK, _QUERIES = 256, 1024
 
@@ -69,14 +70,35 @@ def nearest_points(
     order = np.argsort(points[:, widest_first[0]], kind="stable")
     columns = np.ascontiguousarray(points[order][:, widest_first].T, float)
     sorted_groups = (order if groups is None else groups[order]).astype(np.int64)
+    nearest, distances = np.empty((len(points), count), np.int64), np.empty((len(points), count))
 
-    def search(part: slice) -> tuple[np.ndarray, ...]:
-        neighbours, distances = _search(columns, sorted_groups, order, part.start, part.stop, count)
-        ranks = np.lexsort((neighbours, distances))
-        return tuple(np.take_along_axis(table, ranks, 1) for table in (neighbours, distances))
+    def search(part: slice) -> None:
+        heaps = _search(columns, sorted_groups, order, part.start, part.stop, count)
+        nearest[order[part]], distances[order[part]] = _nearest_first(*heaps)
 
-    parts = [*ordered_map(search, slices(len(points), _QUERIES), threads)]
-    neighbours, distances = (
-        np.vstack(pieces)[np.argsort(order)] for pieces in zip(*parts, strict=True)
-    )
-    return neighbours, distances
+    list(ordered_map(search, slices(len(points), _QUERIES), threads))
+    return nearest, distances
+
+
+def nearest_in_rows(rows: Rows, size: int, neighbours: int) -> tuple[np.ndarray, np.ndarray]:
+    """Each node's neighbours and their distances, nearest first. Ties go by node order."""
+    nearest = np.zeros((size, neighbours), np.int64)
+    distance = np.full((size, neighbours), np.inf)
+    farthest = np.full(size, np.inf)
+    for node, row in enumerate(rows()):
+        cutoff = np.partition(row, neighbours)[neighbours] if node > neighbours else np.inf
+        close = np.flatnonzero(row <= cutoff)
+        close = close[np.argsort(row[close], kind="stable")[:neighbours]]
+        nearest[node, : len(close)], distance[node, : len(close)] = close, row[close]
+        farthest[node] = distance[node, -1]
+        gaining = np.flatnonzero(row < farthest[:node])
+        is_farthest = distance[gaining] == farthest[gaining, None]
+        slot = np.where(is_farthest, nearest[gaining], -1).argmax(axis=1)
+        nearest[gaining, slot], distance[gaining, slot] = node, row[gaining]
+        farthest[gaining] = distance[gaining].max(axis=1)
+    return _nearest_first(nearest, distance)
+
+
+def _nearest_first(nearest: np.ndarray, distance: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    order = np.lexsort((nearest, distance))
+    return np.take_along_axis(nearest, order, 1), np.take_along_axis(distance, order, 1)

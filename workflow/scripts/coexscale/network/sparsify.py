@@ -4,10 +4,9 @@ from collections.abc import Callable
 
 import numpy as np
 
-from coexscale.network.components import components
-from coexscale.network.edges import Edges, Rows, never_zero, union
-from coexscale.network.neighbours import nearest_points
-from coexscale.network.tree import Bottlenecks, spanning_tree
+from coexscale.network.edges import Edges, Rows, components, never_zero, union
+from coexscale.network.neighbours import nearest_in_rows, nearest_points
+from coexscale.network.tree import bottlenecks, spanning_tree
 
 FEWEST_SHARE, MOST_SHARE = 0.5, 4  # of `neighbours`, in an adaptive graph
 
@@ -24,10 +23,9 @@ def relaxed_tree(
     nearest = np.full(size, np.finfo(float).max / 1e6)
     for ends in (tree.source, tree.target):
         np.minimum.at(nearest, ends, tree.distance)
-    bottlenecks = Bottlenecks(tree, size)
     parts = [tree]
-    for node, row in enumerate(rows()):
-        allowed = bottlenecks.to_earlier_nodes(node) + gamma * (nearest[node] + nearest[:node])
+    for node, (row, mlink) in enumerate(zip(rows(), bottlenecks(tree, size), strict=True)):
+        allowed = mlink + gamma * (nearest[node] + nearest[:node])
         kept = np.flatnonzero(allowed > lowered(row))
         parts.append(Edges(kept, np.full(len(kept), node), row[kept]))
     return union(*parts)
@@ -35,7 +33,7 @@ def relaxed_tree(
 
 def neighbour_graph(rows: Rows, size: int, neighbours: int, adaptive: bool = False) -> Edges:
     """Each node joined to its nearest neighbours, and the spanning tree."""
-    nearest = _nearest(rows, size, neighbours * (MOST_SHARE if adaptive else 1))
+    nearest = nearest_in_rows(rows, size, neighbours * (MOST_SHARE if adaptive else 1))
     edges = _adapted(*nearest, neighbours) if adaptive else _listed(*nearest)
     return union(spanning_tree(rows(), size), edges)
 
@@ -74,23 +72,3 @@ def _adapted(nearest: np.ndarray, distance: np.ndarray, neighbours: int) -> Edge
 def _listed(nearest: np.ndarray, distance: np.ndarray) -> Edges:
     kept = np.isfinite(distance)
     return Edges(np.nonzero(kept)[0], nearest[kept], distance[kept])
-
-
-def _nearest(rows: Rows, size: int, neighbours: int) -> tuple[np.ndarray, np.ndarray]:
-    """Each node's neighbours and their distances, nearest first. Ties go by node order."""
-    nearest = np.zeros((size, neighbours), np.int64)
-    distance = np.full((size, neighbours), np.inf)
-    farthest = np.full(size, np.inf)
-    for node, row in enumerate(rows()):
-        cutoff = np.partition(row, neighbours)[neighbours] if node > neighbours else np.inf
-        close = np.flatnonzero(row <= cutoff)
-        close = close[np.argsort(row[close], kind="stable")[:neighbours]]
-        nearest[node, : len(close)], distance[node, : len(close)] = close, row[close]
-        farthest[node] = distance[node, -1]
-        gaining = np.flatnonzero(row < farthest[:node])
-        is_farthest = distance[gaining] == farthest[gaining, None]
-        slot = np.where(is_farthest, nearest[gaining], -1).argmax(axis=1)
-        nearest[gaining, slot], distance[gaining, slot] = node, row[gaining]
-        farthest[gaining] = distance[gaining].max(axis=1)
-    order = np.lexsort((nearest, distance))
-    return np.take_along_axis(nearest, order, 1), np.take_along_axis(distance, order, 1)

@@ -1,6 +1,6 @@
 """The minimum spanning tree in one pass over the distances and in linear memory."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 
 import numpy as np
 
@@ -42,28 +42,24 @@ def spanning_tree(rows: Iterable[np.ndarray], size: int) -> Edges:
     return union(Edges(edge & 0xFFFFFFFF, edge >> 32, height)[np.isfinite(height)])
 
 
-class Bottlenecks:
-    """The longest edge on the tree path between any two nodes.
+def bottlenecks(tree: Edges, size: int) -> Iterator[np.ndarray]:
+    """For each node in turn, the longest edge on the tree path to each node before it.
 
     Nodes are lined up so that this is the largest gap between their two places in the line.
     """
-
-    def __init__(self, tree: Edges, size: int) -> None:
-        runs = {node: [node] for node in range(size)}
-        run_of, gap_after = list(range(size)), np.full(size, np.inf)
-        for k in np.argsort(tree.distance, kind="stable"):
-            ends = (run_of[tree.source[k]], run_of[tree.target[k]])
-            shorter, longer = sorted(ends, key=lambda run: len(runs[run]))
-            gap_after[runs[longer][-1]] = tree.distance[k]
-            for node in runs[shorter]:
-                run_of[node] = longer
-            runs[longer] += runs.pop(shorter)
-        line = np.concatenate(list(runs.values()))
-        self._place, self._gaps = np.argsort(line), gap_after[line]
-
-    def to_earlier_nodes(self, node: int) -> np.ndarray:
-        place = self._place[node]
-        longest = np.zeros(len(self._gaps))
-        longest[:place] = np.maximum.accumulate(self._gaps[:place][::-1])[::-1]
-        longest[place + 1 :] = np.maximum.accumulate(self._gaps[place:-1])
-        return longest[self._place[:node]]
+    runs = {node: [node] for node in range(size)}
+    run_of, gap_after = list(range(size)), np.full(size, np.inf)
+    for k in np.argsort(tree.distance, kind="stable"):
+        ends = (run_of[tree.source[k]], run_of[tree.target[k]])
+        shorter, longer = sorted(ends, key=lambda run: len(runs[run]))
+        gap_after[runs[longer][-1]] = tree.distance[k]
+        for node in runs[shorter]:
+            run_of[node] = longer
+        runs[longer] += runs.pop(shorter)
+    line = [node for run in runs.values() for node in run]
+    places, gaps = np.argsort(line), gap_after[line]
+    for node, place in enumerate(places):
+        longest = np.zeros(size)
+        longest[:place] = np.maximum.accumulate(gaps[:place][::-1])[::-1]
+        longest[place + 1 :] = np.maximum.accumulate(gaps[place:-1])
+        yield longest[places[:node]]

@@ -16,14 +16,12 @@ def weights_from(name: str, distances: np.ndarray) -> np.ndarray:
 
 
 def edge_weights(name: str, edges: Edges, size: int) -> np.ndarray:
-    return local_weights(edges, size) if name == "response" else weights_from(name, edges.distance)
-
-
-def local_weights(edges: Edges, size: int) -> np.ndarray:
-    """A kernel on each pair's local scale, rescaled until all genes have about equal strength.
+    """`response` has a kernel on each pair's local scale, balanced to give genes equal strength.
 
     Its heavy tail lets separate groups merge, nearest first, at a Markov time within reach.
     """
+    if name != "response":
+        return weights_from(name, edges.distance)
 
     def per_gene(values: np.ndarray) -> np.ndarray:
         return np.bincount(edges.source, values, size) + np.bincount(edges.target, values, size)

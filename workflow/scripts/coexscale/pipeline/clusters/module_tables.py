@@ -6,7 +6,7 @@ import numpy as np
 
 from coexscale.across.coherence import coherence, noise_levels, shared_response
 from coexscale.across.modules import module_profiles
-from coexscale.distances.euclidean import scaled_responses
+from coexscale.distances.shapes import scaled_responses
 from coexscale.pipeline.clusters.enrichment import Enricher
 from coexscale.pipeline.clusters.exports import gmt_rows, tidy_table, wide_table
 from coexscale.pipeline.job import Job, Outputs

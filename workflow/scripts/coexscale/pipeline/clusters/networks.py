@@ -1,18 +1,14 @@
 """The stages that measure one condition's distances, and turn them into its network."""
 
 from functools import partial
-from typing import TYPE_CHECKING, cast
 
-from coexscale.distances.catalogue import make_distance, point_map
+from coexscale.distances.catalogue import make_distance
 from coexscale.network import build
 from coexscale.pipeline.job import Job, Outputs
 from coexscale.results import schemas
 from coexscale.results.distances import read_distances, write_distances
 from coexscale.results.networks import network_table
 from coexscale.results.tables import from_parts
-
-if TYPE_CHECKING:
-    from coexscale.distances.gp import GaussianProcessDistance
 
 
 def measure_distances(job: Job) -> Outputs:
@@ -21,8 +17,7 @@ def measure_distances(job: Job) -> Outputs:
         return {"distances.parquet": from_parts(schemas.DISTANCES)}
     distance = make_distance(job.distance, linked.profiles, job.settings.get(job.distance, {}))
     # The rows are written as they come, since the whole may not fit in memory.
-    rows = iter(distance.rows(job.threads))
-    return {"distances.parquet": partial(write_distances, linked.genes, rows)}
+    return {"distances.parquet": partial(write_distances, linked.genes, distance.rows(job.threads))}
 
 
 def build_network(job: Job) -> Outputs:
@@ -31,13 +26,8 @@ def build_network(job: Job) -> Outputs:
     if not len(linked.genes):
         return {"network.parquet": from_parts(schemas.NETWORK)}
     graph = build.GraphSettings(**network | {"graph": network["graph"][name]})
-    if name == "response" and graph.graph != "rmst":
-        points = point_map(name, linked.profiles, job.settings[name])(linked.profiles)
-        edges, weights = build.point_network(points, graph, job.threads)
-    else:
-        distance = make_distance(name, linked.profiles, job.settings.get(name, {}))
-        kept = job.if_declared(f"{job.folder}/distances.parquet")
-        rows = partial(read_distances, kept) if kept else distance.passes(job.threads)
-        gp = cast("GaussianProcessDistance", distance) if name == "gp" else None
-        edges, weights = build.build_network(name, rows, distance.size, graph, gp, job.threads)
+    distance = make_distance(name, linked.profiles, job.settings.get(name, {}))
+    kept = job.if_declared(f"{job.folder}/distances.parquet")
+    stored = partial(read_distances, kept) if kept else None
+    edges, weights = build.build_network(distance, graph, stored, job.threads)
     return {"network.parquet": network_table(linked.genes, edges, weights)}

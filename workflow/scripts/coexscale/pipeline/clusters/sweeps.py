@@ -1,8 +1,9 @@
 """The stages that sweep a network: that across all conditions, or one condition's."""
 
 from coexscale.compiled.threads import single_blas_thread
+from coexscale.distances.base import SquaredEuclidean
 from coexscale.evaluation.reproducibility import with_reproducibility
-from coexscale.network.build import GraphSettings, point_network
+from coexscale.network.build import GraphSettings, build_network
 from coexscale.pipeline.clusters.search import search_settings, variant_walk
 from coexscale.pipeline.clusters.subjects import Subject
 from coexscale.pipeline.job import Job, Outputs
@@ -23,9 +24,8 @@ def find_modules(job: Job) -> Outputs:
     with single_blas_thread():
         subject = Subject.of_modules(genes, job.model, job.settings)
         graph = GraphSettings("adaptive", neighbours=job.settings["modules"]["neighbours"])
-        edges, weights = point_network(
-            subject.to_points(subject.estimates.means), graph, job.threads
-        )
+        distance = SquaredEuclidean("response", subject.to_points(subject.estimates.means))
+        edges, weights = build_network(distance, graph, threads=job.threads)
         walk = undirected_walk(len(genes), edges.source, edges.target, weights)
         swept, scales = _sweep(job, walk, subject, any(job.columns("genes/signal")["has_signal"]))
     return {
@@ -52,10 +52,8 @@ def sweep_network(job: Job) -> Outputs:
 def _sweep(job: Job, walk: Walk, subject: Subject, has_signal: bool) -> tuple[Sweep, Scales]:
     """The sweep with its reproducibility, and its selected and recommended clusterings."""
     settings, estimates = job.settings, subject.estimates
-    search, rule = (
-        search_settings(settings, job.distance or "response"),
-        ScaleRule(**settings["scales"]),
-    )
+    search = search_settings(settings, job.distance or "response")
+    rule = ScaleRule(**settings["scales"])
     swept = sweep(walk, search, job.threads)
     robust = choose_scales(swept, rule)
     swept = with_reproducibility(

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from coexscale.network.components import largest_part
+from coexscale.network.edges import largest_component
 from coexscale.pipeline.clusters.search import search_settings
 from coexscale.pipeline.job import Job, Outputs
 from coexscale.results.sweeps import sweep_tables
@@ -13,7 +13,9 @@ from coexscale.stability.walk import undirected_walk
 
 def sweep_interactions(job: Job) -> Outputs:
     pairs, search = job.columns(f"{job.folder}/interactions"), search_settings(job.settings)
-    genes, source, target = largest_part(pairs["source"], pairs["target"])
+    names, ends = np.unique(np.array([pairs["source"], pairs["target"]], str), return_inverse=True)
+    inside = largest_component(len(names), *ends)
+    genes, (source, target) = names[inside], (np.cumsum(inside) - 1)[ends[:, inside[ends[0]]]]
     walk = undirected_walk(len(genes), source, target, np.ones(len(source)))
     swept = sweep(walk, search, job.threads)
     return sweep_tables(genes, swept, choose_scales(swept, ScaleRule(**job.settings["scales"])))

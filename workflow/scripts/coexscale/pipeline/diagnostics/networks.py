@@ -1,32 +1,23 @@
 """The stage that describes every network, and how alike they are."""
 
-from collections.abc import Iterator, Mapping
-from itertools import combinations, product
+from collections.abc import Iterator, Sequence
+from itertools import combinations
+from typing import NamedTuple
 
 import numpy as np
 
 from coexscale.across import overlap
 from coexscale.compiled.threads import single_blas_thread
+from coexscale.distances.base import SquaredEuclidean
 from coexscale.distances.catalogue import point_map
-from coexscale.distances.euclidean import SquaredEuclidean
-from coexscale.files import PathLike
-from coexscale.network.diagnostics import (
-    EXACT_GENES,
-    Entropies,
-    correlations,
-    describe_network,
-    full_matrix,
-    rank_correlations,
-    sampled_matrix,
-)
+from coexscale.network import diagnostics
 from coexscale.network.weights import weights_from
 from coexscale.pipeline.job import Job, Outputs
 from coexscale.results import schemas
 from coexscale.results.distances import read_distances
 from coexscale.results.expression import Condition
 from coexscale.results.networks import read_network
-from coexscale.results.tables import Table, from_parts
-from coexscale.settings import Settings
+from coexscale.results.tables import from_parts
 
 _FEWEST_TO_RANK = 3
 _NO_NETWORK: tuple[dict, dict] = (
@@ -35,115 +26,96 @@ _NO_NETWORK: tuple[dict, dict] = (
 )
 
 
+class _Network(NamedTuple):
+    """A network's parts of two tables, and what comparing it with the others needs."""
+
+    summary: dict
+    per_gene: dict
+    is_linked: np.ndarray
+    edge_codes: np.ndarray
+    pair_weights: np.ndarray
+
+
 def diagnose_networks(job: Job) -> Outputs:
-    conditions, genes = job.selection.conditions(), job.selection.genes
-    diagnostics = _Diagnostics(genes, job.settings)
+    conditions, genes = job.selection.conditions().values(), job.selection.genes
+    pairs = overlap.sample_pairs(len(genes), job.settings["seed"])
     with single_blas_thread():
-        for distance, name in product(job.distances, conditions):
-            folder = f"{job.folder_of(name)}/{distance}"
-            matrix = job.if_declared(f"{folder}/distances.parquet")  # `response` is computed again
-            diagnostics.add(conditions[name], distance, matrix, job.stored(f"{folder}/network"))
-        pairs = [*diagnostics.pairs()]
-    splits = diagnostics.splits(job.annotation(genes).gene_sets())
+        groups = {d: [_describe(job, c, d, pairs) for c in conditions] for d in job.distances}
+        networks = [network for group in groups.values() for network in group]
+        compared = [*_compare(networks)]
+    dendrograms = (
+        {"distance": name} | overlap.dendrogram([network.edge_codes for network in group])
+        for name, group in groups.items()
+    )
+    splits = (
+        {"gene_set": gene_set, "distance": name, **split}
+        for gene_set, members in job.annotation(genes).gene_sets().items()
+        for name, group in groups.items()
+        for split in _splits(group, members)
+    )
     return {
-        "networks.parquet": from_parts(schemas.NETWORK_DIAGNOSTICS, diagnostics.networks),
-        "genes.parquet": from_parts(schemas.GENE_DIAGNOSTICS, diagnostics.genes),
-        "pairs.parquet": from_parts(schemas.NETWORK_PAIRS, pairs),
-        "dendrogram.parquet": from_parts(schemas.DENDROGRAM, diagnostics.dendrograms()),
+        "networks.parquet": from_parts(schemas.NETWORK_DIAGNOSTICS, [n.summary for n in networks]),
+        "genes.parquet": from_parts(schemas.GENE_DIAGNOSTICS, [n.per_gene for n in networks]),
+        "pairs.parquet": from_parts(schemas.NETWORK_PAIRS, compared),
+        "dendrogram.parquet": from_parts(schemas.DENDROGRAM, dendrograms),
         "gene_sets.parquet": from_parts(schemas.GENE_SET_SPLIT, splits),
     }
 
 
-class _Diagnostics:
-    """Takes one network at a time, and keeps only what comparing them needs."""
+def _describe(job: Job, condition: Condition, distance: str, pairs: np.ndarray) -> _Network:
+    is_linked, linked = condition.is_linked, condition.linked()
+    folder = f"{job.folder_of(condition.name)}/{distance}"
+    edges, weights = read_network(job.stored(f"{folder}/network"), linked.genes)
+    inside, sample = is_linked[pairs].all(axis=0), np.full(pairs.shape[1], np.nan)
+    summary, per_gene = _NO_NETWORK
+    if len(linked.genes):
+        full = _full_matrix(job, linked, distance, (np.cumsum(is_linked) - 1)[pairs[:, inside]])
+        summary, per_gene = diagnostics.describe_network(edges, weights, full)
+        sample[inside] = full.sampled
+    # Pairs outside the network have no weight; the mean is neutral in a correlation.
+    sample[~inside] = np.nanmean(sample) if inside.any() else 0
+    key, row = {"condition": condition.name, "distance": distance}, np.flatnonzero(is_linked)
+    codes = row[edges.source] * len(is_linked) + row[edges.target]
+    return _Network(
+        key | summary, key | per_gene | {"gene": linked.genes}, is_linked, codes, sample
+    )
 
-    def __init__(self, genes: np.ndarray, settings: Settings) -> None:
-        self._settings = settings
-        self.networks: list[dict] = []
-        self.genes: list[dict] = []
-        self._size = len(genes)
-        self._pairs = overlap.sample_pairs(len(genes), settings["seed"])
-        self._weights: list[np.ndarray] = []
-        self._edge_codes: list[np.ndarray] = []
-        self._varying: list[np.ndarray] = []
 
-    def add(
-        self, condition: Condition, distance: str, matrix: PathLike | None, network: Table
-    ) -> None:
-        name = condition.name
-        varying, genes = condition.is_linked, condition.linked().genes
-        edges, weights = read_network(network, genes)
-        sample = np.full(len(self._pairs[0]), np.nan)
-        summary, per_gene = _NO_NETWORK
-        if len(genes):
-            all_pairs = self._all_pairs(condition, distance, matrix, sample)
-            summary, per_gene = describe_network(edges, weights, all_pairs, len(genes))
-        self.networks.append({"condition": name, "distance": distance, **summary})
-        self.genes.append({"condition": name, "distance": distance, "gene": genes, **per_gene})
-        row = np.flatnonzero(varying)
-        self._edge_codes.append(row[edges.source] * self._size + row[edges.target])
-        # Pairs outside the network have no weight; the mean is neutral in a correlation.
-        self._weights.append(
-            np.nan_to_num(sample, nan=np.nanmean(sample) if np.isfinite(sample).any() else 0)
-        )
-        self._varying.append(varying)
+def _full_matrix(
+    job: Job, linked: Condition, name: str, pairs: np.ndarray
+) -> diagnostics.FullMatrix:
+    if matrix := job.if_declared(f"{job.folder_of(linked.name)}/{name}/distances.parquet"):
+        rows = read_distances(matrix)
+    else:  # `response` is computed again
+        points = point_map(name, linked.profiles, job.settings[name])(linked.profiles)
+        if len(points) > diagnostics.EXACT_GENES:
+            return diagnostics.sampled_matrix(points, job.settings["seed"], pairs)
+        rows = SquaredEuclidean(name, points).rows()
+    weights = (weights_from(name, row) for row in rows)
+    return diagnostics.full_matrix(weights, len(linked.genes), pairs)
 
-    def _all_pairs(
-        self, condition: Condition, distance: str, matrix: PathLike | None, sample: np.ndarray
-    ) -> tuple[Entropies, float]:
-        """Describe the full matrix, and fill `sample` with the weights of the sampled pairs."""
-        varying, profiles = condition.is_linked, condition.linked().profiles
-        if matrix:
-            rows = read_distances(matrix)
-        else:
-            points = point_map(distance, profiles, self._settings[distance])(profiles)
-            rows = SquaredEuclidean(points).rows()
-        if matrix or len(profiles) <= EXACT_GENES:
-            weights = (weights_from(distance, row) for row in rows)
-            return full_matrix(
-                overlap.noting_pairs(weights, varying, self._pairs, sample), len(profiles)
-            )
-        inside, number = varying[self._pairs[0]] & varying[self._pairs[1]], np.cumsum(varying) - 1
-        first, second = (points[number[ends[inside]]] for ends in self._pairs)
-        sample[inside] = weights_from(distance, ((first - second) ** 2).sum(axis=1))
-        return sampled_matrix(points, self._settings["seed"])
 
-    def pairs(self) -> Iterator[dict]:
-        matrices = {
-            "jaccard": overlap.jaccard_distances(self._edge_codes),
-            "weight_pearson": correlations(np.array(self._weights)),
-            "weight_spearman": rank_correlations(self._weights),
+def _compare(networks: Sequence[_Network]) -> Iterator[dict]:
+    weights = [network.pair_weights for network in networks]
+    matrices = {
+        "jaccard": overlap.jaccard_distances([network.edge_codes for network in networks]),
+        "weight_pearson": diagnostics.correlations(np.array(weights)),
+        "weight_spearman": diagnostics.rank_correlations(weights),
+    }
+    for (i, first), (j, second) in combinations(enumerate(n.summary for n in networks), 2):
+        yield {
+            "first": first["condition"],
+            "first_distance": first["distance"],
+            "second": second["condition"],
+            "second_distance": second["distance"],
+            **{name: matrix[i, j] for name, matrix in matrices.items()},
         }
-        for (i, first), (j, second) in combinations(enumerate(self.networks), 2):
-            yield {
-                "first": first["condition"],
-                "first_distance": first["distance"],
-                "second": second["condition"],
-                "second_distance": second["distance"],
-                **{name: matrix[i, j] for name, matrix in matrices.items()},
-            }
 
-    def dendrograms(self) -> Iterator[dict]:
-        for distance, networks in self._by_distance().items():
-            jaccard = overlap.jaccard_distances([self._edge_codes[k] for k in networks])
-            yield {"distance": distance, **overlap.dendrogram(jaccard)}
 
-    def splits(self, gene_sets: Mapping[str, np.ndarray]) -> Iterator[dict]:
-        everywhere = np.all(self._varying, axis=0)
-        for gene_set, members in gene_sets.items():
-            inside = members[everywhere]
-            for distance, networks in self._by_distance().items():
-                if len(networks) < 2 or min(inside.sum(), (~inside).sum()) < _FEWEST_TO_RANK:
-                    continue
-                for measure in ("entropy_rate", "entropy"):
-                    values = [
-                        self.genes[k][measure][everywhere[self._varying[k]]] for k in networks
-                    ]
-                    split = overlap.split_by_set(np.array(values), inside)
-                    yield {"gene_set": gene_set, "distance": distance, "measure": measure, **split}
-
-    def _by_distance(self) -> dict[str, list[int]]:
-        rows: dict[str, list[int]] = {}
-        for k, network in enumerate(self.networks):
-            rows.setdefault(network["distance"], []).append(k)
-        return rows
+def _splits(networks: Sequence[_Network], members: np.ndarray) -> Iterator[dict]:
+    everywhere = np.all([network.is_linked for network in networks], axis=0)
+    inside = members[everywhere]
+    if len(networks) > 1 and min(inside.sum(), (~inside).sum()) >= _FEWEST_TO_RANK:
+        for measure in ("entropy_rate", "entropy"):
+            values = np.array([n.per_gene[measure][everywhere[n.is_linked]] for n in networks])
+            yield {"measure": measure, **overlap.split_by_set(values, inside)}
