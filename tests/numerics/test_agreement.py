@@ -60,7 +60,7 @@ def test_variation_follows_from_mutual_information(labels):
         variations.append(entropy[i] + entropy[j] - 2 * shared)
         expected = variations[-1] / max(variations[-1] + shared, 1e-9)
         assert normalised_variation(labels)[i, j] == pytest.approx(expected, abs=1e-6)
-    assert mean_variation(labels) == pytest.approx(np.mean(variations) / np.log(labels.shape[1]))
+    assert mean_variation(labels)[0] == pytest.approx(np.mean(variations) / np.log(labels.shape[1]))
 
 
 def test_confidence_is_the_share_of_restarts_with_most_of_the_cluster():

@@ -11,7 +11,7 @@ from coexscale.across.coherence import coherence, noise_levels, shared_response
 from coexscale.across.modules import module_profiles
 from coexscale.distances.shapes import scaled_responses
 from coexscale.evaluation.comparison import win_shares
-from coexscale.evaluation.enrichment import Family, enriched_terms, fold_terms, upper_tail
+from coexscale.evaluation.enrichment import Family, fold_terms, upper_tail
 from coexscale.evaluation.scores import SCORES, score_partitions
 from coexscale.gp.model import HyperparameterRanges, fit, leave_one_out
 from coexscale.profiles import Profiles
@@ -62,8 +62,8 @@ def test_enrichment_equals_scipys_over_the_annotated_genes_of_the_background():
     labels = np.r_[by_size(generator.integers(6, size=200)), np.full(100, -1)]
     has_term = generator.random((300, 40)) < np.where(labels[:, None] == np.arange(40), 0.6, 0.03)
     background = np.arange(300) < 270
-    family = Family.of(sparse.csr_array(has_term * 1.0), np.arange(40), background, (7, 100))
-    ours, counted = enriched_terms(labels, family, 0.5), background & has_term.any(axis=1)
+    family = Family(sparse.csr_array(has_term * 1.0), background, (7, 100))
+    ours, counted = family.enriched(labels, 0.5), background & has_term.any(axis=1)
     tested = has_term[counted][:, has_term[counted].sum(axis=0) >= 7]
     assert tested.shape[0] < 270 and tested.shape[1] < 40
     for cluster in range(6):
@@ -72,7 +72,7 @@ def test_enrichment_equals_scipys_over_the_annotated_genes_of_the_background():
             members.sum(axis=0) - 1, len(tested), tested.sum(axis=0), len(members)
         )
         q = stats.false_discovery_control(p)
-        assert family.terms[ours["term"][rows][0]] == cluster
+        assert ours["term"][rows][0] == cluster
         np.testing.assert_allclose(ours["p_value"][rows], np.sort(p[q <= 0.5]))
         np.testing.assert_allclose(ours["q_value"][rows], np.sort(q[q <= 0.5]))
         fold = members.mean(axis=0) / tested.mean(axis=0)
@@ -82,8 +82,8 @@ def test_enrichment_equals_scipys_over_the_annotated_genes_of_the_background():
 def test_random_clusters_are_rich_in_nothing():
     generator = np.random.default_rng(4)
     has_term = sparse.csr_array((generator.random((2000, 300)) < 0.03) * 1.0)
-    family = Family.of(has_term, np.arange(300), np.ones(2000, bool), (5, 500))
-    enriched = enriched_terms(generator.integers(40, size=2000), family, 0.05)
+    family = Family(has_term, np.ones(2000, bool), (5, 500))
+    enriched = family.enriched(generator.integers(40, size=2000), 0.05)
     assert len(set(enriched["cluster"])) <= 4
 
 

@@ -1,3 +1,5 @@
+from functools import partial
+
 import igraph
 import leidenalg
 import numpy as np
@@ -8,17 +10,17 @@ from scipy.spatial.distance import pdist, squareform
 
 from coexscale.network.edges import rows_of
 from coexscale.network.sparsify import relaxed_tree
-from coexscale.stability.information import by_size, confidence, mean_variation, variation_error
+from coexscale.stability.information import by_size, confidence, mean_variation
 from coexscale.stability.louvain import BLOCK_NODES
 from coexscale.stability.optimise import optimise, seeds_at
 from coexscale.stability.propagators import PowerBasis, Spectrum
 from coexscale.stability.scales import ScaleRule, Sweep, choose_scales
 from coexscale.stability.significance import compare_with_rewired, rewired
 from coexscale.stability.sweep import SweepSettings, stability_of, sweep
-from coexscale.stability.variants import walk_maker
-from coexscale.stability.walk import LinearisedStability
+from coexscale.stability.walk import Stability, directed_walk, undirected_walk
 from independent import all_partitions, autocovariance, transition_matrix, within
 
+WALKS = {"undirected": undirected_walk, "directed": directed_walk}
 KINDS = [(variant, exact) for variant in ("undirected", "directed") for exact in (False, True)]
 
 
@@ -41,7 +43,7 @@ def walk_and_matrix(size, seed, variant):
         if variant == "directed"
         else transition_matrix(dense + dense.T)
     )
-    return walk_maker(variant, size, 0.15)(source, target, weight), matrix
+    return WALKS[variant](size, source, target, weight), matrix
 
 
 @pytest.mark.parametrize(("variant", "exact"), KINDS)
@@ -83,7 +85,7 @@ def test_the_optimiser_finds_the_best_of_all_partitions(variant, exact, seed):
 
 
 def test_restarts_stop_early_at_little_loss_and_are_the_first_of_the_full_set():
-    stability = LinearisedStability(walk_and_matrix(1000, 1, "undirected")[0])
+    stability = Stability(walk_and_matrix(1000, 1, "undirected")[0])
     counts = []
     for time in (0.03, 0.3, 3):
         whole, early = (optimise(stability, time, 100, 0, fewest) for fewest in (100, 8))
@@ -97,17 +99,17 @@ def test_restarts_stop_early_at_little_loss_and_are_the_first_of_the_full_set():
 
 
 def test_the_error_of_the_mean_variation_is_its_scatter_between_sets_of_restarts():
-    stability = LinearisedStability(walk_and_matrix(300, 1, "undirected")[0])
+    stability = Stability(walk_and_matrix(300, 1, "undirected")[0])
     sets = [stability.restart(1, seeds_at(seed, 1, 16))[0] for seed in range(100)]
-    scatter = np.std([mean_variation(each) for each in sets])
-    assert np.mean([variation_error(each) for each in sets]) == pytest.approx(scatter, rel=0.3)
+    means, errors = np.transpose([mean_variation(each) for each in sets])
+    assert errors.mean() == pytest.approx(means.std(), rel=0.3)
 
 
 def test_the_optimiser_takes_edges_in_both_directions():
     dense = np.random.default_rng(0).random((8, 8)) ** 4 * (1 - np.eye(8))
-    walk = walk_maker("directed", 8, 0.15)(*np.nonzero(dense), dense[dense > 0])
+    walk = directed_walk(8, *np.nonzero(dense), dense[dense > 0])
     quality = autocovariance(transition_matrix(dense, 0.15), 0.8, False)
-    optimum = optimise(LinearisedStability(walk), 0.8, 100, 0).labels
+    optimum = optimise(Stability(walk), 0.8, 100, 0).labels
     best = max(within(quality, labels) for labels in all_partitions(8))
     assert within(quality, optimum) == pytest.approx(best)
 
@@ -170,20 +172,20 @@ def test_a_graph_of_several_blocks_gets_its_planted_groups_in_its_own_order(vari
     inside = groups[:, np.transpose(np.triu_indices(10, 1))].reshape(-1, 2)
     source, target = np.r_[inside, np.c_[groups[:-1, 0], groups[1:, 1]]].T
     weight = np.r_[np.ones(len(inside)), np.full(len(groups) - 1, 0.001)]
-    walk = walk_maker(variant, groups.size, 0.15)(source, target, weight)
+    walk = WALKS[variant](groups.size, source, target, weight)
     result = sweep(walk, SweepSettings(restarts=5, time_range=(0.1, 0.1)))
     planted = np.argsort(groups.ravel()) // 10
     np.testing.assert_array_equal(result.labels[0], by_size(planted))
     assert result.confidence.min() == 1
-    assert result.stability == pytest.approx(LinearisedStability(walk).of(planted, result.times))
+    assert result.stability == pytest.approx(Stability(walk).of(planted, result.times))
 
 
 def test_variation_and_confidence_are_those_of_each_times_restarts(swept):
     walk, result = swept
     assert result.mean_vi.max() > 0.05 and result.confidence.min() < 0.7
     for row, time in enumerate(result.times):
-        restarts = LinearisedStability(walk).restart(time, seeds_at(0, time, 20))[0]
-        assert result.mean_vi[row] == mean_variation(restarts)
+        restarts = Stability(walk).restart(time, seeds_at(0, time, 20))[0]
+        assert result.mean_vi[row] == mean_variation(restarts)[0]
         assert (result.confidence[row] == confidence(result.labels[row], restarts)).all()
 
 
@@ -206,7 +208,7 @@ def test_exact_stability_above_its_limit_is_linearised(swept):
     at_limit, above = (
         stability_of(swept[0], SweepSettings(exact=True, exact_limit=limit)) for limit in (300, 299)
     )
-    assert isinstance(above, LinearisedStability) and not isinstance(at_limit, LinearisedStability)
+    assert at_limit.is_exact and not above.is_exact
 
 
 def made_up_sweep(counts, mean_vi):
@@ -249,11 +251,11 @@ def test_rewiring_keeps_degrees_and_changes_edges(directed):
 
 def test_structure_is_significant_and_its_own_rewiring_is_not():
     source, target, weight = geometric_edges(150, 5)
-    make_walk, options = walk_maker("undirected", 150, 0.15), SweepSettings(restarts=3)
+    make_walk, options = partial(undirected_walk, 150), SweepSettings(restarts=3)
     structured, scrambled = (
         compare_with_rewired(make_walk, (*ends, weight), np.ones(1), 19, options)
         for ends in ((source, target), rewired(source, target, False, seed=9))
     )
-    assert structured.p_value[0] == 0.05
-    assert structured.stability[0] > structured.null_mean[0] + 10 * structured.null_sd[0]
-    assert abs(scrambled.stability[0] - scrambled.null_mean[0]) < 3 * scrambled.null_sd[0]
+    assert structured["p_value"][0] == 0.05
+    assert structured["stability"][0] > structured["null_mean"][0] + 10 * structured["null_sd"][0]
+    assert abs(scrambled["stability"][0] - scrambled["null_mean"][0]) < 3 * scrambled["null_sd"][0]

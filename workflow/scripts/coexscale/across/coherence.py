@@ -40,13 +40,8 @@ def noise_levels(
     with single_blas_thread(), warnings.catch_warnings():
         warnings.simplefilter("ignore")  # of empty clusters, which count for nothing
         labels = kmeans2(np.hstack(blocks), n_clusters, iter=30, minit="points", seed=generator)[1]
-    labels = np.unique(labels, return_inverse=True)[1]
-    return np.array(
-        [
-            np.average(shared_response(block, labels), weights=np.bincount(labels))
-            for block in blocks
-        ]
-    )
+    _, labels, sizes = np.unique(labels, return_inverse=True, return_counts=True)
+    return np.array([np.average(shared_response(block, labels), weights=sizes) for block in blocks])
 
 
 def coherence(observed: np.ndarray, noise: float) -> np.ndarray:

@@ -12,7 +12,7 @@ from coexscale.distances.shapes import (
 )
 from coexscale.genes.contrasts import Contrast
 from coexscale.genes.means import CellMeans
-from coexscale.profiles import Profiles, interpolated, sum_by_label
+from coexscale.profiles import Profiles, interpolated
 
 
 def module_map(
@@ -54,14 +54,12 @@ def side_by_side(means: np.ndarray, responses: Sequence[Contrast]) -> np.ndarray
 
 def module_profiles(profiles: Profiles, labels: np.ndarray) -> dict[str, np.ndarray]:
     """Per cluster and time, the mean and standard deviation of its genes that are measured."""
-    ratios, is_measured = profiles.filled(), profiles.is_measured
-    sizes = np.bincount(labels, is_measured)[:, None]
-    mean = sum_by_label(ratios, labels) / np.where(sizes > 0, sizes, np.nan)
-    squares = (ratios - mean[labels]) ** 2 * is_measured[:, None]
-    variance = sum_by_label(squares, labels) / np.maximum(sizes - 1, 1)
+    times = profiles.times
+    pooled = Profiles.from_means(times, interpolated(times, profiles.observed())).pooled(labels)
+    variance = pooled.scatter / np.maximum(pooled.n_values - 1, 1)
     return {
-        "cluster": np.repeat(np.arange(len(sizes)) + 1, len(profiles.times)),
-        "time": np.tile(profiles.times, len(sizes)),
-        "mean": mean.ravel(),
-        "sd": np.sqrt(variance).ravel(),
+        "cluster": np.repeat(np.arange(len(pooled)) + 1, len(times)),
+        "time": np.tile(times, len(pooled)),
+        "mean": pooled.observed().ravel(),
+        "sd": np.where(pooled.n_values > 0, np.sqrt(variance), np.nan).ravel(),
     }

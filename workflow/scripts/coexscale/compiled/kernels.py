@@ -19,15 +19,10 @@ _OPTIONS: dict[str, Any] = {"nogil": True, "error_model": "numpy", "no_cfunc_wra
 _INTERNAL: dict[str, Any] = _OPTIONS | {"no_cpython_wrapper": True}
 _UNCOUNTED: dict[str, Any] = _INTERNAL | {"_nrt": False}
 
-
-def helper(function: Callable[..., Any]) -> Callable[..., Any]:
-    """Compile a function that only kernels call."""
-    return numba.njit(**_INTERNAL)(function)
-
-
-def bare_helper(function: Callable[..., Any]) -> Callable[..., Any]:
-    """A helper that allocates nothing, and so can skip reference counting in hot loops."""
-    return numba.njit(**_UNCOUNTED)(function)
+# A function that only kernels call.
+helper: Callable[..., Any] = numba.njit(**_INTERNAL)
+# A helper that allocates nothing, and so can skip reference counting in hot loops.
+bare_helper: Callable[..., Any] = numba.njit(**_UNCOUNTED)
 
 
 def kernel(function: Callable[..., Any]) -> Callable[..., Any]:

@@ -15,13 +15,6 @@ from coexscale.stability.information import by_size
 from coexscale.stability.scales import with_flat_cluster
 
 
-def count_ladder(genes: int) -> list[int]:
-    """Cluster counts from 2 to n/2, about ten to a decade. Comparisons interpolate between them."""
-    most = max(genes // 2, 2)
-    steps = np.geomspace(2, most, int(10 * np.log10(most)) + 1)
-    return sorted({int(count) for count in steps.round()})
-
-
 def kmeans_partitions(
     points: np.ndarray, counts: Sequence[int], seed: int, starts: int = 1
 ) -> np.ndarray:
@@ -48,7 +41,9 @@ def baseline_partitions(
         return {}
     varying = profiles.varying()
     shapes, fitted = profiles[varying].shapes(), fitted[varying]
-    counts = count_ladder(fitted.sum())
+    # Cluster counts run from 2 to n/2, about ten to a decade. Comparisons interpolate between them.
+    most = max(fitted.sum() // 2, 2)
+    counts = sorted({round(step) for step in np.geomspace(2, most, int(10 * np.log10(most)) + 1)})
     cuts = tree.cuts(counts[-1])
     methods = {
         "bhc": cuts if fitted.all() else cuts[np.array(counts) - 2],

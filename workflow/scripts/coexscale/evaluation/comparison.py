@@ -1,7 +1,7 @@
 """Which of two methods scores better, over the cluster counts that both reach."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from itertools import combinations
+from itertools import combinations, product
 
 import numpy as np
 
@@ -16,16 +16,13 @@ BASELINES = ("bhc", "kmeans", "ward")
 _TIE = 1e-12
 
 
-def method_name(distance: str, variant: str) -> str:
-    return distance if variant == "undirected" else f"{distance}_{variant}"
-
-
 def contests(distances: Sequence[str]) -> list[tuple[str, str]]:
+    distances = sorted(distances)
     return [
-        *combinations(sorted(distances), 2),
-        *((baseline, distance) for baseline in BASELINES for distance in sorted(distances)),
-        *((d, method_name(d, "directed")) for d in sorted(distances)),
-        *((method_name(d, "directed"), method_name(d, "directed_csi")) for d in sorted(distances)),
+        *combinations(distances, 2),
+        *product(BASELINES, distances),
+        *((name, f"{name}_directed") for name in distances),
+        *((f"{name}_directed", f"{name}_directed_csi") for name in distances),
     ]
 
 

@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 import numpy as np
 from scipy import sparse, special
@@ -12,65 +11,53 @@ from coexscale.genes.testing import q_values
 _NEAR_IDENTICAL = 0.7  # Jaccard index of two terms' genes in the cluster
 
 
-@dataclass(frozen=True)
 class Family:
-    """Terms that are tested and corrected together, over the genes that count for them."""
+    """The terms of a gene × term `annotation` that are tested and corrected together.
 
-    terms: np.ndarray
-    matrix: sparse.csr_array
-    counted: np.ndarray
+    With `sizes`, only terms within those sizes are tested, and only the annotated genes of the
+    `background` count. Without, the terms are a user's gene lists, and all of its genes count.
+    """
 
-    @classmethod
-    def of(
-        cls,
-        annotation: sparse.csr_array,
-        terms: np.ndarray,
-        background: np.ndarray,
-        sizes: tuple[int, int] | None,
-    ) -> "Family":
-        """The family of these `terms`, among the genes of the `background`.
-
-        With `sizes`, only terms within those sizes are tested, and only annotated genes count.
-        Without, the terms are a user's gene lists, and genes that are on none of them count too.
-        """
-        matrix = sparse.csr_array(annotation[:, terms].multiply(background[:, None]))
+    def __init__(
+        self, annotation: sparse.csr_array, background: np.ndarray, sizes: tuple[int, int] | None
+    ) -> None:
+        matrix = sparse.csr_array(annotation.multiply(background[:, None]))
         matrix.eliminate_zeros()
         fewest, most = sizes or (2, len(background))
-        kept = np.flatnonzero((matrix.sum(axis=0) >= fewest) & (matrix.sum(axis=0) <= most))
-        return cls(terms[kept], matrix[:, kept], matrix.sum(axis=1) > 0 if sizes else background)
+        self._sizes = matrix.sum(axis=0).astype(int)
+        self._tested = np.flatnonzero((self._sizes >= fewest) & (self._sizes <= most))
+        self._matrix = matrix[:, self._tested]
+        self._counted = matrix.sum(axis=1) > 0 if sizes else background
 
+    def enriched(self, labels: np.ndarray, max_q: float) -> dict[str, np.ndarray]:
+        """Hypergeometric tests, with Benjamini-Hochberg per cluster. A label of −1 is no cluster.
 
-def enriched_terms(labels: np.ndarray, family: Family, max_q: float) -> dict[str, np.ndarray]:
-    """Hypergeometric tests, with Benjamini-Hochberg per cluster. A label of −1 is no cluster.
-
-    Returns the rows with q ≤ `max_q`, by cluster and then by p. `term` is a column of the family.
-    """
-    inside = np.flatnonzero(family.counted & (labels >= 0))
-    genes, sizes = int(family.counted.sum()), np.bincount(labels[inside], minlength=1)
-    term_sizes = family.matrix.sum(axis=0).astype(int)
-    members = sparse.csr_array(
-        (np.ones(len(inside)), (labels[inside], inside)), (len(sizes), len(labels))
-    )
-    overlaps = (members @ family.matrix).tocoo()
-    cluster, term, overlap = overlaps.row, overlaps.col, overlaps.data.astype(int)
-    p_value = upper_tail(overlap, genes, term_sizes[term], sizes[cluster])
-    order = np.lexsort((term, p_value, cluster))
-    cluster, term, overlap, p_value = (a[order] for a in (cluster, term, overlap, p_value))
-    q_value = np.empty(len(order))
-    for rows in np.split(np.arange(len(order)), np.flatnonzero(np.diff(cluster)) + 1):
-        q_value[rows] = q_values(p_value[rows], len(term_sizes))
-    columns = {
-        "cluster": cluster,
-        "term": term,
-        "overlap": overlap,
-        "cluster_size": sizes[cluster],
-        "term_size": term_sizes[term],
-        "background_size": np.full(len(order), genes),
-        "p_value": p_value,
-        "q_value": q_value,
-        "fold_enrichment": overlap / sizes[cluster] * genes / term_sizes[term],
-    }
-    return {name: column[q_value <= max_q] for name, column in columns.items()}
+        Returns the rows with q ≤ `max_q`, by cluster and then by p. `term` is the term's column.
+        """
+        inside = np.flatnonzero(self._counted & (labels >= 0))
+        genes, sizes = int(self._counted.sum()), np.bincount(labels[inside], minlength=1)
+        members = sparse.csr_array(
+            (np.ones(len(inside)), (labels[inside], inside)), (len(sizes), len(labels))
+        )
+        overlaps = (members @ self._matrix).tocoo()
+        cluster, term, overlap = overlaps.row, self._tested[overlaps.col], overlaps.data.astype(int)
+        p_value = upper_tail(overlap, genes, self._sizes[term], sizes[cluster])
+        order = np.lexsort((term, p_value, cluster))
+        cluster, term, overlap, p_value = (a[order] for a in (cluster, term, overlap, p_value))
+        by_cluster = np.split(p_value, np.flatnonzero(np.diff(cluster)) + 1)
+        q_value = np.concatenate([q_values(part, len(self._tested)) for part in by_cluster])
+        columns = {
+            "cluster": cluster,
+            "term": term,
+            "overlap": overlap,
+            "cluster_size": sizes[cluster],
+            "term_size": self._sizes[term],
+            "background_size": np.full(len(order), genes),
+            "p_value": p_value,
+            "q_value": q_value,
+            "fold_enrichment": overlap / sizes[cluster] * genes / self._sizes[term],
+        }
+        return {name: column[q_value <= max_q] for name, column in columns.items()}
 
 
 def fold_terms(hits: sparse.csr_array, names: Sequence[str]) -> np.ndarray:

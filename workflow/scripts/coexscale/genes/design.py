@@ -8,7 +8,7 @@ from coexscale.errors import DesignError
 from coexscale.genes.contrasts import Comparisons, Contrast, baseline_among
 from coexscale.genes.course import FEWEST_TIMES, Course
 from coexscale.genes.linear_model import Design
-from coexscale.genes.splines import NEARLY_ALL, Curve, shared_curves
+from coexscale.genes.splines import NEARLY_ALL, shared_curves
 from coexscale.notes import Notes
 
 _LEAST_SHARE_OF_TIMES = 2 / 3
@@ -35,22 +35,19 @@ def lay_out_courses(
         # A sample that serves several conditions is fitted once: at a knot, if it lies on one.
         is_taken = basis[course.columns].any(axis=1) & ~shape.is_knot[rows]
         basis[course.columns[~is_taken]] = weights[rows[~is_taken]]
-        contrasts[course.condition] = Contrast(
-            shape.times,
-            weights,
-            shape.is_knot,
-            None if are_ratios else baseline_among(shape.times[shape.is_knot]),
-            are_ratios and bool(course.times[0] > 0),
-        )
+        baseline = None if are_ratios else baseline_among(shape.times[shape.is_knot])
+        has_origin = are_ratios and bool(course.times[0] > 0)
+        contrast = Contrast(shape.times, weights, shape.is_knot, baseline, has_origin)
+        contrasts[course.condition] = contrast
     return Design.of_basis(basis), contrasts
 
 
-def _points(course: Course) -> Curve:
+def _points(course: Course) -> Contrast:
     times = np.unique(course.times)
-    return Curve(times, np.ones(len(times), bool), np.eye(len(times)))
+    return Contrast.of_cells(times, np.arange(len(times)), len(times))
 
 
-def _number_cells(courses: Sequence[Course], shapes: Sequence[Curve]) -> list[np.ndarray]:
+def _number_cells(courses: Sequence[Course], shapes: Sequence[Contrast]) -> list[np.ndarray]:
     """Each course's cells, numbered from 0. Cells that share a sample are one."""
     members = [
         course.columns[course.times == time]

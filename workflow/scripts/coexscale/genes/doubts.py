@@ -72,12 +72,8 @@ def check_spike_ins(
         return
     together = np.median(logs - logs.mean(axis=1, keepdims=True), axis=0, keepdims=True)
     estimates = estimate_means(together, design).cells
-    tests = [departure_from_level(estimates, course) for course in courses]
-    ranges = [
-        np.ptp(course.of(estimates.means))
-        for course, (_, p_value) in zip(courses, tests, strict=True)
-        if not p_value[0] > _SPIKE_IN_P
-    ]
+    moving = (c for c in courses if not departure_from_level(estimates, c)[1][0] > _SPIKE_IN_P)
+    ranges = [np.ptp(course.of(estimates.means)) for course in moving]
     if max(ranges, default=0) >= np.log2(_SPIKE_IN_FOLD):
         notes.warn("spike_ins_move", count=len(logs), fold=2 ** max(ranges))
 

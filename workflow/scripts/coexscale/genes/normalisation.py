@@ -56,7 +56,15 @@ def normalise(
     elif standard.sizes is not None:
         notes.info("given_sizes", name=standard.names[0])
     if kind == "counts":
-        return _normalise_counts(values, libraries, standard, labels, notes)
+        # A sum that lacks one of its lanes is missing: it would look like a drop in expression.
+        reads = np.column_stack([values[:, columns].sum(axis=1) for columns in libraries])
+        sizes = _library_factors(reads, libraries, standard, labels)
+        span = {"lowest": sizes.min(), "highest": sizes.max()}
+        if sizes.max() > _UNEVEN_SIZES * sizes.min() and not standard.names:
+            notes.warn("uneven_size_factors", **span, smallest=labels[int(sizes.argmin())])
+        else:
+            notes.info("size_factors", **span)
+        return Normalised(log_counts(reads, sizes), reads / sizes, sizes, np.nansum(reads, axis=0))
     if kind == "ct":
         values = log_abundances(values, standard.rows, notes)
     elif kind == "intensity":
@@ -71,34 +79,21 @@ def normalise(
     return Normalised(logs, logs)
 
 
-def _normalise_counts(
-    counts: np.ndarray,
-    libraries: Sequence[list[int]],
-    standard: Standard,
-    labels: Sequence[str],
-    notes: Notes,
-) -> Normalised:
-    # A sum that lacks one of its lanes is missing: it would look like a drop in expression.
-    counts = np.column_stack([counts[:, columns].sum(axis=1) for columns in libraries])
+def _library_factors(
+    counts: np.ndarray, libraries: Sequence[list[int]], standard: Standard, labels: Sequence[str]
+) -> np.ndarray:
     if standard.sizes is not None:
         lanes = [standard.sizes[columns] for columns in libraries]
         # A size factor that all lanes repeat is their library's. Differing factors add up.
         are_repeated = not any(map(np.ptp, lanes))
         sizes = np.array([factors[0] if are_repeated else factors.sum() for factors in lanes])
-        sizes /= np.exp(np.log(sizes).mean())
-    elif standard.rows:
-        rows = counts[list(standard.rows)]
-        _require_standard(rows > 0, labels)
-        is_counted = observed_mean(rows) >= _WELL_COUNTED
-        sizes = size_factors(rows[is_counted] if (rows[is_counted] > 0).any(axis=0).all() else rows)
-    else:
-        sizes = size_factors(counts)
-    span = {"lowest": sizes.min(), "highest": sizes.max()}
-    if sizes.max() > _UNEVEN_SIZES * sizes.min() and not standard.names:
-        notes.warn("uneven_size_factors", **span, smallest=labels[int(sizes.argmin())])
-    else:
-        notes.info("size_factors", **span)
-    return Normalised(log_counts(counts, sizes), counts / sizes, sizes, np.nansum(counts, axis=0))
+        return sizes / np.exp(np.log(sizes).mean())
+    if not standard.rows:
+        return size_factors(counts)
+    rows = counts[list(standard.rows)]
+    _require_standard(rows > 0, labels)
+    well_counted = rows[observed_mean(rows) >= _WELL_COUNTED]
+    return size_factors(well_counted if (well_counted > 0).any(axis=0).all() else rows)
 
 
 def _require_standard(seen: np.ndarray, labels: Sequence[str]) -> None:

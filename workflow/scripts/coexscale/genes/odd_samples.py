@@ -76,14 +76,8 @@ def find_unfitted_oddities(
     `values` holds the course's samples, as changes from its baseline. `has_precision` marks those
     for which `sample_precisions` gave a value.
     """
-    if len(values) >= _FEWEST_GENES:
-        yield from _copies(course, values)
-        yield from _unlike_neighbours(
-            course, values[:: 1 + len(values) // _MOST_GENES], has_precision
-        )
-
-
-def _copies(course: Course, values: np.ndarray) -> Iterator[Note]:
+    if len(values) < _FEWEST_GENES:
+        return
     same = defaultdict(list)
     for label, column in zip(course.labels, values.T, strict=True):
         if np.nansum(np.abs(column)):
@@ -91,6 +85,7 @@ def _copies(course: Course, values: np.ndarray) -> Iterator[Note]:
     for labels in same.values():
         if len(labels) > 1:
             yield Note("warning", "copied_sample", {"samples": labels}, course.condition)
+    yield from _unlike_neighbours(course, values[:: 1 + len(values) // _MOST_GENES], has_precision)
 
 
 def _unlike_neighbours(

@@ -3,10 +3,9 @@
 import numpy as np
 
 from coexscale.compiled.threads import single_blas_thread
+from coexscale.genes.course import FEWEST_TIMES
 
 SHUFFLES = 99
-
-_FEWEST_TIMES = 3
 
 
 def pattern_p_value(values: np.ndarray, seed: int) -> float:
@@ -16,7 +15,7 @@ def pattern_p_value(values: np.ndarray, seed: int) -> float:
     would pass for a pattern, and is left out.
     """
     differs = np.fmax.reduce(values, axis=0) > np.fmin.reduce(values, axis=0)
-    values = values[:, differs] if differs.sum() >= _FEWEST_TIMES else values
+    values = values[:, differs] if differs.sum() >= FEWEST_TIMES else values
     values = values[np.fmax.reduce(values, axis=1) > np.fmin.reduce(values, axis=1)]
     seen = np.isfinite(values)
     centred = np.nan_to_num(values - np.nanmean(values, axis=1, keepdims=True))

@@ -1,10 +1,10 @@
 """Curves for dense series: natural cubic splines over the samples' ranks in time."""
 
 from collections.abc import Sequence
-from typing import NamedTuple
 
 import numpy as np
 
+from coexscale.genes.contrasts import Contrast
 from coexscale.genes.course import Course
 from coexscale.genes.linear_model import LEAST_SUPPORT
 
@@ -14,21 +14,15 @@ _TIMES_PER_INTERVAL = 3
 _FEWEST_KNOTS = 3
 
 
-class Curve(NamedTuple):
-    """`weights` gives the curve at each of `times` from its values at the knots among them."""
+def shared_curves(courses: Sequence[Course]) -> dict[str, Contrast]:
+    """Each course's curve, as weights of its knots.
 
-    times: np.ndarray
-    is_knot: np.ndarray
-    weights: np.ndarray
-
-
-def shared_curves(courses: Sequence[Course]) -> dict[str, Curve]:
-    """Each course's curve. They share knots, but none reaches beyond its first and last sample."""
+    The curves share knots, but none reaches beyond its first and last sample.
+    """
     if not courses:
         return {}
-    times, ties = np.unique(
-        np.concatenate([course.times for course in courses]), return_counts=True
-    )
+    all_times = np.concatenate([course.times for course in courses])
+    times, ties = np.unique(all_times, return_counts=True)
     ranks = np.cumsum(ties) - (ties - 1) / 2
     sampled = [np.searchsorted(times, course.times) for course in courses]
     step = max(_step(ranks, rows) for rows in sampled)
@@ -46,7 +40,7 @@ def shared_curves(courses: Sequence[Course]) -> dict[str, Curve]:
             knots = _even_knots(times, ranks, np.unique(rows), _step(ranks, rows))
         shown = np.unique(np.r_[rows, knots, inner])
         weights = natural_basis(ranks[knots], ranks[shown])
-        curves[course.condition] = Curve(times[shown], np.isin(shown, knots), weights)
+        curves[course.condition] = Contrast(times[shown], weights, np.isin(shown, knots))
     return curves
 
 

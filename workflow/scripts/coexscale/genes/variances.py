@@ -13,12 +13,8 @@ def trend(
     x: np.ndarray, y: np.ndarray, robust_rounds: int = 0
 ) -> Callable[[np.ndarray], np.ndarray]:
     """Cleveland's locally weighted regression with a span of ½. It is constant beyond `x`."""
-    knots = np.unique(
-        np.r_[
-            np.quantile(x, np.linspace(0, 1, _KNOTS // 2)),
-            np.linspace(x.min(), x.max(), _KNOTS // 2),
-        ]
-    )
+    quantiles = np.quantile(x, np.linspace(0, 1, _KNOTS // 2))
+    knots = np.union1d(quantiles, np.linspace(x.min(), x.max(), _KNOTS // 2))
     neighbours = min(max(int(_SPAN * len(x)), _FEWEST_NEIGHBOURS), len(x) - 1)
     gaps = x - knots[:, None]
     reach = np.partition(abs(gaps), neighbours, axis=1)[:, [neighbours]] * 1.001 + 1e-9

@@ -43,9 +43,8 @@ def cluster_curves(
     pooled = (profiles.z_scored() if z_scores else profiles).pooled(labels)
     ticked = replace(pooled, times=np.arange(len(pooled.times), dtype=float))
     ranges = replace(ranges, shortest_length=1)
-    curves = posterior_curves(
-        ticked, fit(ticked, ranges) if z_scores else fit_any_size(ticked, ranges)
-    )
+    fitted = fit(ticked, ranges) if z_scores else fit_any_size(ticked, ranges)
+    curves = posterior_curves(ticked, fitted)
     return replace(curves, times=times_at_ticks(pooled.times, curves.times))
 
 
@@ -73,7 +72,9 @@ def fit_any_size(pooled: Profiles, ranges: HyperparameterRanges) -> Fit:
 
 def posterior_curves(pooled: Profiles, fitted: Fit) -> Curves:
     """Each row's curve on a fine grid. It needs only means, as one of m values has noise σ²/m."""
-    grid = _subdivided(pooled.times)
+    gaps = len(pooled.times) - 1
+    steps = gaps * math.ceil(_FEWEST_STEPS / gaps)  # equally many in each gap
+    grid = np.interp(np.linspace(0, gaps, steps + 1), np.arange(gaps + 1), pooled.times)
     lengths, amplitude = fitted.length, fitted.amplitude[:, None]
     # With each time scaled by its signal-to-noise ratio, one without values simply drops out.
     scale = np.sqrt(amplitude * pooled.n_values) / fitted.noise[:, None]
@@ -85,10 +86,3 @@ def posterior_curves(pooled: Profiles, fitted: Fit) -> Curves:
     mean = (explained * whitened).sum(axis=1)
     variance = amplitude * np.maximum(1 - (explained**2).sum(axis=1), 0)
     return Curves(grid, mean, np.sqrt(variance), fitted.noise)
-
-
-def _subdivided(times: np.ndarray) -> np.ndarray:
-    """The sampled times, with equally many steps in each gap."""
-    gaps = len(times) - 1
-    steps = gaps * math.ceil(_FEWEST_STEPS / gaps)
-    return np.interp(np.linspace(0, gaps, steps + 1), np.arange(len(times)), times)

@@ -65,25 +65,18 @@ def correlations(times: np.ndarray, lengths: np.ndarray) -> np.ndarray:
     return np.exp(-0.5 * (np.subtract.outer(times, times) / lengths[:, None, None]) ** 2)
 
 
-def posterior(profiles: Profiles, fitted: Fit) -> tuple[np.ndarray, np.ndarray]:
-    """Mean and variance of each row's curve at the sampled times."""
-    prior = fitted.amplitude[:, None, None] * correlations(profiles.times, fitted.length)
-    precision = profiles.n_values / fitted.noise[:, None] ** 2
-    system = np.eye(len(profiles.times)) + prior * precision[:, None, :]
-    covariance = np.linalg.solve(system, prior)
-    mean = np.einsum("rst,rt->rs", covariance, precision * profiles.means)
-    return mean, np.einsum("rtt->rt", covariance)
-
-
 def leave_one_out(profiles: Profiles, fitted: Fit) -> np.ndarray:
     """Per row, the summed log density of each value predicted from all the others.
 
     With posterior mean f and variance v at its time, a value's left-out residual is (y − f)/h and
     its predictive variance σ²/h, where h = 1 − v/σ².
     """
-    mean, variance = posterior(profiles, fitted)
     noise = fitted.noise[:, None] ** 2
-    kept = np.where(profiles.n_values > 0, 1 - variance / noise, 1.0)
+    prior = fitted.amplitude[:, None, None] * correlations(profiles.times, fitted.length)
+    precision = profiles.n_values / noise
+    covariance = np.linalg.solve(np.eye(len(profiles.times)) + prior * precision[:, None, :], prior)
+    mean = np.einsum("rst,rt->rs", covariance, precision * profiles.means)
+    kept = np.where(profiles.n_values > 0, 1 - np.einsum("rtt->rt", covariance) / noise, 1.0)
     residuals = profiles.scatter + profiles.n_values * (profiles.means - mean) ** 2
     terms = profiles.n_values * np.log(2 * np.pi * noise / kept) + residuals / (kept * noise)
     return -0.5 * terms.sum(axis=1)

@@ -1,6 +1,7 @@
 """The ways to turn distances into a connected, sparse network."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from functools import partial
 
 import numpy as np
 
@@ -33,8 +34,7 @@ def relaxed_tree(
 
 def neighbour_graph(rows: Rows, size: int, neighbours: int, adaptive: bool = False) -> Edges:
     """Each node joined to its nearest neighbours, and the spanning tree."""
-    nearest = nearest_in_rows(rows, size, neighbours * (MOST_SHARE if adaptive else 1))
-    edges = _adapted(*nearest, neighbours) if adaptive else _listed(*nearest)
+    edges = _to_nearest(partial(nearest_in_rows, rows, size), neighbours, adaptive)
     return union(spanning_tree(rows(), size), edges)
 
 
@@ -43,32 +43,28 @@ def point_graph(points: np.ndarray, neighbours: int, adaptive: bool, threads: in
 
     Of the spanning tree, it takes only the edges that join its components.
     """
-    size = len(points)
-    nearest = nearest_points(points, neighbours * (MOST_SHARE if adaptive else 1), None, threads)
-    edges = _adapted(*nearest, neighbours) if adaptive else _listed(*nearest)
-    while (parts := components(size, edges.source, edges.target)).any():
-        exits = _listed(*nearest_points(points, 1, parts, threads))
+    find = partial(nearest_points, points, threads=threads)
+    edges = _to_nearest(find, neighbours, adaptive)
+    while (parts := components(len(points), edges.source, edges.target)).any():
+        exits = _to_nearest(partial(find, groups=parts), 1, adaptive=False)
         order = np.argsort(exits.distance, kind="stable")
         edges = union(edges, exits[order[np.unique(parts[order], return_index=True)[1]]])
     return union(edges)
 
 
-def _adapted(nearest: np.ndarray, distance: np.ndarray, neighbours: int) -> Edges:
-    """More neighbours in crowded places, so that tight groups stay whole.
+def _to_nearest(find: Callable[[int], Sequence[np.ndarray]], count: int, adaptive: bool) -> Edges:
+    """Edges to `count` neighbours. `find` gives any number of them, and their distances.
 
-    A node's reach is the distance to its neighbour number `neighbours`. It gets `neighbours` times
-    the median reach over its reach. Neighbours beyond `neighbours` must lie within the median
-    reach.
+    An adaptive graph has more in crowded places, so that tight groups stay whole. A node's reach is
+    the distance to its neighbour number `count`. It gets `count` times the median reach over its
+    reach. Neighbours beyond `count` must lie within the median reach.
     """
-    reach = never_zero(distance[:, neighbours - 1])
-    share = np.clip(np.median(reach) / reach, FEWEST_SHARE, MOST_SHARE)
-    rank = np.arange(distance.shape[1])
-    # A small tight group runs out of genes, and must not take its further neighbours from another.
-    is_beyond = (rank >= neighbours) & (distance > np.median(reach))
-    distance[is_beyond | (rank >= np.round(share * neighbours)[:, None])] = np.inf
-    return _listed(nearest, distance)
-
-
-def _listed(nearest: np.ndarray, distance: np.ndarray) -> Edges:
+    nearest, distance = find(count * (MOST_SHARE if adaptive else 1))
     kept = np.isfinite(distance)
+    if adaptive:
+        reach, rank = never_zero(distance[:, count - 1]), np.arange(distance.shape[1])
+        share = np.clip(np.median(reach) / reach, FEWEST_SHARE, MOST_SHARE)
+        kept &= rank < np.round(share * count)[:, None]
+        # A small tight group runs out of genes, and must not take further neighbours from another.
+        kept &= (rank < count) | (distance <= np.median(reach))
     return Edges(np.nonzero(kept)[0], nearest[kept], distance[kept])

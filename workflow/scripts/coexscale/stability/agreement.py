@@ -37,13 +37,9 @@ def _expected_information(partitions: np.ndarray) -> np.ndarray:
     """E[MI] of all pairs of rows. It is a sum over pairs of cluster sizes, from one table."""
     cluster_sizes = [np.bincount(labels) for labels in partitions]
     sizes = np.unique(np.concatenate(cluster_sizes))
-    tallies = np.array(
-        [
-            np.bincount(np.searchsorted(sizes, row_sizes), minlength=len(sizes))
-            for row_sizes in cluster_sizes
-        ],
-        float,
-    )
+    tallies = np.zeros((len(partitions), len(sizes)))
+    for tally, row_sizes in zip(tallies, cluster_sizes, strict=True):
+        np.add.at(tally, np.searchsorted(sizes, row_sizes), 1)
     with single_blas_thread():
         return tallies @ _size_table(sizes, partitions.shape[1]) @ tallies.T
 

@@ -3,27 +3,28 @@
 import numpy as np
 
 from coexscale.stability.propagators import PowerBasis, Spectrum
-from coexscale.stability.quality import Quality, dense_flow, masses
-from coexscale.stability.walk import LinearisedStability, Walk
+from coexscale.stability.quality import Quality, dense_quality
+from coexscale.stability.walk import Stability, Walk
 
 _FAINT = 0.05  # entries below this share of the null model are pooled during restarts
 _CROWDED = 100  # entries per row above which restarts move grains, not single nodes
 _GRAIN_SIZE, _GRAIN_SETS, _GRAINS_PER_CLUSTER = 6, 5, 4
 
 
-class ExactStability:
+class ExactStability(Stability):
     """r = Σ_c Σ_{i,j∈c} [Π·exp(t(M − I)) − ππᵀ]_ij
 
     Restarts run on a lighter stand-in for the dense matrix. The best are polished on all of it.
     """
 
+    is_exact = True
+
     def __init__(self, walk: Walk, seed: int = 0) -> None:
-        self.walk = walk
+        super().__init__(walk)
         self._propagator = PowerBasis(walk) if walk.directed else Spectrum(walk)
         self._grain_sets = _fine_partitions(walk, seed)
 
     def of(self, labels: np.ndarray, times: np.ndarray) -> np.ndarray:
-        """The stability of one partition at several times."""
         chance = (np.bincount(labels, self.walk.stationary) ** 2).sum()
         return self._propagator.staying(labels, times) - chance
 
@@ -32,10 +33,9 @@ class ExactStability:
 
     def _whole(self, flow: np.ndarray) -> Quality:
         stationary = self.walk.stationary
-        return _keeping(flow, flow > 1e-6 * np.outer(stationary, stationary), stationary)
+        return dense_quality(flow, flow > 1e-6 * np.outer(stationary, stationary), stationary)
 
     def restart(self, time: float, seeds: np.ndarray) -> tuple[np.ndarray, np.ndarray, Quality]:
-        """Louvain partitions, their values, and the quality on which to polish the best."""
         flow, stationary = self._propagator.flow(time), self.walk.stationary
         whole, threshold = self._whole(flow), _FAINT * np.outer(stationary, stationary)
         if np.count_nonzero(flow > threshold) > _CROWDED * len(flow):
@@ -44,7 +44,7 @@ class ExactStability:
                 return partitions, values, whole
         while np.count_nonzero(strong := flow > threshold) > _CROWDED * len(flow):
             threshold *= 2
-        return *_keeping(flow, strong, stationary).louvain(seeds), whole
+        return *dense_quality(flow, strong, stationary).louvain(seeds), whole
 
     def _restart_on_grains(
         self, whole: Quality, seeds: np.ndarray
@@ -56,16 +56,9 @@ class ExactStability:
         return partitions, values
 
 
-def _keeping(flow: np.ndarray, kept: np.ndarray, stationary: np.ndarray) -> Quality:
-    """The quality with only the `kept` entries, and the rest spread as one rank-one term."""
-    rest = np.maximum(flow.sum(axis=1, where=~kept & ~np.eye(len(flow), dtype=bool)), 0)
-    spread = rest / np.sqrt(2 * rest.sum() + 1e-300)
-    return Quality(dense_flow(flow, kept), masses(stationary, spread, spread))
-
-
 def _fine_partitions(walk: Walk, seed: int) -> np.ndarray:
     """A few alternative partitions into small, tightly knit grains."""
-    linearised = LinearisedStability(walk)
+    linearised = Stability(walk)
     seeds = np.random.SeedSequence(seed).generate_state(_GRAIN_SETS, np.uint64)
     for time in np.geomspace(10, 1e-6, 57):
         if linearised.quality(time).louvain(seeds[:1])[0].max() * _GRAIN_SIZE >= len(walk):

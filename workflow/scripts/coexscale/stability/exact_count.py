@@ -1,10 +1,12 @@
 """A partition with exactly the number of clusters that was asked for."""
 
+from functools import cache
+
 import numpy as np
 
 from coexscale.compiled.threads import single_blas_thread
 from coexscale.stability.information import by_size, confidence
-from coexscale.stability.optimise import optimise_lightly
+from coexscale.stability.optimise import Optimum, optimise_lightly
 from coexscale.stability.scales import Sweep, nearest_to_count
 from coexscale.stability.sweep import SweepSettings, stability_of
 from coexscale.stability.walk import Walk
@@ -23,34 +25,31 @@ def with_count(walk: Walk, sweep: Sweep, count: int, settings: SweepSettings) ->
         return sweep[np.array([nearest_to_count(counts, sweep.mean_vi, count)])]
     stability = stability_of(walk, settings)
 
-    def at(time: float) -> Sweep:
-        optimum = optimise_lightly(stability, time, settings.restarts, settings.seed)
-        return as_row(time, optimum.labels, optimum.restarts, optimum.mean_vi)
+    @cache
+    def optimum_at(time: float) -> Optimum:
+        return optimise_lightly(stability, time, settings.restarts, settings.seed)
 
-    def as_row(time: float, labels: np.ndarray, restarts: np.ndarray, variation: float) -> Sweep:
-        labels, times = by_size(labels), np.array([time])
-        figures = stability.of(labels, times), np.array([variation])
-        return Sweep.of(times, labels[None], *figures, confidence(labels, restarts)[None])
-
+    row = np.flatnonzero(counts > count).max(initial=0)
+    time, finer = sweep.times[row], sweep.labels[row]
+    late = min(sweep.times[row + 1 :], default=10 * time)
     with single_blas_thread():
-        finer = sweep[np.array([np.flatnonzero(counts > count).max(initial=0)])]
-        late = min(sweep.times[sweep.times > finer.times[0]], default=10 * finer.times[0])
         for _ in range(_MOST_STEPS_BACK):
-            if finer.n_clusters[0] >= count:
+            if finer.max() + 1 >= count:
                 break
-            late, finer = finer.times[0], at(finer.times[0] / 2)
+            late, time, finer = time, time / 2, by_size(optimum_at(time / 2).labels)
         for _ in range(_HALVINGS):
-            if finer.n_clusters[0] <= count:
+            if finer.max() + 1 <= count:
                 break
-            middle = at(np.sqrt(finer.times[0] * late))
-            if middle.n_clusters[0] >= count:
-                finer = middle
+            middle = np.sqrt(time * late)
+            if optimum_at(middle).labels.max() + 1 >= count:
+                time, finer = middle, by_size(optimum_at(middle).labels)
             else:
-                late = middle.times[0]
-        time = finer.times[0]
-        start = finer.labels[0] if finer.n_clusters[0] >= count else np.arange(len(walk))
-        optimum = optimise_lightly(stability, time, settings.restarts, settings.seed)
-        return as_row(time, merged(walk, start, count, time), optimum.restarts, optimum.mean_vi)
+                late = middle
+        start = finer if finer.max() + 1 >= count else np.arange(len(walk))
+        labels, times = by_size(merged(walk, start, count, time)), np.array([time])
+        figures = stability.of(labels, times), np.array([optimum_at(time).mean_vi])
+    steadiness = confidence(labels, optimum_at(time).restarts)
+    return Sweep.of(times, labels[None], *figures, steadiness[None])
 
 
 def merged(walk: Walk, labels: np.ndarray, count: int, time: float) -> np.ndarray:

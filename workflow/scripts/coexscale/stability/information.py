@@ -78,20 +78,17 @@ def variations(joint: np.ndarray) -> np.ndarray:
     return np.maximum(2 * joint - np.add.outer(joint.diagonal(), joint.diagonal()), 0)
 
 
-def mean_variation(partitions: np.ndarray) -> float:
-    """Mean variation of information over all pairs of rows, divided by log n."""
+def mean_variation(partitions: np.ndarray) -> tuple[float, float]:
+    """Mean variation of information over all pairs of rows, divided by log n, and its error.
+
+    The standard error comes from how each row's mean to the others scatters.
+    """
     count, size = partitions.shape
     if count < 2 or size < 2:
-        return 0.0
-    total = variations(joint_entropies(partitions)).sum()
-    return float(total / (count * (count - 1)) / np.log(size))
-
-
-def variation_error(partitions: np.ndarray) -> float:
-    """The standard error of `mean_variation`, from how each row's mean to the others scatters."""
-    count, size = partitions.shape
-    per_row = variations(joint_entropies(partitions)).sum(axis=1) / (count - 1)
-    return float(2 * per_row.std(ddof=1) / np.sqrt(count) / np.log(max(size, 2)))
+        return 0.0, 0.0
+    pairs = variations(joint_entropies(partitions))
+    error = 2 * (pairs.sum(axis=1) / (count - 1)).std(ddof=1) / np.sqrt(count)
+    return float(pairs.sum() / (count * (count - 1)) / np.log(size)), float(error / np.log(size))
 
 
 def confidence(labels: np.ndarray, restarts: np.ndarray) -> np.ndarray:

@@ -1,28 +1,16 @@
 """The best partition at one Markov time, from seeded restarts."""
 
-from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Protocol
 
 import numpy as np
 
-from coexscale.stability.information import always_together, mean_variation, variation_error
+from coexscale.stability.information import always_together, mean_variation
 from coexscale.stability.quality import Quality
-from coexscale.stability.walk import Walk
+from coexscale.stability.walk import Stability
 
 _LEADERS, _RECOMBINATIONS, _FINALISTS = 5, 10, 3
 _MOST_ITERATIONS, _PATIENCE = 15, 3
 _SETTLED_GAIN, _SETTLED_VARIATION = 0.002, 0.005
-
-
-class Stability(Protocol):
-    walk: Walk
-
-    def quality(self, time: float) -> Quality: ...
-
-    def restart(self, time: float, seeds: np.ndarray) -> tuple[np.ndarray, np.ndarray, Quality]: ...
-
-    def of(self, labels: np.ndarray, times: np.ndarray) -> np.ndarray: ...
 
 
 @dataclass(frozen=True)
@@ -30,6 +18,11 @@ class Optimum:
     labels: np.ndarray
     restarts: np.ndarray
     mean_vi: float
+
+    @classmethod
+    def of(cls, labels: np.ndarray, restarts: np.ndarray) -> "Optimum":
+        compact = restarts.astype(np.min_scalar_type(restarts.max()))
+        return cls(labels, compact, mean_variation(restarts)[0])
 
 
 def seeds_at(seed: int, time: float, count: int) -> np.ndarray:
@@ -51,7 +44,7 @@ def optimise(
         more, more_values, _ = stability.restart(time, seeds[len(values) : 2 * len(values)])
         partitions, values = np.vstack([partitions, more]), np.r_[values, more_values]
     leaders = _best(partitions, values, _LEADERS)
-    return _summarise(recombine(quality, leaders, seeds[0]), partitions)
+    return Optimum.of(recombine(quality, leaders, seeds[0]), partitions)
 
 
 def _have_settled(
@@ -62,7 +55,7 @@ def _have_settled(
         stability.of(partitions[considered.argmax()], np.array([time]))[0]
         for considered in (values[: len(values) // 2], values)
     )
-    return best - earlier <= _SETTLED_GAIN and variation_error(partitions) <= _SETTLED_VARIATION
+    return best - earlier <= _SETTLED_GAIN and mean_variation(partitions)[1] <= _SETTLED_VARIATION
 
 
 def optimise_lightly(stability: Stability, time: float, restarts: int, seed: int) -> Optimum:
@@ -70,7 +63,7 @@ def optimise_lightly(stability: Stability, time: float, restarts: int, seed: int
     seeds = seeds_at(seed, time, restarts)
     partitions, values, quality = stability.restart(time, seeds)
     improved, _ = _improve_twice(quality, _best(partitions, values, 1), seeds)
-    return _summarise(improved[0], partitions)
+    return Optimum.of(improved[0], partitions)
 
 
 def polish(quality: Quality, labels: np.ndarray, seed: int) -> np.ndarray:
@@ -110,23 +103,3 @@ def _improve_twice(
 
 def _draw(seed: int, count: int) -> np.ndarray:
     return np.random.SeedSequence(int(seed)).generate_state(count, np.uint64)
-
-
-def optimise_with(
-    search: Callable[[float, int], np.ndarray],
-    stability: Stability,
-    time: float,
-    restarts: int,
-    seed: int,
-) -> Optimum:
-    """The best restart of another optimiser, which is called with the time and a seed."""
-    partitions = np.array(
-        [search(time, restart_seed) for restart_seed in seeds_at(seed, time, restarts)]
-    )
-    values = [stability.of(labels, np.array([time]))[0] for labels in partitions]
-    return _summarise(partitions[np.argmax(values)], partitions)
-
-
-def _summarise(labels: np.ndarray, restarts: np.ndarray) -> Optimum:
-    compact = restarts.astype(np.min_scalar_type(restarts.max()))
-    return Optimum(labels, compact, mean_variation(restarts))

@@ -46,12 +46,15 @@ def sparse_flow(size: int, first: np.ndarray, second: np.ndarray, weights: np.nd
     return indptr.astype(np.uint32), columns[order].astype(np.uint32), both_ways[order]
 
 
-def dense_flow(matrix: np.ndarray, kept: np.ndarray) -> Graph:
-    """F from the entries of a symmetric matrix where `kept` holds, less the diagonal."""
-    kept = kept & ~np.eye(len(matrix), dtype=bool)
+def dense_quality(flow: np.ndarray, kept: np.ndarray, stationary: np.ndarray) -> Quality:
+    """The quality with only the `kept` entries, and the rest spread as one rank-one term."""
+    apart = ~np.eye(len(flow), dtype=bool)
+    rest, kept = np.maximum(flow.sum(axis=1, where=apart & ~kept), 0), apart & kept
+    spread = rest / np.sqrt(2 * rest.sum() + 1e-300)
     indptr = np.r_[0, np.cumsum(np.count_nonzero(kept, axis=1))]
-    columns = np.broadcast_to(np.arange(len(matrix), dtype=np.uint32), matrix.shape)
-    return indptr.astype(np.uint32), columns[kept], _whole_units(matrix[kept])
+    columns = np.broadcast_to(np.arange(len(flow), dtype=np.uint32), flow.shape)
+    graph = indptr.astype(np.uint32), columns[kept], _whole_units(flow[kept])
+    return Quality(graph, masses(stationary, spread, spread))
 
 
 def masses(p: np.ndarray, u: np.ndarray | float = 0.0, v: np.ndarray | float = 0.0) -> np.ndarray:

@@ -2,7 +2,6 @@
 
 import random
 from collections.abc import Callable
-from dataclasses import dataclass
 
 import igraph
 import numpy as np
@@ -13,16 +12,6 @@ from coexscale.stability.sweep import SweepSettings, stability_of
 from coexscale.stability.walk import Walk
 
 _SWAPS_PER_EDGE = 10
-
-
-@dataclass(frozen=True)
-class Significance:
-    """Per Markov time. The real graph is searched again with the effort that the others get."""
-
-    stability: np.ndarray
-    null_mean: np.ndarray
-    null_sd: np.ndarray
-    p_value: np.ndarray
 
 
 def rewired(source: np.ndarray, target: np.ndarray, directed: bool, seed: int) -> np.ndarray:
@@ -38,14 +27,15 @@ def rewired(source: np.ndarray, target: np.ndarray, directed: bool, seed: int) -
 
 def compare_with_rewired(
     make_walk: Callable[[np.ndarray, np.ndarray, np.ndarray], Walk],
-    edges: tuple[np.ndarray, np.ndarray, np.ndarray],
+    edges: tuple[np.ndarray, ...],
     times: np.ndarray,
     rewirings: int,
     settings: SweepSettings,
-) -> Significance:
+) -> dict[str, np.ndarray]:
     """Compare the best stability at each time with that of rewired graphs.
 
     `edges` is (source, target, weight). The weights are dealt at random to the rewired edges.
+    The real graph is searched again with the effort that the others get.
     """
 
     def best_stabilities(walk: Walk) -> list[float]:
@@ -61,4 +51,5 @@ def compare_with_rewired(
             ends = rewired(source, target, real.directed, int(generator.integers(2**31)))
             row[:] = best_stabilities(make_walk(ends[0], ends[1], generator.permutation(weight)))
     as_high = (null >= observed - 1e-12).sum(axis=0)
-    return Significance(observed, null.mean(0), null.std(0), (1 + as_high) / (1 + rewirings))
+    chance = {"null_mean": null.mean(axis=0), "null_sd": null.std(axis=0)}
+    return {"stability": observed, **chance, "p_value": (1 + as_high) / (1 + rewirings)}

@@ -11,17 +11,9 @@ import numpy as np
 from coexscale.compiled.threads import ordered_map, single_blas_thread
 from coexscale.stability.information import by_size, confidence
 from coexscale.stability.louvain import BLOCK_NODES
-from coexscale.stability.optimise import (
-    Optimum,
-    Stability,
-    optimise,
-    optimise_lightly,
-    optimise_with,
-    recombine,
-    seeds_at,
-)
+from coexscale.stability.optimise import Optimum, optimise, optimise_lightly, recombine, seeds_at
 from coexscale.stability.scales import Sweep
-from coexscale.stability.walk import LinearisedStability, Walk, neighbourly_order
+from coexscale.stability.walk import Stability, Walk, in_neighbourly_order
 
 log = logging.getLogger(__name__)
 
@@ -49,7 +41,7 @@ class SweepSettings:
 
 def stability_of(walk: Walk, settings: SweepSettings) -> Stability:
     if not settings.exact or len(walk) > settings.exact_limit:
-        return LinearisedStability(walk)
+        return Stability(walk)
     from coexscale.stability.exact import ExactStability  # SciPy is slow to import
 
     return ExactStability(walk, settings.seed)
@@ -57,61 +49,45 @@ def stability_of(walk: Walk, settings: SweepSettings) -> Stability:
 
 def sweep(walk: Walk, settings: SweepSettings, threads: int = 1) -> Sweep:
     """Find the best partition of the walk's nodes at each Markov time."""
-    place: np.ndarray | slice = slice(None)
-    if len(walk) > BLOCK_NODES:
-        order = neighbourly_order(walk)
-        walk, place = walk.reordered(order), np.argsort(order)
-    stability = stability_of(walk, settings)
-    leiden = None
+    walk, place = in_neighbourly_order(walk) if len(walk) > BLOCK_NODES else (walk, slice(None))
+    stability, leiden = stability_of(walk, settings), None
     search: Callable[[float, int, int], Optimum] = partial(optimise_lightly, stability)
     if settings.thorough:
         search = partial(optimise, stability, fewest=settings.fewest_restarts)
     is_small = len(walk.source) <= 2 * _LEIDENALG_EDGES
     wants_leiden = settings.leiden_restarts or (settings.thorough and is_small)
-    if wants_leiden and not walk.directed and isinstance(stability, LinearisedStability):
+    if wants_leiden and not walk.directed and not stability.is_exact:
         from coexscale.stability.leiden import LeidenOptimiser  # igraph is slow to import
 
-        leiden = LeidenOptimiser(walk)
+        leiden = LeidenOptimiser(stability)
         if settings.leiden_restarts:
-            search = partial(optimise_with, leiden.optimise, stability)
+            search = leiden.best_restart
+
+    def with_neighbours(index: int) -> np.ndarray:
+        # Merely borrowing a neighbour's lucky find would fake a plateau.
+        near = found[max(index - 1, 0) : index + 2]
+        return recombine(stability.quality(times[index]), near, settings.seed)
 
     with single_blas_thread():
         times = _candidate_times(stability, settings)
         searches = ordered_map(
-            lambda t: search(t, settings.restarts, settings.seed), times, threads
+            lambda time: search(time, settings.restarts, settings.seed), times, threads
         )
         optima = list(_until_coarse(stability, times, searches, settings))
         best = _BestPartitions(stability, times[: len(optima)])
-        optimal_labels = np.array([optimum.labels for optimum in optima])
-
-        def with_neighbours(index: int) -> np.ndarray:
-            # Merely borrowing a neighbour's lucky find would fake a plateau.
-            near = optimal_labels[max(index - 1, 0) : index + 2]
-            return recombine(stability.quality(times[index]), near, settings.seed)
-
-        mixed = (
-            ordered_map(with_neighbours, range(len(optimal_labels)), threads)
-            if settings.thorough
-            else optimal_labels
-        )
-        for index, labels in enumerate(mixed):
+        found = np.array([optimum.labels for optimum in optima])
+        mixed = ordered_map(with_neighbours, range(len(found)), threads)
+        for index, labels in enumerate(mixed if settings.thorough else found):
             best.offer(labels, index)
         if leiden:
             for index in best.coarse_scales():
                 best.offer(leiden.optimise(times[index], settings.seed, best.labels[index]), index)
 
     labels = np.array([by_size(row[place]) for row in best.labels], np.int32)
-    steadiness = [
-        confidence(row, optimum.restarts[:, place])
-        for row, optimum in zip(labels, optima, strict=True)
-    ]
-    return Sweep.of(
-        best.times,
-        labels,
-        best.values,
-        np.array([optimum.mean_vi for optimum in optima]),
-        np.array(steadiness),
-    )
+    mean_vi = np.array([optimum.mean_vi for optimum in optima])
+    restarts = (optimum.restarts[:, place] for optimum in optima)
+    steadiness = np.array([*map(confidence, labels, restarts)])
+    return Sweep.of(best.times, labels, best.values, mean_vi, steadiness)
 
 
 def _candidate_times(stability: Stability, settings: SweepSettings) -> np.ndarray:
@@ -135,7 +111,7 @@ def _until_coarse(
     stability: Stability, times: np.ndarray, optima: Iterator[Optimum], settings: SweepSettings
 ) -> Iterator[Optimum]:
     """Pass on the optima until one cluster is left, two have lasted, or stability has faded."""
-    two_since, can_fade = np.inf, not isinstance(stability, LinearisedStability)
+    two_since = np.inf
     for time, optimum in zip(times, optima, strict=True):
         count = optimum.labels.max() + 1
         log.info("Markov time %.4g: %d clusters, variation %.3f", time, count, optimum.mean_vi)
@@ -146,7 +122,9 @@ def _until_coarse(
             two_since = min(two_since, time)
         is_settled = time >= two_since * 10**_TWO_CLUSTER_DECADES * (1 - 1e-9)
         # Exact stability fades away without ever favouring one cluster.
-        has_faded = can_fade and stability.of(optimum.labels, np.array([time]))[0] < _FADED
+        has_faded = (
+            stability.is_exact and stability.of(optimum.labels, np.array([time]))[0] < _FADED
+        )
         if count == 1 or is_settled or has_faded:
             return
 

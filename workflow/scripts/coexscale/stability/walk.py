@@ -28,12 +28,6 @@ class Walk:
         """The probability of seeing the walker cross each edge."""
         return self.stationary[self.source] * self.step
 
-    def reordered(self, order: np.ndarray) -> "Walk":
-        """The same walk, whose node k is node `order[k]` of this one."""
-        place = np.argsort(order)
-        ends = {"source": place[self.source], "target": place[self.target]}
-        return replace(self, **ends, jump=self.jump[order], stationary=self.stationary[order])
-
 
 def undirected_walk(size: int, source: np.ndarray, target: np.ndarray, weight: np.ndarray) -> Walk:
     source, target, weight = np.r_[source, target], np.r_[target, source], np.tile(weight, 2)
@@ -65,8 +59,10 @@ def steps_to_mix(teleportation: float, error: float) -> int:
     return int(np.log(error) / np.log1p(-teleportation)) + 1
 
 
-class LinearisedStability:
-    """r = Σ_c Σ_{i,j∈c} [Π((1 − t)I + tM) − ππᵀ]_ij"""
+class Stability:
+    """Linearised unless `is_exact`: r = Σ_c Σ_{i,j∈c} [Π((1 − t)I + tM) − ππᵀ]_ij"""
+
+    is_exact = False
 
     def __init__(self, walk: Walk) -> None:
         self.walk = walk
@@ -92,14 +88,16 @@ class LinearisedStability:
     def of(self, labels: np.ndarray, times: np.ndarray) -> np.ndarray:
         """The stability of one partition at several times."""
         walk = self.walk
-        staying = walk.edge_flow.compress(
-            labels.take(walk.source) == labels.take(walk.target)
-        ).sum()
+        is_inside = labels.take(walk.source) == labels.take(walk.target)
+        staying = walk.edge_flow.compress(is_inside).sum()
         staying += (walk.stationary * walk.jump * np.bincount(labels)[labels]).sum() / len(walk)
         return 1 - times * (1 - staying) - (np.bincount(labels, walk.stationary) ** 2).sum()
 
 
-def neighbourly_order(walk: Walk) -> np.ndarray:
-    """An order of the nodes in which neighbours lie close, so that they share the cache."""
-    stability, seeds = LinearisedStability(walk), np.zeros(1, np.uint64)
-    return np.lexsort([stability.restart(time, seeds)[0][0] for time in (0.002, 0.02, 0.2)])
+def in_neighbourly_order(walk: Walk) -> tuple[Walk, np.ndarray]:
+    """The walk with neighbours close together, so that they share the cache, and the new places."""
+    stability, seeds = Stability(walk), np.zeros(1, np.uint64)
+    order = np.lexsort([stability.restart(time, seeds)[0][0] for time in (0.002, 0.02, 0.2)])
+    place = np.argsort(order)
+    ends = {"source": place[walk.source], "target": place[walk.target]}
+    return replace(walk, **ends, jump=walk.jump[order], stationary=walk.stationary[order]), place

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 import numpy as np
 from scipy import sparse
 
-from coexscale.evaluation.enrichment import Family, enriched_terms, fold_terms
+from coexscale.evaluation.enrichment import Family, fold_terms
 from coexscale.pipeline.job import Job, Outputs
 from coexscale.results import schemas
 from coexscale.results.run_tables import RunTables
@@ -41,16 +41,12 @@ class Enricher:
         self._annotation, self._rows = run.annotation(usable), positions(usable, genes)
         background = np.full(len(usable), rule["background"] == "tested")
         background[self._rows[clustered]] = True
-        sources = self._annotation.sources
-        self._families = {
-            source: Family.of(
-                self._annotation.matrix,
-                np.flatnonzero(sources == source),
-                background,
-                None if source == "gene_set" else (rule["min_size"], rule["max_size"]),
-            )
-            for source in sorted(set(sources))
-        }
+        self._sources, self._families = self._annotation.sources, []
+        for source in sorted(set(self._sources)):
+            terms = np.flatnonzero(self._sources == source)
+            sizes = None if source == "gene_set" else (rule["min_size"], rule["max_size"])
+            family = Family(self._annotation.matrix[:, terms], background, sizes)
+            self._families.append((terms, family))
 
     def parts(self, partitions: Iterable[Partition]) -> list[dict]:
         """A table part for each clustering and cluster with terms, best term first."""
@@ -65,10 +61,9 @@ class Enricher:
         usable_labels = np.full(self._annotation.matrix.shape[0], -1)
         usable_labels[self._rows] = labels
         tables = []
-        for source, family in self._families.items():
-            table = enriched_terms(usable_labels, family, self._max_q)
-            sources = np.full(len(table["term"]), source, object)
-            tables.append(table | {"term": family.terms[table["term"]], "source": sources})
+        for terms, family in self._families:
+            table = family.enriched(usable_labels, self._max_q)
+            tables.append(table | {"term": terms[table["term"]]})
         if not tables:
             return
         enriched = {name: np.concatenate([table[name] for table in tables]) for name in tables[0]}
@@ -85,6 +80,7 @@ class Enricher:
         listed = np.split(members[hits.indices], hits.indptr[1:-1])
         return about | {
             "cluster": part["cluster"] + 1,
+            "source": self._sources[part["term"]],
             "folded_under": np.where(heads == np.arange(len(heads)), "", about["term"][heads]),
             "genes": np.array([", ".join(self._genes[rows]) for rows in listed], object),
             "symbols": np.array([", ".join(self._symbols[rows]) for rows in listed], object),

@@ -16,7 +16,7 @@ from coexscale.results.tables import from_parts
 
 def tabulate_clusters(job: Job) -> Outputs:
     genes, sweeps = job.chosen.genes, job.sweeps_of(job.condition)
-    nodes, outputs = {"name": genes, "label": job.symbols(genes)}, {}
+    nodes, outputs = {"name": genes, "label": job.symbols(genes)}, Outputs()
     for distance in job.distances:
         selected = _selected([sweep for sweep in sweeps if sweep.distance == distance])
         labelled = nodes | {partition.name: partition.labels + 1 for partition in selected}
@@ -25,41 +25,26 @@ def tabulate_clusters(job: Job) -> Outputs:
     selected = _selected(sweeps)
     if not selected and job.chosen.is_clustered.any():
         job.notes.warn("none_selected", job.condition)
-    return outputs | {
-        "clusters.tsv": wide_table(genes, selected),
-        "scales.tsv": _scale_rows(sweeps),
-        "members.tsv": tidy_table(genes, job.chosen.status, selected),
-        "clusters.gmt": gmt_rows(genes, selected),
-    }
+    wide, tidy, sets = exported(genes, job.chosen.status, selected)
+    outputs |= {"clusters.tsv": wide, "members.tsv": tidy, "clusters.gmt": sets}
+    return outputs | {"scales.tsv": _scale_rows(sweeps)}
 
 
-def wide_table(genes: np.ndarray, partitions: Sequence[Partition]) -> pa.Table:
-    columns = [pa.array(genes, pa.string()), *(partition.labels + 1 for partition in partitions)]
-    return pa.table(columns, ["gene", *(partition.name for partition in partitions)])
-
-
-def tidy_table(
+def exported(
     genes: np.ndarray, status: np.ndarray | str, partitions: Sequence[Partition]
-) -> pa.Table:
-    parts = (
-        vars(partition)
-        | {
-            "gene": genes,
-            "scale": partition.name,
-            "cluster": partition.labels + 1,
-            "status": status,
-        }
-        for partition in partitions
-    )
-    return from_parts(schemas.MEMBERS, parts)
-
-
-def gmt_rows(genes: np.ndarray, partitions: Sequence[Partition]) -> list[tuple]:
-    return [
-        (f"{p.name}_cluster{k + 1}", f"Markov time {p.markov_time:.4g}", *genes[p.members(k)])
-        for p in partitions
-        for k in range(len(p.sizes))
-    ]
+) -> tuple[pa.Table, pa.Table, list[tuple]]:
+    """The clusterings as a wide table, as a tidy one, and as the rows of a GMT file."""
+    columns, parts, sets = [pa.array(genes, pa.string())], [], []
+    for partition in partitions:
+        name, clusters = partition.name, partition.labels + 1
+        columns.append(clusters)
+        members = {"gene": genes, "scale": name, "cluster": clusters, "status": status}
+        parts.append(vars(partition) | members)
+        about = f"Markov time {partition.markov_time:.4g}"
+        for label in range(len(partition.sizes)):
+            sets.append((f"{name}_cluster{label + 1}", about, *genes[partition.members(label)]))
+    wide = pa.table(columns, ["gene", *(partition.name for partition in partitions)])
+    return wide, from_parts(schemas.MEMBERS, parts), sets
 
 
 def _selected(sweeps: Sequence[SweepTables]) -> list[Partition]:

@@ -8,7 +8,7 @@ from coexscale.across.coherence import coherence, noise_levels, shared_response
 from coexscale.across.modules import module_profiles
 from coexscale.distances.shapes import scaled_responses
 from coexscale.pipeline.clusters.enrichment import Enricher
-from coexscale.pipeline.clusters.exports import gmt_rows, tidy_table, wide_table
+from coexscale.pipeline.clusters.exports import exported
 from coexscale.pipeline.job import Job, Outputs
 from coexscale.results import schemas
 from coexscale.results.expression import CLUSTERED, Condition
@@ -41,10 +41,11 @@ def describe_modules(job: Job) -> Outputs:
         "other_coherence": (schemas.MODULE_COHERENCE, _coherence(others, conditions, job.settings)),
         "other_enrichment": (schemas.MODULE_ENRICHMENT, enricher.parts(others)),
     }
+    wide, tidy, sets = exported(genes, CLUSTERED, selected)
     return {f"modules/{name}.parquet": from_parts(*table) for name, table in tables.items()} | {
-        "modules.tsv": wide_table(genes, selected),
-        "modules/members.tsv": tidy_table(genes, CLUSTERED, selected),
-        "modules/modules.gmt": gmt_rows(genes, selected),
+        "modules.tsv": wide,
+        "modules/members.tsv": tidy,
+        "modules/modules.gmt": sets,
         "modules/overview.tsv": [_OVERVIEW, *_overview(selected, coherent, enriched)],
     }
 

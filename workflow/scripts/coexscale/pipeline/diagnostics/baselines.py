@@ -11,14 +11,11 @@ from coexscale.results.tables import from_parts, positions, read_columns
 
 def score_baselines(job: Job) -> Outputs:
     clustered, settings = job.chosen.clustered(), job.settings
-    annotations, ranges = (
-        job.annotation(clustered.genes).by_aspect(),
-        HyperparameterRanges(**settings["gp"]),
-    )
+    annotations = job.annotation(clustered.genes).by_aspect()
+    ranges = HyperparameterRanges(**settings["gp"])
     tree = Tree(**read_columns(job.stored(f"{job.folder}/bhc/tree"), ["left", "right", "log_odds"]))
-    fitted = (
-        positions(job.chosen.within(settings["limits"]["bhc_genes"]).genes, clustered.genes) >= 0
-    )
+    in_tree = job.chosen.within(settings["limits"]["bhc_genes"]).genes
+    fitted = positions(in_tree, clustered.genes) >= 0
     methods = baseline_partitions(clustered.profiles, fitted, tree, settings["seed"])
     parts = (
         {"method": method, "n_clusters": partitions.max(axis=1) + 1}

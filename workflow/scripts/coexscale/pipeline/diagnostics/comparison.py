@@ -13,18 +13,14 @@ def compare_methods(job: Job) -> Outputs:
     nearest = []
     for distance, condition in product(job.distances, job.conditions):
         folder = job.folder_of(condition)
-        best, sweep = (
-            job.columns(f"{folder}/bhc/best"),
-            job.sweep_in(folder, distance, "undirected"),
-        )
-        rows = nearest_scales(
-            sweep.read(), positions(sweep.genes(), best["gene"]), best["cluster"] - 1
-        )
+        best = job.columns(f"{folder}/bhc/best")
+        sweep = job.sweep_in(folder, distance, "undirected")
+        genes = positions(sweep.genes(), best["gene"])
+        rows = nearest_scales(sweep.read(), genes, best["cluster"] - 1)
         nearest += [{"condition": condition, "distance": distance, **row} for row in rows]
     scores = [method_scores(job, condition) for condition in job.conditions]
+    shares = win_shares(scores, contests(job.distances))
     return {
-        "win_shares.parquet": from_parts(
-            schemas.WIN_SHARES, win_shares(scores, contests(job.distances))
-        ),
+        "win_shares.parquet": from_parts(schemas.WIN_SHARES, shares),
         "bhc_nearest.parquet": from_parts(schemas.BHC_NEAREST, nearest),
     }

@@ -1,6 +1,6 @@
 """The stage that compares the selected clusterings with those of rewired networks."""
 
-from dataclasses import asdict, replace
+from dataclasses import replace
 
 from coexscale.pipeline.clusters.search import search_settings, variant_walk
 from coexscale.pipeline.job import Job, Outputs
@@ -18,6 +18,6 @@ def test_significance(job: Job) -> Outputs:
             times = summary["markov_time"][summary["selected"]]
             make_walk, edges = variant_walk(job, job.folder, variant, genes)
             comparison = compare_with_rewired(make_walk, edges, times, rule["rewirings"], search)
-            parts = [asdict(comparison) | {"markov_time": times}]
+            parts = [comparison | {"markov_time": times}]
         outputs[f"{variant}/significance.parquet"] = from_parts(schemas.SIGNIFICANCE, parts)
     return outputs
