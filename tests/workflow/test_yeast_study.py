@@ -43,10 +43,7 @@ def profiles(filtered, paper_genes):
 
 
 def network(name, profiles):
-    distance = make_distance(name, profiles, {})
-    rows = list(distance.rows(threads=2))
-    refining = distance if name == "gp" else None
-    return build_network(name, lambda: rows, 2000, GraphSettings(), refining)
+    return build_network(make_distance(name, profiles, {}), GraphSettings(), threads=2)
 
 
 @pytest.fixture(scope="module")

@@ -7,7 +7,7 @@ import numpy as np
 from scipy.cluster.vq import kmeans2
 
 from coexscale.compiled.threads import single_blas_thread
-from coexscale.distances.euclidean import scaled_responses
+from coexscale.distances.shapes import scaled_responses
 from coexscale.profiles import sum_by_label
 
 _GENES_PER_CLUSTER = 200  # more would not move the level of noise
@@ -40,13 +40,8 @@ def noise_levels(
     with single_blas_thread(), warnings.catch_warnings():
         warnings.simplefilter("ignore")  # of empty clusters, which count for nothing
         labels = kmeans2(np.hstack(blocks), n_clusters, iter=30, minit="points", seed=generator)[1]
-    labels = np.unique(labels, return_inverse=True)[1]
-    return np.array(
-        [
-            np.average(shared_response(block, labels), weights=np.bincount(labels))
-            for block in blocks
-        ]
-    )
+    _, labels, sizes = np.unique(labels, return_inverse=True, return_counts=True)
+    return np.array([np.average(shared_response(block, labels), weights=sizes) for block in blocks])
 
 
 def coherence(observed: np.ndarray, noise: float) -> np.ndarray:

@@ -1,13 +1,13 @@
 """The ways to turn distances into a connected, sparse network."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from functools import partial
 
 import numpy as np
 
-from coexscale.network.components import components
-from coexscale.network.edges import Edges, Rows, never_zero, union
-from coexscale.network.neighbours import nearest_points
-from coexscale.network.tree import Bottlenecks, spanning_tree
+from coexscale.network.edges import Edges, Rows, components, never_zero, union
+from coexscale.network.neighbours import nearest_in_rows, nearest_points
+from coexscale.network.tree import bottlenecks, spanning_tree
 
 FEWEST_SHARE, MOST_SHARE = 0.5, 4  # of `neighbours`, in an adaptive graph
 
@@ -24,10 +24,9 @@ def relaxed_tree(
     nearest = np.full(size, np.finfo(float).max / 1e6)
     for ends in (tree.source, tree.target):
         np.minimum.at(nearest, ends, tree.distance)
-    bottlenecks = Bottlenecks(tree, size)
     parts = [tree]
-    for node, row in enumerate(rows()):
-        allowed = bottlenecks.to_earlier_nodes(node) + gamma * (nearest[node] + nearest[:node])
+    for node, (row, mlink) in enumerate(zip(rows(), bottlenecks(tree, size), strict=True)):
+        allowed = mlink + gamma * (nearest[node] + nearest[:node])
         kept = np.flatnonzero(allowed > lowered(row))
         parts.append(Edges(kept, np.full(len(kept), node), row[kept]))
     return union(*parts)
@@ -35,8 +34,7 @@ def relaxed_tree(
 
 def neighbour_graph(rows: Rows, size: int, neighbours: int, adaptive: bool = False) -> Edges:
     """Each node joined to its nearest neighbours, and the spanning tree."""
-    nearest = _nearest(rows, size, neighbours * (MOST_SHARE if adaptive else 1))
-    edges = _adapted(*nearest, neighbours) if adaptive else _listed(*nearest)
+    edges = _to_nearest(partial(nearest_in_rows, rows, size), neighbours, adaptive)
     return union(spanning_tree(rows(), size), edges)
 
 
@@ -45,52 +43,28 @@ def point_graph(points: np.ndarray, neighbours: int, adaptive: bool, threads: in
 
     Of the spanning tree, it takes only the edges that join its components.
     """
-    size = len(points)
-    nearest = nearest_points(points, neighbours * (MOST_SHARE if adaptive else 1), None, threads)
-    edges = _adapted(*nearest, neighbours) if adaptive else _listed(*nearest)
-    while (parts := components(size, edges.source, edges.target)).any():
-        exits = _listed(*nearest_points(points, 1, parts, threads))
+    find = partial(nearest_points, points, threads=threads)
+    edges = _to_nearest(find, neighbours, adaptive)
+    while (parts := components(len(points), edges.source, edges.target)).any():
+        exits = _to_nearest(partial(find, groups=parts), 1, adaptive=False)
         order = np.argsort(exits.distance, kind="stable")
         edges = union(edges, exits[order[np.unique(parts[order], return_index=True)[1]]])
     return union(edges)
 
 
-def _adapted(nearest: np.ndarray, distance: np.ndarray, neighbours: int) -> Edges:
-    """More neighbours in crowded places, so that tight groups stay whole.
+def _to_nearest(find: Callable[[int], Sequence[np.ndarray]], count: int, adaptive: bool) -> Edges:
+    """Edges to `count` neighbours. `find` gives any number of them, and their distances.
 
-    A node's reach is the distance to its neighbour number `neighbours`. It gets `neighbours` times
-    the median reach over its reach. Neighbours beyond `neighbours` must lie within the median
-    reach.
+    An adaptive graph has more in crowded places, so that tight groups stay whole. A node's reach is
+    the distance to its neighbour number `count`. It gets `count` times the median reach over its
+    reach. Neighbours beyond `count` must lie within the median reach.
     """
-    reach = never_zero(distance[:, neighbours - 1])
-    share = np.clip(np.median(reach) / reach, FEWEST_SHARE, MOST_SHARE)
-    rank = np.arange(distance.shape[1])
-    # A small tight group runs out of genes, and must not take its further neighbours from another.
-    is_beyond = (rank >= neighbours) & (distance > np.median(reach))
-    distance[is_beyond | (rank >= np.round(share * neighbours)[:, None])] = np.inf
-    return _listed(nearest, distance)
-
-
-def _listed(nearest: np.ndarray, distance: np.ndarray) -> Edges:
+    nearest, distance = find(count * (MOST_SHARE if adaptive else 1))
     kept = np.isfinite(distance)
+    if adaptive:
+        reach, rank = never_zero(distance[:, count - 1]), np.arange(distance.shape[1])
+        share = np.clip(np.median(reach) / reach, FEWEST_SHARE, MOST_SHARE)
+        kept &= rank < np.round(share * count)[:, None]
+        # A small tight group runs out of genes, and must not take further neighbours from another.
+        kept &= (rank < count) | (distance <= np.median(reach))
     return Edges(np.nonzero(kept)[0], nearest[kept], distance[kept])
-
-
-def _nearest(rows: Rows, size: int, neighbours: int) -> tuple[np.ndarray, np.ndarray]:
-    """Each node's neighbours and their distances, nearest first. Ties go by node order."""
-    nearest = np.zeros((size, neighbours), np.int64)
-    distance = np.full((size, neighbours), np.inf)
-    farthest = np.full(size, np.inf)
-    for node, row in enumerate(rows()):
-        cutoff = np.partition(row, neighbours)[neighbours] if node > neighbours else np.inf
-        close = np.flatnonzero(row <= cutoff)
-        close = close[np.argsort(row[close], kind="stable")[:neighbours]]
-        nearest[node, : len(close)], distance[node, : len(close)] = close, row[close]
-        farthest[node] = distance[node, -1]
-        gaining = np.flatnonzero(row < farthest[:node])
-        is_farthest = distance[gaining] == farthest[gaining, None]
-        slot = np.where(is_farthest, nearest[gaining], -1).argmax(axis=1)
-        nearest[gaining, slot], distance[gaining, slot] = node, row[gaining]
-        farthest[gaining] = distance[gaining].max(axis=1)
-    order = np.lexsort((nearest, distance))
-    return np.take_along_axis(nearest, order, 1), np.take_along_axis(distance, order, 1)
