@@ -10,7 +10,7 @@ from coexscale.pipeline.job import Job
 from coexscale.results.condition import ConditionResults
 from coexscale.results.writing import write
 from coexscale.running import run_job
-from studies import ODD_CONDITION, ROOT
+from studies import ODD_CONDITION
 
 
 def texts(path):
@@ -89,9 +89,3 @@ def test_no_table_and_no_report_waits_for_a_figure(study):
     plan = study.plan()
     tasks = plan.needed_for([*plan.tables(with_diagnostics=True), "report.html"])
     assert [task.name for task in tasks if task.module.startswith("figures")] == []
-
-
-def test_the_rules_give_snakemakes_report_every_caption():
-    rules = "".join(file.read_text() for file in (ROOT / "workflow").glob("rules/*.smk"))
-    captions = {caption.stem for caption in (ROOT / "workflow/report").glob("*.rst")}
-    assert {"workflow", *re.findall(r'shown\("(\w+)"', rules)} == captions

@@ -4,6 +4,7 @@ import re
 import shutil
 import sys
 from contextlib import chdir
+from pathlib import Path
 from types import SimpleNamespace
 
 import numpy as np
@@ -60,6 +61,14 @@ def test_the_outputs_keep_the_names_that_another_workflow_may_use(rules):
     released = yaml.safe_load((ROOT / "tests/stored/released_names.yaml").read_text("utf-8"))
     for rule, names in released["0.3.0"]["outputs"].items():
         assert set(names.split()) <= set(rules[rule].output.keys()), rule
+
+
+def test_the_rules_give_snakemakes_report_every_caption(rules):
+    marks = (file.flags.get("report") for rule in rules.values() for file in rule.output)
+    shown = {Path(str(mark.caption)).resolve() for mark in marks if mark}
+    assert shown == set(ROOT.glob("workflow/report/*.rst")) - {
+        ROOT / "workflow/report/workflow.rst"
+    }
 
 
 def test_a_job_reads_only_what_its_stage_declares(study):

@@ -77,7 +77,7 @@ def standard_of(study: Study, settings: Settings) -> Standard:
         sizes = [as_number(item.sample.others[name]) for item in study.columns]
         return Standard(sizes=np.array(sizes), names=[name])
     references, rows = list(map(str, settings["reference_genes"])), set[int]()
-    names = [(gene, study.symbols.get(gene, gene)) for gene in study.genes if references]
+    names = [(gene, study.symbols.get(gene, gene)) for gene in map(str, study.genes) if references]
     for wanted in references:
         matches = [row for row, pair in enumerate(names) if wanted in pair] or [
             row for row, pair in enumerate(names) if any(fnmatchcase(name, wanted) for name in pair)
