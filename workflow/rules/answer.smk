@@ -51,6 +51,7 @@ rule plot_overview:
         ),
     log:
         log_of("plot_overview"),
+    priority: 12
     conda:
         ENVIRONMENT
     threads: 1

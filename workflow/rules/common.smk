@@ -57,13 +57,24 @@ wildcard_constraints:
 
 def reads(stage):
     def files(wildcards):
-        # Snakemake calls no handler of a module, whose run therefore begins as its jobs are planned.
-        is_run = workflow.execution_settings and not workflow.output_settings.dryrun
-        if IS_MODULE and is_run and workflow.is_main_process:
-            begin_run()
+        # Unlike this file's own lines, an input function knows whether jobs are about to run.
+        if workflow.execution_settings and workflow.is_main_process:
+            prepare_run()
         return WIRING.reads(stage, wildcards)
 
     return files
+
+
+@cache
+def prepare_run():
+    # Under any limit on the rate of jobs, Snakemake 9.27 keeps a timer going for each finished
+    # job. That takes a sixth of the yeast study's time, and a local run never reaches the default.
+    limit = workflow.scheduling_settings.max_jobs_per_timespan
+    if limit and (limit.max_jobs, limit.timespan) == (100, 1) and workflow.local_exec:
+        workflow.scheduling_settings.max_jobs_per_timespan = None
+    # Snakemake calls no handler of a module.
+    if IS_MODULE and not workflow.output_settings.dryrun:
+        begin_run()
 
 
 def made_by(*stages):
@@ -78,7 +89,6 @@ def shown(outputs, labels=None, **categories):
     return outputs
 
 
-@cache
 def begin_run():
     with plain_errors():
         if not workflow.deployment_settings.deployment_method:

@@ -27,7 +27,7 @@ rule build_report:
         **writes("build_report"),
     log:
         log_of("build_report"),
-    priority: 5
+    priority: 15
     conda:
         ENVIRONMENT
     threads: 1

@@ -6,6 +6,7 @@ rule record_run:
         **writes("record_run", record="run.json"),
     log:
         log_of("record_run"),
+    priority: 100
     localrule: True
     conda:
         ENVIRONMENT
