@@ -68,7 +68,7 @@ def reads(stage):
 @cache
 def prepare_run():
     # Under any limit on the rate of jobs, Snakemake 9.27 keeps a timer going for each finished
-    # job. That takes a sixth of the yeast study's time, and a local run never reaches the default.
+    # job, which keeps its own process busy. A local run never reaches the default limit.
     limit = workflow.scheduling_settings.max_jobs_per_timespan
     if limit and (limit.max_jobs, limit.timespan) == (100, 1) and workflow.local_exec:
         workflow.scheduling_settings.max_jobs_per_timespan = None
