@@ -25,7 +25,11 @@ def code_hash(module: str, *others: str) -> str:
     while waiting:
         seen |= waiting
         waiting = set().union(*map(_imported, waiting)) - seen - _DECIDE_NOTHING
-    return hashlib.sha256(b"".join(map(_source, sorted(seen)))).hexdigest()[:16]
+    return digest(b"".join(map(_source, sorted(seen))))
+
+
+def digest(content: bytes) -> str:
+    return hashlib.sha256(content).hexdigest()[:16]
 
 
 def _files(name: str) -> list[Path]:

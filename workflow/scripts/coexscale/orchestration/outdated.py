@@ -5,7 +5,6 @@ digest of its contents. A file that is not on the list, or that has changed sinc
 and stays where it is.
 """
 
-import hashlib
 import json
 from collections.abc import Collection, Mapping
 from contextlib import suppress
@@ -14,6 +13,7 @@ from pathlib import Path
 
 from coexscale.errors import InputError
 from coexscale.files import atomic_path
+from coexscale.orchestration.code_hash import digest
 from coexscale.pipeline.plan import Plan
 from coexscale.pipeline.stages import exported_tables
 from coexscale.settings import Settings
@@ -97,10 +97,6 @@ class MadeFiles:
     def _save(self, due: Mapping[str, str]) -> None:
         with atomic_path(self._outdir / _LIST) as scratch:
             scratch.write_text(json.dumps({"files": self._files, "due": due}), encoding="utf-8")
-
-
-def digest(content: bytes) -> str:
-    return hashlib.sha256(content).hexdigest()[:16]
 
 
 def _contents(path: Path) -> str:

@@ -11,8 +11,8 @@ from coexscale.files import checksum
 from coexscale.inputs.annotations.fetching import RECEIPT
 from coexscale.inputs.messages import counted, some
 from coexscale.inputs.plan import InputPlan
-from coexscale.orchestration.code_hash import code_hash
-from coexscale.orchestration.outdated import MadeFiles, digest
+from coexscale.orchestration.code_hash import code_hash, digest
+from coexscale.orchestration.outdated import MadeFiles
 from coexscale.pipeline.plan import WILDCARD, Plan, Task
 from coexscale.pipeline.stages import UNCHECKED
 from coexscale.versions import software_versions
